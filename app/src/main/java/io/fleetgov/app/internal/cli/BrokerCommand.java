@@ -1,0 +1,34 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.demo.DataFolder;
+import io.fleetgov.infra.internal.EmbeddedBroker;
+import io.fleetgov.schemas.internal.kafka.Worker;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "broker", description = "Run a Kafka broker on loopback, with the topics made.")
+final class BrokerCommand implements Runnable {
+  @CommandLine.Spec CommandLine.Model.CommandSpec spec;
+
+  @Option(names = "--port", paramLabel = "N", description = "The port; 0 takes any that is free.")
+  int port = 9092;
+
+  @Option(names = "--data-dir", paramLabel = "DIR", description = "Topics are kept in DIR/broker.")
+  Path dataDir = Path.of(DataFolder.DEFAULT);
+
+  @Override
+  public void run() {
+    Limits.within("--port", port, 0, 65_535);
+    BooleanSupplier stopped = StopSignal.listen();
+    try (EmbeddedBroker broker = new EmbeddedBroker(new DataFolder(dataDir).broker(), port)) {
+      spec.commandLine().getOut().println("listening on " + broker.cluster().bootstrapServers());
+      while (!stopped.getAsBoolean()) {
+        Worker.pause(Duration.ofMillis(100));
+      }
+    }
+  }
+}

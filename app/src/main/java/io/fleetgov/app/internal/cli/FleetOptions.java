@@ -1,0 +1,45 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.producers.internal.fleet.FleetProfiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that describe a simulated fleet. */
+final class FleetOptions {
+  private static final int MAX_VEHICLES = 5_000;
+
+  @Option(names = "--vehicles", paramLabel = "N", description = "How many vehicles drive.")
+  int vehicles = 12;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description =
+          "Speed, power or current over time; may be repeated. Without it, driving is generated.")
+  List<Path> files = new ArrayList<>();
+
+  @Option(names = "--seed", paramLabel = "N", description = "Seed of the generated driving.")
+  long seed = 1;
+
+  @Mixin ProfileOptions profile;
+
+  List<DemandProfile> profiles(PlantSpec plant) {
+    Limits.within("--vehicles", vehicles, 1, MAX_VEHICLES);
+    if (files.size() > vehicles) {
+      throw new BadInputException(
+          "each of the " + files.size() + " profiles needs a vehicle; raise --vehicles");
+    }
+    return files.isEmpty()
+        ? FleetProfiles.generated(vehicles, seed, profile.rule(), plant.window())
+        : FleetProfiles.sharing(
+            vehicles, files.stream().map(file -> profile.read(file, plant)).toList());
+  }
+}

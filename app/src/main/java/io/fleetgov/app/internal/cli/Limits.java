@@ -1,0 +1,56 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.producers.internal.files.ProfileFile;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Range checks on flags. */
+final class Limits {
+  private Limits() {}
+
+  /** NaN is never within. */
+  static double within(String flag, double value, double min, double max) {
+    if (!(value >= min && value <= max)) {
+      throw new BadInputException(
+          flag + " must be from " + plain(min) + " to " + plain(max) + ", not " + plain(value));
+    }
+    return value;
+  }
+
+  static int within(String flag, int value, int min, int max) {
+    return (int) within(flag, (double) value, min, max);
+  }
+
+  static double durationS(double seconds) {
+    return within("--duration", seconds, 0.01, ProfileFile.MAX_DURATION_S);
+  }
+
+  static Duration interval(String flag, double seconds) {
+    return Duration.ofMillis(Math.round(1000 * within(flag, seconds, 0.1, 1e8)));
+  }
+
+  /** Refuses an output that would replace one of the command's inputs. */
+  static void requireOtherFile(Path out, @Nullable Path... inputs) {
+    for (Path input : inputs) {
+      try {
+        if (input != null && Files.exists(out) && Files.isSameFile(out, input)) {
+          throw new BadInputException(
+              out + ": --out would overwrite this input; choose another name");
+        }
+      } catch (IOException e) {
+        throw BadInputException.cannot("read", input, e);
+      }
+    }
+  }
+
+  private static String plain(double value) {
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : "" + value;
+  }
+}

@@ -1,0 +1,21 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.schemas.internal.format.JsonFiles;
+import java.io.PrintWriter;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+/** How a result is printed. */
+final class OutputOptions {
+  @CommandLine.Spec CommandLine.Model.CommandSpec spec;
+
+  @Option(names = "--json", description = "Print the result as one JSON document.")
+  boolean json;
+
+  void print(Figures figures) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.print(json ? JsonFiles.pretty(figures.toJson()) + "\n" : figures.toText());
+    out.flush();
+  }
+}

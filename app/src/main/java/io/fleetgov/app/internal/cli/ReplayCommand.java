@@ -1,0 +1,51 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.producers.internal.files.FileSummary;
+import io.fleetgov.producers.internal.files.TelemetryLog;
+import io.fleetgov.producers.internal.fleet.LogReplay;
+import io.fleetgov.producers.internal.fleet.Pacer;
+import io.fleetgov.producers.internal.fleet.TelemetrySender;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "replay",
+    description = "Send a telemetry log to Kafka. A log sent twice counts once.")
+final class ReplayCommand implements Runnable {
+  @Parameters(paramLabel = "LOG", description = "The telemetry log.")
+  Path file;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "FACTOR",
+      description = "Times real time; 0 is as fast as possible.")
+  double speed = 0;
+
+  @Mixin TableOptions table;
+  @Mixin SendOptions send;
+  @Mixin OutputOptions output;
+
+  @Override
+  public void run() {
+    int frameSamples = send.frameSamples();
+    LogReplay replay = new LogReplay(new TelemetryLog(table.open(file)), new AirPathPlant().spec());
+    FileSummary summary = replay.summary();
+    Pacer pacer = SendOptions.pacer(speed);
+    try (TelemetrySender telemetry = new TelemetrySender(send.kafka.connect())) {
+      replay.send(frameSamples, pacer, telemetry);
+      telemetry.flush();
+      output.print(
+          new Figures()
+              .with("rows", summary.rows())
+              .with("samples_sent", telemetry.samples())
+              .with("rows_unreadable", summary.badRows())
+              .with("rows_duplicate", summary.rows() - summary.badRows() - telemetry.samples())
+              .withLines("warnings", summary.warnings()));
+    }
+  }
+}

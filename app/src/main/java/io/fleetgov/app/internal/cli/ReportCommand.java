@@ -1,0 +1,34 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.report.FleetRecords;
+import io.fleetgov.core.AirPathPlant;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "report", description = "Sum up the committed decisions, labels and dead letters.")
+final class ReportCommand implements Runnable {
+  @Option(
+      names = "--html",
+      paramLabel = "FILE",
+      description = "Also write a self-contained page with charts.")
+  @Nullable Path html;
+
+  @Mixin KafkaOptions kafka;
+  @Mixin OutputOptions output;
+
+  @Override
+  public void run() {
+    try (FleetRecords records = new FleetRecords(kafka.reach(), new AirPathPlant().spec(), "")) {
+      records.readToEnd();
+      Figures figures = records.figures();
+      if (html != null) {
+        records.writeHtml(html, figures);
+      }
+      output.print(figures);
+    }
+  }
+}

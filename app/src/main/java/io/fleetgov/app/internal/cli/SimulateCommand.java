@@ -1,0 +1,104 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.offline.Simulation;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Governor;
+import io.fleetgov.core.Governors;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.textbook.PrgSearch;
+import io.fleetgov.schemas.internal.model.ModelRecords;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "simulate", description = "Drive one vehicle through a profile, with no Kafka.")
+final class SimulateCommand implements Runnable {
+  private static final Logger LOG = LoggerFactory.getLogger(SimulateCommand.class);
+
+  enum Kind {
+    NONE,
+    PRG,
+    NN,
+    MNN,
+    GUARDED
+  }
+
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      required = true,
+      description = "Speed, power or current over time.")
+  Path file;
+
+  @Option(
+      names = "--governor",
+      paramLabel = "NAME",
+      defaultValue = "guarded",
+      description = "One of none, prg, nn, mnn and guarded.")
+  Kind kind;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "A model file. With none, the nominal is the previous command.")
+  @Nullable Path modelFile;
+
+  @Option(
+      names = "--duration",
+      paramLabel = "SECONDS",
+      description = "How long to drive (default: the profile's length).")
+  @Nullable Double durationS;
+
+  @Option(
+      names = "--prg-iterations",
+      paramLabel = "N",
+      description = "Bisection steps of the prg governor.")
+  int prgIterations = PrgSearch.PAPER_ITERATIONS;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      required = true,
+      description = "The CSV file to write.")
+  Path out;
+
+  @Mixin ProfileOptions profileOptions;
+  @Mixin OutputOptions output;
+
+  @Override
+  public void run() {
+    Plant plant = new AirPathPlant();
+    Governor governor = governor(plant);
+    DemandProfile profile = profileOptions.read(file, plant.spec());
+    Limits.requireOtherFile(out, file, modelFile);
+    double driveS = durationS == null ? profile.durationS() : Limits.durationS(durationS);
+    if (driveS > profile.durationS()) {
+      LOG.warn(
+          "{} ends after {} s, and its last demand is held from then on",
+          file,
+          profile.durationS());
+    }
+    output.print(new Simulation(plant, governor, profile, driveS).writeTo(out));
+  }
+
+  private Governor governor(Plant plant) {
+    if (kind == Kind.NN && modelFile == null) {
+      throw new BadInputException("--governor nn needs a network; give --model FILE");
+    }
+    Model model = ModelRecords.readFileOrBaseline(modelFile, plant.spec()).model();
+    return switch (kind) {
+      case NONE -> Governors.none(plant);
+      case PRG -> Governors.prg(plant, Limits.within("--prg-iterations", prgIterations, 1, 60));
+      case NN -> Governors.nn(plant, model);
+      case MNN -> Governors.mnn(plant, model);
+      case GUARDED -> Governors.guarded(plant, model);
+    };
+  }
+}

@@ -1,0 +1,169 @@
+package io.fleetgov.dataset.internal;
+
+import io.fleetgov.avro.DatasetRow;
+import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.avro.LabelFrame;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.FolderLock;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.UnreadableRecordException;
+import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.kafka.AdminCalls;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.Sender;
+import io.fleetgov.schemas.internal.kafka.Service;
+import io.fleetgov.schemas.internal.kafka.TopicReader;
+import io.fleetgov.schemas.internal.kafka.Worker;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The service that reads committed labels into a {@link DatasetFolder} and announces versions. */
+public final class DatasetBuilder implements Service {
+  private static final Logger LOG = LoggerFactory.getLogger(DatasetBuilder.class);
+
+  /** Rows wait in memory, so a backlog is cut into versions of about this many. */
+  private static final int MAX_PENDING_ROWS = 100_000;
+
+  private final PlantSpec plant;
+  private final DatasetFolder folder;
+  private final Duration interval;
+  private final FolderLock lock;
+  private final String topicId;
+  private final TopicReader labels;
+  private final Sender sender;
+  private final Worker worker;
+  private final List<DatasetRow> pending = new ArrayList<>();
+  private long pendingLabels;
+  private long lastCutNs = System.nanoTime();
+  private volatile @Nullable DatasetSnapshot latest;
+
+  /** Goes on from the folder's latest version, and cuts one each interval in which labels came. */
+  public DatasetBuilder(Cluster cluster, PlantSpec plant, DatasetFolder folder, Duration interval) {
+    this.plant = plant;
+    this.folder = folder;
+    this.interval = interval;
+    lock = new FolderLock(folder.root(), "dataset builder");
+    try {
+      topicId = labelsTopicId(cluster);
+      latest = folder.latest().map(this::requireSameSource).orElse(null);
+    } catch (RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+    labels = new TopicReader(cluster, Topics.LABELS);
+    sender = new Sender(cluster);
+    latest().ifPresent(this::resume);
+    LOG.info("collecting {} into {}", Topics.LABELS, folder.root());
+    worker = Worker.start("dataset-builder", this::poll);
+  }
+
+  /** The latest version that is both on disk and announced. */
+  public Optional<DatasetSnapshot> latest() {
+    return Optional.ofNullable(latest);
+  }
+
+  /** Whether the latest version holds every label before these offsets, given by partition. */
+  public boolean hasCollected(Map<Integer, Long> offsets) {
+    List<Long> next = latest().map(DatasetSnapshot::getNextOffsets).orElse(List.of());
+    return offsets.entrySet().stream()
+        .allMatch(end -> end.getKey() < next.size() && next.get(end.getKey()) >= end.getValue());
+  }
+
+  private static String labelsTopicId(Cluster cluster) {
+    try (Admin admin = cluster.newAdmin()) {
+      var topics = AdminCalls.await(admin.describeTopics(List.of(Topics.LABELS)).allTopicNames());
+      return topics.values().iterator().next().topicId().toString();
+    }
+  }
+
+  private DatasetSnapshot requireSameSource(DatasetSnapshot snapshot) {
+    if (!snapshot.getLabelsTopicId().equals(topicId)
+        || !snapshot.getPlantHash().equals(plant.parameterHash())) {
+      throw new BadInputException(
+          folder.root()
+              + " holds a dataset of another cluster or plant; choose another --data-dir");
+    }
+    return snapshot;
+  }
+
+  private void resume(DatasetSnapshot snapshot) {
+    long expired = labels.resume(snapshot.getNextOffsets());
+    if (expired > 0) {
+      LOG.warn("up to {} records of labels expired before they were collected", expired);
+    }
+    // A crash may have come between the manifest and its announcement.
+    announce(snapshot);
+  }
+
+  private void poll() {
+    labels.poll(this::take);
+    if (pending.size() >= MAX_PENDING_ROWS || System.nanoTime() - lastCutNs >= interval.toNanos()) {
+      cutVersion();
+    }
+  }
+
+  private void take(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      LabelFrame frame = Wire.LABEL.decode(record.value());
+      pending.addAll(LabelRows.of(frame, plant));
+      pendingLabels += frame.getSequence().size();
+    } catch (UnreadableRecordException e) {
+      LOG.warn(
+          "skipped offset {} of {}-{}: {}",
+          record.offset(),
+          record.topic(),
+          record.partition(),
+          e.getMessage());
+    }
+  }
+
+  private void cutVersion() {
+    lastCutNs = System.nanoTime();
+    if (pendingLabels == 0) {
+      return;
+    }
+    long labelsRead = latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) + pendingLabels;
+    DatasetSnapshot snapshot =
+        folder.append(
+            latest,
+            pending,
+            plant,
+            new DatasetFolder.Progress(topicId, labels.positions(), labelsRead));
+    pending.clear();
+    pendingLabels = 0;
+    announce(snapshot);
+    latest = snapshot;
+    LOG.info("dataset version {} has {} rows", snapshot.getVersion(), DatasetFolder.rows(snapshot));
+  }
+
+  private void announce(DatasetSnapshot snapshot) {
+    sender.send(Topics.SNAPSHOTS, plant.id(), Wire.SNAPSHOT.encode(snapshot));
+    sender.flush();
+  }
+
+  @Override
+  public void checkHealth() {
+    worker.checkHealth();
+  }
+
+  @Override
+  public void close() {
+    worker.close();
+    try (lock;
+        labels;
+        sender) {
+      if (!worker.hasFailed()) {
+        cutVersion();
+      }
+    }
+  }
+}

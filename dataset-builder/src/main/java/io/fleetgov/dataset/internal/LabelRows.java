@@ -1,0 +1,80 @@
+package io.fleetgov.dataset.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.fleetgov.avro.DatasetRow;
+import io.fleetgov.avro.LabelFrame;
+import io.fleetgov.avro.Split;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Sha256;
+import io.fleetgov.schemas.UnreadableRecordException;
+import io.fleetgov.schemas.internal.format.Columns;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Turns labels into dataset rows. */
+public final class LabelRows {
+  private LabelRows() {}
+
+  /**
+   * The frame's samples that can teach something: where the demand equals the previous command,
+   * saturation already gives the answer.
+   *
+   * @throws UnreadableRecordException if the frame is not sound labels of this plant
+   */
+  public static List<DatasetRow> of(LabelFrame labels, PlantSpec plant) {
+    requireSound(labels, plant);
+    Split split = splitOf(labels.getVehicleId(), labels.getTripId());
+    return IntStream.range(0, labels.getSequence().size())
+        .filter(i -> !labels.getDemandA().get(i).equals(labels.getPreviousA().get(i)))
+        .mapToObj(
+            i ->
+                DatasetRow.newBuilder()
+                    .setVehicleId(labels.getVehicleId())
+                    .setTripId(labels.getTripId())
+                    .setSequence(labels.getSequence().get(i))
+                    .setSplit(split)
+                    .setTimeS(labels.getTimeS().get(i))
+                    .setState(Columns.toList(Columns.row(labels.getState(), i)))
+                    .setPreviousA(labels.getPreviousA().get(i))
+                    .setDemandA(labels.getDemandA().get(i))
+                    .setNominalA(labels.getNominalA().get(i))
+                    .setLabelA(labels.getLabelA().get(i))
+                    .build())
+        .toList();
+  }
+
+  /**
+   * 70, 15 and 15 % of trips, by hash. Neighbouring samples are near copies, so a split by row
+   * would test a network on what it was trained on. A trip must keep its split in every later
+   * version.
+   */
+  static Split splitOf(String vehicleId, String tripId) {
+    String hash = Sha256.of((vehicleId + "\0" + tripId).getBytes(UTF_8));
+    long percentile = Long.parseLong(hash.substring(0, 12), 16) % 100;
+    return percentile < 70 ? Split.TRAIN : percentile < 85 ? Split.VALIDATION : Split.TEST;
+  }
+
+  private static void requireSound(LabelFrame labels, PlantSpec plant) {
+    if (!labels.getPlantId().equals(plant.id())
+        || !labels.getPlantHash().equals(plant.parameterHash())) {
+      throw new UnreadableRecordException("the labels are of another plant");
+    }
+    List<List<Double>> columns = new ArrayList<>(labels.getState());
+    Collections.addAll(
+        columns,
+        labels.getTimeS(),
+        labels.getPreviousA(),
+        labels.getDemandA(),
+        labels.getNominalA(),
+        labels.getLabelA());
+    int samples = labels.getSequence().size();
+    if (labels.getState().size() != plant.stateCount()
+        || !columns.stream()
+            .allMatch(c -> c.size() == samples && c.stream().allMatch(Double::isFinite))) {
+      throw new UnreadableRecordException("the labels' columns are uneven or not finite");
+    }
+  }
+}

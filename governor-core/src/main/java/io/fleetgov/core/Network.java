@@ -1,0 +1,79 @@
+package io.fleetgov.core;
+
+import io.fleetgov.core.internal.Tanh;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * A feed-forward network with tanh hidden layers and one linear output. Immutable.
+ *
+ * <p>In a {@link Model} its inputs are {@link PlantSpec#featureNames()}, and its output is the
+ * <em>step</em> from the previous command to the nominal one.
+ */
+public final class Network {
+  private final List<Scaling> inputScalings;
+  private final List<Layer> layers;
+  private final Scaling outputScaling;
+
+  /** Joins layers, the last of which is the output, to the scalings that they were trained with. */
+  public Network(List<Scaling> inputScalings, List<Layer> layers, Scaling outputScaling) {
+    int width = inputScalings.size();
+    for (Layer layer : layers) {
+      if (layer.inputCount() != width) {
+        throw new IllegalArgumentException(
+            "a layer takes " + layer.inputCount() + " inputs, but " + width + " reach it");
+      }
+      width = layer.unitCount();
+    }
+    if (layers.isEmpty() || width != 1) {
+      throw new IllegalArgumentException("a network must end in a layer of one unit");
+    }
+    this.inputScalings = List.copyOf(inputScalings);
+    this.layers = List.copyOf(layers);
+    this.outputScaling = outputScaling;
+  }
+
+  public int inputCount() {
+    return inputScalings.size();
+  }
+
+  public List<Scaling> inputScalings() {
+    return inputScalings;
+  }
+
+  public List<Layer> layers() {
+    return layers;
+  }
+
+  public Scaling outputScaling() {
+    return outputScaling;
+  }
+
+  /** Returns the network as a function of unscaled inputs, for one thread. */
+  public ToDoubleFunction<double[]> newEvaluator() {
+    double[][] activations = new double[layers.size()][];
+    Arrays.setAll(activations, depth -> new double[layers.get(depth).inputCount()]);
+    return inputs -> evaluate(inputs, activations);
+  }
+
+  private double evaluate(double[] inputs, double[][] activations) {
+    for (int input = 0; input < inputCount(); input++) {
+      activations[0][input] = inputScalings.get(input).toNetwork(inputs[input]);
+    }
+    int last = layers.size() - 1;
+    for (int depth = 0; depth < last; depth++) {
+      Layer layer = layers.get(depth);
+      for (int unit = 0; unit < layer.unitCount(); unit++) {
+        activations[depth + 1][unit] = Tanh.of(layer.weightedSum(unit, activations[depth]));
+      }
+    }
+    return outputScaling.fromNetwork(layers.get(last).weightedSum(0, activations[last]));
+  }
+
+  static void requireFinite(String name, double[] values) {
+    if (!Arrays.stream(values).allMatch(Double::isFinite)) {
+      throw new IllegalArgumentException("a layer's " + name + " must be finite");
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package io.fleetgov.core;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What a governor knows of a plant besides its equations.
+ *
+ * @param id the plant's name in records and models
+ * @param parameterHash tells apart plants of one name that would give different answers
+ * @param window the demands that the plant is operated at; others are clamped to it
+ * @param commandEnvelope the previous commands at which a measured sample can be evaluated
+ * @param stepS the time between two samples
+ * @param horizonSteps the last step of a prediction, which starts at step 0
+ */
+public record PlantSpec(
+    String id,
+    String parameterHash,
+    List<StateVariable> states,
+    List<Constraint> constraints,
+    Interval window,
+    Interval commandEnvelope,
+    double stepS,
+    int horizonSteps) {
+
+  public PlantSpec {
+    states = List.copyOf(states);
+    constraints = List.copyOf(constraints);
+  }
+
+  public int stateCount() {
+    return states.size();
+  }
+
+  public int constraintCount() {
+    return constraints.size();
+  }
+
+  public List<String> stateNames() {
+    return states.stream().map(StateVariable::name).toList();
+  }
+
+  public List<String> constraintNames() {
+    return constraints.stream().map(Constraint::name).toList();
+  }
+
+  /** Whether any constraint, given its value by its index, is past its tolerance. */
+  public boolean isViolatedBy(IntToDoubleFunction values) {
+    return IntStream.range(0, constraints.size())
+        .anyMatch(i -> constraints.get(i).isViolatedBy(values.applyAsDouble(i)));
+  }
+
+  /** A network's inputs, in order: the state, the previous command and the demand. */
+  public List<String> featureNames() {
+    return Stream.concat(stateNames().stream(), Stream.of("previous_a", "demand_a")).toList();
+  }
+}

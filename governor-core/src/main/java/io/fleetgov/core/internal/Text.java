@@ -1,0 +1,27 @@
+package io.fleetgov.core.internal;
+
+import java.util.Locale;
+
+/** Makes text from outside fit for a message. */
+public final class Text {
+  private static final int MAX_QUOTED_CHARS = 60;
+
+  private Text() {}
+
+  /** In quotes, on one line, and cut if long. */
+  public static String quote(String text) {
+    boolean cut = text.length() > MAX_QUOTED_CHARS;
+    return "'" + oneLine(cut ? text.substring(0, MAX_QUOTED_CHARS) + "..." : text) + "'";
+  }
+
+  /** With line breaks and terminal controls replaced, so that it cannot forge a line of output. */
+  public static String oneLine(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
+  }
+
+  /** {@link String#format}, the same in every locale. */
+  @SuppressWarnings("AnnotateFormatMethod")
+  public static String format(String template, Object... values) {
+    return String.format(Locale.ROOT, template, values);
+  }
+}

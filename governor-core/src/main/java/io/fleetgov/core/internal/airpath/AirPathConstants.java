@@ -1,0 +1,141 @@
+package io.fleetgov.core.internal.airpath;
+
+import static io.fleetgov.core.internal.airpath.AirPathParameter.AIR_DENSITY_KG_M3;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.AMBIENT_PRESSURE_PA;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.AMBIENT_TEMPERATURE_K;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.CATHODE_MOLAR_MASS_KG_MOL;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.CATHODE_VOLUME_M3;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.CELLS;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.CHOKE_OFFSET;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.CHOKE_SLOPE_S_KG;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.COMPRESSOR_DIAMETER_M;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.COMPRESSOR_EFFICIENCY;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.COMPRESSOR_INERTIA_KG_M2;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.FEEDFORWARD_OFFSET_V;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.FEEDFORWARD_SLOPE_V_A;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.HUMIDITY_RATIO;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.INLET_ORIFICE_KG_S_PA;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.INTEGRAL_GAIN_V_KG;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.MANIFOLD_VOLUME_M3;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.MAP_TEMPERATURE_K;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.MIN_OXYGEN_RATIO;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.MOTOR_BACK_EMF_V_S_RAD;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.MOTOR_EFFICIENCY;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.MOTOR_RESISTANCE_OHM;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.MOTOR_TORQUE_NM_A;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.OXYGEN_MASS_FRACTION;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.PROPORTIONAL_GAIN_V_S_KG;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.SATURATION_PRESSURE_PA;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.STACK_TEMPERATURE_K;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.SURGE_OFFSET;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.SURGE_SLOPE_S_KG;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.TARGET_OXYGEN_RATIO;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.THROTTLE_AREA_M2;
+import static io.fleetgov.core.internal.airpath.AirPathParameter.THROTTLE_DISCHARGE_COEFFICIENT;
+
+/**
+ * The coefficients of the air path's equations, derived from its parameters and named as in
+ * Appendix D of Ayubirad and Ossareh (2025).
+ */
+public final class AirPathConstants {
+  private static final double FARADAY_C_MOL = 96_485;
+  private static final double GAS_J_MOL_K = 8.31451;
+  private static final double AIR_J_KG_K = 286.9;
+  private static final double AIR_HEAT_CAPACITY_J_KG_K = 1004;
+  private static final double GAMMA = 1.4;
+  private static final double OXYGEN_KG_MOL = 0.032;
+  private static final double NITROGEN_KG_MOL = 0.028;
+  private static final double AIR_KG_MOL = 0.02884;
+  private static final double MAP_REFERENCE_K = 288;
+
+  public final double ambientPa;
+  public final double minOxygenRatio;
+  public final double surgeSlope;
+  public final double surgeOffset;
+  public final double chokeSlope;
+  public final double chokeOffset;
+
+  final double mu1;
+  final double mu2;
+  final double mu3;
+  final double mu4;
+  final double c6;
+  final double c7;
+  final double c9;
+  final double c10;
+  final double c11;
+  final double c12;
+  final double c14;
+  final double c15;
+  final double c16;
+  final double c17;
+  final double g1;
+  final double g2;
+  final double kp;
+  final double ki;
+
+  /** Blade-tip speed {@code U} over compressor speed. */
+  final double tipRadiusM;
+
+  final double soundSpeedMS;
+
+  /** {@code Psi U^2 / h}. */
+  final double headScale;
+
+  /** {@code W / (Phi U)}. */
+  final double flowScale;
+
+  public AirPathConstants(AirPathParameters p) {
+    ambientPa = p.get(AMBIENT_PRESSURE_PA);
+    minOxygenRatio = p.get(MIN_OXYGEN_RATIO);
+    surgeSlope = p.get(SURGE_SLOPE_S_KG);
+    surgeOffset = p.get(SURGE_OFFSET);
+    chokeSlope = p.get(CHOKE_SLOPE_S_KG);
+    chokeOffset = p.get(CHOKE_OFFSET);
+    g1 = p.get(FEEDFORWARD_SLOPE_V_A);
+    g2 = p.get(FEEDFORWARD_OFFSET_V);
+    kp = p.get(PROPORTIONAL_GAIN_V_S_KG);
+    ki = p.get(INTEGRAL_GAIN_V_KG);
+
+    double stackRt = GAS_J_MOL_K * p.get(STACK_TEMPERATURE_K);
+    double ambientK = p.get(AMBIENT_TEMPERATURE_K);
+    double oxygenShare = p.get(OXYGEN_MASS_FRACTION);
+    double wetOverDry = 1 + p.get(HUMIDITY_RATIO);
+    double inertia = p.get(COMPRESSOR_INERTIA_KG_M2);
+    double c3 = stackRt / p.get(CATHODE_VOLUME_M3);
+    c9 = (GAMMA - 1) / GAMMA;
+    c10 =
+        p.get(MOTOR_EFFICIENCY)
+            * p.get(MOTOR_TORQUE_NM_A)
+            / (inertia * p.get(MOTOR_RESISTANCE_OHM));
+    c6 = c10 * p.get(MOTOR_BACK_EMF_V_S_RAD);
+    c12 = 1 / p.get(COMPRESSOR_EFFICIENCY);
+    c7 = AIR_HEAT_CAPACITY_J_KG_K * ambientK * c12 / inertia;
+    c11 = GAS_J_MOL_K * ambientK / (AIR_KG_MOL * p.get(MANIFOLD_VOLUME_M3));
+    c14 = p.get(INLET_ORIFICE_KG_S_PA);
+    c16 = p.get(CELLS) * OXYGEN_KG_MOL / (4 * FARADAY_C_MOL);
+    c15 = c16 * p.get(TARGET_OXYGEN_RATIO) * wetOverDry / oxygenShare;
+    c17 = c14 * oxygenShare / wetOverDry;
+
+    double c1 = c3 * c17 / OXYGEN_KG_MOL;
+    double c5 = c3 * c14 * (1 - oxygenShare) / (NITROGEN_KG_MOL * wetOverDry);
+    double c13 =
+        p.get(THROTTLE_DISCHARGE_COEFFICIENT)
+            * p.get(THROTTLE_AREA_M2)
+            * Math.sqrt(GAMMA / stackRt)
+            * StrictMath.pow(2 / (GAMMA + 1), (GAMMA + 1) / (2 * (GAMMA - 1)));
+    // The paper puts 0.88 on all of mu1, which gives a negative equilibrium pressure.
+    double outlet = 0.88 * c3 * c13 / p.get(CATHODE_MOLAR_MASS_KG_MOL);
+    mu2 = c1 + c5;
+    mu1 = mu2 + outlet;
+    mu3 = outlet * p.get(SATURATION_PRESSURE_PA);
+    mu4 = p.get(CELLS) * c3 / (4 * FARADAY_C_MOL);
+
+    double correction = Math.sqrt(ambientK / MAP_REFERENCE_K);
+    double diameterM = p.get(COMPRESSOR_DIAMETER_M);
+    tipRadiusM = diameterM / 2 / correction;
+    soundSpeedMS = Math.sqrt(GAMMA * AIR_J_KG_K * p.get(MAP_TEMPERATURE_K));
+    headScale = 2 * AIR_HEAT_CAPACITY_J_KG_K * p.get(MAP_TEMPERATURE_K);
+    flowScale = p.get(AIR_DENSITY_KG_M3) * Math.PI / 4 * diameterM * diameterM / correction;
+  }
+}

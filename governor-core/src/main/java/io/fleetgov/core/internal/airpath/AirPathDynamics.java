@@ -1,0 +1,111 @@
+package io.fleetgov.core.internal.airpath;
+
+import io.fleetgov.core.Dynamics;
+import io.fleetgov.core.Interval;
+import io.fleetgov.core.internal.Bisection;
+
+/** The paper's third-order air-path model plus its PI controller's integrator. */
+public final class AirPathDynamics implements Dynamics {
+  public static final int P_CA = 0;
+  public static final int OMEGA = 1;
+  public static final int P_SM = 2;
+  public static final int INTEGRATOR = 3;
+
+  public static final int STARVATION = 0;
+  public static final int SURGE = 1;
+  public static final int CHOKE = 2;
+
+  /** Speeds between which the map's flow crosses every steady flow of the envelope once. */
+  private static final Interval STEADY_SPEEDS_RAD_S = new Interval(3_000, 11_500);
+
+  private final AirPathConstants c;
+  private final CompressorMap map;
+
+  public AirPathDynamics(AirPathConstants constants) {
+    c = constants;
+    map = new CompressorMap(constants);
+  }
+
+  @Override
+  public void rates(double[] x, double v, double[] rates) {
+    double flow = map.flowAt(x[OMEGA], x[P_SM]);
+    double head = map.head();
+    double error = c.c15 * v - flow;
+    double voltage = c.g1 * v + c.g2 + c.kp * error + c.ki * x[INTEGRATOR];
+    rates[P_CA] = -c.mu1 * x[P_CA] + c.mu2 * x[P_SM] + c.mu3 - c.mu4 * v;
+    rates[OMEGA] = c.c10 * voltage - c.c6 * x[OMEGA] - c.c7 * head * flow / x[OMEGA];
+    rates[P_SM] = c.c11 * (1 + c.c12 * head) * (flow - c.c14 * (x[P_SM] - x[P_CA]));
+    rates[INTEGRATOR] = error;
+  }
+
+  @Override
+  public void sensitivityRates(double[] x, double[] s, double v, double[] rates) {
+    double flow = map.flowAt(x[OMEGA], x[P_SM]);
+    double head = map.head();
+    double dFlow = map.flowChange(s[OMEGA], s[P_SM]);
+    double dHead = map.headChange(s[P_SM]);
+    double dError = c.c15 - dFlow;
+    double dVoltage = c.g1 + c.kp * dError + c.ki * s[INTEGRATOR];
+    double dLoad = (dHead * flow + head * dFlow - head * flow * s[OMEGA] / x[OMEGA]) / x[OMEGA];
+    double netFlow = flow - c.c14 * (x[P_SM] - x[P_CA]);
+    double dNetFlow = dFlow - c.c14 * (s[P_SM] - s[P_CA]);
+    rates[P_CA] = -c.mu1 * s[P_CA] + c.mu2 * s[P_SM] - c.mu4;
+    rates[OMEGA] = c.c10 * dVoltage - c.c6 * s[OMEGA] - c.c7 * dLoad;
+    rates[P_SM] = c.c11 * (c.c12 * dHead * netFlow + (1 + c.c12 * head) * dNetFlow);
+    rates[INTEGRATOR] = dError;
+  }
+
+  @Override
+  public void constraints(double[] x, double v, double[] values) {
+    constraints(x[P_CA], x[P_SM], map.flowAt(x[OMEGA], x[P_SM]), v, values);
+  }
+
+  private void constraints(double pCa, double pSm, double flow, double v, double[] values) {
+    // lambda = c17 (p_sm - p_ca) / (c16 v)
+    values[STARVATION] = c.minOxygenRatio - c.c17 * (pSm - pCa) / (c.c16 * v);
+    values[SURGE] = pSm - c.ambientPa * (c.surgeSlope * flow + c.surgeOffset);
+    values[CHOKE] = c.ambientPa * (c.chokeSlope * flow + c.chokeOffset) - pSm;
+  }
+
+  @Override
+  public void constraintSlopes(double[] x, double[] s, double v, double[] slopes) {
+    map.flowAt(x[OMEGA], x[P_SM]);
+    double dFlow = map.flowChange(s[OMEGA], s[P_SM]);
+    slopes[STARVATION] = c.c17 * ((x[P_SM] - x[P_CA]) / v - (s[P_SM] - s[P_CA])) / (c.c16 * v);
+    slopes[SURGE] = s[P_SM] - c.ambientPa * c.surgeSlope * dFlow;
+    slopes[CHOKE] = c.ambientPa * c.chokeSlope * dFlow - s[P_SM];
+  }
+
+  @Override
+  public void steadyConstraints(double v, double[] values) {
+    double pCa = steadyCathodePa(v);
+    constraints(pCa, pCa + steadyDropPa(v), c.c15 * v, v, values);
+  }
+
+  /** The state at which all rates are 0. Only the speed has no closed form. */
+  public double[] equilibrium(double v) {
+    double flow = c.c15 * v;
+    double pCa = steadyCathodePa(v);
+    double pSm = pCa + steadyDropPa(v);
+    double omega =
+        Bisection.lastTrue(
+            STEADY_SPEEDS_RAD_S.min(),
+            STEADY_SPEEDS_RAD_S.max(),
+            speed -> map.flowAt(speed, pSm) <= flow);
+    if (!(Math.abs(map.flowAt(omega, pSm) - flow) < 1e-12)) {
+      throw new IllegalArgumentException("the compressor map has no steady state at " + v + " A");
+    }
+    double voltage = (c.c6 * omega + c.c7 * map.head() * flow / omega) / c.c10;
+    return new double[] {pCa, omega, pSm, (voltage - c.g1 * v - c.g2) / c.ki};
+  }
+
+  /** From p_sm' = 0 and z' = 0: p_sm - p_ca = c15 v / k_in. */
+  private double steadyDropPa(double v) {
+    return c.c15 * v / c.c14;
+  }
+
+  /** From p_ca' = 0. */
+  private double steadyCathodePa(double v) {
+    return (c.mu2 * steadyDropPa(v) + c.mu3 - c.mu4 * v) / (c.mu1 - c.mu2);
+  }
+}

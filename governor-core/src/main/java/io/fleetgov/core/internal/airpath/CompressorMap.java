@@ -1,0 +1,90 @@
+package io.fleetgov.core.internal.airpath;
+
+/** The Jensen-Kristensen compressor map, positioned at one operating point at a time. */
+public final class CompressorMap {
+  // Polynomials in the blade-tip Mach number, lowest power first.
+  private static final double[] PHI_MAX = {
+    2.21195e-3, -4.63685e-5, -5.36235e-4, 2.70399e-4, -3.69906e-5
+  };
+  private static final double[] BETA = {2.44419, -1.34837, 1.76567};
+  private static final double[] PSI_MAX = {
+    0.43331, -0.68344, 0.80121, -0.42937, 0.10581, -9.78755e-3
+  };
+
+  private final AirPathConstants c;
+  private double speedRadS = Double.NaN;
+  private double pressurePa = Double.NaN;
+  private double tipSpeed;
+  private double mach;
+  private double head;
+  private double phiMax;
+  private double beta;
+  private double psiMax;
+  private double psiShare;
+  private double decay;
+  private double flowKgS;
+
+  public CompressorMap(AirPathConstants constants) {
+    c = constants;
+  }
+
+  /** Moves to an operating point and returns the flow there in kg/s, not clamped. */
+  public double flowAt(double speedRadS, double pressurePa) {
+    // Rates, constraints and their derivatives all ask for the same point in turn.
+    if (speedRadS == this.speedRadS && pressurePa == this.pressurePa) {
+      return flowKgS;
+    }
+    this.speedRadS = speedRadS;
+    this.pressurePa = pressurePa;
+    tipSpeed = c.tipRadiusM * speedRadS;
+    mach = tipSpeed / c.soundSpeedMS;
+    // h = (p_sm / p_atm)^c9 - 1
+    head = Math.pow(pressurePa / c.ambientPa, c.c9) - 1;
+    phiMax = polynomial(PHI_MAX, mach);
+    beta = polynomial(BETA, mach);
+    psiMax = polynomial(PSI_MAX, mach);
+    // Psi / Psi_max, with Psi = 2 C_p T_map h / U^2
+    psiShare = c.headScale * head / (tipSpeed * tipSpeed * psiMax);
+    // W = Phi_max (1 - exp(beta (Psi / Psi_max - 1))) rho_a (pi / 4) d_c^2 U / s
+    decay = Math.exp(beta * (psiShare - 1));
+    flowKgS = phiMax * (1 - decay) * c.flowScale * tipSpeed;
+    return flowKgS;
+  }
+
+  double head() {
+    return head;
+  }
+
+  /** The derivative of the head along a change of pressure. */
+  double headChange(double pressureChange) {
+    return c.c9 * (head + 1) / pressurePa * pressureChange;
+  }
+
+  /** The derivative of the flow along a change of speed and pressure. */
+  double flowChange(double speedChange, double pressureChange) {
+    double dTip = c.tipRadiusM * speedChange;
+    double dMach = dTip / c.soundSpeedMS;
+    double dPsiShare =
+        c.headScale * headChange(pressureChange) / (tipSpeed * tipSpeed * psiMax)
+            - psiShare * (2 * dTip / tipSpeed + slope(PSI_MAX, mach) * dMach / psiMax);
+    double dDecay = decay * (slope(BETA, mach) * dMach * (psiShare - 1) + beta * dPsiShare);
+    double dPhi = slope(PHI_MAX, mach) * dMach * (1 - decay) - phiMax * dDecay;
+    return c.flowScale * (dPhi * tipSpeed + phiMax * (1 - decay) * dTip);
+  }
+
+  private static double polynomial(double[] coefficients, double x) {
+    double sum = 0;
+    for (int power = coefficients.length - 1; power >= 0; power--) {
+      sum = sum * x + coefficients[power];
+    }
+    return sum;
+  }
+
+  private static double slope(double[] coefficients, double x) {
+    double sum = 0;
+    for (int power = coefficients.length - 1; power >= 1; power--) {
+      sum = sum * x + power * coefficients[power];
+    }
+    return sum;
+  }
+}

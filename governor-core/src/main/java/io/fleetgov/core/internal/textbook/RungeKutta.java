@@ -1,0 +1,65 @@
+package io.fleetgov.core.internal.textbook;
+
+import io.fleetgov.core.Dynamics;
+import io.fleetgov.core.PlantSpec;
+
+/** One classical Runge-Kutta step with the command held: the discrete plant. */
+public final class RungeKutta {
+  /** Where in the step each stage evaluates the rates. */
+  private static final double[] NODES = {0, 0.5, 0.5, 1};
+
+  private final Dynamics dynamics;
+  private final double stepS;
+  private final double[] stageState;
+  private final double[] stageSensitivity;
+  private final double[][] stateRates;
+  private final double[][] sensitivityRates;
+
+  public RungeKutta(PlantSpec plant, Dynamics dynamics) {
+    this.dynamics = dynamics;
+    stepS = plant.stepS();
+    stageState = new double[plant.stateCount()];
+    stageSensitivity = new double[plant.stateCount()];
+    stateRates = new double[NODES.length][plant.stateCount()];
+    sensitivityRates = new double[NODES.length][plant.stateCount()];
+  }
+
+  /** Advances the state in place. */
+  public void step(double[] state, double command) {
+    for (int stage = 0; stage < NODES.length; stage++) {
+      dynamics.rates(atStage(stage, state, stateRates, stageState), command, stateRates[stage]);
+    }
+    combine(state, stateRates);
+  }
+
+  /**
+   * Advances state and sensitivity in place. The state gets the same bits as without the
+   * sensitivity, so a command confirmed on a limit stays on the right side of it.
+   */
+  void step(double[] state, double[] sensitivity, double command) {
+    for (int stage = 0; stage < NODES.length; stage++) {
+      double[] x = atStage(stage, state, stateRates, stageState);
+      double[] s = atStage(stage, sensitivity, sensitivityRates, stageSensitivity);
+      dynamics.rates(x, command, stateRates[stage]);
+      dynamics.sensitivityRates(x, s, command, sensitivityRates[stage]);
+    }
+    combine(state, stateRates);
+    combine(sensitivity, sensitivityRates);
+  }
+
+  private double[] atStage(int stage, double[] start, double[][] k, double[] scratch) {
+    if (stage == 0) {
+      return start;
+    }
+    for (int i = 0; i < start.length; i++) {
+      scratch[i] = start[i] + NODES[stage] * stepS * k[stage - 1][i];
+    }
+    return scratch;
+  }
+
+  private void combine(double[] values, double[][] k) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] += stepS / 6 * (k[0][i] + 2 * k[1][i] + 2 * k[2][i] + k[3][i]);
+    }
+  }
+}

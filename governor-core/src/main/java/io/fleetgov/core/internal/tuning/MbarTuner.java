@@ -1,0 +1,106 @@
+package io.fleetgov.core.internal.tuning;
+
+import io.fleetgov.core.Constraint;
+import io.fleetgov.core.Governors;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.loop.ClosedLoop;
+import io.fleetgov.core.internal.loop.RunSummary;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Algorithm 2 of the paper, for several constraints: the lowest {@code Mbar}, in whole steps, with
+ * which the MNN-RG drives a profile without a violation.
+ */
+public final class MbarTuner {
+  /** No bound moves further from 0 than this many steps. */
+  static final int MAX_STEPS = 100;
+
+  private final Plant plant;
+  private final List<Constraint> constraints;
+  private final DemandProfile profile;
+  private final RunSummary exact;
+
+  public MbarTuner(Plant plant, DemandProfile profile) {
+    this.plant = plant;
+    this.profile = profile;
+    constraints = plant.spec().constraints();
+    exact = new RunSummary(plant, Governors.prg(plant), profile);
+  }
+
+  /** Returns the model with tuned bounds, or nothing if no bounds within reach keep it safe. */
+  public Optional<Model> tune(Model model) {
+    int[] steps = new int[constraints.size()];
+    // Raise the bounds together first: while one constraint is being violated, the others' traces
+    // say little.
+    for (Outcome run = drive(model, steps); !run.safe(); run = drive(model, steps)) {
+      if (++steps[run.violated] > MAX_STEPS) {
+        return Optional.empty();
+      }
+    }
+    // Then lower each for as long as all constraints hold, so the result is checked as a whole.
+    for (int i = 0; i < steps.length; i++) {
+      if (comesNearItsLimit(i)) {
+        lower(model, steps, i);
+      }
+    }
+    return Optional.of(withSteps(model, steps));
+  }
+
+  private void lower(Model model, int[] steps, int constraint) {
+    while (steps[constraint] > -MAX_STEPS) {
+      steps[constraint]--;
+      Outcome run = drive(model, steps);
+      if (!run.safe()) {
+        steps[constraint]++;
+        return;
+      }
+      if (!run.slowed) {
+        // The paper's "kappa = 1 throughout": a lower bound could change nothing.
+        return;
+      }
+    }
+  }
+
+  /** A constraint that never binds gives no evidence for any bound, so its own stays at 0. */
+  private boolean comesNearItsLimit(int constraint) {
+    return exact.peak(constraint) > -0.1 * constraints.get(constraint).steadyMargin();
+  }
+
+  /** The first constraint violated, or -1, and whether the governor ever held the demand back. */
+  private record Outcome(int violated, boolean slowed) {
+    boolean safe() {
+      return violated < 0;
+    }
+  }
+
+  private Outcome drive(Model model, int[] steps) {
+    ClosedLoop loop = new ClosedLoop(plant, Governors.mnn(plant, withSteps(model, steps)), profile);
+    boolean slowed = false;
+    while (loop.advance()) {
+      slowed |= loop.command() != loop.clampedDemand();
+      for (int i = 0; i < steps.length; i++) {
+        if (loop.violates(i)) {
+          return new Outcome(i, slowed);
+        }
+      }
+    }
+    return new Outcome(-1, slowed);
+  }
+
+  private Model withSteps(Model model, int[] steps) {
+    double[] mbar = new double[steps.length];
+    // In decimal, so that a model file shows -5.0E-5 rather than its binary neighbour.
+    Arrays.setAll(
+        mbar,
+        i ->
+            BigDecimal.valueOf(constraints.get(i).mbarStep())
+                .multiply(BigDecimal.valueOf(steps[i]))
+                .doubleValue());
+    return model.withMbar(mbar);
+  }
+}

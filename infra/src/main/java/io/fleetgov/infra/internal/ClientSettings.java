@@ -1,0 +1,58 @@
+package io.fleetgov.infra.internal;
+
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.Encodings;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.jspecify.annotations.Nullable;
+
+/** Reads Kafka client settings as Kafka's own tools take them. */
+public final class ClientSettings {
+  private static final String DEFAULT_SERVER = "127.0.0.1:9092";
+  private static final int MAX_FILE_BYTES = 1 << 20;
+
+  private ClientSettings() {}
+
+  /** The flag wins over the properties file, and the file over the default. */
+  public static Cluster load(@Nullable String bootstrapServers, @Nullable Path file) {
+    Map<String, String> settings = new HashMap<>();
+    settings.put(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, DEFAULT_SERVER);
+    if (file != null) {
+      Properties properties = read(file);
+      properties
+          .stringPropertyNames()
+          .forEach(key -> settings.put(key, properties.getProperty(key)));
+    }
+    if (bootstrapServers != null) {
+      settings.put(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+    }
+    return new Cluster(settings);
+  }
+
+  private static Properties read(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_FILE_BYTES + 1);
+      if (bytes.length > MAX_FILE_BYTES) {
+        throw new BadInputException(file + ": larger than 1 MiB, so not a properties file");
+      }
+      // Left in, a byte-order mark would hide the first setting, which may be security.protocol.
+      Charset charset = Encodings.detect(() -> new ByteArrayInputStream(bytes));
+      Properties properties = new Properties();
+      properties.load(Encodings.reader(new ByteArrayInputStream(bytes), charset));
+      return properties;
+    } catch (IOException e) {
+      throw BadInputException.cannot("read", file, e);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(file + ": not a properties file: " + e.getMessage(), e);
+    }
+  }
+}

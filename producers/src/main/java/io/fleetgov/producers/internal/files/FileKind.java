@@ -1,0 +1,19 @@
+package io.fleetgov.producers.internal.files;
+
+import io.fleetgov.producers.internal.table.Role;
+import io.fleetgov.producers.internal.table.Table;
+
+/** What a table describes. */
+public enum FileKind {
+  SPEED,
+  POWER,
+  CURRENT,
+  TELEMETRY;
+
+  /** A table with any of the plant's states is a log, unless the user chose a profile's column. */
+  public static boolean isLog(Table table) {
+    return Role.STATE.stream().anyMatch(table::has)
+        && !table.isChosen(Role.SPEED)
+        && !table.isChosen(Role.POWER);
+  }
+}

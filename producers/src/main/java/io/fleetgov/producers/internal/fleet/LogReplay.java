@@ -1,0 +1,97 @@
+package io.fleetgov.producers.internal.fleet;
+
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Sha256;
+import io.fleetgov.producers.internal.files.FileSummary;
+import io.fleetgov.producers.internal.files.LogSample;
+import io.fleetgov.producers.internal.files.TelemetryLog;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+
+/**
+ * Sends a log as telemetry. A vehicle's trips are named by its samples, so they count only once.
+ */
+public final class LogReplay {
+  /** Datasets are split by trip, and a log may be a single long run. */
+  private static final int TRIP_SAMPLES = 6_000;
+
+  private final TelemetryLog log;
+  private final PlantSpec plant;
+  private final FileSummary summary;
+  private final Map<String, String> driveIds = new HashMap<>();
+
+  /**
+   * Reads the log once, so that a file which must be refused is refused before any of it is sent.
+   */
+  public LogReplay(TelemetryLog log, PlantSpec plant) {
+    this.log = log;
+    this.plant = plant;
+    Map<String, MessageDigest> digests = new HashMap<>();
+    summary =
+        log.read(
+            sample -> {
+              if (sample.isUsable()) {
+                digests
+                    .computeIfAbsent(sample.vehicleId(), id -> Sha256.newDigest())
+                    .update(bytes(sample));
+              }
+            });
+    digests.forEach(
+        (id, digest) ->
+            driveIds.put(id, "log-" + HexFormat.of().formatHex(digest.digest(), 0, 12)));
+  }
+
+  public FileSummary summary() {
+    return summary;
+  }
+
+  /**
+   * Sends every usable row.
+   *
+   * @throws CancellationException if the pacer is stopped first
+   */
+  public void send(int frameSamples, Pacer pacer, Consumer<TelemetryFrame> sink) {
+    Map<String, FrameWriter> writers = new HashMap<>();
+    driveIds.forEach(
+        (id, driveId) ->
+            writers.put(id, new FrameWriter(plant, id, driveId, frameSamples, TRIP_SAMPLES, sink)));
+    log.read(
+        sample -> {
+          if (!sample.isUsable()) {
+            return;
+          }
+          if (!pacer.awaitTime(sample.timeS())) {
+            throw new CancellationException(
+                "the replay was stopped; sending the log again completes it");
+          }
+          Objects.requireNonNull(
+                  writers.get(sample.vehicleId()), "the log changed while it was sent")
+              .add(
+                  sample.timeS(),
+                  sample.state(),
+                  sample.previousA(),
+                  sample.demandA(),
+                  sample.appliedA());
+        });
+    writers.values().forEach(FrameWriter::flush);
+  }
+
+  private static byte[] bytes(LogSample sample) {
+    double[] state = sample.state();
+    ByteBuffer bytes = ByteBuffer.allocate((state.length + 3) * Double.BYTES);
+    bytes
+        .asDoubleBuffer()
+        .put(state)
+        .put(sample.timeS())
+        .put(sample.previousA())
+        .put(sample.demandA());
+    return bytes.array();
+  }
+}

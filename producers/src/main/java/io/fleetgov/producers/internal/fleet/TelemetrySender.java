@@ -1,0 +1,39 @@
+package io.fleetgov.producers.internal.fleet;
+
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.Sender;
+import java.util.function.Consumer;
+
+/** Sends frames to the telemetry topic, and counts their samples. */
+public final class TelemetrySender implements Consumer<TelemetryFrame>, AutoCloseable {
+  private final Sender sender;
+  private long samples;
+
+  public TelemetrySender(Cluster cluster) {
+    sender = new Sender(cluster);
+  }
+
+  @Override
+  public void accept(TelemetryFrame frame) {
+    sender.send(Topics.TELEMETRY, frame.getVehicleId(), Wire.TELEMETRY.encode(frame));
+    samples += frame.getTimeS().size();
+  }
+
+  /** Handed to Kafka so far, perhaps not yet acknowledged. */
+  public long samples() {
+    return samples;
+  }
+
+  /** Returns once Kafka has acknowledged every frame. */
+  public void flush() {
+    sender.flush();
+  }
+
+  @Override
+  public void close() {
+    sender.close();
+  }
+}

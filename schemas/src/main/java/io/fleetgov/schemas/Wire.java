@@ -1,0 +1,102 @@
+package io.fleetgov.schemas;
+
+import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.LabelFrame;
+import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.avro.Release;
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.avro.TripState;
+import io.fleetgov.avro.VehicleState;
+import io.fleetgov.schemas.internal.format.BinaryCheck;
+import io.fleetgov.schemas.internal.format.RecordFormats;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.message.BinaryMessageDecoder;
+import org.apache.avro.message.BinaryMessageEncoder;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** One record type in Avro's single-object encoding, which needs no registry. Thread-safe. */
+public final class Wire<T extends SpecificRecord> {
+  static {
+    RecordFormats.trustGeneratedClasses();
+  }
+
+  public static final Wire<TelemetryFrame> TELEMETRY =
+      new Wire<>(TelemetryFrame.SCHEMA$, TelemetryFrame.getEncoder(), TelemetryFrame.getDecoder());
+  public static final Wire<DecisionFrame> DECISION =
+      new Wire<>(DecisionFrame.SCHEMA$, DecisionFrame.getEncoder(), DecisionFrame.getDecoder());
+  public static final Wire<LabelFrame> LABEL =
+      new Wire<>(LabelFrame.SCHEMA$, LabelFrame.getEncoder(), LabelFrame.getDecoder());
+  public static final Wire<DatasetSnapshot> SNAPSHOT =
+      new Wire<>(
+          DatasetSnapshot.SCHEMA$, DatasetSnapshot.getEncoder(), DatasetSnapshot.getDecoder());
+  public static final Wire<ModelRecord> MODEL =
+      new Wire<>(ModelRecord.SCHEMA$, ModelRecord.getEncoder(), ModelRecord.getDecoder());
+  public static final Wire<Release> RELEASE =
+      new Wire<>(Release.SCHEMA$, Release.getEncoder(), Release.getDecoder());
+  public static final Wire<DeadLetter> DEAD_LETTER =
+      new Wire<>(DeadLetter.SCHEMA$, DeadLetter.getEncoder(), DeadLetter.getDecoder());
+  public static final Wire<VehicleState> VEHICLE_STATE =
+      new Wire<>(VehicleState.SCHEMA$, VehicleState.getEncoder(), VehicleState.getDecoder());
+  public static final Wire<TripState> TRIP_STATE =
+      new Wire<>(TripState.SCHEMA$, TripState.getEncoder(), TripState.getDecoder());
+
+  /** The marker C3 01, then the schema's fingerprint. */
+  private static final int HEADER_BYTES = 10;
+
+  private final Schema schema;
+  private final long fingerprint;
+  private final BinaryMessageEncoder<T> encoder;
+  private final BinaryMessageDecoder<T> decoder;
+
+  private Wire(Schema schema, BinaryMessageEncoder<T> encoder, BinaryMessageDecoder<T> decoder) {
+    this.schema = schema;
+    this.encoder = encoder;
+    this.decoder = decoder;
+    fingerprint = SchemaNormalization.parsingFingerprint64(schema);
+  }
+
+  public byte[] encode(T record) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      encoder.encode(record, bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  /**
+   * Decodes a record's value.
+   *
+   * @throws UnreadableRecordException for anything but one whole record of this type
+   */
+  public T decode(byte @Nullable [] bytes) {
+    if (bytes == null) {
+      throw new UnreadableRecordException("the record has no value");
+    }
+    if (bytes.length < HEADER_BYTES || bytes[0] != (byte) 0xC3 || bytes[1] != 1) {
+      throw new UnreadableRecordException("the value is not in Avro single-object encoding");
+    }
+    if (ByteBuffer.wrap(bytes).order(java.nio.ByteOrder.LITTLE_ENDIAN).getLong(2) != fingerprint) {
+      throw new UnreadableRecordException("the value's schema is no known " + schema.getName());
+    }
+    T record;
+    try {
+      BinaryCheck.requireOneWhole(schema, bytes, HEADER_BYTES);
+      record = decoder.decode(bytes);
+    } catch (IOException | RuntimeException e) {
+      String why = e.getMessage() == null ? "it ends too early" : e.getMessage();
+      throw new UnreadableRecordException("the " + schema.getName() + " is damaged: " + why, e);
+    }
+    RecordFormats.requireKnownVersion(record);
+    return record;
+  }
+}

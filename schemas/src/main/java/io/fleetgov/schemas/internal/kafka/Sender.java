@@ -1,0 +1,59 @@
+package io.fleetgov.schemas.internal.kafka;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
+
+/** An idempotent producer that never lets a failed send pass unnoticed. */
+public final class Sender implements AutoCloseable {
+  private final KafkaProducer<String, byte[]> producer;
+  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+  public Sender(Cluster cluster) {
+    producer =
+        new KafkaProducer<>(
+            cluster.settings(
+                Map.of(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4"),
+                Map.of(
+                    ProducerConfig.ACKS_CONFIG,
+                    "all",
+                    ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG,
+                    true)),
+            new StringSerializer(),
+            new ByteArraySerializer());
+  }
+
+  /** Sends in the background, stamped with the present time. Throws if an earlier send failed. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  public void send(String topic, String key, byte[] value) {
+    throwIfFailed();
+    producer.send(
+        new ProducerRecord<>(topic, key, value),
+        (metadata, exception) -> failure.compareAndSet(null, exception));
+  }
+
+  /** Returns once Kafka has acknowledged everything sent. */
+  public void flush() {
+    producer.flush();
+    throwIfFailed();
+  }
+
+  private void throwIfFailed() {
+    Exception cause = failure.get();
+    if (cause != null) {
+      throw new KafkaException("Kafka did not take a record: " + cause.getMessage(), cause);
+    }
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ofSeconds(10));
+  }
+}

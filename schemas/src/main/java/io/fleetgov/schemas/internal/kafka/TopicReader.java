@@ -1,0 +1,106 @@
+package io.fleetgov.schemas.internal.kafka;
+
+import io.fleetgov.core.internal.BadInputException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Reads the committed records of a whole topic, from its start, outside any consumer group. */
+public final class TopicReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final String topic;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final List<TopicPartition> partitions;
+
+  public TopicReader(Cluster cluster, String topic) {
+    this.topic = topic;
+    Map<String, Object> settings =
+        cluster.settings(
+            Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 200),
+            Map.of(
+                ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                "read_committed",
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                "earliest",
+                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                false,
+                ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+                false));
+    settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    consumer =
+        new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    partitions =
+        consumer.partitionsFor(topic).stream()
+            .map(PartitionInfo::partition)
+            .sorted()
+            .map(partition -> new TopicPartition(topic, partition))
+            .toList();
+    if (partitions.isEmpty()) {
+      consumer.close();
+      throw new BadInputException(
+          cluster.bootstrapServers()
+              + " has no topic "
+              + topic
+              + "; any fleetgov service makes it");
+    }
+    consumer.assign(partitions);
+  }
+
+  /** Goes on from offsets that {@link #positions()} gave. Returns how many have since expired. */
+  public long resume(List<Long> offsets) {
+    Map<TopicPartition, Long> earliest = consumer.beginningOffsets(partitions);
+    long expired = 0;
+    for (TopicPartition partition :
+        partitions.subList(0, Math.min(offsets.size(), partitions.size()))) {
+      long offset = offsets.get(partition.partition());
+      consumer.seek(partition, offset);
+      expired += Math.max(0, earliest.getOrDefault(partition, 0L) - offset);
+    }
+    return expired;
+  }
+
+  /** For each partition, the offset at which reading goes on. */
+  public List<Long> positions() {
+    return partitions.stream().map(consumer::position).toList();
+  }
+
+  /** Hands over the next records, waiting briefly if there are none. */
+  public void poll(Consumer<ConsumerRecord<byte[], byte[]>> handler) {
+    consumer.poll(POLL).forEach(handler);
+  }
+
+  /** Hands over the records that have already arrived. */
+  public void readAvailable(Consumer<ConsumerRecord<byte[], byte[]>> handler) {
+    consumer.poll(Duration.ZERO).forEach(handler);
+  }
+
+  /** Hands over at least every record that was committed before this call. */
+  public void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> handler) {
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    long lastProgressNs = System.nanoTime();
+    while (partitions.stream().anyMatch(p -> consumer.position(p) < ends.getOrDefault(p, 0L))) {
+      List<Long> before = positions();
+      poll(handler);
+      if (!before.equals(positions())) {
+        lastProgressNs = System.nanoTime();
+      } else if (System.nanoTime() - lastProgressNs > PATIENCE.toNanos()) {
+        throw new TimeoutException("reading " + topic + " has stalled");
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+}

@@ -1,0 +1,66 @@
+package io.fleetgov.schemas.internal.kafka;
+
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** A thread that repeats a step until it is closed or the step throws. */
+public final class Worker implements Service {
+  private final Thread thread;
+  private volatile boolean closing;
+  private volatile @Nullable Throwable failure;
+
+  private Worker(String name, Runnable step) {
+    thread =
+        new Thread(
+            () -> {
+              while (!closing) {
+                step.run();
+              }
+            },
+            name);
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler((dead, cause) -> failure = cause);
+  }
+
+  public static Worker start(String name, Runnable step) {
+    Worker worker = new Worker(name, step);
+    worker.thread.start();
+    return worker;
+  }
+
+  /** Sleeps, and takes an interrupt as a request to give up. */
+  public static void pause(Duration time) {
+    try {
+      Thread.sleep(time.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
+    }
+  }
+
+  public boolean hasFailed() {
+    return failure != null;
+  }
+
+  @Override
+  public void checkHealth() {
+    Throwable cause = failure;
+    if (cause instanceof RuntimeException unchecked) {
+      throw unchecked;
+    } else if (cause != null) {
+      throw new IllegalStateException(thread.getName() + " stopped: " + cause, cause);
+    }
+  }
+
+  /** Waits for the step in progress. An interrupt would leave Kafka's clients half closed. */
+  @Override
+  public void close() {
+    closing = true;
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package io.fleetgov.stream.internal;
+
+import io.fleetgov.core.Plant;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.model.InService;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.state.Stores;
+
+/** Telemetry in; decisions, labels and dead letters out. */
+final class GovernorTopology {
+  // Store names are part of their changelog topics' names, so they must never change.
+  static final String VEHICLES_STORE = "vehicles";
+  static final String TRIPS_STORE = "trips";
+
+  private static final String PROCESSOR = "govern";
+
+  private GovernorTopology() {}
+
+  /** Records stay bytes until the processor, so no deserialiser can stop a partition. */
+  static Topology build(Plant plant, Supplier<InService> models) {
+    Topology topology = new Topology();
+    topology.addSource(
+        Topics.TELEMETRY,
+        new ByteArrayDeserializer(),
+        new ByteArrayDeserializer(),
+        Topics.TELEMETRY);
+    topology.addProcessor(PROCESSOR, () -> new GovernorProcessor(plant, models), Topics.TELEMETRY);
+    for (String store : List.of(VEHICLES_STORE, TRIPS_STORE)) {
+      topology.addStateStore(
+          Stores.keyValueStoreBuilder(
+              Stores.persistentKeyValueStore(store), Serdes.String(), Serdes.ByteArray()),
+          PROCESSOR);
+    }
+    for (String topic : List.of(Topics.DECISIONS, Topics.LABELS, Topics.DEAD_LETTERS)) {
+      topology.addSink(topic, topic, new StringSerializer(), new ByteArraySerializer(), PROCESSOR);
+    }
+    return topology;
+  }
+}

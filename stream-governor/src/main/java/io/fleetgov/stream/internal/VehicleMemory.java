@@ -1,0 +1,69 @@
+package io.fleetgov.stream.internal;
+
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.avro.VehicleState;
+import io.fleetgov.schemas.Wire;
+import java.time.Instant;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+
+/** One vehicle's latest sample and running totals. A late frame adds to the totals alone. */
+final class VehicleMemory {
+  private final VehicleState state;
+
+  private VehicleMemory(VehicleState state) {
+    this.state = state;
+  }
+
+  /** The stored memory, or a blank one at the start of the frame's trip. */
+  static VehicleMemory decode(byte @Nullable [] stored, TelemetryFrame frame) {
+    if (stored != null) {
+      return new VehicleMemory(Wire.VEHICLE_STATE.decode(stored));
+    }
+    return new VehicleMemory(
+        VehicleState.newBuilder()
+            .setTripId(frame.getTripId())
+            .setTripStart(frame.getTripStart())
+            .setLastSequence(-1)
+            .setLastCommandA(Double.NaN)
+            .setUpdated(Instant.EPOCH)
+            .setSamplesDecided(0)
+            .setSamplesOutsideEnvelope(0)
+            .setSamplesLate(0)
+            .setSamplesDuplicate(0)
+            .build());
+  }
+
+  byte[] encode(Instant now) {
+    state.setUpdated(now);
+    return Wire.VEHICLE_STATE.encode(state);
+  }
+
+  /** Whether all of a frame's new samples come before the vehicle's latest. */
+  boolean isLate(TelemetryFrame frame, int[] fresh) {
+    if (fresh.length == 0) {
+      return false;
+    }
+    return frame.getTripId().equals(state.getTripId())
+        ? frame.getFirstSequence() + fresh[fresh.length - 1] < state.getLastSequence()
+        : frame.getTripStart().isBefore(state.getTripStart());
+  }
+
+  void remember(TelemetryFrame frame, DecisionFrame decisions) {
+    int samples = decisions.getSequence().size();
+    int outside = Collections.frequency(decisions.getStatus(), DecisionStatus.OUTSIDE_ENVELOPE);
+    state.setSamplesDecided(state.getSamplesDecided() + samples - outside);
+    state.setSamplesOutsideEnvelope(state.getSamplesOutsideEnvelope() + outside);
+    state.setSamplesDuplicate(state.getSamplesDuplicate() + decisions.getDuplicates());
+    if (decisions.getLate()) {
+      state.setSamplesLate(state.getSamplesLate() + samples);
+    } else if (samples > 0) {
+      state.setTripId(frame.getTripId());
+      state.setTripStart(frame.getTripStart());
+      state.setLastSequence(decisions.getSequence().get(samples - 1));
+      decisions.getCommandA().stream().filter(Double::isFinite).forEach(state::setLastCommandA);
+    }
+  }
+}
