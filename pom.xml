@@ -228,9 +228,13 @@
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
               <fleetgov.root>${maven.multiModuleProjectDirectory}</fleetgov.root>
-              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
-              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
+            <properties>
+              <configurationParameters>
+                jqwik.database=
+                jqwik.reporting.onlyFailures=true
+              </configurationParameters>
+            </properties>
           </configuration>
         </plugin>
         <plugin>
@@ -241,8 +245,6 @@
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
               <fleetgov.root>${maven.multiModuleProjectDirectory}</fleetgov.root>
-              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
-              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
           </configuration>
         </plugin>

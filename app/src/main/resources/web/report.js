@@ -5,7 +5,10 @@
   const byId = (id) => document.getElementById(id);
 
   function add(parent, tag, text = "", className = "") {
-    return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
+    const element = parent.appendChild(document.createElement(tag));
+    element.textContent = text;
+    if (className) element.className = className;
+    return element;
   }
 
   function format(value) {

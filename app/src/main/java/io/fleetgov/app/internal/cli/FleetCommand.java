@@ -12,6 +12,7 @@ import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -58,7 +59,13 @@ final class FleetCommand implements Runnable {
     try (ModelFeed models = new ModelFeed(cluster, spec);
         TelemetrySender telemetry = new TelemetrySender(cluster)) {
       SimulatedFleet fleet =
-          new SimulatedFleet(plant, profiles, frameSamples, models::inService, telemetry);
+          new SimulatedFleet(
+              plant,
+              profiles,
+              UUID.randomUUID().toString(),
+              frameSamples,
+              models::inService,
+              telemetry);
       LOG.info("{} vehicles set off", profiles.size());
       for (long step = 0; step < steps && pacer.awaitTime(step * spec.stepS()); step++) {
         models.checkHealth();

@@ -11,8 +11,10 @@ import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
+import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.format.FrameLimits;
 import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import io.fleetgov.trainer.internal.Schedule;
@@ -70,14 +72,25 @@ final class DemoDrive implements AutoCloseable {
     pipeline = new Pipeline(cluster, plant, folder, new Schedule(newRows, NEVER));
     releaseAtStart = pipeline.onBoardModels.inService().release();
     telemetry = new TelemetrySender(cluster);
+    // Trip ids decide the dataset's split. Counting the earlier records keeps them new in a folder
+    // that
+    // is used again, and the same from one fresh folder to the next.
+    String driveId = "demo-" + telemetryRecords(cluster) + "-trip";
     fleet =
         new SimulatedFleet(
             plant,
             profiles,
+            driveId,
             FrameLimits.DEFAULT_SAMPLES,
             pipeline.onBoardModels::inService,
             telemetry);
-    records = new FleetRecords(cluster, spec, fleet.driveId());
+    records = new FleetRecords(cluster, spec, driveId);
+  }
+
+  private static long telemetryRecords(Cluster cluster) {
+    try (TopicReader telemetry = new TopicReader(cluster, Topics.TELEMETRY)) {
+      return telemetry.recordsEverWritten();
+    }
   }
 
   FleetRecords records() {

@@ -14,7 +14,6 @@ import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.schemas.internal.model.InService;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -27,7 +26,7 @@ public final class SimulatedFleet {
 
   private final Plant plant;
   private final Supplier<InService> models;
-  private final String driveId = UUID.randomUUID().toString();
+
   private final List<Vehicle> vehicles = new ArrayList<>();
   private final SampleBatch samples;
   private final DecisionBatch decisions;
@@ -35,10 +34,16 @@ public final class SimulatedFleet {
   private Governor governor;
   private long release;
 
-  /** A vehicle for each profile. {@code models} is asked before every step, and must not block. */
+  /**
+   * A vehicle for each profile.
+   *
+   * @param driveId begins every trip's id; with one used before, the samples count as resent
+   * @param models is asked before every step, and must not block
+   */
   public SimulatedFleet(
       Plant plant,
       List<DemandProfile> profiles,
+      String driveId,
       int frameSamples,
       Supplier<InService> models,
       Consumer<TelemetryFrame> sink) {
@@ -56,11 +61,6 @@ public final class SimulatedFleet {
     decisions = new DecisionBatch(spec, vehicles.size());
     state = new double[spec.stateCount()];
     governor = Governors.guarded(plant, Model.baseline(spec));
-  }
-
-  /** How the ids of this fleet's trips begin. */
-  public String driveId() {
-    return driveId;
   }
 
   /** Decides and drives one sample of every vehicle. */

@@ -13,8 +13,9 @@ record Cells(long line, List<String> texts) {
     return texts.size();
   }
 
+  /** A vehicle may be called "#7", so such a row is data if it is full of values. */
   boolean isComment() {
-    return get(0).startsWith("#");
+    return get(0).startsWith("# ") || (get(0).startsWith("#") && values() <= size() / 2);
   }
 
   /** How many cells hold a number or a time. */

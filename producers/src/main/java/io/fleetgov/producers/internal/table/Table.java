@@ -124,18 +124,13 @@ public final class Table {
   private void scan(Predicate<Cells> goOn) {
     try (CellReader reader = new CellReader(file, layout.separator())) {
       for (Cells cells = reader.next(); cells != null; cells = reader.next()) {
-        if (cells.line() >= layout.firstRow().line() && !isComment(cells) && !goOn.test(cells)) {
+        if (cells.line() >= layout.firstRow().line() && !cells.isComment() && !goOn.test(cells)) {
           return;
         }
       }
     } catch (CellReader.SplitException e) {
       throw error(String.valueOf(e.getMessage()));
     }
-  }
-
-  /** A vehicle may be called "#7", so a row that is full of values is data. */
-  private static boolean isComment(Cells cells) {
-    return cells.isComment() && cells.values() <= cells.size() / 2;
   }
 
   private Row parse(Cells cells, List<Column> columns, DecimalMark mark) {

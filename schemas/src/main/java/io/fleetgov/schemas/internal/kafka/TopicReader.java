@@ -74,6 +74,11 @@ public final class TopicReader implements AutoCloseable {
     return partitions.stream().map(consumer::position).toList();
   }
 
+  /** The sum of the end offsets, which retention does not lower. */
+  public long recordsEverWritten() {
+    return consumer.endOffsets(partitions).values().stream().mapToLong(Long::longValue).sum();
+  }
+
   /** Hands over the next records, waiting briefly if there are none. */
   public void poll(Consumer<ConsumerRecord<byte[], byte[]>> handler) {
     consumer.poll(POLL).forEach(handler);

@@ -19,7 +19,7 @@ import weka.core.Instances;
 final class TanhMlpRegressor extends MLPRegressor implements NetworkLearner {
   private static final int ITERATIONS_PER_CHECK = 10;
   private static final int PATIENCE_CHECKS = 6;
-  private static final int MAX_CHECKS = 20;
+  private static final int MAX_CHECKS = 40;
 
   private final EarlyStopping stopping;
   private final List<Scaling> inputScalings = new ArrayList<>();

@@ -1,0 +1,112 @@
+package io.fleetgov.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Governors;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.loop.RunSummary;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.producers.internal.files.ProfileFile;
+import io.fleetgov.producers.internal.table.ReadOptions;
+import io.fleetgov.producers.internal.table.Table;
+import io.fleetgov.schemas.internal.model.ModelRecords;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The demo as a user starts it, and what its model is then good for. */
+class DemoIT {
+  private static final Path ROOT = Path.of(System.getProperty("fleetgov.root", ".."));
+  private static final Path CYCLES = ROOT.resolve("../shared/cycles");
+
+  @TempDir Path folder;
+
+  @Test
+  void onGeneratedDrivingItRetrainsAndASecondRunCarriesOn() throws Exception {
+    JsonNode first = demo();
+    assertRetrained(first);
+    assertThat(Path.of(first.get("report").asText()))
+        .content(UTF_8)
+        .contains("\"id\":\"sim-0001\"");
+
+    JsonNode second = demo("--vehicles", "2", "--duration", "1.03");
+
+    assertThat(second.get("samples_decided").asInt()).isEqualTo(206);
+    assertThat(second.at("/models/0/version").asInt())
+        .isGreaterThanOrEqualTo(first.get("model_in_service").asInt());
+    assertThat(second.get("dataset_rows").asInt()).isGreaterThan(first.get("dataset_rows").asInt());
+  }
+
+  @Test
+  void onPublishedCyclesItsModelTracksThePrgOnAnUnseenOne() throws Exception {
+    assumeTrue(Files.isDirectory(CYCLES), "no ../shared/cycles folder");
+    assertRetrained(
+        demo(
+            "--profile",
+            CYCLES.resolve("epa_uddscol.txt").toString(),
+            "--profile",
+            CYCLES.resolve("epa_us06.txt").toString()));
+
+    Plant plant = new AirPathPlant();
+    Model model =
+        ModelRecords.readFileOrBaseline(folder.resolve("my data/model.json"), plant.spec()).model();
+    DemandProfile unseen =
+        new ProfileFile(
+                new Table(CYCLES.resolve("evsim_sc03.csv"), ReadOptions.NONE),
+                LoadFollowing.DEFAULT,
+                plant.spec().window())
+            .demand();
+    RunSummary exact = new RunSummary(plant, Governors.prg(plant), unseen);
+    assertThat(new RunSummary(plant, Governors.mnn(plant, model), unseen).rmseAgainst(exact))
+        .isLessThanOrEqualTo(0.17);
+  }
+
+  private static void assertRetrained(JsonNode result) {
+    assertThat(result.get("samples_sent").asInt())
+        .isEqualTo(72_000)
+        .isEqualTo(result.get("samples_decided").asInt())
+        .isEqualTo(result.get("samples_labelled").asInt());
+    assertThat(result.required("command_violations").asInt()).isZero();
+    assertThat(result.required("applied_violations").asInt()).isZero();
+    JsonNode models = result.get("models");
+    assertThat(models.size()).isGreaterThan(1);
+    assertThat(models.get(models.size() - 1).get("nominal_rmse_a").asDouble())
+        .isLessThan(models.get(0).get("nominal_rmse_a").asDouble() / 2);
+  }
+
+  private JsonNode demo(String... flags) throws Exception {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                ROOT.resolve("fleetgov").toString(), "demo", "--json", "--data-dir", "my data"));
+    Collections.addAll(command, flags);
+    Path out = folder.resolve("out.json");
+    Path err = folder.resolve("err.txt");
+    Process demo =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile())
+            .start();
+    try {
+      assertThat(demo.waitFor(15, TimeUnit.MINUTES)).isTrue();
+    } finally {
+      demo.destroyForcibly();
+    }
+    assertThat(Files.readString(err))
+        .contains("100 % driven")
+        .doesNotContain("WARN", "ERROR", "org.apache", "building");
+    return new Run(demo.exitValue(), Files.readString(out), Files.readString(err)).json();
+  }
+}

@@ -1,0 +1,153 @@
+package io.fleetgov.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class OfflineCommandsTest {
+  @TempDir Path folder;
+  private Path profile;
+  private Path out;
+
+  @BeforeEach
+  void writeProfile() throws IOException {
+    profile =
+        Files.writeString(
+            folder.resolve("step.csv"), "time_s,current_a\n0,150\n0.5,250\n2,400\n3,400\n");
+    out = folder.resolve("out.csv");
+  }
+
+  @Test
+  void aSimulationIsALogWhoseLabelsAreThePrgsCommands() throws IOException {
+    JsonNode simulated =
+        Run.of("simulate", "--profile", profile, "--governor", "prg", "--out", out, "--json")
+            .json();
+    Path labels = folder.resolve("labels.csv");
+    JsonNode evaluated = Run.of("evaluate", out, "--out", labels, "--json").json();
+
+    assertThat(Files.readAllLines(out).get(0))
+        .isEqualTo(
+            "vehicle_id,time_s,p_ca_pa,omega_cp_rad_s,p_sm_pa,integrator_kg,previous_a,demand_a,command_a,starvation,surge_pa,choke_pa");
+    assertThat(simulated.get("demands_clamped").asInt()).isEqualTo(100);
+    assertThat(evaluated.get("samples_labelled").asInt()).isEqualTo(300);
+    assertThat(Run.column(Run.csv(labels), "label_a"))
+        .isEqualTo(Run.column(Run.csv(out), "command_a"));
+  }
+
+  @Test
+  void theShadowSeesWhatAnUngovernedVehicleApplied() throws IOException {
+    int violations =
+        Run.of(
+                "simulate",
+                "--profile",
+                profile,
+                "--governor",
+                "none",
+                "--duration",
+                2,
+                "--out",
+                out,
+                "--json")
+            .json()
+            .get("violations")
+            .asInt();
+    JsonNode evaluated =
+        Run.of("evaluate", out, "--out", folder.resolve("labels.csv"), "--json").json();
+    assertThat(evaluated.get("applied_violations").asInt()).isEqualTo(violations).isPositive();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"steps.csv", "steps-spreadsheet.csv"})
+  void labelsAgreeWithAnIndependentRun(String log) throws IOException {
+    assertThat(Run.of("evaluate", Run.LOGS.resolve(log), "--out", out).status()).isZero();
+    assertThat(Run.column(Run.csv(out), "label_a"))
+        .containsExactly(
+            Run.column(Run.csv(Run.LOGS.resolve("steps.csv")), "command_a"), within(0.01));
+  }
+
+  @Test
+  void aDamagedLogKeepsARowForEveryRow() throws IOException {
+    JsonNode result =
+        Run.of("evaluate", Run.LOGS.resolve("steps-damaged.csv"), "--out", out, "--json").json();
+
+    assertThat(
+            Stream.of("samples_labelled", "samples_rejected", "samples_duplicate")
+                .map(name -> result.get(name).asInt()))
+        .containsExactly(276, 4, 1);
+    List<CSVRecord> rows = Run.csv(out);
+    assertThat(rows).hasSize(281);
+    assertThat(rows)
+        .filteredOn(row -> row.get("label_a").isEmpty())
+        .extracting(row -> row.get("status"))
+        .containsExactly("unreadable", "unreadable", "unreadable", "outside_envelope", "duplicate");
+    assertThat(rows.get(60).get("reason")).contains("omega_cp_rad_s is 0.0");
+  }
+
+  @Test
+  void aVehicleIdStaysText() throws IOException {
+    String log =
+        Files.readString(Run.LOGS.resolve("steps.csv")).replace("bench-1", "\"=1+1,\"\"x\"\"\"");
+    assertThat(
+            Run.of("evaluate", Files.writeString(folder.resolve("log.csv"), log), "--out", out)
+                .status())
+        .isZero();
+    assertThat(Run.csv(out)).extracting(row -> row.get("vehicle_id")).containsOnly("'=1+1,\"x\"");
+  }
+
+  @Test
+  void inspectSaysWhatItRead() throws IOException {
+    JsonNode log = Run.of("inspect", Run.LOGS.resolve("steps-spreadsheet.csv"), "--json").json();
+    assertThat(
+            Stream.of("kind", "encoding", "rows", "duration_s").map(name -> log.get(name).asText()))
+        .containsExactly("telemetry", "windows-1252", "300", "2.99");
+    assertThat(Run.of("inspect", profile).out()).contains("current", "outside the window");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          simulate --profile missing.csv --out OUT                | missing.csv: cannot read it
+          simulate --profile PROFILE --governor nn --out OUT      | --model
+          simulate --profile PROFILE --governor fast --out OUT    | 'fast'
+          simulate --profile PROFILE --duration NaN --out OUT     | --duration must be from
+          simulate --profile PROFILE --model PROFILE --out OUT    | not valid JSON
+          simulate --profile PROFILE --out PROFILE                | would overwrite
+          simulate --profile PROFILE --out PROFILE/out.csv        | is a file, not a folder
+          evaluate PROFILE --out OUT                              | not a telemetry log
+          inspect PROFILE --unit current=kW                       | no unit of current
+          inspect PROFILE --column colour=red                     | is no role
+          demo --vehicles 0                                       | --vehicles must be from
+          govern                                                  | --allow-unsigned
+          report --bootstrap-server no-port                       | no-port
+          """)
+  void badInputExitsWithTwoAndAShortMessage(String line, String message) {
+    Run run =
+        Run.of(
+            Arrays.stream(line.split(" ", -1))
+                .map(
+                    arg ->
+                        arg.replace("PROFILE", profile.toString()).replace("OUT", out.toString()))
+                .toArray());
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains(message);
+    assertThat(run.err().lines()).hasSizeBetween(1, 2);
+    assertThat(run.out()).isEmpty();
+    assertThat(out).doesNotExist();
+  }
+}

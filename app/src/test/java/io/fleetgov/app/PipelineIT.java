@@ -1,0 +1,354 @@
+package io.fleetgov.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.avro.DatasetRow;
+import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.avro.DeadLetterReason;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.avro.Release;
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Sha256;
+import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.dataset.internal.DatasetBuilder;
+import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.infra.internal.EmbeddedBroker;
+import io.fleetgov.producers.internal.fleet.FleetProfiles;
+import io.fleetgov.producers.internal.fleet.SimulatedFleet;
+import io.fleetgov.producers.internal.fleet.TelemetrySender;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.Sender;
+import io.fleetgov.schemas.internal.kafka.Service;
+import io.fleetgov.schemas.internal.kafka.TopicReader;
+import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.ModelCatalog;
+import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.model.ModelPublisher;
+import io.fleetgov.stream.internal.StreamGovernor;
+import io.fleetgov.trainer.internal.FactoryModel;
+import io.fleetgov.trainer.internal.NetworkSearch;
+import io.fleetgov.trainer.internal.Schedule;
+import io.fleetgov.trainer.internal.TrainerService;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The services together, on a real broker. */
+@Timeout(600)
+class PipelineIT {
+  private static final Plant PLANT = new AirPathPlant();
+  private static final PlantSpec SPEC = PLANT.spec();
+  private static final byte[] POISON = "not a record".getBytes(UTF_8);
+
+  @TempDir Path folder;
+  private final Deque<AutoCloseable> open = new ArrayDeque<>();
+  private final List<Service> services = new CopyOnWriteArrayList<>();
+  private Cluster cluster;
+
+  @BeforeEach
+  void startBroker() {
+    cluster = opened(new EmbeddedBroker(folder.resolve("broker"), 0)).cluster();
+  }
+
+  @AfterEach
+  void stopEverything() throws Exception {
+    while (!open.isEmpty()) {
+      open.pop().close();
+    }
+  }
+
+  @Test
+  void theLoopRetrainsAndSwapsModelsInMidRunOnSeveralThreads() throws IOException {
+    opened(new ModelPublisher(cluster, SPEC)).publish(FactoryModel.train(PLANT), "factory");
+    StreamGovernor governor = governor("state", 3);
+    DatasetFolder dataset = new DatasetFolder(folder.resolve("dataset"));
+    DatasetBuilder builder = builder(dataset);
+    ModelFeed onBoard = opened(new ModelFeed(cluster, SPEC));
+    TelemetrySender telemetry = opened(new TelemetrySender(cluster));
+    // A trip's split follows from its id, so the ids are fixed to keep the test repeatable.
+    SimulatedFleet fleet =
+        new SimulatedFleet(
+            PLANT,
+            FleetProfiles.generated(30, 1, LoadFollowing.DEFAULT, SPEC.window()),
+            "drive",
+            50,
+            onBoard::inService,
+            telemetry);
+
+    IntStream.range(0, 620).forEach(step -> fleet.step());
+    until(() -> builder.latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) == 30 * 600);
+    TrainerService trainer =
+        opened(
+            new TrainerService(
+                cluster,
+                PLANT,
+                dataset,
+                new Schedule(1000, Duration.ofDays(1)),
+                NetworkSearch.DEFAULT));
+    until(() -> onBoard.inService().version() == 2 && governor.release() == 2);
+    close(trainer);
+    // The builder starts again from its manifest, while labels keep coming.
+    IntStream.range(0, 100).forEach(step -> fleet.step());
+    close(builder);
+    IntStream.range(0, 107).forEach(step -> fleet.step());
+    fleet.flush();
+    DatasetBuilder restarted = builder(dataset);
+    until(() -> restarted.latest().orElseThrow().getLabelsRead() == 30 * 827);
+
+    List<DecisionFrame> decisions = read(Topics.DECISIONS, Wire.DECISION::decode);
+    assertThat(decisions.stream().collect(Collectors.groupingBy(DecisionFrame::getVehicleId)))
+        .hasSize(30)
+        .allSatisfy(
+            (vehicle, frames) -> {
+              assertThat(frames.stream().flatMap(frame -> frame.getSequence().stream()))
+                  .isEqualTo(LongStream.range(0, 827).boxed().toList());
+              assertThat(frames)
+                  .extracting(DecisionFrame::getModelVersion)
+                  .isSorted()
+                  .containsOnly(1L, 2L);
+              assertThat(frames)
+                  .extracting(DecisionFrame::getVehicleRelease)
+                  .isSorted()
+                  .containsOnly(1L, 2L);
+              assertThat(frames.get(frames.size() - 1).getSequence()).hasSize(7);
+            });
+    assertThat(decisions)
+        .filteredOn(frame -> frame.getRelease() == frame.getVehicleRelease())
+        .allSatisfy(frame -> assertThat(frame.getCommandA()).isEqualTo(frame.getAppliedA()));
+
+    JsonNode report = report();
+    assertThat(
+            counts(
+                report,
+                "samples_decided",
+                "samples_labelled",
+                "command_violations",
+                "applied_violations"))
+        .containsExactly(30 * 827, 30 * 827, 0, 0);
+    assertThat(report.at("/models/1/nominal_rmse_a").asDouble())
+        .isLessThan(report.at("/models/0/nominal_rmse_a").asDouble() / 2);
+
+    List<DatasetRow> rows = new ArrayList<>();
+    dataset.forEachRow(dataset.latest().orElseThrow(), rows::add);
+    assertThat(rows.stream().map(row -> row.getVehicleId() + " " + row.getSequence()).distinct())
+        .hasSize(rows.size())
+        .hasSize(
+            report.at("/models/0/active_samples").asInt()
+                + report.at("/models/1/active_samples").asInt());
+    assertThat(rows.stream().map(row -> row.getVehicleId() + row.getSplit()).distinct())
+        .hasSameSizeAs(rows.stream().map(DatasetRow::getVehicleId).distinct().toList());
+  }
+
+  @Test
+  void poisonResentAndLateRecordsAreEachAccountedForAcrossAWipedRestart() throws IOException {
+    ModelRecord.Builder model = FactoryModel.train(PLANT);
+    ModelPublisher publisher = opened(new ModelPublisher(cluster, SPEC));
+    publisher.publish(model, "factory");
+    StreamGovernor governor = governor("state", 2);
+    List<TelemetryFrame> frames = drive(203);
+    Sender sender = opened(new Sender(cluster));
+    byte[] misShaped =
+        Wire.MODEL.encode(ModelRecord.newBuilder(model).setVersion(2).setLayers(List.of()).build());
+    sender.send(Topics.MODELS, "model/2", misShaped);
+    sender.send(
+        Topics.MODELS,
+        "release/2",
+        Wire.RELEASE.encode(new Release(1, 2L, Instant.now(), 2L, Sha256.of(misShaped), "bad")));
+    sender.send(Topics.MODELS, "model/1", POISON);
+    sender.send(Topics.MODELS, "release/3", POISON);
+    byte[] notFinite =
+        Wire.TELEMETRY.encode(
+            TelemetryFrame.newBuilder(frames.get(1))
+                .setDemandA(Collections.nCopies(50, Double.NaN))
+                .build());
+    // Compression lets this past the broker, and its dead letter must get past it too.
+    byte[] huge = new byte[3 << 20];
+    try (Sender roomy =
+        new Sender(new Cluster(cluster.settings(Map.of(), Map.of("max.request.size", 8 << 20))))) {
+      Stream.of(
+              bytes(frames.get(0)),
+              POISON,
+              notFinite,
+              huge,
+              bytes(frames.get(2)),
+              bytes(frames.get(2)))
+          .forEach(value -> roomy.send(Topics.TELEMETRY, "sim-0001", value));
+      roomy.flush();
+    }
+    sender.flush();
+    until(() -> read(Topics.DECISIONS, Wire.DECISION::decode).size() == 3);
+
+    close(governor);
+    governor("wiped-state", 2);
+    Stream.of(0, 1, 3, 4)
+        .forEach(i -> sender.send(Topics.TELEMETRY, "sim-0001", bytes(frames.get(i))));
+    until(() -> read(Topics.DECISIONS, Wire.DECISION::decode).size() == 7);
+
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .extracting(DecisionFrame::getModelVersion)
+        .containsOnly(1L);
+    assertThat(
+            counts(
+                report(),
+                "samples_decided",
+                "samples_labelled",
+                "samples_duplicate",
+                "samples_late",
+                "samples_rejected",
+                "dead_letters",
+                "model_records_refused"))
+        .containsExactly(203, 203, 100, 50, 50, 3, 3);
+    List<DeadLetter> letters = read(Topics.DEAD_LETTERS, Wire.DEAD_LETTER::decode);
+    assertThat(letters)
+        .extracting(DeadLetter::getReason)
+        .containsExactly(
+            DeadLetterReason.UNDECODABLE,
+            DeadLetterReason.NON_FINITE,
+            DeadLetterReason.UNDECODABLE);
+    assertThat(letters.get(0).getValue()).isEqualTo(ByteBuffer.wrap(POISON));
+    assertThat(letters.get(1).getValue()).isEqualTo(ByteBuffer.wrap(notFinite));
+    assertThat(letters).extracting(DeadLetter::getTruncated).containsExactly(false, false, true);
+
+    // What compaction would leave, the last record of each key, still holds the good model.
+    publisher.inService();
+    publisher.repair();
+    Map<String, byte[]> compacted = new HashMap<>();
+    opened(new TopicReader(cluster, Topics.MODELS))
+        .readToEnd(record -> compacted.put(new String(record.key(), UTF_8), record.value()));
+    ModelCatalog catalog = new ModelCatalog(SPEC);
+    compacted.forEach(catalog::accept);
+    assertThat(catalog.inService().version()).isEqualTo(1);
+    assertThat(publisher.publish(model, "after the poison")).isEqualTo(3);
+    assertThat(publisher.inService().version()).isEqualTo(3);
+  }
+
+  @Test
+  void aLogSentTwiceCountsOnceAndNeedsNoModel() throws IOException {
+    governor("state", 1);
+    for (int time = 0; time < 2; time++) {
+      JsonNode sent =
+          Run.of(
+                  "replay",
+                  Run.LOGS.resolve("steps-damaged.csv"),
+                  "--bootstrap-server",
+                  cluster.bootstrapServers(),
+                  "--json")
+              .json();
+      assertThat(counts(sent, "samples_sent", "rows_unreadable", "rows_duplicate"))
+          .containsExactly(277, 3, 1);
+    }
+    until(() -> read(Topics.DECISIONS, Wire.DECISION::decode).size() == 12);
+
+    JsonNode report = report();
+    assertThat(
+            counts(
+                report,
+                "samples_decided",
+                "samples_labelled",
+                "samples_rejected",
+                "samples_duplicate",
+                "model_in_service"))
+        .containsExactly(276, 276, 1, 277, 0);
+  }
+
+  private static List<TelemetryFrame> drive(int samples) {
+    List<TelemetryFrame> frames = new ArrayList<>();
+    SimulatedFleet fleet =
+        new SimulatedFleet(
+            PLANT,
+            List.of(Profiles.ofLevels(0.7, 150, 220, 170)),
+            "drive",
+            50,
+            () -> InService.baseline(SPEC),
+            frames::add);
+    IntStream.range(0, samples).forEach(step -> fleet.step());
+    fleet.flush();
+    return frames;
+  }
+
+  private static byte[] bytes(TelemetryFrame frame) {
+    return Wire.TELEMETRY.encode(frame);
+  }
+
+  private StreamGovernor governor(String stateFolder, int threads) {
+    return opened(new StreamGovernor(cluster, PLANT, folder.resolve(stateFolder), threads));
+  }
+
+  private DatasetBuilder builder(DatasetFolder dataset) {
+    return opened(new DatasetBuilder(cluster, SPEC, dataset, Duration.ofMillis(500)));
+  }
+
+  private <T extends AutoCloseable> T opened(T resource) {
+    open.push(resource);
+    if (resource instanceof Service service) {
+      services.add(service);
+    }
+    return resource;
+  }
+
+  private void close(Service service) {
+    open.remove(service);
+    services.remove(service);
+    service.close();
+  }
+
+  private void until(Callable<Boolean> condition) {
+    await()
+        .atMost(Duration.ofMinutes(4))
+        .pollInterval(Duration.ofMillis(250))
+        .until(
+            () -> {
+              services.forEach(Service::checkHealth);
+              return condition.call();
+            });
+  }
+
+  private <T> List<T> read(String topic, Function<byte[], T> decoder) {
+    List<T> records = new ArrayList<>();
+    try (TopicReader reader = new TopicReader(cluster, topic)) {
+      reader.readToEnd(record -> records.add(decoder.apply(record.value())));
+    }
+    return records;
+  }
+
+  private JsonNode report() throws IOException {
+    return Run.of("report", "--bootstrap-server", cluster.bootstrapServers(), "--json").json();
+  }
+
+  private static List<Integer> counts(JsonNode json, String... names) {
+    return Arrays.stream(names).map(name -> json.required(name).asInt()).toList();
+  }
+}

@@ -1,0 +1,51 @@
+package io.fleetgov.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fleetgov.app.internal.cli.Main;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/** One run of the command line, in this JVM. */
+public record Run(int status, String out, String err) {
+  /** Simulated logs with known labels. */
+  public static final Path LOGS = Path.of("../producers/src/test/resources/logs");
+
+  public static Run of(Object... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status =
+        Main.run(
+            Arrays.stream(args).map(String::valueOf).toArray(String[]::new),
+            new PrintWriter(out),
+            new PrintWriter(err));
+    return new Run(status, out.toString(), err.toString());
+  }
+
+  /** The result of a run that must have succeeded. */
+  public JsonNode json() throws IOException {
+    assertThat(status).as(err).isZero();
+    return new ObjectMapper().readTree(out);
+  }
+
+  public static List<CSVRecord> csv(Path file) throws IOException {
+    try (CSVParser parser =
+        CSVParser.parse(file, UTF_8, CSVFormat.DEFAULT.builder().setHeader().get())) {
+      return parser.getRecords();
+    }
+  }
+
+  public static double[] column(List<CSVRecord> rows, String name) {
+    return rows.stream().mapToDouble(row -> Double.parseDouble(row.get(name))).toArray();
+  }
+}

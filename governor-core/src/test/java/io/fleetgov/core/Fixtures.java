@@ -1,0 +1,86 @@
+package io.fleetgov.core;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+/** Plants, models and samples for the core's tests. */
+public final class Fixtures {
+  public static final Plant PLANT = new AirPathPlant();
+  public static final PlantSpec SPEC = PLANT.spec();
+
+  private Fixtures() {}
+
+  /** The rows of a file of expected values from an independent implementation. */
+  public static List<double[]> vectors(String name) throws IOException {
+    try (InputStream in = Fixtures.class.getResourceAsStream("/vectors/" + name)) {
+      return new String(in.readAllBytes(), UTF_8)
+          .lines()
+          .skip(1)
+          .map(
+              line -> Arrays.stream(line.split(",", -1)).mapToDouble(Double::parseDouble).toArray())
+          .toList();
+    }
+  }
+
+  /** A model whose network always asks for the same step. */
+  public static Model constantStep(double stepA, double... mbar) {
+    Layer zero = new Layer(new double[1][6], new double[1]);
+    return Model.of(
+        new Network(
+            Collections.nCopies(6, new Scaling(0, 1)), List.of(zero), new Scaling(stepA, 1)),
+        mbar);
+  }
+
+  /** Weights, output scale and bounds from mild to absurd. */
+  public static Model randomModel(SplittableRandom random) {
+    List<Scaling> inputs =
+        Stream.concat(
+                SPEC.states().stream().map(StateVariable::envelope),
+                Stream.of(SPEC.window(), SPEC.window()))
+            .map(range -> new Scaling(range.at(0.5), (range.max() - range.min()) / 2))
+            .toList();
+    int units = random.nextInt(1, 9);
+    Network network =
+        new Network(
+            inputs,
+            List.of(randomLayer(random, units, 6), randomLayer(random, 1, units)),
+            new Scaling(0, Math.pow(10, random.nextDouble(-1, 3))));
+    return Model.of(
+        network,
+        SPEC.constraints().stream()
+            .mapToDouble(
+                c ->
+                    c.mbarStep() * random.nextDouble(-1, 1) * Math.pow(10, random.nextDouble(0, 6)))
+            .toArray());
+  }
+
+  private static Layer randomLayer(SplittableRandom random, int units, int inputs) {
+    double[][] weights = new double[units][];
+    Arrays.setAll(weights, unit -> random.doubles(inputs, -3, 3).toArray());
+    return new Layer(weights, random.doubles(units, -1, 1).toArray());
+  }
+
+  /** A state near some equilibrium of the window, up to 2 % off in each variable. */
+  public static double[] randomState(SplittableRandom random, double nearA) {
+    double off = random.nextDouble(0.02);
+    return Arrays.stream(PLANT.equilibrium(nearA))
+        .map(x -> x * (1 + off * random.nextDouble(-1, 1)))
+        .toArray();
+  }
+
+  public static DecisionBatch decide(
+      Governor governor, double[] state, double previousA, double demandA) {
+    SampleBatch sample = new SampleBatch(SPEC, 1);
+    sample.set(0, state, previousA, demandA);
+    DecisionBatch decision = new DecisionBatch(SPEC, 1);
+    governor.decide(sample, decision);
+    return decision;
+  }
+}

@@ -1,0 +1,141 @@
+package io.fleetgov.producers.internal.files;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.fleetgov.core.Interval;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.producers.internal.table.DecimalMark;
+import io.fleetgov.producers.internal.table.ReadOptions;
+import io.fleetgov.producers.internal.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ProfileFileTest {
+  @TempDir Path folder;
+
+  /** Each is 0, 10 and 20 m/s at 0, 1 and 2 s. "~" ends a line. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "time_s,speed_mps~0,0~1,10~2,20",
+        "Speed (km/h);Time [ms]~0;0~36,0;1000~72,0;2000~~;~",
+        "cycSecs,cycMps,cycRoadType~0,0,0~1,10,0~2,20,0~",
+        "CYCLE.TXT\tA title~Test Time, secs Target Speed, km/h~0\t0~1\t36~2\t72",
+        "\"Test Time, secs\",\"Target Speed, kph\"~0,0~1,36~2,72",
+        "# a note~# time [s],speed [m/s]~0,0~# another~1,10~2,20",
+        "Exported,2024,12~rate,1~~time,speed~s,km/h~0,0~1,36~2,72",
+        "time_s   speed_kmh~  0     0~  1    36~  2    72",
+        "time_s | speed_mps~0 | 0~1 | 1e1~2 | +20.",
+        "timestamp,mps~2024-03-01T23:59:59Z,0~2024-03-02T01:00:00+01:00,10~2024-03-02 00:00:01,20",
+        "time,speed_mps~10:00:00,0~10:00:01.000,10~10:00:02,20",
+        ",time_s,speed_mps,~a,1700000000,0,~b,1700000001,10,~c,1700000002,20,"
+      })
+  void theSameDriveReadsAlikeInEveryForm(String text) throws IOException {
+    ProfileFile profile = read(text);
+    assertThat(profile.summary().kind()).isEqualTo(FileKind.SPEED);
+    assertThat(profile.summary().rows()).isEqualTo(3);
+    assertThat(profile.summary().durationS()).isEqualTo(2);
+    assertThat(profile.summary().details().get("distance_km").doubleValue())
+        .isCloseTo(0.02, within(1e-12));
+    assertThat(profile.summary().warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          time_s,speed~0,0~1,5                        | --unit speed=
+          time,speed_mph~0,0~1,5                      | --unit time=
+          time_s,speed [knots]~0,0~1,5                | 'knots'
+          time_s,speed_mph~s,km/h~0,0~1,5             | disagrees
+          time_s,speed_mph,speed_kmh~0,0,0~1,5,8      | could be any of 'speed_mph', 'speed_kmh'
+          time_s,speed_mph,power_kw~0,0,0~1,5,8       | more than one
+          time_s,WLTC,NEDC~0,0,0~1,5,8                | 'WLTC', 'NEDC'
+          distance_m,speed_mph~0,0~1,5                | no time column
+          0,0~1,5                                     | no headings
+          time_s,speed_mph~0,0~1,5,5                  | line 3: it has 3 cells
+          time_s;power_w~0;1,500~1;2,250              | --decimal
+          time_s,speed_mph~0,0~2,5~1,5                | line 4: time goes back
+          time_s,speed_mph,grade~0,0,3~1,5,4          | --unit grade=
+          time_s,speed_mps~0,0~1,900                  | --unit speed
+          time_s,current_a~0,150~1e9,200              | past the limit
+          time_s,current_a~0,150                      | needs two
+          time_s,current_a~0,150~1,"200~2,200         | line 3: a quote
+          vehicle,time_s,current_a~a,0,150~b,1,150    | second vehicle
+          time_s,current_a                            | no rows
+          MATLAB 5.0 MAT-file                         | writetable
+          """)
+  void whatCannotBeReadForSureIsRefusedWithTheRemedy(String text, String message) {
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("profile.csv", message);
+  }
+
+  @Test
+  void flagsSettleWhatTheFileLeavesOpen() throws IOException {
+    ReadOptions named =
+        ReadOptions.parse(Map.of("power", "b"), Map.of("power", "W"), DecimalMark.POINT);
+    assertThat(read("time_s;A;B~0;1;25,000~1;1;25,000", named).demand().demandAt(0))
+        .isEqualTo(212.5);
+    ReadOptions unitOnly = ReadOptions.parse(Map.of(), Map.of("current", "A"), null);
+    assertThat(read("0,150~1,200~2,200", unitOnly).demand().demandAt(1.5)).isEqualTo(200);
+    assertThatThrownBy(() -> read("0,150~100,200", unitOnly)).hasMessageContaining("--unit time=");
+  }
+
+  @Test
+  void aMissingValueIsSkippedAndNeverBecomesZero() throws IOException {
+    ProfileFile profile = read("time_s,current_a~0,150~1,~2,NaN~3,200~4,200");
+    assertThat(profile.demand().demandAt(2.5)).isEqualTo(150);
+    assertThat(profile.summary().badRows()).isEqualTo(2);
+    assertThat(profile.summary().warnings().get(0)).contains("line 3", "is empty");
+  }
+
+  @Test
+  void aRepeatedTimeIsAStepNotARamp() throws IOException {
+    DemandProfile demand = read("time_s,demand_kw~0,0~1,0~1,50~2,50").demand();
+    assertThat(demand.demandAt(0.99)).isEqualTo(125);
+    assertThat(demand.demandAt(1)).isEqualTo(300);
+  }
+
+  @Test
+  void aParkedGapIsReportedAndNotDriven() throws IOException {
+    String rows =
+        IntStream.range(0, 40)
+            .mapToObj(i -> (i < 20 ? i : i + 5000) + ",1")
+            .collect(Collectors.joining("~"));
+    ProfileFile profile = read("time_s,speed_mps~" + rows);
+    assertThat(profile.demand().durationS()).isEqualTo(39);
+    assertThat(profile.summary().details())
+        .containsEntry("gaps", 1)
+        .containsEntry("distance_km", 0.038);
+  }
+
+  @Test
+  void anEndlessLineIsRefusedAtTheLimit() {
+    assertThatThrownBy(() -> read("time_s,current_a~0,150~1,150~2," + "1".repeat(3_000_000)))
+        .hasMessageContaining("longer than");
+  }
+
+  private ProfileFile read(String text) throws IOException {
+    return read(text, ReadOptions.NONE);
+  }
+
+  private ProfileFile read(String text, ReadOptions options) throws IOException {
+    Path file = Files.writeString(folder.resolve("profile.csv"), text.replace('~', '\n'));
+    return new ProfileFile(new Table(file, options), LoadFollowing.DEFAULT, new Interval(125, 300));
+  }
+}

@@ -1,0 +1,96 @@
+package io.fleetgov.producers.internal.fleet;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.producers.internal.files.TelemetryLog;
+import io.fleetgov.producers.internal.table.ReadOptions;
+import io.fleetgov.producers.internal.table.Table;
+import io.fleetgov.schemas.internal.model.InService;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SendersTest {
+  private static final Plant PLANT = new AirPathPlant();
+  private static final PlantSpec SPEC = PLANT.spec();
+
+  private final List<TelemetryFrame> frames = new ArrayList<>();
+
+  @Test
+  void aVehicleSwitchesModelsBetweenTwoSamplesAndLeavesNoneBehind() {
+    AtomicReference<InService> model = new AtomicReference<>(InService.baseline(SPEC));
+    SimulatedFleet fleet =
+        new SimulatedFleet(
+            PLANT, List.of(Profiles.ofLevels(0.5, 150, 250)), "drive", 50, model::get, frames::add);
+    for (int step = 0; step < 1013; step++) {
+      if (step == 70) {
+        model.set(new InService(5, 2, Model.baseline(SPEC)));
+      }
+      fleet.step();
+    }
+    fleet.flush();
+
+    assertThat(frames.subList(0, 3))
+        .extracting(TelemetryFrame::getRelease)
+        .containsExactly(0L, 0L, 5L);
+    assertThat(frames.subList(0, 3))
+        .extracting(TelemetryFrame::getFirstSequence)
+        .containsExactly(0L, 50L, 70L);
+    assertThat(frames.get(2).getPreviousA().get(0))
+        .isEqualTo(frames.get(1).getAppliedA().get(19))
+        .isBetween(160.0, 200.0);
+    assertThat(frames.stream().flatMap(frame -> frame.getTimeS().stream()))
+        .hasSize(1013)
+        .isSorted();
+    TelemetryFrame last = frames.get(frames.size() - 1);
+    assertThat(last.getTimeS()).hasSize(13);
+    assertThat(last.getFirstSequence()).isZero();
+    assertThat(last.getTripId()).isNotEqualTo(frames.get(0).getTripId());
+    assertThat(last.getTripStart()).isAfter(frames.get(0).getTripStart());
+  }
+
+  @Test
+  void everyVehicleDrivesDifferently() {
+    assertThat(
+            FleetProfiles.generated(9, 1, LoadFollowing.DEFAULT, SPEC.window()).stream()
+                .map(profile -> IntStream.range(0, 30).mapToObj(profile::demandAt).toList()))
+        .doesNotHaveDuplicates();
+    List<DemandProfile> files =
+        List.of(Profiles.ofLevels(1, 130, 140, 150), Profiles.ofLevels(1, 200, 210));
+    assertThat(FleetProfiles.sharing(5, files))
+        .extracting(profile -> profile.demandAt(0))
+        .containsExactly(130.0, 200.0, 140.0, 210.0, 150.0);
+  }
+
+  @Test
+  void aLogsTripIsNamedByItsSamplesAndNotByItsBytes(@TempDir Path folder) throws IOException {
+    String log = Files.readString(Path.of("src/test/resources/logs/steps.csv"));
+    String trip = tripOf(Files.writeString(folder.resolve("a.csv"), log));
+    assertThat(tripOf(Files.writeString(folder.resolve("b.csv"), log.replace(',', ';'))))
+        .isEqualTo(trip);
+    assertThat(tripOf(Files.writeString(folder.resolve("c.csv"), log.replace(",2.99,", ",3.0,"))))
+        .isNotEqualTo(trip);
+  }
+
+  private String tripOf(Path log) {
+    frames.clear();
+    new LogReplay(new TelemetryLog(new Table(log, ReadOptions.NONE)), SPEC)
+        .send(128, new Pacer(0, () -> false), frames::add);
+    assertThat(frames).extracting(frame -> frame.getTimeS().size()).containsExactly(128, 128, 44);
+    return frames.get(0).getTripId();
+  }
+}

@@ -1,0 +1,214 @@
+package io.fleetgov.stream.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.avro.DeadLetterReason;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.LabelFrame;
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.avro.VehicleState;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.Plant;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.model.InService;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class GovernorTopologyTest {
+  private static final Plant PLANT = new AirPathPlant();
+
+  private final AtomicReference<InService> model =
+      new AtomicReference<>(InService.baseline(PLANT.spec()));
+  private TopologyTestDriver driver;
+
+  @BeforeEach
+  void start(@TempDir Path state) {
+    Properties settings = new Properties();
+    settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
+    driver = new TopologyTestDriver(GovernorTopology.build(PLANT, model::get), settings);
+  }
+
+  @AfterEach
+  void stop() {
+    driver.close();
+  }
+
+  @Test
+  void withNoModelTheNominalIsThePreviousCommand() {
+    send(frame("trip", 0, 2).build());
+
+    DecisionFrame decisions = read(Topics.DECISIONS, Wire.DECISION::decode).get(0);
+    assertThat(decisions.getModelVersion()).isZero();
+    assertThat(decisions.getNominalA()).containsExactly(150.0, 150.0);
+    // From rest at a ratio of 2, the limit of 1.9 allows 2 / 1.9 of the current.
+    assertThat(decisions.getCommandA().get(0)).isCloseTo(157.89, within(0.02));
+    assertThat(decisions.getLabelA().get(0)).isCloseTo(157.89, within(0.01));
+    assertThat(decisions.getMargins().get(0).get(0)).isBetween(0.0, 1e-3);
+    assertThat(decisions.getAppliedMargins().get(0).get(0))
+        .isCloseTo(2 * 150 / 200.0 - 1.9, within(1e-9));
+    assertThat(read(Topics.LABELS, Wire.LABEL::decode).get(0).getLabelA())
+        .isEqualTo(decisions.getLabelA());
+  }
+
+  @Test
+  void aNewModelDecidesTheNextFrame() {
+    send(frame("trip", 0, 1).build());
+    model.set(new InService(4, 3, Model.baseline(PLANT.spec()).withMbar(0.01, 20, 0)));
+    send(frame("trip", 1, 1).build());
+
+    List<DecisionFrame> decisions = read(Topics.DECISIONS, Wire.DECISION::decode);
+    assertThat(decisions).extracting(DecisionFrame::getModelVersion).containsExactly(0L, 3L);
+    assertThat(decisions.get(1).getProposalA().get(0))
+        .isLessThan(decisions.get(0).getProposalA().get(0) - 1);
+  }
+
+  @Test
+  void resentSamplesAreDroppedAndLateOnesNeverMoveTheStateBack() {
+    send(frame("b", 10, 5).build());
+    send(frame("b", 10, 5).build());
+    send(frame("b", 8, 4).setDemandA(Collections.nCopies(4, 151.0)).build());
+    send(frame("a", 99, 1).setDemandA(List.of(152.0)).setTripStart(Instant.EPOCH).build());
+
+    List<DecisionFrame> decisions = read(Topics.DECISIONS, Wire.DECISION::decode);
+    assertThat(decisions).extracting(DecisionFrame::getDuplicates).containsExactly(0, 5, 2, 0);
+    assertThat(decisions)
+        .extracting(DecisionFrame::getLate)
+        .containsExactly(false, false, true, true);
+    assertThat(decisions.get(2).getSequence()).containsExactly(8L, 9L);
+    assertThat(read(Topics.LABELS, Wire.LABEL::decode)).hasSize(3);
+    VehicleState state =
+        Wire.VEHICLE_STATE.decode(
+            driver.<String, byte[]>getKeyValueStore(GovernorTopology.VEHICLES_STORE).get("car"));
+    assertThat(state.getTripId()).isEqualTo("b");
+    assertThat(state.getLastSequence()).isEqualTo(14);
+    assertThat(state.getLastCommandA()).isEqualTo(decisions.get(0).getCommandA().get(4));
+    assertThat(
+            List.of(state.getSamplesDecided(), state.getSamplesLate(), state.getSamplesDuplicate()))
+        .containsExactly(8L, 3L, 7L);
+  }
+
+  @Test
+  void aStateOutsideTheEnvelopeIsCountedButNeverLabelled() {
+    send(
+        frame("trip", 0, 3)
+            .setPreviousA(List.of(150.0, 20.0, 150.0))
+            .setDemandA(List.of(200.0, 200.0, 900.0))
+            .build());
+
+    DecisionFrame decisions = read(Topics.DECISIONS, Wire.DECISION::decode).get(0);
+    assertThat(decisions.getStatus().get(1)).isEqualTo(DecisionStatus.OUTSIDE_ENVELOPE);
+    assertThat(decisions.getCommandA().get(1)).isNaN();
+    LabelFrame labels = read(Topics.LABELS, Wire.LABEL::decode).get(0);
+    assertThat(labels.getSequence()).containsExactly(0L, 2L);
+    assertThat(labels.getDemandA()).containsExactly(200.0, 300.0);
+  }
+
+  static Stream<Arguments> faults() {
+    return Stream.of(
+        fault(
+            DeadLetterReason.NON_FINITE,
+            "demand_a is NaN at sequence 1",
+            frame("t", 0, 2).setDemandA(List.of(1.0, Double.NaN))),
+        fault(DeadLetterReason.UNKNOWN_PLANT, "'boiler'", frame("t", 0, 2).setPlantId("boiler")),
+        fault(DeadLetterReason.UNKNOWN_PLANT, "'other'", frame("t", 0, 2).setPlantHash("other")),
+        fault(
+            DeadLetterReason.MALFORMED,
+            "1 values for 2",
+            frame("t", 0, 2).setAppliedA(List.of(1.0))),
+        fault(DeadLetterReason.MALFORMED, "0 columns", frame("t", 0, 2).setState(List.of())),
+        fault(DeadLetterReason.MALFORMED, "not 1001", frame("t", 0, 1001)),
+        fault(DeadLetterReason.MALFORMED, "not 0", frame("t", 0, 0)),
+        fault(DeadLetterReason.MALFORMED, "out of range", frame("t", Long.MAX_VALUE, 2)),
+        fault(DeadLetterReason.MALFORMED, "characters", frame("", 0, 2)),
+        fault(DeadLetterReason.MALFORMED, "the key", frame("t", 0, 2).setVehicleId("van")),
+        Arguments.of(
+            DeadLetterReason.UNDECODABLE, "single-object", "not Avro at all".getBytes(UTF_8)),
+        Arguments.of(DeadLetterReason.UNDECODABLE, "no value", null));
+  }
+
+  @ParameterizedTest
+  @MethodSource("faults")
+  void aBadRecordBecomesADeadLetterAndLeavesNoTrace(
+      DeadLetterReason reason, String detail, byte[] value) {
+    send(value);
+    send(frame("t", 0, 2).build());
+
+    List<DeadLetter> letters = read(Topics.DEAD_LETTERS, Wire.DEAD_LETTER::decode);
+    assertThat(letters).extracting(DeadLetter::getReason).containsExactly(reason);
+    assertThat(letters.get(0).getDetail()).contains(detail);
+    assertThat(letters.get(0).getValue()).isEqualTo(value == null ? null : ByteBuffer.wrap(value));
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .extracting(DecisionFrame::getSequence)
+        .containsExactly(List.of(0L, 1L));
+  }
+
+  private static Arguments fault(
+      DeadLetterReason reason, String detail, TelemetryFrame.Builder frame) {
+    return Arguments.of(reason, detail, Wire.TELEMETRY.encode(frame.build()));
+  }
+
+  /** Samples at rest at 150 A, each with a demand of 200 A that was applied ungoverned. */
+  private static TelemetryFrame.Builder frame(String trip, long first, int samples) {
+    return TelemetryFrame.newBuilder()
+        .setVehicleId("car")
+        .setTripId(trip)
+        .setTripStart(Instant.ofEpochSecond(1000))
+        .setFirstSequence(first)
+        .setPlantId(PLANT.spec().id())
+        .setPlantHash(PLANT.spec().parameterHash())
+        .setTimeS(Collections.nCopies(samples, 0.0))
+        .setState(
+            Arrays.stream(PLANT.equilibrium(150))
+                .mapToObj(x -> Collections.nCopies(samples, x))
+                .toList())
+        .setPreviousA(Collections.nCopies(samples, 150.0))
+        .setDemandA(Collections.nCopies(samples, 200.0))
+        .setAppliedA(Collections.nCopies(samples, 200.0));
+  }
+
+  private void send(TelemetryFrame frame) {
+    send(Wire.TELEMETRY.encode(frame));
+  }
+
+  private void send(byte[] value) {
+    driver
+        .createInputTopic(Topics.TELEMETRY, new StringSerializer(), new ByteArraySerializer())
+        .pipeInput("car", value);
+  }
+
+  private <T> List<T> read(String topic, Function<byte[], T> decoder) {
+    return driver
+        .createOutputTopic(topic, new StringDeserializer(), new ByteArrayDeserializer())
+        .readValuesToList()
+        .stream()
+        .map(decoder)
+        .toList();
+  }
+}
