@@ -10,9 +10,12 @@ import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.textbook.Predictor;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The guard's promise, which must not depend on the model. */
 class GuardTest {
@@ -24,11 +27,27 @@ class GuardTest {
     DemandProfile profile =
         Profiles.ofLevels(holdS, random.doubles((int) (4 / holdS), 125, 300).toArray());
 
+    assertSafeAndClose(model, profile);
+  }
+
+  private static void assertSafeAndClose(Model model, DemandProfile profile) {
     RunSummary guarded = new RunSummary(PLANT, Governors.guarded(PLANT, model), profile);
 
     assertThat(guarded.violations()).isZero();
     assertThat(guarded.rmseAgainst(new RunSummary(PLANT, Governors.prg(PLANT, 30), profile)))
         .isLessThanOrEqualTo(0.05);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.3, 20", "0.1, 20", "5, 1e300"})
+  void onFullRangeSquareWavesItsLagDoesNotAddUp(double holdS, double surgeMbar) {
+    DemandProfile square =
+        Profiles.ofLevels(
+            holdS,
+            IntStream.range(0, (int) (15 / holdS))
+                .mapToDouble(i -> i % 2 == 0 ? 300 : 125)
+                .toArray());
+    assertSafeAndClose(Model.baseline(SPEC).withMbar(0, surgeMbar, 0), square);
   }
 
   @Property(tries = 500, seed = "6")

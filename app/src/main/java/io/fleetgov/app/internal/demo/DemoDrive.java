@@ -131,6 +131,8 @@ final class DemoDrive implements AutoCloseable {
   }
 
   private void finishTraining() {
+    // A round in progress runs to its end. Another would replace a model that nobody has driven.
+    pipeline.trainer.reschedule(new Schedule(Long.MAX_VALUE, NEVER));
     Optional<DatasetSnapshot> dataset = drain();
     if (dataset.isPresent() && Schedule.isTrainable(dataset.get())) {
       long version = dataset.get().getVersion();

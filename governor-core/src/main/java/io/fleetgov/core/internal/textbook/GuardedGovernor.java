@@ -7,8 +7,14 @@ import io.fleetgov.core.Status;
 
 /** The MNN-RG, whose proposal becomes the command only once a prediction has confirmed it. */
 public final class GuardedGovernor extends SampleGovernor {
-  /** An admissible command stands unless its linearisation promises this much more. */
-  private static final double WORTHWHILE_GAIN_A = 0.02;
+  /**
+   * An admissible command stands unless its linearisation promises this much more. While a limit is
+   * ridden, such shortfalls add up to a lag of about five times this.
+   */
+  private static final double WORTHWHILE_GAIN_A = 0.004;
+
+  /** Resolves the whole window more finely than that gain, which the paper's 15 do not. */
+  private static final int FALLBACK_ITERATIONS = 18;
 
   /** After this many predictions, the nominal's included, the PRG decides. */
   private static final int MAX_PREDICTIONS = 4;
@@ -28,7 +34,7 @@ public final class GuardedGovernor extends SampleGovernor {
     noCurvature = new double[mbar.length];
     predictor = new Predictor(plant);
     solver = new MnnSolver(plant.spec(), predictor);
-    prg = new PrgSearch(predictor, PrgSearch.PAPER_ITERATIONS);
+    prg = new PrgSearch(predictor, FALLBACK_ITERATIONS);
     prediction = new Linearisation(plant.spec());
   }
 

@@ -40,12 +40,10 @@ public final class ProfileFile {
     this.table = table;
     Role role = valueRole(table);
     List<Column> columns = new ArrayList<>(List.of(table.require(Role.TIME), table.require(role)));
-    if (role == Role.SPEED && table.has(Role.GRADE)) {
-      columns.add(table.require(Role.GRADE));
+    if (role == Role.SPEED) {
+      table.optional(Role.GRADE).ifPresent(columns::add);
     }
-    if (table.has(Role.VEHICLE)) {
-      columns.add(table.require(Role.VEHICLE));
-    }
+    table.optional(Role.VEHICLE).ifPresent(columns::add);
     rows = new ProfileRows(table, columns, role);
     warnings.addAll(rows.bad.describe());
     warnings.addAll(rows.repeated.describe());

@@ -5,6 +5,7 @@ import io.fleetgov.producers.internal.table.Role;
 import io.fleetgov.producers.internal.table.Row;
 import io.fleetgov.producers.internal.table.Table;
 import io.fleetgov.schemas.internal.format.FrameLimits;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +21,7 @@ public final class TelemetryLog {
   private static final String DEFAULT_VEHICLE_ID = "vehicle";
 
   private final Table table;
-  private final List<Column> columns;
+  private final List<Column> columns = new ArrayList<>();
 
   public TelemetryLog(Table table) {
     this.table = table;
@@ -30,16 +31,12 @@ public final class TelemetryLog {
               + table.describeHeadings()
               + " is a state of the plant; name them with --column, or give a profile to --profile");
     }
-    columns =
-        Stream.of(
-                Stream.of(Role.VEHICLE).filter(table::has),
-                Stream.of(Role.TIME),
-                Role.STATE.stream(),
-                Stream.of(Role.PREVIOUS, Role.DEMAND),
-                Stream.of(Role.COMMAND).filter(table::has))
-            .flatMap(roles -> roles)
-            .map(table::require)
-            .toList();
+    table.optional(Role.VEHICLE).ifPresent(columns::add);
+    columns.add(table.require(Role.TIME));
+    Role.STATE.forEach(role -> columns.add(table.require(role)));
+    columns.add(table.require(Role.PREVIOUS));
+    columns.add(table.require(Role.DEMAND));
+    table.optional(Role.COMMAND).ifPresent(columns::add);
     if (!table.isHeaded()
         && table.require(Role.TIME).unit() != null
         && !table.isUnitGiven(Role.TIME)) {

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 /** What a column can mean, with the names that it is known by and the units that it may have. */
 @SuppressWarnings("ImmutableEnumChecker") // The lists are immutable.
 public enum Role {
-  VEHICLE("vehicle vehicleid vin"),
+  VEHICLE("vehicle vehicleid"),
   TIME(
       "time t testtime elapsed elapsedtime timestamp datetime",
       Unit.SECOND,

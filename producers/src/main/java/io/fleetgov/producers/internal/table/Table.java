@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -47,6 +48,17 @@ public final class Table {
 
   public boolean has(Role role) {
     return finder.has(role);
+  }
+
+  /** The column of an optional role. One with nothing in any row counts as absent. */
+  public Optional<Column> optional(Role role) {
+    if (!has(role)) {
+      return Optional.empty();
+    }
+    Column column = require(role);
+    return scan(cells -> cells.get(column.index()).isEmpty())
+        ? Optional.empty()
+        : Optional.of(column);
   }
 
   /** Whether the user pointed this role's column out. */
@@ -121,13 +133,15 @@ public final class Table {
     return shown.isEmpty() ? DecimalMark.POINT : shown.get(0);
   }
 
-  private void scan(Predicate<Cells> goOn) {
+  /** Returns whether it went on to the end. */
+  private boolean scan(Predicate<Cells> goOn) {
     try (CellReader reader = new CellReader(file, layout.separator())) {
       for (Cells cells = reader.next(); cells != null; cells = reader.next()) {
         if (cells.line() >= layout.firstRow().line() && !cells.isComment() && !goOn.test(cells)) {
-          return;
+          return false;
         }
       }
+      return true;
     } catch (CellReader.SplitException e) {
       throw error(String.valueOf(e.getMessage()));
     }

@@ -31,6 +31,7 @@ class ProfileFileTest {
   @ValueSource(
       strings = {
         "time_s,speed_mps~0,0~1,10~2,20",
+        "vehicle,time_s,speed_mps,grade~,0,0,~,1,10,~,2,20,",
         "Speed (km/h);Time [ms]~0;0~36,0;1000~72,0;2000~~;~",
         "cycSecs,cycMps,cycRoadType~0,0,0~1,10,0~2,20,0~",
         "CYCLE.TXT\tA title~Test Time, secs Target Speed, km/h~0\t0~1\t36~2\t72",

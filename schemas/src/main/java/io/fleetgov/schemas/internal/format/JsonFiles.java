@@ -24,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,15 +85,16 @@ public final class JsonFiles {
       }
       JsonNode json = MAPPER.readTree(bytes);
       Schema schema = SpecificData.get().getSchema(type);
-      if (json.path(RecordFormats.VERSION_FIELD).isInt()) {
+      if (json.path(RecordFormats.VERSION_FIELD).isNumber()) {
         RecordFormats.requireKnownVersion(schema, json.get(RecordFormats.VERSION_FIELD).intValue());
       }
       return type.cast(fromJson(json, schema, ""));
     } catch (JsonProcessingException e) {
       JsonLocation at = e.getLocation();
       String line = at == null ? "" : " line " + at.getLineNr() + ":";
-      throw new BadInputException(
-          file + ":" + line + " not valid JSON: " + e.getOriginalMessage(), e);
+      // After the cause, Jackson goes on with advice for programmers.
+      String why = e.getOriginalMessage().replaceFirst(": (enable|maybe) .*", "");
+      throw new BadInputException(file + ":" + line + " not valid JSON: " + why, e);
     } catch (IOException e) {
       throw BadInputException.cannot("read", file, e);
     } catch (UnreadableRecordException e) {
@@ -122,7 +124,7 @@ public final class JsonFiles {
   private static Object fromJson(JsonNode json, Schema schema, String path) {
     if (schema.getLogicalType() != null) {
       try {
-        return Instant.parse(json.asText());
+        return OffsetDateTime.parse(json.asText().replace(' ', 'T')).toInstant();
       } catch (DateTimeException e) {
         throw wrong(path, "a time such as 2026-01-31T12:00:00Z");
       }
@@ -146,8 +148,20 @@ public final class JsonFiles {
       }
       case STRING -> expect(json, json.isTextual(), path, "text").textValue();
       case DOUBLE -> expect(json, json.isNumber(), path, "a number").doubleValue();
-      case INT -> expect(json, json.isInt(), path, "a whole number").intValue();
-      case LONG -> expect(json, json.isInt() || json.isLong(), path, "a whole number").longValue();
+      case INT ->
+          expect(
+                  json,
+                  json.canConvertToExactIntegral() && json.canConvertToInt(),
+                  path,
+                  "a whole number")
+              .intValue();
+      case LONG ->
+          expect(
+                  json,
+                  json.canConvertToExactIntegral() && json.canConvertToLong(),
+                  path,
+                  "a whole number")
+              .longValue();
       default -> throw new IllegalArgumentException(schema.getType() + " has no file form");
     };
   }
