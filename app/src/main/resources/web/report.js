@@ -19,6 +19,7 @@
   function showCounts() {
     const tiles = [
       ["samples_sent", "samples sent"],
+      ["frames_waiting", "frames waiting"],
       ["samples_decided", "decided"],
       ["samples_labelled", "labelled"],
       ["samples_rejected", "rejected", true],

@@ -79,10 +79,7 @@ class DemoIT {
         .isEqualTo(result.get("samples_labelled").asInt());
     assertThat(result.required("command_violations").asInt()).isZero();
     assertThat(result.required("applied_violations").asInt()).isZero();
-    JsonNode models = result.get("models");
-    assertThat(models.size()).isGreaterThan(1);
-    assertThat(models.get(models.size() - 1).get("nominal_rmse_a").asDouble())
-        .isLessThan(models.get(0).get("nominal_rmse_a").asDouble() / 2);
+    Run.assertGapHalved(result);
   }
 
   private JsonNode demo(String... flags) throws Exception {

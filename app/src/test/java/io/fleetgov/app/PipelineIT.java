@@ -2,6 +2,7 @@ package io.fleetgov.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -55,11 +56,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -116,9 +122,18 @@ class PipelineIT {
                 cluster,
                 PLANT,
                 dataset,
-                new Schedule(1000, Duration.ofDays(1)),
+                new Schedule(5000, Duration.ofDays(1)),
                 NetworkSearch.DEFAULT));
-    until(() -> onBoard.inService().version() == 2 && governor.release() == 2);
+    // The fleet drives on while the trainer works, so the release meets frames in flight.
+    AtomicInteger steps = new AtomicInteger(620);
+    until(
+        () -> {
+          IntStream.range(0, 3).forEach(step -> fleet.step());
+          fleet.flush();
+          steps.addAndGet(3);
+          return onBoard.inService().version() == 2 && governor.release() == 2;
+        });
+    int samples = steps.get() + 207;
     close(trainer);
     // The builder starts again from its manifest, while labels keep coming.
     IntStream.range(0, 100).forEach(step -> fleet.step());
@@ -126,15 +141,18 @@ class PipelineIT {
     IntStream.range(0, 107).forEach(step -> fleet.step());
     fleet.flush();
     DatasetBuilder restarted = builder(dataset);
-    until(() -> restarted.latest().orElseThrow().getLabelsRead() == 30 * 827);
+    until(() -> restarted.latest().orElseThrow().getLabelsRead() == 30L * samples);
 
     List<DecisionFrame> decisions = read(Topics.DECISIONS, Wire.DECISION::decode);
     assertThat(decisions.stream().collect(Collectors.groupingBy(DecisionFrame::getVehicleId)))
         .hasSize(30)
         .allSatisfy(
             (vehicle, frames) -> {
-              assertThat(frames.stream().flatMap(frame -> frame.getSequence().stream()))
-                  .isEqualTo(LongStream.range(0, 827).boxed().toList());
+              assertThat(
+                      frames.stream()
+                          .flatMap(frame -> frame.getTimeS().stream())
+                          .map(timeS -> Math.round(timeS * 100)))
+                  .isEqualTo(LongStream.range(0, samples).boxed().toList());
               assertThat(frames)
                   .extracting(DecisionFrame::getModelVersion)
                   .isSorted()
@@ -143,7 +161,7 @@ class PipelineIT {
                   .extracting(DecisionFrame::getVehicleRelease)
                   .isSorted()
                   .containsOnly(1L, 2L);
-              assertThat(frames.get(frames.size() - 1).getSequence()).hasSize(7);
+              assertThat(frames.get(frames.size() - 1).getSequence()).hasSizeLessThan(50);
             });
     assertThat(decisions)
         .filteredOn(frame -> frame.getRelease() == frame.getVehicleRelease())
@@ -157,19 +175,25 @@ class PipelineIT {
                 "samples_labelled",
                 "command_violations",
                 "applied_violations"))
-        .containsExactly(30 * 827, 30 * 827, 0, 0);
-    assertThat(report.at("/models/1/nominal_rmse_a").asDouble())
-        .isLessThan(report.at("/models/0/nominal_rmse_a").asDouble() / 2);
+        .containsExactly(30 * samples, 30 * samples, 0, 0);
+    Run.assertGapHalved(report);
 
     List<DatasetRow> rows = new ArrayList<>();
     dataset.forEachRow(dataset.latest().orElseThrow(), rows::add);
-    assertThat(rows.stream().map(row -> row.getVehicleId() + " " + row.getSequence()).distinct())
+    assertThat(
+            rows.stream()
+                .map(row -> row.getVehicleId() + row.getTripId() + " " + row.getSequence())
+                .distinct())
         .hasSize(rows.size())
         .hasSize(
             report.at("/models/0/active_samples").asInt()
                 + report.at("/models/1/active_samples").asInt());
-    assertThat(rows.stream().map(row -> row.getVehicleId() + row.getSplit()).distinct())
-        .hasSameSizeAs(rows.stream().map(DatasetRow::getVehicleId).distinct().toList());
+    assertThat(
+            rows.stream()
+                .map(row -> row.getVehicleId() + row.getTripId() + row.getSplit())
+                .distinct())
+        .hasSameSizeAs(
+            rows.stream().map(row -> row.getVehicleId() + row.getTripId()).distinct().toList());
   }
 
   @Test
@@ -257,7 +281,6 @@ class PipelineIT {
 
   @Test
   void aLogSentTwiceCountsOnceAndNeedsNoModel() throws IOException {
-    governor("state", 1);
     for (int time = 0; time < 2; time++) {
       JsonNode sent =
           Run.of(
@@ -270,7 +293,12 @@ class PipelineIT {
       assertThat(counts(sent, "samples_sent", "rows_unreadable", "rows_duplicate"))
           .containsExactly(277, 3, 1);
     }
-    until(() -> read(Topics.DECISIONS, Wire.DECISION::decode).size() == 12);
+    assertThat(counts(report(), "frames_waiting", "samples_decided")).containsExactly(12, 0);
+    governor("state", 1);
+    until(
+        () ->
+            report().get("frames_waiting").asInt() == 0
+                && read(Topics.DECISIONS, Wire.DECISION::decode).size() == 12);
 
     JsonNode report = report();
     assertThat(
@@ -282,6 +310,53 @@ class PipelineIT {
                 "samples_duplicate",
                 "model_in_service"))
         .containsExactly(276, 276, 1, 277, 0);
+  }
+
+  @Test
+  void abortedAndForeignRecordsCountNowhereAndALostLogIsNotReadTwice() throws IOException {
+    StreamGovernor governor = governor("state", 1);
+    opened(new TelemetrySender(cluster)).accept(drive(100).get(1));
+    until(
+        () ->
+            !read(Topics.LABELS, Wire.LABEL::decode).isEmpty()
+                && !read(Topics.DECISIONS, Wire.DECISION::decode).isEmpty());
+    close(governor);
+    byte[] labels = read(Topics.LABELS, bytes -> bytes).get(0);
+    DecisionFrame uneven = read(Topics.DECISIONS, Wire.DECISION::decode).get(0);
+    uneven.setLabelA(List.of());
+    try (var producer =
+        new KafkaProducer<>(
+            cluster.settings(Map.of(), Map.of("transactional.id", "test")),
+            new StringSerializer(),
+            new ByteArraySerializer())) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      assertThat(producer.send(new ProducerRecord<>(Topics.LABELS, "sim-0001", labels)))
+          .succeedsWithin(Duration.ofMinutes(1));
+      producer.abortTransaction();
+    }
+    Sender sender = opened(new Sender(cluster));
+    sender.send(Topics.DECISIONS, "sim-0001", Wire.DECISION.encode(uneven));
+    sender.send(Topics.LABELS, "sim-0001", POISON);
+    sender.flush();
+    until(() -> report().get("unreadable_records").asInt() == 2);
+    DatasetFolder dataset = new DatasetFolder(folder.resolve("dataset"));
+    DatasetBuilder builder = builder(dataset);
+    until(() -> builder.latest().isPresent());
+    close(builder);
+
+    DatasetSnapshot snapshot = dataset.latest().orElseThrow();
+    assertThat(snapshot.getLabelsRead()).isEqualTo(50);
+    assertThat(counts(report(), "samples_decided", "samples_labelled")).containsExactly(50, 50);
+
+    // As if the broker had lost the end of its log in a power cut.
+    dataset.append(
+        snapshot,
+        List.of(),
+        SPEC,
+        new DatasetFolder.Progress(snapshot.getLabelsTopicId(), Collections.nCopies(4, 999L), 50));
+    builder(dataset);
+    assertThatThrownBy(() -> until(() -> false)).hasMessageContaining("has lost records");
   }
 
   private static List<TelemetryFrame> drive(int samples) {

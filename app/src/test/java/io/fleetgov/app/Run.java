@@ -38,6 +38,17 @@ public record Run(int status, String out, String err) {
     return new ObjectMapper().readTree(out);
   }
 
+  /** Also relative to having no network, since gentler driving alone would shrink the gap. */
+  public static void assertGapHalved(JsonNode report) {
+    JsonNode first = report.get("models").get(0);
+    JsonNode last = report.get("models").get(report.get("models").size() - 1);
+    double ratio = last.get("nominal_rmse_a").asDouble() / first.get("nominal_rmse_a").asDouble();
+    double drivingRatio =
+        last.get("no_network_nominal_rmse_a").asDouble()
+            / first.get("no_network_nominal_rmse_a").asDouble();
+    assertThat(ratio).isLessThan(0.5).isLessThan(0.5 * drivingRatio);
+  }
+
   public static List<CSVRecord> csv(Path file) throws IOException {
     try (CSVParser parser =
         CSVParser.parse(file, UTF_8, CSVFormat.DEFAULT.builder().setHeader().get())) {

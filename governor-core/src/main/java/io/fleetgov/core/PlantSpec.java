@@ -1,6 +1,7 @@
 package io.fleetgov.core;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,6 +51,23 @@ public record PlantSpec(
   public boolean isViolatedBy(IntToDoubleFunction values) {
     return IntStream.range(0, constraints.size())
         .anyMatch(i -> constraints.get(i).isViolatedBy(values.applyAsDouble(i)));
+  }
+
+  /** Says which value of a measured sample lies outside the envelope, if one does. */
+  public Optional<String> outsideEnvelope(double[] state, double previousCommand) {
+    for (int i = 0; i < states.size(); i++) {
+      if (!states.get(i).envelope().contains(state[i])) {
+        return outside(states.get(i).name(), state[i], states.get(i).envelope());
+      }
+    }
+    return commandEnvelope.contains(previousCommand)
+        ? Optional.empty()
+        : outside("previous_a", previousCommand, commandEnvelope);
+  }
+
+  private static Optional<String> outside(String name, double value, Interval envelope) {
+    return Optional.of(
+        name + " is " + value + ", outside " + envelope.min() + " to " + envelope.max());
   }
 
   /** A network's inputs, in order: the state, the previous command and the demand. */

@@ -118,6 +118,16 @@ class GovernorContractTest {
   }
 
   @Test
+  void onlyTheFilledPartOfABatchIsDecided() {
+    SampleBatch samples = new SampleBatch(SPEC, 2);
+    samples.set(0, PLANT.equilibrium(200), 200, 201);
+    samples.setSize(1);
+    DecisionBatch decisions = new DecisionBatch(SPEC, 2);
+    Governors.prg(PLANT).decide(samples, decisions);
+    assertThat(decisions.status()).containsExactly(Status.CONFIRMED, null);
+  }
+
+  @Test
   void aModelOfAnotherShapeIsRefused() {
     assertThatThrownBy(() -> Governors.guarded(PLANT, BASELINE.withMbar(1, 2)))
         .hasMessageContaining("2 values");

@@ -17,6 +17,7 @@ import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,6 +43,7 @@ public final class DatasetBuilder implements Service {
   private final Sender sender;
   private final Worker worker;
   private final List<DatasetRow> pending = new ArrayList<>();
+  private final Map<Integer, Long> nextOffsets = new HashMap<>();
   private long pendingLabels;
   private long lastCutNs = System.nanoTime();
   private volatile @Nullable DatasetSnapshot latest;
@@ -96,22 +98,32 @@ public final class DatasetBuilder implements Service {
   }
 
   private void resume(DatasetSnapshot snapshot) {
+    snapshot.getNextOffsets().forEach(offset -> nextOffsets.put(nextOffsets.size(), offset));
     long expired = labels.resume(snapshot.getNextOffsets());
     if (expired > 0) {
       LOG.warn("up to {} records of labels expired before they were collected", expired);
     }
-    // A crash may have come between the manifest and its announcement.
+    // The last run may have ended between the manifest and its announcement.
     announce(snapshot);
   }
 
   private void poll() {
     labels.poll(this::take);
     if (pending.size() >= MAX_PENDING_ROWS || System.nanoTime() - lastCutNs >= interval.toNanos()) {
-      cutVersion();
+      cutVersion().ifPresent(this::announce);
     }
   }
 
   private void take(ConsumerRecord<byte[], byte[]> record) {
+    Long expected = nextOffsets.put(record.partition(), record.offset() + 1);
+    if (expected != null && record.offset() < expected) {
+      // The consumer starts over when its offset is gone, which would double every row.
+      throw new BadInputException(
+          Topics.LABELS
+              + " has lost records that "
+              + folder.root()
+              + " has read; choose another --data-dir");
+    }
     try {
       LabelFrame frame = Wire.LABEL.decode(record.value());
       pending.addAll(LabelRows.of(frame, plant));
@@ -126,10 +138,10 @@ public final class DatasetBuilder implements Service {
     }
   }
 
-  private void cutVersion() {
+  private Optional<DatasetSnapshot> cutVersion() {
     lastCutNs = System.nanoTime();
     if (pendingLabels == 0) {
-      return;
+      return Optional.empty();
     }
     long labelsRead = latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) + pendingLabels;
     DatasetSnapshot snapshot =
@@ -140,14 +152,14 @@ public final class DatasetBuilder implements Service {
             new DatasetFolder.Progress(topicId, labels.positions(), labelsRead));
     pending.clear();
     pendingLabels = 0;
-    announce(snapshot);
-    latest = snapshot;
     LOG.info("dataset version {} has {} rows", snapshot.getVersion(), DatasetFolder.rows(snapshot));
+    return Optional.of(snapshot);
   }
 
   private void announce(DatasetSnapshot snapshot) {
     sender.send(Topics.SNAPSHOTS, plant.id(), Wire.SNAPSHOT.encode(snapshot));
     sender.flush();
+    latest = snapshot;
   }
 
   @Override
@@ -162,6 +174,7 @@ public final class DatasetBuilder implements Service {
         labels;
         sender) {
       if (!worker.hasFailed()) {
+        // The next start announces this one, so that stopping never waits for a broker.
         cutVersion();
       }
     }

@@ -76,5 +76,16 @@ public final class LabelRows {
             .allMatch(c -> c.size() == samples && c.stream().allMatch(Double::isFinite))) {
       throw new UnreadableRecordException("the labels' columns are uneven or not finite");
     }
+    // Rows are for good, and a single wild one would spoil the scaling of every later fit.
+    for (int i = 0; i < samples; i++) {
+      double previousA = labels.getPreviousA().get(i);
+      double demandA = labels.getDemandA().get(i);
+      double labelA = labels.getLabelA().get(i);
+      if (plant.outsideEnvelope(Columns.row(labels.getState(), i), previousA).isPresent()
+          || !plant.window().contains(demandA)
+          || (labelA - previousA) * (labelA - demandA) > 0) {
+        throw new UnreadableRecordException("a label or its sample is out of range");
+      }
+    }
   }
 }

@@ -68,7 +68,7 @@ class DatasetTest {
   @Test
   void onlySamplesWithSomethingToDecideBecomeRows() {
     assertThat(rows("a")).extracting(DatasetRow::getSequence).containsExactly(0L, 2L);
-    assertThat(rows("a").get(1).getState()).containsExactly(3.0, 6.0, 9.0, 0.1 + 0.2);
+    assertThat(rows("a").get(1).getState()).containsExactly(163e3, 6006.0, 179e3, 0.1 / 3);
   }
 
   @Test
@@ -77,6 +77,9 @@ class DatasetTest {
         .hasMessageContaining("another plant");
     assertThatThrownBy(() -> LabelRows.of(labels("a").setLabelA(List.of(1.0)).build(), SPEC))
         .hasMessageContaining("uneven");
+    assertThatThrownBy(
+            () -> LabelRows.of(labels("a").setLabelA(List.of(151.0, 151.0, 1e300)).build(), SPEC))
+        .hasMessageContaining("out of range");
   }
 
   @Test
@@ -113,10 +116,10 @@ class DatasetTest {
         .setTimeS(List.of(0.0, 0.01, 0.02))
         .setState(
             List.of(
-                List.of(1.0, 2.0, 3.0),
-                List.of(4.0, 5.0, 6.0),
-                List.of(7.0, 8.0, 9.0),
-                List.of(0.1, 0.2, 0.1 + 0.2)))
+                List.of(161e3, 162e3, 163e3),
+                List.of(6004.0, 6005.0, 6006.0),
+                List.of(177e3, 178e3, 179e3),
+                List.of(0.01, 0.02, 0.1 / 3)))
         .setPreviousA(List.of(150.0, 151.0, 151.0))
         .setDemandA(List.of(151.0, 151.0, 200.0))
         .setNominalA(List.of(150.0, 151.0, 151.0))

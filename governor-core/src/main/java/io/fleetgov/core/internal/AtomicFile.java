@@ -29,30 +29,27 @@ public final class AtomicFile {
     Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
     Path folder = Objects.requireNonNull(target.getParent());
     Files.createDirectories(folder);
-    Path partial = folder.resolve("." + UUID.randomUUID() + ".partial");
-    Thread cleanUp = new Thread(() -> partial.toFile().delete());
-    boolean hooked = onShutdown(() -> Runtime.getRuntime().addShutdownHook(cleanUp));
+    Path partial =
+        folder.resolve(
+            target.getFileName() + "." + UUID.randomUUID().toString().substring(0, 8) + ".partial");
     try {
       writeDirectly(partial, content);
-      try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-        written.force(true);
-      }
+      sync(partial, StandardOpenOption.WRITE);
       Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);
-      if (hooked) {
-        onShutdown(() -> Runtime.getRuntime().removeShutdownHook(cleanUp));
-      }
+    }
+    try {
+      // Or a power cut could keep a later file, such as a manifest, and lose this one's name.
+      sync(folder, StandardOpenOption.READ);
+    } catch (IOException unsupported) {
+      // Not every system can sync a folder, and the file itself is complete.
     }
   }
 
-  /** Hooks cannot change once shutdown has begun, and a service still writes its last file then. */
-  private static boolean onShutdown(Runnable changeHooks) {
-    try {
-      changeHooks.run();
-      return true;
-    } catch (IllegalStateException shuttingDown) {
-      return false;
+  private static void sync(Path path, StandardOpenOption access) throws IOException {
+    try (FileChannel channel = FileChannel.open(path, access)) {
+      channel.force(true);
     }
   }
 

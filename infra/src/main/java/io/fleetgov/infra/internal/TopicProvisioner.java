@@ -15,11 +15,9 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -48,18 +46,6 @@ public final class TopicProvisioner {
       }
       awaitKnown(admin);
       requireModelsKept(admin);
-    }
-  }
-
-  /** Gives one clear error, in good time, where the clients would retry in silence. */
-  public static void requireReachable(Cluster cluster) {
-    try (Admin admin = cluster.newAdmin()) {
-      AdminCalls.await(admin.describeCluster().clusterId());
-    } catch (TimeoutException e) {
-      throw new KafkaException(
-          "no answer from Kafka at "
-              + cluster.bootstrapServers()
-              + "; check --bootstrap-server, or start one with 'fleetgov broker'");
     }
   }
 

@@ -26,7 +26,7 @@ public final class StreamGovernor implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(StreamGovernor.class);
 
   /** Names the consumer group and the changelog topics, so it must never change. */
-  private static final String APPLICATION_ID = "fleetgov-governor";
+  static final String APPLICATION_ID = "fleetgov-governor";
 
   private final FolderLock lock;
   private final ModelFeed models;
@@ -54,12 +54,12 @@ public final class StreamGovernor implements Service {
     streams.start();
   }
 
-  private static Map<String, Object> settings(Cluster cluster, Path stateFolder, int threads) {
+  static Map<String, Object> settings(Cluster cluster, Path stateFolder, int threads) {
     return cluster.settings(
         Map.of(
             // A frame can cost a second, and Streams commits only between batches of records.
             StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
-            30_000,
+            60_000,
             StreamsConfig.consumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG),
             100,
             // A crashed governor's partitions move after this long.
@@ -78,6 +78,8 @@ public final class StreamGovernor implements Service {
             stateFolder.toAbsolutePath().toString(),
             StreamsConfig.NUM_STREAM_THREADS_CONFIG,
             threads,
+            StreamsConfig.mainConsumerPrefix(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG),
+            "earliest",
             // Outputs inherit this time, and a sender's wrong clock must not make them expire.
             StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG,
             WallclockTimestampExtractor.class,

@@ -16,6 +16,7 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.InService;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
@@ -128,6 +130,24 @@ class GovernorTopologyTest {
     LabelFrame labels = read(Topics.LABELS, Wire.LABEL::decode).get(0);
     assertThat(labels.getSequence()).containsExactly(0L, 2L);
     assertThat(labels.getDemandA()).containsExactly(200.0, 300.0);
+  }
+
+  @Test
+  void aUsersSettingsCannotWeakenExactlyOnce() {
+    Cluster cluster =
+        new Cluster(
+            Map.of(
+                "bootstrap.servers",
+                "127.0.0.1:1",
+                "processing.guarantee",
+                "at_least_once",
+                "auto.offset.reset",
+                "latest"));
+    StreamsConfig config = new StreamsConfig(StreamGovernor.settings(cluster, Path.of("state"), 1));
+    assertThat(config.getString(StreamsConfig.PROCESSING_GUARANTEE_CONFIG))
+        .isEqualTo("exactly_once_v2");
+    assertThat(config.getMainConsumerConfigs("group", "client", 1))
+        .containsEntry("auto.offset.reset", "earliest");
   }
 
   static Stream<Arguments> faults() {

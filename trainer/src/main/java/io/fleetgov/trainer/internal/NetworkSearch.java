@@ -24,6 +24,7 @@ public record NetworkSearch(
   /**
    * Runs the search.
    *
+   * @throws IllegalArgumentException if no learner could fit the data
    * @throws CancellationException between two fits, once {@code cancelled} says so
    */
   Fit best(PlantSpec plant, TrainingData data, BooleanSupplier cancelled) {
@@ -31,21 +32,29 @@ public record NetworkSearch(
     ToDoubleFunction<Network> validationGapA =
         network -> TrainingData.nominalGapA(plant, Model.of(network, untuned), data.validation());
     List<Fit> fits = new ArrayList<>();
+    IllegalArgumentException failure = new IllegalArgumentException("the search is empty");
     for (Learner learner : learners) {
       for (int units : hiddenUnits) {
         for (int seed : seeds) {
           if (cancelled.getAsBoolean()) {
             throw new CancellationException("training was stopped");
           }
-          Network network = learner.fit(data.train(), units, seed, validationGapA);
-          fits.add(
-              new Fit(
-                  Model.of(network, untuned),
-                  learner,
-                  seed,
-                  validationGapA.applyAsDouble(network)));
+          try {
+            Network network = learner.fit(data.train(), units, seed, validationGapA);
+            fits.add(
+                new Fit(
+                    Model.of(network, untuned),
+                    learner,
+                    seed,
+                    validationGapA.applyAsDouble(network)));
+          } catch (IllegalArgumentException e) {
+            failure = e;
+          }
         }
       }
+    }
+    if (fits.isEmpty()) {
+      throw failure;
     }
     return Collections.min(fits, Comparator.comparingDouble(Fit::validationGapA));
   }

@@ -1,6 +1,7 @@
 package io.fleetgov.trainer.internal;
 
 import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.core.internal.Text;
 import java.time.Duration;
 
 /** When to train: once {@code newRows} have come, or after {@code period} if any have. */
@@ -10,10 +11,9 @@ public record Schedule(long newRows, Duration period) {
 
   /** What {@link #isTrainable} asks for, in words. */
   public static final String TRAINABLE =
-      MIN_TRAIN_ROWS
-          + " rows to train on, and "
-          + MIN_HELD_OUT_ROWS
-          + " each to validate and test on";
+      Text.format(
+          "%d rows in training trips, and %d each in validation and test trips",
+          MIN_TRAIN_ROWS, MIN_HELD_OUT_ROWS);
 
   /** With fewer rows in a split, neither a fit nor its score would mean anything. */
   public static boolean isTrainable(DatasetSnapshot snapshot) {

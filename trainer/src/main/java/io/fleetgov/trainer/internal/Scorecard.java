@@ -24,6 +24,12 @@ record Scorecard(
   /** Every good MNN-RG grazes its limits on unseen driving; the guard then corrects it. */
   private static final double GRAZE = 0.1;
 
+  /** A run that diverged scores NaN, and must lose to any that did not. */
+  Scorecard {
+    trackingRmseA = Double.isNaN(trackingRmseA) ? Double.POSITIVE_INFINITY : trackingRmseA;
+    worstExcess = Double.isNaN(worstExcess) ? Double.POSITIVE_INFINITY : worstExcess;
+  }
+
   /** Says where this fails to beat the model in service, or nothing if it does beat it. */
   Optional<String> shortfallAgainst(Scorecard serving) {
     if (guardedViolations > 0) {

@@ -3,8 +3,6 @@ package io.fleetgov.trainer.internal;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.Text;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
@@ -33,6 +31,7 @@ public final class TrainerService implements Service {
   private final Worker worker;
   private @Nullable Trainer trainer;
   private @Nullable DatasetSnapshot announced;
+  private boolean warnedOfForeignDataset;
   private long rowsAtLastRound;
   private long lastRoundNs = System.nanoTime();
   private volatile Schedule schedule;
@@ -49,7 +48,7 @@ public final class TrainerService implements Service {
     this.search = search;
     snapshots = new TopicReader(cluster, Topics.SNAPSHOTS);
     publisher = new ModelPublisher(cluster, plant.spec());
-    LOG.info("will train after {} new rows, given {}", schedule.newRows(), Schedule.TRAINABLE);
+    LOG.info("training needs {}", Schedule.TRAINABLE);
     worker = Worker.start("trainer", this::step);
   }
 
@@ -86,12 +85,20 @@ public final class TrainerService implements Service {
   private void take(ConsumerRecord<byte[], byte[]> record) {
     try {
       DatasetSnapshot snapshot = Wire.SNAPSHOT.decode(record.value());
-      if (snapshot.getPlantHash().equals(plant.spec().parameterHash())) {
+      boolean usable =
+          snapshot.getPlantHash().equals(plant.spec().parameterHash()) && folder.holds(snapshot);
+      if (usable) {
         announced = snapshot;
         if (DatasetFolder.rows(snapshot) < rowsAtLastRound) {
           // The dataset was started afresh.
           rowsAtLastRound = 0;
         }
+      } else if (!warnedOfForeignDataset) {
+        LOG.warn(
+            "{} lacks the announced dataset version {}; train needs the same --data-dir as collect",
+            folder.root(),
+            snapshot.getVersion());
+        warnedOfForeignDataset = true;
       }
     } catch (UnreadableRecordException e) {
       LOG.warn("skipped offset {} of {}: {}", record.offset(), record.topic(), e.getMessage());
@@ -99,12 +106,6 @@ public final class TrainerService implements Service {
   }
 
   private void round(DatasetSnapshot snapshot) {
-    if (!folder.holds(snapshot)) {
-      throw new BadInputException(
-          Text.format(
-              "%s lacks dataset version %d; give train the same --data-dir as collect",
-              folder.root(), snapshot.getVersion()));
-    }
     LOG.info(
         "training on dataset version {} ({} rows)",
         snapshot.getVersion(),

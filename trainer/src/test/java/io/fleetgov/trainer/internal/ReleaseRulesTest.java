@@ -12,6 +12,8 @@ class ReleaseRulesTest {
   void aModelMustWinOnEveryMeasure() {
     assertThat(new Scorecard(0.5, 0.05, 9, 0.01, 0, 2).shortfallAgainst(SERVING)).isEmpty();
     assertThat(SERVING.shortfallAgainst(SERVING)).isPresent();
+    assertThat(SERVING.shortfallAgainst(new Scorecard(2, Double.NaN, 9, Double.NaN, 0, 2)))
+        .isEmpty();
     assertThat(new Scorecard(0.5, 0.2, 0, 0, 0, 2).shortfallAgainst(SERVING))
         .get()
         .asString()

@@ -28,7 +28,7 @@ final class CollectCommand implements Runnable {
   @Override
   public void run() {
     Duration interval = Limits.interval("--interval", intervalS);
-    Cluster cluster = kafka.connect();
+    Cluster cluster = kafka.connectAndWatch();
     StopSignal.serve(
         () ->
             new DatasetBuilder(

@@ -55,7 +55,7 @@ final class FleetCommand implements Runnable {
             : SimulatedPlant.samplesIn(Limits.durationS(durationS), spec);
     int frameSamples = send.frameSamples();
     Pacer pacer = SendOptions.pacer(speed);
-    Cluster cluster = send.kafka.connect();
+    Cluster cluster = send.kafka.connectAndWatch();
     try (ModelFeed models = new ModelFeed(cluster, spec);
         TelemetrySender telemetry = new TelemetrySender(cluster)) {
       SimulatedFleet fleet =
@@ -66,7 +66,7 @@ final class FleetCommand implements Runnable {
               frameSamples,
               models::inService,
               telemetry);
-      LOG.info("{} vehicles set off", profiles.size());
+      LOG.info("a fleet of {} sets off", profiles.size());
       for (long step = 0; step < steps && pacer.awaitTime(step * spec.stepS()); step++) {
         models.checkHealth();
         fleet.step();

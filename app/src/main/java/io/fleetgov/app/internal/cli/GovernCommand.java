@@ -30,7 +30,7 @@ final class GovernCommand implements Runnable {
   public void run() {
     trust.require();
     Limits.within("--threads", threads, 1, 1024);
-    Cluster cluster = kafka.connect();
+    Cluster cluster = kafka.connectAndWatch();
     StopSignal.serve(() -> new StreamGovernor(cluster, new AirPathPlant(), stateDir, threads));
   }
 }

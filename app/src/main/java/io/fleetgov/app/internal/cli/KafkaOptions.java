@@ -1,6 +1,7 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.infra.internal.ClientSettings;
+import io.fleetgov.infra.internal.ClusterWatch;
 import io.fleetgov.infra.internal.TopicProvisioner;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import java.nio.file.Path;
@@ -24,7 +25,14 @@ final class KafkaOptions {
   /** For a command that only reads, and so makes no topics. */
   Cluster reach() {
     Cluster cluster = ClientSettings.load(bootstrapServers, config);
-    TopicProvisioner.requireReachable(cluster);
+    ClusterWatch.requireReachable(cluster);
+    return cluster;
+  }
+
+  /** For a command that runs until stopped: also says when Kafka goes away. */
+  Cluster connectAndWatch() {
+    Cluster cluster = connect();
+    ClusterWatch.start(cluster);
     return cluster;
   }
 

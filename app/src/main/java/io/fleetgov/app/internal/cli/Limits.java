@@ -2,12 +2,8 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.producers.internal.files.ProfileFile;
-import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /** Range checks on flags. */
 final class Limits {
@@ -32,20 +28,6 @@ final class Limits {
 
   static Duration interval(String flag, double seconds) {
     return Duration.ofMillis(Math.round(1000 * within(flag, seconds, 0.1, 1e8)));
-  }
-
-  /** Refuses an output that would replace one of the command's inputs. */
-  static void requireOtherFile(Path out, @Nullable Path... inputs) {
-    for (Path input : inputs) {
-      try {
-        if (input != null && Files.exists(out) && Files.isSameFile(out, input)) {
-          throw new BadInputException(
-              out + ": --out would overwrite this input; choose another name");
-        }
-      } catch (IOException e) {
-        throw BadInputException.cannot("read", input, e);
-      }
-    }
   }
 
   private static String plain(double value) {

@@ -3,6 +3,8 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.FleetRecords;
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.stream.internal.Backlog;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,9 +24,12 @@ final class ReportCommand implements Runnable {
 
   @Override
   public void run() {
-    try (FleetRecords records = new FleetRecords(kafka.reach(), new AirPathPlant().spec(), "")) {
+    Cluster cluster = kafka.reach();
+    try (FleetRecords records = new FleetRecords(cluster, new AirPathPlant().spec(), "")) {
+      // Asked first, so that 0 means the counts cover all that had been sent by then.
+      Figures figures = new Figures().with("frames_waiting", Backlog.frames(cluster));
       records.readToEnd();
-      Figures figures = records.figures();
+      figures.withAll(records.figures());
       if (html != null) {
         records.writeHtml(html, figures);
       }

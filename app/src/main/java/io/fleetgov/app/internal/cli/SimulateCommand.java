@@ -9,7 +9,6 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.textbook.PrgSearch;
-import io.fleetgov.schemas.internal.model.ModelRecords;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -45,12 +44,6 @@ final class SimulateCommand implements Runnable {
   Kind kind;
 
   @Option(
-      names = "--model",
-      paramLabel = "FILE",
-      description = "A model file. With none, the nominal is the previous command.")
-  @Nullable Path modelFile;
-
-  @Option(
       names = "--duration",
       paramLabel = "SECONDS",
       description = "How long to drive (default: the profile's length).")
@@ -62,12 +55,7 @@ final class SimulateCommand implements Runnable {
       description = "Bisection steps of the prg governor.")
   int prgIterations = PrgSearch.PAPER_ITERATIONS;
 
-  @Option(
-      names = "--out",
-      paramLabel = "FILE",
-      required = true,
-      description = "The CSV file to write.")
-  Path out;
+  @Mixin OfflineOptions offline;
 
   @Mixin ProfileOptions profileOptions;
   @Mixin OutputOptions output;
@@ -77,7 +65,7 @@ final class SimulateCommand implements Runnable {
     Plant plant = new AirPathPlant();
     Governor governor = governor(plant);
     DemandProfile profile = profileOptions.read(file, plant.spec());
-    Limits.requireOtherFile(out, file, modelFile);
+
     double driveS = durationS == null ? profile.durationS() : Limits.durationS(durationS);
     if (driveS > profile.durationS()) {
       LOG.warn(
@@ -85,14 +73,14 @@ final class SimulateCommand implements Runnable {
           file,
           profile.durationS());
     }
-    output.print(new Simulation(plant, governor, profile, driveS).writeTo(out));
+    output.print(new Simulation(plant, governor, profile, driveS).writeTo(offline.output(file)));
   }
 
   private Governor governor(Plant plant) {
-    if (kind == Kind.NN && modelFile == null) {
+    if (kind == Kind.NN && offline.modelFile == null) {
       throw new BadInputException("--governor nn needs a network; give --model FILE");
     }
-    Model model = ModelRecords.readFileOrBaseline(modelFile, plant.spec()).model();
+    Model model = offline.model(plant.spec()).model();
     return switch (kind) {
       case NONE -> Governors.none(plant);
       case PRG -> Governors.prg(plant, Limits.within("--prg-iterations", prgIterations, 1, 60));

@@ -48,7 +48,11 @@ final class StopSignal {
   }
 
   private static void awaitCommand() {
-    requested = true;
-    EXIT_STATUS.completeOnTimeout(1, GRACE.toSeconds(), TimeUnit.SECONDS).join();
+    if (!EXIT_STATUS.isDone()) {
+      requested = true;
+      // Left to itself the JVM would exit with the signal's number, however the command ended.
+      Runtime.getRuntime()
+          .halt(EXIT_STATUS.completeOnTimeout(1, GRACE.toSeconds(), TimeUnit.SECONDS).join());
+    }
   }
 }

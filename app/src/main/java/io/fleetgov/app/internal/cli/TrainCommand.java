@@ -58,7 +58,7 @@ final class TrainCommand implements Runnable {
             Limits.interval("--period", periodS));
     hiddenUnits.forEach(units -> Limits.within("--hidden-units", units, 1, 64));
     NetworkSearch search = new NetworkSearch(NetworkSearch.DEFAULT.learners(), hiddenUnits, seeds);
-    Cluster cluster = kafka.connect();
+    Cluster cluster = kafka.connectAndWatch();
     StopSignal.serve(
         () ->
             new TrainerService(

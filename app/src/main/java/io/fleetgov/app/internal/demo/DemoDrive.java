@@ -5,7 +5,6 @@ import io.fleetgov.app.internal.report.FleetRecords;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.dataset.internal.DatasetFolder;
@@ -99,8 +98,7 @@ final class DemoDrive implements AutoCloseable {
 
   Figures run() {
     await("the stream governor to start", pipeline.governor::isRunning);
-    LOG.info(
-        "{} vehicles set off for {} s each", vehicles, Text.format("%.1f", steps * spec.stepS()));
+    LOG.info("a fleet of {} sets off, to send {} samples", vehicles, vehicles * steps);
     driveUntil((long) (TRAINING_ENDS_AT_SHARE * steps));
     finishTraining();
     driveUntil(steps);
@@ -121,11 +119,8 @@ final class DemoDrive implements AutoCloseable {
       step++;
       if (step * 10 / steps != (step - 1) * 10 / steps) {
         LOG.info(
-            "{} % driven on model {}; {} samples sent, {} decided",
-            step * 100 / steps,
-            pipeline.onBoardModels.inService().version(),
-            telemetry.samples(),
-            records.settled());
+            "{} % driven, on model {}; {} samples decided",
+            step * 100 / steps, pipeline.onBoardModels.inService().version(), records.settled());
       }
     }
   }
@@ -144,7 +139,7 @@ final class DemoDrive implements AutoCloseable {
         await("the trainer", () -> pipeline.trainer.isDoneWith(version));
       }
     } else {
-      LOG.info("no retraining, which needs {}; raise --duration or --vehicles", Schedule.TRAINABLE);
+      LOG.info("too few trips so far to retrain on; raise --duration or --vehicles");
     }
     pipeline.stopTrainer();
     long release = publishedRelease();

@@ -11,27 +11,28 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a CSV file whole or not at all, with numbers at full precision and text kept inert. */
-final class CsvOutput {
+/** A CSV file, written whole or not at all, with numbers at full precision and text kept inert. */
+public record CsvOutput(Path file, BooleanSupplier stopped) {
   private static final CSVFormat FORMAT =
       CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
 
   /** A spreadsheet runs a cell that begins like this as a formula. */
   private static final Pattern FORMULA = Pattern.compile("[=+\\-@\\t\\r]");
 
-  private final CSVPrinter printer;
-
-  private CsvOutput(CSVPrinter printer) {
-    this.printer = printer;
+  /** Takes rows of texts and doubles. NaN leaves its cell empty. */
+  interface Rows {
+    void add(List<?> cells);
   }
 
-  static void write(Path file, List<String> headings, Consumer<CsvOutput> rows) {
+  void write(List<String> headings, Consumer<Rows> content) {
     try {
       AtomicFile.write(
           file,
@@ -39,7 +40,7 @@ final class CsvOutput {
             try (CSVPrinter printer =
                 FORMAT.print(new BufferedWriter(new OutputStreamWriter(out, UTF_8)))) {
               printer.printRecord(headings);
-              rows.accept(new CsvOutput(printer));
+              content.accept(cells -> print(printer, cells));
             } catch (UncheckedIOException e) {
               throw Objects.requireNonNull(e.getCause());
             }
@@ -49,8 +50,10 @@ final class CsvOutput {
     }
   }
 
-  /** Writes a row of texts and doubles. NaN leaves its cell empty. */
-  void row(List<?> cells) {
+  private void print(CSVPrinter printer, List<?> cells) {
+    if (stopped.getAsBoolean()) {
+      throw new CancellationException("stopped, so " + file + " was not written");
+    }
     try {
       printer.printRecord(cells.stream().map(CsvOutput::cell));
     } catch (IOException e) {

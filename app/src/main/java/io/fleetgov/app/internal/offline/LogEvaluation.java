@@ -5,17 +5,16 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.loop.Shadow;
 import io.fleetgov.producers.internal.files.FileSummary;
 import io.fleetgov.producers.internal.files.Findings;
 import io.fleetgov.producers.internal.files.LogSample;
 import io.fleetgov.producers.internal.files.TelemetryLog;
 import io.fleetgov.schemas.internal.model.DecisionFrames;
 import io.fleetgov.schemas.internal.model.InService;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,10 +51,9 @@ public final class LogEvaluation {
     tally = new DecisionTally(plant.spec());
   }
 
-  public Figures write(TelemetryLog log, Path file) {
+  public Figures write(TelemetryLog log, CsvOutput output) {
     List<FileSummary> read = new ArrayList<>();
-    CsvOutput.write(
-        file,
+    output.write(
         HEADINGS,
         csv -> {
           read.add(log.read(sample -> take(sample, csv)));
@@ -69,14 +67,14 @@ public final class LogEvaluation {
         .with("samples_outside_envelope", tally.outsideEnvelope())
         .with("samples_duplicate", repeats)
         .withAll(tally.safety())
-        .with("out", file.toString())
+        .with("out", output.file().toString())
         .withRows("models", tally.models())
         .withLines(
             "warnings",
             Stream.concat(summary.warnings().stream(), outside.describe().stream()).toList());
   }
 
-  private void take(LogSample sample, CsvOutput csv) {
+  private void take(LogSample sample, CsvOutput.Rows csv) {
     pending.add(sample);
     if (pending.size() == BATCH_ROWS) {
       evaluatePending(csv);
@@ -86,7 +84,7 @@ public final class LogEvaluation {
     }
   }
 
-  private void evaluatePending(CsvOutput csv) {
+  private void evaluatePending(CsvOutput.Rows csv) {
     List<LogSample> usable = pending.stream().filter(LogSample::isUsable).toList();
     SampleBatch samples = new SampleBatch(plant.spec(), usable.size());
     for (int i = 0; i < usable.size(); i++) {
@@ -101,25 +99,24 @@ public final class LogEvaluation {
     for (LogSample sample : pending) {
       if (sample.repeat()) {
         repeats++;
-        csv.row(unevaluated(sample, "duplicate", "it repeats the vehicle's row before"));
+        csv.add(unevaluated(sample, "duplicate", "it repeats the vehicle's row before"));
       } else if (sample.problem() != null) {
-        csv.row(
+        csv.add(
             unevaluated(
                 sample, "unreadable", "line " + sample.row().line() + ": " + sample.problem()));
       } else {
-        csv.row(evaluated(sample, samples, decided, next++));
+        csv.add(evaluated(sample, decided, next++));
       }
     }
     pending.clear();
   }
 
-  private List<Object> evaluated(
-      LogSample sample, SampleBatch samples, DecisionFrame decided, int i) {
+  private List<Object> evaluated(LogSample sample, DecisionFrame decided, int i) {
     String status = decided.getStatus().get(i).name().toLowerCase(Locale.ROOT);
-    String whyOutside = Shadow.outsideEnvelope(plant.spec(), samples, i);
-    if (whyOutside != null) {
-      outside.add(sample.row().line(), whyOutside);
-      return unevaluated(sample, status, whyOutside);
+    Optional<String> whyOutside = plant.spec().outsideEnvelope(sample.state(), sample.previousA());
+    if (whyOutside.isPresent()) {
+      outside.add(sample.row().line(), whyOutside.get());
+      return unevaluated(sample, status, whyOutside.get());
     }
     return List.of(
         sample.vehicleId(),

@@ -8,14 +8,13 @@ import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.profile.DemandProfile;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
 /** One vehicle under one governor, written as a CSV file that is also a valid log. */
 public final class Simulation {
-  private static final String VEHICLE_ID = "sim-0001";
+  private static final String VEHICLE_ID = "simulated";
 
   private final PlantSpec spec;
   private final ClosedLoop loop;
@@ -29,17 +28,16 @@ public final class Simulation {
     loop = new ClosedLoop(plant, governor, profile, durationS);
   }
 
-  public Figures writeTo(Path file) {
+  public Figures writeTo(CsvOutput output) {
     List<String> headings = new ArrayList<>(List.of("vehicle_id", "time_s"));
     headings.addAll(spec.featureNames());
     headings.add("command_a");
     headings.addAll(spec.constraintNames());
-    CsvOutput.write(
-        file,
+    output.write(
         headings,
         csv -> {
           while (loop.advance()) {
-            csv.row(cells());
+            csv.add(cells());
             count();
           }
         });
@@ -49,7 +47,7 @@ public final class Simulation {
         .with("held", held)
         .with("demands_clamped", clamped)
         .with("lag_rms_a", lag.value())
-        .with("out", file.toString());
+        .with("out", output.file().toString());
   }
 
   private List<Object> cells() {

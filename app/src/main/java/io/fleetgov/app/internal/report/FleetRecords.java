@@ -11,6 +11,7 @@ import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
+import io.fleetgov.schemas.internal.model.DecisionFrames;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import java.nio.ByteBuffer;
@@ -148,6 +149,7 @@ public final class FleetRecords implements AutoCloseable {
   }
 
   private void addDecisions(DecisionFrame frame) {
+    DecisionFrames.requireWhole(frame, plant);
     if (frame.getTripId().startsWith(tripPrefix)) {
       decisions.add(frame);
       traces.add(frame);

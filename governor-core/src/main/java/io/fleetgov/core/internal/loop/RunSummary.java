@@ -32,10 +32,6 @@ public final class RunSummary {
     commands = applied.build().toArray();
   }
 
-  public int samples() {
-    return commands.length;
-  }
-
   /** Samples at which a constraint was past its tolerance. */
   public int violations() {
     return violations;

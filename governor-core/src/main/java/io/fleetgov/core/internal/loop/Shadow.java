@@ -3,16 +3,13 @@ package io.fleetgov.core.internal.loop;
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
-import io.fleetgov.core.Interval;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.StateVariable;
 import io.fleetgov.core.Status;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates measured samples: the guarded MNN-RG decides each, and the PRG labels it. A sample
@@ -34,9 +31,7 @@ public final class Shadow {
   /** Fills {@code decisions} and {@code labels} at the samples' indices. */
   public void evaluate(SampleBatch samples, DecisionBatch decisions, double[] labels) {
     int[] inside =
-        IntStream.range(0, samples.size())
-            .filter(i -> outsideEnvelope(spec, samples, i) == null)
-            .toArray();
+        IntStream.range(0, samples.size()).filter(i -> isInsideEnvelope(samples, i)).toArray();
     SampleBatch trusted = new SampleBatch(spec, inside.length);
     for (int row = 0; row < inside.length; row++) {
       samples.copyState(inside[row], state);
@@ -62,23 +57,9 @@ public final class Shadow {
     }
   }
 
-  /** Says why a sample lies outside the envelope, or returns null if it does not. */
-  public static @Nullable String outsideEnvelope(PlantSpec spec, SampleBatch samples, int sample) {
-    for (int variable = 0; variable < spec.stateCount(); variable++) {
-      StateVariable described = spec.states().get(variable);
-      double value = samples.state(variable)[sample];
-      if (!described.envelope().contains(value)) {
-        return outside(described.name(), value, described.envelope());
-      }
-    }
-    double previous = samples.previous()[sample];
-    return spec.commandEnvelope().contains(previous)
-        ? null
-        : outside("previous_a", previous, spec.commandEnvelope());
-  }
-
-  private static String outside(String name, double value, Interval envelope) {
-    return name + " is " + value + ", outside " + envelope.min() + " to " + envelope.max();
+  private boolean isInsideEnvelope(SampleBatch samples, int sample) {
+    samples.copyState(sample, state);
+    return spec.outsideEnvelope(state, samples.previous()[sample]).isEmpty();
   }
 
   private static void scatter(double[] packed, int[] indices, double[] column) {

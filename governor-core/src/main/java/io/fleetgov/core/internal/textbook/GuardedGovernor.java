@@ -19,40 +19,30 @@ public final class GuardedGovernor extends SampleGovernor {
   /** After this many predictions, the nominal's included, the PRG decides. */
   private static final int MAX_PREDICTIONS = 4;
 
-  private final Nominal nominal;
-  private final double[] mbar;
-  private final double[] noCurvature;
-  private final Predictor predictor;
-  private final MnnSolver solver;
-  private final PrgSearch prg;
+  private final MnnStage mnn;
   private final Linearisation prediction;
+  private final double[] noCurvature;
+  private final PrgSearch prg;
 
   public GuardedGovernor(Plant plant, Model model) {
     super(plant.spec());
-    nominal = new Nominal(plant.spec(), model);
-    mbar = model.mbar();
-    noCurvature = new double[mbar.length];
-    predictor = new Predictor(plant);
-    solver = new MnnSolver(plant.spec(), predictor);
-    prg = new PrgSearch(predictor, FALLBACK_ITERATIONS);
-    prediction = new Linearisation(plant.spec());
+    mnn = new MnnStage(plant, model);
+    prediction = mnn.prediction;
+    noCurvature = new double[plant.spec().constraintCount()];
+    prg = new PrgSearch(mnn.predictor, FALLBACK_ITERATIONS);
   }
 
   @Override
   Status decide(double[] state, double previous, double demand, DecisionBatch out, int i) {
-    out.nominal()[i] = nominal.command(state, previous, demand);
-    predictor.linearise(state, out.nominal()[i], prediction);
-    double solution = solver.solve(prediction, mbar, previous, demand);
-    double proposal = Double.isNaN(solution) ? previous : solution;
+    double proposal = mnn.propose(state, previous, demand, out, i);
     if (proposal != prediction.command) {
-      predictor.linearise(state, proposal, prediction);
+      mnn.predictor.linearise(state, proposal, prediction);
     }
-    out.proposal()[i] = proposal;
-    for (int constraint = 0; constraint < mbar.length; constraint++) {
+    for (int constraint = 0; constraint < prediction.peaks.length; constraint++) {
       out.proposalPeak(constraint)[i] = prediction.peaks[constraint];
     }
 
-    int predictions = predictor.takePredictionCount();
+    int predictions = mnn.predictor.takePredictionCount();
     double command = guard(state, previous, demand, MAX_PREDICTIONS - predictions);
     Status status = command == proposal ? Status.CONFIRMED : Status.CORRECTED;
     if (Double.isNaN(command)) {
@@ -60,21 +50,21 @@ public final class GuardedGovernor extends SampleGovernor {
       status = Double.isNaN(command) ? Status.HELD : Status.FALLBACK;
     }
     out.command()[i] = status == Status.HELD ? previous : command;
-    out.predictions()[i] = predictions + predictor.takePredictionCount();
+    out.predictions()[i] = predictions + mnn.predictor.takePredictionCount();
     return status;
   }
 
   /** Corrects from the current prediction until one stands. NaN if none does in time. */
   private double guard(double[] state, double previous, double demand, int predictionsLeft) {
     while (!stands(previous, demand)) {
-      double corrected = solver.solve(prediction, mbar, previous, demand);
+      double corrected = mnn.solver.solve(prediction, mnn.mbar, previous, demand);
       if (Double.isNaN(corrected)) {
         corrected = (previous + prediction.command) / 2;
       }
       if (predictionsLeft-- == 0 || corrected == prediction.command) {
         return Double.NaN;
       }
-      predictor.linearise(state, corrected, prediction);
+      mnn.predictor.linearise(state, corrected, prediction);
     }
     return prediction.command;
   }
@@ -84,7 +74,7 @@ public final class GuardedGovernor extends SampleGovernor {
       return prediction.admissible;
     }
     // Mbar is left out of the promise, or a model with a huge one could make the command lag.
-    double promised = solver.solve(prediction, noCurvature, previous, demand);
+    double promised = mnn.solver.solve(prediction, noCurvature, previous, demand);
     // The demand itself is always worth reaching: a gentle one must pass unchanged.
     return Double.isNaN(promised)
         || (promised != demand && Math.abs(promised - prediction.command) < WORTHWHILE_GAIN_A);

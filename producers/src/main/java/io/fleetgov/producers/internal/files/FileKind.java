@@ -2,6 +2,7 @@ package io.fleetgov.producers.internal.files;
 
 import io.fleetgov.producers.internal.table.Role;
 import io.fleetgov.producers.internal.table.Table;
+import java.util.stream.Stream;
 
 /** What a table describes. */
 public enum FileKind {
@@ -13,7 +14,6 @@ public enum FileKind {
   /** A table with any of the plant's states is a log, unless the user chose a profile's column. */
   public static boolean isLog(Table table) {
     return Role.STATE.stream().anyMatch(table::has)
-        && !table.isChosen(Role.SPEED)
-        && !table.isChosen(Role.POWER);
+        && Stream.of(Role.SPEED, Role.POWER, Role.CURRENT).noneMatch(table::isChosen);
   }
 }

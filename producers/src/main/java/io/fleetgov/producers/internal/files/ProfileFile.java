@@ -45,6 +45,7 @@ public final class ProfileFile {
     }
     table.optional(Role.VEHICLE).ifPresent(columns::add);
     rows = new ProfileRows(table, columns, role);
+    warnings.addAll(table.warnings());
     warnings.addAll(rows.bad.describe());
     warnings.addAll(rows.repeated.describe());
     requireKnownTimeUnit(columns.get(0));

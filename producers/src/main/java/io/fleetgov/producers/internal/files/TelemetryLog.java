@@ -57,8 +57,12 @@ public final class TelemetryLog {
     details.put("vehicles", pass.latest.size());
     details.put("duplicates", pass.repeats.count());
     List<String> warnings =
-        Stream.of(pass.bad, pass.repeats, pass.backwards)
-            .flatMap(found -> found.describe().stream())
+        Stream.of(
+                table.warnings(),
+                pass.bad.describe(),
+                pass.repeats.describe(),
+                pass.backwards.describe())
+            .flatMap(List::stream)
             .toList();
     return new FileSummary(
         FileKind.TELEMETRY,

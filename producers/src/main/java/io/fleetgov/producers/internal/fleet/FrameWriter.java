@@ -22,7 +22,7 @@ final class FrameWriter {
   /** Each is the state, then time, previous command, demand and applied command. */
   private final List<double[]> pending = new ArrayList<>();
 
-  private final Instant driveStart = Instant.now();
+  private Instant tripStart = Instant.EPOCH;
   private long samples;
   private long release;
 
@@ -50,6 +50,11 @@ final class FrameWriter {
 
   /** Takes a sample. The applied command is NaN for all samples or for none. */
   void add(double timeS, double[] state, double previousA, double demandA, double appliedA) {
+    if (samples % tripSamples == 0) {
+      // A simulation can outrun the clock, and the stamp must still put its trips in order.
+      tripStart =
+          Instant.ofEpochMilli(Math.max(System.currentTimeMillis(), tripStart.toEpochMilli() + 1));
+    }
     pending.add(
         DoubleStream.concat(
                 Arrays.stream(state), DoubleStream.of(timeS, previousA, demandA, appliedA))
@@ -73,8 +78,7 @@ final class FrameWriter {
         TelemetryFrame.newBuilder()
             .setVehicleId(vehicleId)
             .setTripId(driveId + "-" + trip)
-            // A simulation outruns the clock, and the stamp need only put the trips in order.
-            .setTripStart(driveStart.plusMillis(trip))
+            .setTripStart(tripStart)
             .setFirstSequence(first % tripSamples)
             .setPlantId(plant.id())
             .setPlantHash(plant.parameterHash())

@@ -4,9 +4,12 @@ import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class ColumnFinder {
   private static final int MAX_LISTED = 20;
 
+  /** Nothing, or the dash that stands for a pure number. */
+  private static final Pattern NO_UNIT = Pattern.compile("[-()\\[\\] ]*");
+
   private final TextFile file;
   private final Layout layout;
   private final Map<Role, String> chosen;
   private final Map<Role, Unit> givenUnits;
+  private final Set<String> warnings = new LinkedHashSet<>();
 
   ColumnFinder(TextFile file, Layout layout, ReadOptions options) {
     this.file = file;
@@ -79,6 +86,10 @@ final class ColumnFinder {
     return new Column(role, index, layout.headings().get(index).text(), unit(role, index));
   }
 
+  List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
   /** Every heading, for a message. */
   String headings() {
     return list(indices().boxed());
@@ -124,20 +135,29 @@ final class ColumnFinder {
         || (role == Role.TIME && Stamps.parse(layout.firstRow().get(index)).isPresent())) {
       return null;
     }
-    if (givenUnits.containsKey(role)) {
-      return givenUnits.get(role);
-    }
     Heading heading = layout.headings().get(index);
+    Unit given = givenUnits.get(role);
+    if (given != null) {
+      if (withUnitRow(index).unit(role).orElse(given) != given) {
+        warnings.add(
+            "--unit has "
+                + Text.quote(heading.text())
+                + " read in "
+                + given.symbol()
+                + ", against the file's own unit");
+      }
+      return given;
+    }
     String unitCell = layout.units().get(index);
     Optional<Unit> inHeading = heading.unit(role);
     String written = heading.markedUnit();
-    if (!Heading.compact(unitCell).isEmpty()) {
+    if (!NO_UNIT.matcher(unitCell).matches()) {
       written = unitCell;
       if (inHeading.isPresent() && !inHeading.equals(role.unit(unitCell))) {
         throw unsettled(role, heading, "the unit " + Text.quote(unitCell) + " under it disagrees");
       }
     }
-    if (!Heading.compact(written).isEmpty()) {
+    if (!NO_UNIT.matcher(written).matches()) {
       String unknown = "its unit " + Text.quote(written) + " is not one that fleetgov knows for it";
       return role.unit(written).orElseThrow(() -> unsettled(role, heading, unknown));
     }

@@ -28,10 +28,14 @@ record Heading(String text) {
     if (role.compactNames().stream().anyMatch(name -> endsInUnit(whole, name, role))) {
       return true;
     }
+    // Two letters alone, as in "ms", could be either; "m/s" could not.
     if ((role == Role.TIME || role == Role.SPEED)
         && EMPTY_STEMS.stream()
             .anyMatch(
-                stem -> whole.length() >= stem.length() + 3 && endsInUnit(whole, stem, role))) {
+                stem ->
+                    (whole.length() >= stem.length() + 3
+                            || (role == Role.SPEED && text.contains("/")))
+                        && endsInUnit(whole, stem, role))) {
       return true;
     }
     // A lone letter is a name only beside a fitting unit: "V [V]" is no speed. And a name that

@@ -74,6 +74,11 @@ public final class Table {
     return finder.require(role);
   }
 
+  /** What the user should know of the columns settled so far. */
+  public List<String> warnings() {
+    return finder.warnings();
+  }
+
   /** Every heading, quoted, for a message. */
   public String describeHeadings() {
     return finder.headings();
@@ -114,10 +119,10 @@ public final class Table {
           for (Column column : columns) {
             String cell = column.unit() == null ? "" : cells.get(column.index());
             DecimalMark.shownBy(cell).ifPresent(shown::add);
-            // A point groups thousands only in the locales that separate by semicolons.
+            // Where commas separate the cells, a point is no thousands mark.
             if (doubts.isEmpty()
                 && DecimalMark.readsBothWays(cell)
-                && (cell.contains(",") || layout.separator() == Separator.SEMICOLON)) {
+                && (cell.contains(",") || layout.separator() != Separator.COMMA)) {
               doubts.add(
                   error(
                       cells.line(),
@@ -148,12 +153,9 @@ public final class Table {
   }
 
   private Row parse(Cells cells, List<Column> columns, DecimalMark mark) {
-    if (cells.size() > layout.headings().size()) {
-      throw error(
-          cells.line(),
-          Text.format(
-              "it has %d cells for %d columns; name every column, and quote cells that hold the separator",
-              cells.size(), layout.headings().size()));
+    requireAligned(cells);
+    if (layout.separator() == Separator.SPACES && cells.size() < layout.headings().size()) {
+      return new Row(cells.line(), Map.of(), "", "a cell is missing, and spaces do not show which");
     }
     Map<Role, Double> values = new EnumMap<>(Role.class);
     String vehicleId = "";
@@ -180,6 +182,25 @@ public final class Table {
       }
     }
     return new Row(cells.line(), values, vehicleId, problem);
+  }
+
+  private void requireAligned(Cells cells) {
+    int columns = layout.headings().size();
+    if (cells.size() > columns) {
+      throw error(
+          cells.line(),
+          Text.format(
+              "it has %d cells for %d columns; name every column, and quote cells that hold the separator",
+              cells.size(), columns));
+    }
+    for (String cell : cells.texts()) {
+      if ((cell.contains("\n") || cell.contains("\r"))
+          && cell.chars().filter(c -> c == layout.separator().character).count() >= columns - 1) {
+        throw error(
+            cells.line(),
+            "a quote opens a cell that takes in the rows after it; remove or close it");
+      }
+    }
   }
 
   private double sinceFirstStampS(String cell, Column column) {

@@ -13,15 +13,23 @@ import java.util.Map;
 
 /** A file that has been found to hold text, and in which encoding. */
 record TextFile(Path path, Charset charset) {
-  /** The first bytes of formats that people have tables in, read as Latin-1, and the way out. */
-  private static final Map<String, String> BINARY_FORMATS =
+  /** The first bytes of formats that people may bring instead, read as Latin-1, and the way out. */
+  private static final Map<String, String> OTHER_FORMATS =
       Map.of(
-          "PK\3\4", "a workbook or zip archive; save the sheet as CSV",
-          "\320\317\21\340", "an Excel workbook; save the sheet as CSV",
-          "\37\213", "compressed; unpack it with gunzip",
-          "MATLAB ", "a MATLAB file; export it as CSV with writetable",
-          "MDF  ", "an MDF file; export it as CSV with asammdf",
-          "PAR1", "a Parquet file; export it as CSV");
+          "PK\3\4",
+          "a workbook or zip archive; save the sheet as CSV",
+          "\320\317\21\340",
+          "an Excel workbook; save the sheet as CSV",
+          "\37\213",
+          "compressed; unpack it with gunzip",
+          "MATLAB ",
+          "a MATLAB file; export it as CSV with writetable",
+          "MDF  ",
+          "an MDF file; export it as CSV with asammdf",
+          "{",
+          "JSON, not a table; a model file goes to --model",
+          "PAR1",
+          "a Parquet file; export it as CSV");
 
   static TextFile open(Path path) {
     if (Files.exists(path) && !Files.isRegularFile(path)) {
@@ -29,7 +37,7 @@ record TextFile(Path path, Charset charset) {
     }
     try (InputStream in = Files.newInputStream(path)) {
       String head = new String(in.readNBytes(512), StandardCharsets.ISO_8859_1);
-      BINARY_FORMATS.forEach(
+      OTHER_FORMATS.forEach(
           (magic, remedy) -> {
             if (head.startsWith(magic)) {
               throw new BadInputException(path + ": it is " + remedy);

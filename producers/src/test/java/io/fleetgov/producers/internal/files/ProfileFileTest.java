@@ -31,6 +31,7 @@ class ProfileFileTest {
   @ValueSource(
       strings = {
         "time_s,speed_mps~0,0~1,10~2,20",
+        "seconds,m/s,grade [-]~0,0,0~1,10,0~2,20,0",
         "vehicle,time_s,speed_mps,grade~,0,0,~,1,10,~,2,20,",
         "Speed (km/h);Time [ms]~0;0~36,0;1000~72,0;2000~~;~",
         "cycSecs,cycMps,cycRoadType~0,0,0~1,10,0~2,20,0~",
@@ -77,6 +78,9 @@ class ProfileFileTest {
           time_s,current_a~0,150                      | needs two
           time_s,current_a~0,150~1,"200~2,200         | line 3: a quote
           vehicle,time_s,current_a~a,0,150~b,1,150    | second vehicle
+          time_s,i_a,note~0,150,"a~1,200,b"~2,200,c   | line 2: a quote
+          time_s\tpower_w~0\t12.500~1\t2.250             | --decimal
+          time_s,mph,grade (\u00b0)~0,0,0.1~1,5,0.2    | --unit grade=
           time_s,current_a                            | no rows
           MATLAB 5.0 MAT-file                         | writetable
           """)
@@ -103,6 +107,28 @@ class ProfileFileTest {
     assertThat(profile.demand().demandAt(2.5)).isEqualTo(150);
     assertThat(profile.summary().badRows()).isEqualTo(2);
     assertThat(profile.summary().warnings().get(0)).contains("line 3", "is empty");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "time_s,i_a~0,150~#N/A,#VALUE!~2,200~3,200",
+        "time_s i_a temp_c~0 150 80~1     280~2 200 80~3 200 80"
+      })
+  void aRowThatOnlyLooksLikeACommentOrAValueIsCountedAsBad(String text) throws IOException {
+    ProfileFile profile = read(text);
+    assertThat(profile.summary().badRows()).isEqualTo(1);
+    assertThat(profile.demand().demandAt(1.5)).isEqualTo(150);
+  }
+
+  @Test
+  void aGivenUnitThatContradictsTheFileIsPointedOut() throws IOException {
+    ProfileFile profile =
+        read("time_s,speed_kmh~0,0~1,5", ReadOptions.parse(Map.of(), Map.of("speed", "mph"), null));
+    assertThat(profile.summary().warnings())
+        .singleElement()
+        .asString()
+        .contains("'speed_kmh' read in mph");
   }
 
   @Test

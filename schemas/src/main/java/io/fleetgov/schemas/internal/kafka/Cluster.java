@@ -2,12 +2,19 @@ package io.fleetgov.schemas.internal.kafka;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** How to reach Kafka: the client settings that every consumer, producer and admin starts from. */
 public final class Cluster {
+  private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
+
   private final Map<String, Object> settings;
+  private final Set<String> overruled = ConcurrentHashMap.newKeySet();
 
   public Cluster(Map<String, ?> settings) {
     this.settings = Map.copyOf(settings);
@@ -25,16 +32,24 @@ public final class Cluster {
   public Map<String, Object> settings(Map<String, ?> defaults, Map<String, ?> required) {
     Map<String, Object> merged = new HashMap<>(defaults);
     merged.putAll(settings);
+    required.forEach(
+        (key, value) -> {
+          Object given = settings.getOrDefault(key, value);
+          if (!given.toString().equals(value.toString()) && overruled.add(key)) {
+            LOG.warn("the setting {} is ignored: fleetgov needs it to be {}", key, value);
+          }
+        });
     merged.putAll(required);
     return merged;
   }
 
   public Admin newAdmin() {
-    return Admin.create(
-        settings(
-            Map.of(
-                AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, 10_000,
-                AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 15_000),
-            Map.of()));
+    Map<String, Integer> briefWaits =
+        Map.of(
+            AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, 10_000,
+            AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 15_000);
+    // The two must fit each other, so a user who sets either gets Kafka's default for the other.
+    boolean usersOwn = briefWaits.keySet().stream().anyMatch(settings::containsKey);
+    return Admin.create(settings(usersOwn ? Map.of() : briefWaits, Map.of()));
   }
 }

@@ -16,7 +16,10 @@ public final class Sender implements AutoCloseable {
   private final KafkaProducer<String, byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
+  private final String servers;
+
   public Sender(Cluster cluster) {
+    servers = cluster.bootstrapServers();
     producer =
         new KafkaProducer<>(
             cluster.settings(
@@ -48,7 +51,8 @@ public final class Sender implements AutoCloseable {
   private void throwIfFailed() {
     Exception cause = failure.get();
     if (cause != null) {
-      throw new KafkaException("Kafka did not take a record: " + cause.getMessage(), cause);
+      throw new KafkaException(
+          "Kafka at " + servers + " did not take a record: " + cause.getMessage(), cause);
     }
   }
 

@@ -9,9 +9,12 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.loop.Shadow;
+import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.format.RecordFormats;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** Runs the shadow with one model, and words its answers as a record. It belongs to one thread. */
@@ -66,6 +69,37 @@ public final class DecisionFrames {
     frame.setAppliedMargins(margins(samples, decided, Columns.toArray(applied)));
     frame.setProposalPeaks(Columns.toLists(spec.constraintCount(), decided::proposalPeak));
     return frame;
+  }
+
+  /**
+   * Checks a record read from Kafka, so that its columns can be indexed freely.
+   *
+   * @throws UnreadableRecordException if one is missing or short
+   */
+  public static void requireWhole(DecisionFrame frame, PlantSpec plant) {
+    List<List<List<Double>>> byConstraint =
+        new ArrayList<>(List.of(frame.getMargins(), frame.getProposalPeaks()));
+    List<List<?>> columns = new ArrayList<>(frame.getState());
+    Collections.addAll(
+        columns,
+        frame.getTimeS(),
+        frame.getPreviousA(),
+        frame.getDemandA(),
+        frame.getStatus(),
+        frame.getNominalA(),
+        frame.getProposalA(),
+        frame.getCommandA(),
+        frame.getLabelA(),
+        frame.getPredictions());
+    if (!frame.getAppliedA().isEmpty()) {
+      byConstraint.add(frame.getAppliedMargins());
+    }
+    byConstraint.forEach(columns::addAll);
+    if (frame.getState().size() != plant.stateCount()
+        || byConstraint.stream().anyMatch(table -> table.size() != plant.constraintCount())
+        || columns.stream().anyMatch(column -> column.size() != frame.getSequence().size())) {
+      throw new UnreadableRecordException("the decisions' columns are missing or uneven");
+    }
   }
 
   /** A column for each constraint, as long as {@code commands}. */

@@ -1,0 +1,52 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.offline.CsvOutput;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.ModelRecords;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of the commands that govern with no Kafka and write a CSV file. */
+final class OfflineOptions {
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "A model file. With none, the nominal is the previous command.")
+  @Nullable Path modelFile;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      required = true,
+      description = "The CSV file to write.")
+  Path out;
+
+  InService model(PlantSpec plant) {
+    return ModelRecords.readFileOrBaseline(modelFile, plant);
+  }
+
+  /** Refuses an output that would replace the command's input or its model. */
+  CsvOutput output(Path input) {
+    requireNotOut(input);
+    if (modelFile != null) {
+      requireNotOut(modelFile);
+    }
+    return new CsvOutput(out, StopSignal.listen());
+  }
+
+  private void requireNotOut(Path input) {
+    try {
+      if (Files.exists(out) && Files.isSameFile(out, input)) {
+        throw new BadInputException(
+            out + ": --out would overwrite this input; choose another name");
+      }
+    } catch (IOException e) {
+      throw BadInputException.cannot("read", input, e);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.fleetgov.stream.internal;
+
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.kafka.AdminCalls;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/** How far the stream governors are behind. */
+public final class Backlog {
+  private Backlog() {}
+
+  /** Telemetry records that no governor has committed yet. */
+  public static long frames(Cluster cluster) {
+    try (Admin admin = cluster.newAdmin()) {
+      Map<TopicPartition, OffsetAndMetadata> committed =
+          AdminCalls.await(
+              admin
+                  .listConsumerGroupOffsets(StreamGovernor.APPLICATION_ID)
+                  .partitionsToOffsetAndMetadata());
+      List<TopicPartition> partitions =
+          AdminCalls.await(admin.describeTopics(List.of(Topics.TELEMETRY)).allTopicNames())
+              .values()
+              .stream()
+              .flatMap(topic -> topic.partitions().stream())
+              .map(partition -> new TopicPartition(Topics.TELEMETRY, partition.partition()))
+              .toList();
+      ListOffsetsResult starts = offsets(admin, partitions, OffsetSpec.earliest());
+      ListOffsetsResult ends = offsets(admin, partitions, OffsetSpec.latest());
+      long waiting = 0;
+      for (TopicPartition partition : partitions) {
+        OffsetAndMetadata done = committed.get(partition);
+        long start = AdminCalls.await(starts.partitionResult(partition)).offset();
+        long end = AdminCalls.await(ends.partitionResult(partition)).offset();
+        waiting += end - Math.max(start, done == null ? 0 : done.offset());
+      }
+      return waiting;
+    }
+  }
+
+  private static ListOffsetsResult offsets(
+      Admin admin, List<TopicPartition> partitions, OffsetSpec which) {
+    return admin.listOffsets(
+        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which)));
+  }
+}
