@@ -33,7 +33,7 @@ import picocli.CommandLine.Command;
       ReportCommand.class
     })
 public final class Main {
-  private static final int FAILED = 1;
+  static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
 
   /** Set to a level, it shows Kafka's own log (see logback.xml) and stack traces. */
@@ -42,7 +42,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    StopSignal.ownProcess();
+    StopSignal.install();
     int status = FAILED;
     try {
       status = run(args, writer(System.out), writer(System.err));
@@ -50,7 +50,7 @@ public final class Main {
       System.err.println(
           "fleetgov: out of memory; raise the heap, as in FLEETGOV_JAVA_OPTS=-Xmx4g");
     } finally {
-      StopSignal.exit(status);
+      System.exit(status);
     }
   }
 

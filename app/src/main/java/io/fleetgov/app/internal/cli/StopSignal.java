@@ -2,9 +2,11 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.Worker;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
@@ -12,22 +14,39 @@ import java.util.function.Supplier;
 final class StopSignal {
   private static final Duration GRACE = Duration.ofSeconds(40);
 
-  private static final CompletableFuture<Integer> EXIT_STATUS = new CompletableFuture<>();
-  private static volatile boolean owningProcess;
+  private static volatile boolean listening;
   private static volatile boolean requested;
 
   private StopSignal() {}
 
-  /** Says that the process is fleetgov's own, and will end through {@link #exit}. */
-  static void ownProcess() {
-    owningProcess = true;
+  /**
+   * Takes the signals over. A shutdown hook will not do: the JVM would exit with the signal's
+   * number, however the command ended. Reflection avoids a compiler warning that cannot be
+   * suppressed.
+   */
+  static void install() {
+    try {
+      Class<?> signal = Class.forName("sun.misc.Signal");
+      Class<?> handlerType = Class.forName("sun.misc.SignalHandler");
+      var onSignal =
+          MethodHandles.lookup()
+              .findStatic(StopSignal.class, "onSignal", MethodType.methodType(void.class));
+      Object handler =
+          MethodHandleProxies.asInterfaceInstance(
+              handlerType, MethodHandles.dropArguments(onSignal, 0, signal));
+      for (String name : List.of("INT", "TERM")) {
+        signal
+            .getMethod("handle", signal, handlerType)
+            .invoke(null, signal.getConstructor(String.class).newInstance(name), handler);
+      }
+    } catch (ReflectiveOperationException unsupported) {
+      // Signals then end the process at once, which loses nothing that was committed.
+    }
   }
 
   /** From now on a signal waits for the command to end. Returns whether one has come. */
   static BooleanSupplier listen() {
-    if (owningProcess) {
-      Runtime.getRuntime().addShutdownHook(new Thread(StopSignal::awaitCommand, "stop-signal"));
-    }
+    listening = true;
     return () -> requested;
   }
 
@@ -42,17 +61,12 @@ final class StopSignal {
     }
   }
 
-  static void exit(int status) {
-    EXIT_STATUS.complete(status);
-    System.exit(status);
-  }
-
-  private static void awaitCommand() {
-    if (!EXIT_STATUS.isDone()) {
+  /** Each signal has a thread of its own, so a second one ends the wait of the first. */
+  static void onSignal() {
+    if (listening && !requested) {
       requested = true;
-      // Left to itself the JVM would exit with the signal's number, however the command ended.
-      Runtime.getRuntime()
-          .halt(EXIT_STATUS.completeOnTimeout(1, GRACE.toSeconds(), TimeUnit.SECONDS).join());
+      Worker.pause(GRACE);
     }
+    System.exit(Main.FAILED);
   }
 }

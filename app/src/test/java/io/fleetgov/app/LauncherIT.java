@@ -25,8 +25,8 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The demo as a user starts it, and what its model is then good for. */
-class DemoIT {
+/** The launcher as a user starts it: the demo, what its model is good for, and stopping. */
+class LauncherIT {
   private static final Path ROOT = Path.of(System.getProperty("fleetgov.root", ".."));
   private static final Path CYCLES = ROOT.resolve("../shared/cycles");
 
@@ -70,6 +70,22 @@ class DemoIT {
     RunSummary exact = new RunSummary(plant, Governors.prg(plant), unseen);
     assertThat(new RunSummary(plant, Governors.mnn(plant, model), unseen).rmseAgainst(exact))
         .isLessThanOrEqualTo(0.17);
+  }
+
+  @Test
+  void aServiceThatIsAskedToStopExitsWithZero() throws Exception {
+    Process broker =
+        new ProcessBuilder(ROOT.resolve("fleetgov").toString(), "broker", "--port", "0")
+            .directory(folder.toFile())
+            .start();
+    try {
+      assertThat(broker.inputReader(UTF_8).readLine()).startsWith("listening on 127.0.0.1:");
+      broker.destroy();
+      assertThat(broker.waitFor(2, TimeUnit.MINUTES)).isTrue();
+      assertThat(broker.exitValue()).isZero();
+    } finally {
+      broker.destroyForcibly();
+    }
   }
 
   private static void assertRetrained(JsonNode result) {
