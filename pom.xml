@@ -12,6 +12,7 @@
 
   <modules>
     <module>governor-core</module>
+    <module>vector-kernel</module>
     <module>schemas</module>
     <module>infra</module>
     <module>producers</module>
@@ -26,6 +27,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
+    <compile.modules>java.base</compile.modules>
+    <compile.failOnWarning>true</compile.failOnWarning>
+    <test.jvm>-Xmx1g --add-modules jdk.incubator.vector</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -47,6 +51,11 @@
       <dependency>
         <groupId>io.fleetgov</groupId>
         <artifactId>governor-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fleetgov</groupId>
+        <artifactId>vector-kernel</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -211,6 +220,11 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <compilerArgs>
+              <arg>--add-modules=${compile.modules}</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -224,7 +238,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx1g</argLine>
+            <argLine>${test.jvm}</argLine>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
               <fleetgov.root>${maven.multiModuleProjectDirectory}</fleetgov.root>
@@ -241,7 +255,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx1g</argLine>
+            <argLine>${test.jvm}</argLine>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
               <fleetgov.root>${maven.multiModuleProjectDirectory}</fleetgov.root>
@@ -282,7 +296,7 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
+              <failOnWarning>${compile.failOnWarning}</failOnWarning>
               <annotationProcessorPaths>
                 <path>
                   <groupId>com.google.errorprone</groupId>
@@ -300,7 +314,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec,picocli.CommandLine.Parameters,picocli.CommandLine.Option</arg>
@@ -310,7 +324,7 @@
               <execution>
                 <id>default-testCompile</id>
                 <configuration>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone} -Xep:NullAway:OFF</arg>

@@ -15,6 +15,11 @@
   <dependencies>
     <dependency>
       <groupId>io.fleetgov</groupId>
+      <artifactId>vector-kernel</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.fleetgov</groupId>
       <artifactId>infra</artifactId>
     </dependency>
     <dependency>

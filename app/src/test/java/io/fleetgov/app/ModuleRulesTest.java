@@ -27,7 +27,8 @@ class ModuleRulesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "core, org.apache.commons.math3",
+    "core, org.apache.commons.math3 com.sun.management",
+    "vector, jdk.incubator.vector",
     "schemas, com.fasterxml.jackson " + SCHEMAS,
     "infra, kafka org.apache.kafka " + SCHEMAS,
     "producers, org.apache.commons.csv " + SCHEMAS,

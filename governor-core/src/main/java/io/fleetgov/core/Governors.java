@@ -6,8 +6,15 @@ import io.fleetgov.core.internal.textbook.NnGovernor;
 import io.fleetgov.core.internal.textbook.PassThroughGovernor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
 import io.fleetgov.core.internal.textbook.PrgSearch;
+import io.fleetgov.core.internal.tuned.TunedGovernors;
 
-/** Makes governors. {@code docs/method.md} explains each. */
+/**
+ * Makes governors. {@code docs/method.md} explains each.
+ *
+ * <p>For an {@link AirPathPlant} they run on a tuned kernel. Batches are several times quicker
+ * again with {@code vector-kernel} on the class path and {@code --add-modules
+ * jdk.incubator.vector}.
+ */
 public final class Governors {
   private Governors() {}
 
@@ -16,14 +23,16 @@ public final class Governors {
     return new PassThroughGovernor(plant.spec());
   }
 
-  /** The exact, slow governor with the paper's 15 bisection steps. Its command is the label. */
+  /** The exact governor with the paper's 15 bisection steps. Its command is the label. */
   public static Governor prg(Plant plant) {
     return prg(plant, PrgSearch.PAPER_ITERATIONS);
   }
 
   /** The exact governor with a chosen number of bisection steps. */
   public static Governor prg(Plant plant, int iterations) {
-    return new PrgGovernor(plant, iterations);
+    return TunedGovernors.of(plant)
+        .<Governor>map(tuned -> tuned.prg(iterations))
+        .orElseGet(() -> new PrgGovernor(plant, iterations));
   }
 
   /** The network alone: fast and <em>not safe</em>. */
@@ -33,11 +42,15 @@ public final class Governors {
 
   /** The paper's MNN-RG. It may violate on driving unlike that which tuned the model. */
   public static Governor mnn(Plant plant, Model model) {
-    return new MnnGovernor(plant, model);
+    return TunedGovernors.of(plant)
+        .<Governor>map(tuned -> tuned.mnn(model))
+        .orElseGet(() -> new MnnGovernor(plant, model));
   }
 
   /** The MNN-RG behind a guard: with any model, a command is admissible or the previous one. */
   public static Governor guarded(Plant plant, Model model) {
-    return new GuardedGovernor(plant, model);
+    return TunedGovernors.of(plant)
+        .<Governor>map(tuned -> tuned.guarded(model))
+        .orElseGet(() -> new GuardedGovernor(plant, model));
   }
 }

@@ -75,6 +75,36 @@ public final class Fixtures {
         .toArray();
   }
 
+  /** A state anywhere in the envelope. */
+  public static double[] anyState(SplittableRandom random) {
+    return SPEC.states().stream().mapToDouble(x -> x.envelope().at(random.nextDouble())).toArray();
+  }
+
+  /** The air path behind the public interfaces alone, as a user's own plant would be. */
+  public static Plant withoutKernel() {
+    return new Plant() {
+      @Override
+      public PlantSpec spec() {
+        return SPEC;
+      }
+
+      @Override
+      public Dynamics newDynamics() {
+        Dynamics inner = PLANT.newDynamics();
+        return (Dynamics)
+            java.lang.reflect.Proxy.newProxyInstance(
+                Dynamics.class.getClassLoader(),
+                new Class<?>[] {Dynamics.class},
+                (proxy, method, arguments) -> method.invoke(inner, arguments));
+      }
+
+      @Override
+      public double[] equilibrium(double command) {
+        return PLANT.equilibrium(command);
+      }
+    };
+  }
+
   public static DecisionBatch decide(
       Governor governor, double[] state, double previousA, double demandA) {
     SampleBatch sample = new SampleBatch(SPEC, 1);

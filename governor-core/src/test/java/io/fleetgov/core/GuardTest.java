@@ -56,9 +56,7 @@ class GuardTest {
     double previousA = random.nextDouble(100, 320);
     double[] state =
         random.nextInt(4) == 0
-            ? SPEC.states().stream()
-                .mapToDouble(x -> x.envelope().at(random.nextDouble()))
-                .toArray()
+            ? Fixtures.anyState(random)
             : Fixtures.randomState(random, SPEC.window().clamp(previousA));
 
     DecisionBatch decision =

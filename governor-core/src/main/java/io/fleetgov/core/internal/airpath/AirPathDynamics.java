@@ -3,9 +3,11 @@ package io.fleetgov.core.internal.airpath;
 import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.Bisection;
+import io.fleetgov.core.internal.kernel.HasKernels;
+import io.fleetgov.core.internal.kernel.KernelSource;
 
 /** The paper's third-order air-path model plus its PI controller's integrator. */
-public final class AirPathDynamics implements Dynamics {
+public final class AirPathDynamics implements Dynamics, HasKernels {
   public static final int P_CA = 0;
   public static final int OMEGA = 1;
   public static final int P_SM = 2;
@@ -24,6 +26,11 @@ public final class AirPathDynamics implements Dynamics {
   public AirPathDynamics(AirPathConstants constants) {
     c = constants;
     map = new CompressorMap(constants);
+  }
+
+  @Override
+  public KernelSource kernels() {
+    return new AirPathKernels(c);
   }
 
   @Override

@@ -3,13 +3,9 @@ package io.fleetgov.core.internal.airpath;
 /** The Jensen-Kristensen compressor map, positioned at one operating point at a time. */
 public final class CompressorMap {
   // Polynomials in the blade-tip Mach number, lowest power first.
-  private static final double[] PHI_MAX = {
-    2.21195e-3, -4.63685e-5, -5.36235e-4, 2.70399e-4, -3.69906e-5
-  };
-  private static final double[] BETA = {2.44419, -1.34837, 1.76567};
-  private static final double[] PSI_MAX = {
-    0.43331, -0.68344, 0.80121, -0.42937, 0.10581, -9.78755e-3
-  };
+  static final double[] PHI_MAX = {2.21195e-3, -4.63685e-5, -5.36235e-4, 2.70399e-4, -3.69906e-5};
+  static final double[] BETA = {2.44419, -1.34837, 1.76567};
+  static final double[] PSI_MAX = {0.43331, -0.68344, 0.80121, -0.42937, 0.10581, -9.78755e-3};
 
   private final AirPathConstants c;
   private double speedRadS = Double.NaN;

@@ -8,8 +8,8 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import io.fleetgov.core.internal.tuned.LabellingGovernor;
+import io.fleetgov.core.internal.tuned.TunedGovernors;
 
 /**
  * Evaluates measured samples: the guarded MNN-RG decides each, and the PRG labels it. A sample
@@ -17,55 +17,57 @@ import java.util.stream.IntStream;
  */
 public final class Shadow {
   private final PlantSpec spec;
-  private final Governor guarded;
-  private final Governor prg;
+  private final LabellingGovernor governor;
   private final double[] state;
+  private SampleBatch trusted;
+  private DecisionBatch labelled;
 
   public Shadow(Plant plant, Model model) {
     spec = plant.spec();
-    guarded = Governors.guarded(plant, model);
-    prg = Governors.prg(plant);
+    governor =
+        TunedGovernors.of(plant)
+            .<LabellingGovernor>map(tuned -> tuned.guarded(model))
+            .orElseGet(() -> apart(Governors.guarded(plant, model), Governors.prg(plant)));
     state = new double[spec.stateCount()];
+    trusted = new SampleBatch(spec, 0);
+    labelled = new DecisionBatch(spec, 0);
+  }
+
+  private static LabellingGovernor apart(Governor guarded, Governor prg) {
+    return (samples, decisions, labels) -> {
+      guarded.decide(samples, decisions);
+      prg.decide(samples, labels);
+    };
   }
 
   /** Fills {@code decisions} and {@code labels} at the samples' indices. */
   public void evaluate(SampleBatch samples, DecisionBatch decisions, double[] labels) {
-    int[] inside =
-        IntStream.range(0, samples.size()).filter(i -> isInsideEnvelope(samples, i)).toArray();
-    SampleBatch trusted = new SampleBatch(spec, inside.length);
-    for (int row = 0; row < inside.length; row++) {
-      samples.copyState(inside[row], state);
-      trusted.set(row, state, samples.previous()[inside[row]], samples.demand()[inside[row]]);
+    if (trusted.capacity() < samples.size()) {
+      trusted = new SampleBatch(spec, samples.size());
+      labelled = new DecisionBatch(spec, samples.size());
     }
-    DecisionBatch decided = new DecisionBatch(spec, inside.length);
-
-    prg.decide(trusted, decided);
-    scatter(decided.command(), inside, labels);
-
-    guarded.decide(trusted, decided);
-    scatter(decided.nominal(), inside, decisions.nominal());
-    scatter(decided.proposal(), inside, decisions.proposal());
-    scatter(decided.command(), inside, decisions.command());
-    for (int constraint = 0; constraint < spec.constraintCount(); constraint++) {
-      scatter(decided.proposalPeak(constraint), inside, decisions.proposalPeak(constraint));
+    trusted.setSize(samples.size());
+    for (int i = 0; i < samples.size(); i++) {
+      // Governors spend nothing on a sample with no demand.
+      double demand = isInsideEnvelope(samples, i) ? samples.demand()[i] : Double.NaN;
+      trusted.set(i, state, samples.previous()[i], demand);
     }
-    Arrays.fill(decisions.status(), Status.OUTSIDE_ENVELOPE);
-    Arrays.fill(decisions.predictions(), 0);
-    for (int row = 0; row < inside.length; row++) {
-      decisions.status()[inside[row]] = decided.status()[row];
-      decisions.predictions()[inside[row]] = decided.predictions()[row];
+    governor.decide(trusted, decisions, labelled);
+    for (int i = 0; i < samples.size(); i++) {
+      labels[i] = labelled.command()[i];
+      if (Double.isNaN(trusted.demand()[i]) && !isInsideEnvelope(samples, i)) {
+        decisions.status()[i] = Status.OUTSIDE_ENVELOPE;
+        decisions.nominal()[i] = Double.NaN;
+        decisions.proposal()[i] = Double.NaN;
+        decisions.command()[i] = Double.NaN;
+        labels[i] = Double.NaN;
+      }
     }
   }
 
+  /** Leaves the sample's state in {@link #state}. */
   private boolean isInsideEnvelope(SampleBatch samples, int sample) {
     samples.copyState(sample, state);
     return spec.outsideEnvelope(state, samples.previous()[sample]).isEmpty();
-  }
-
-  private static void scatter(double[] packed, int[] indices, double[] column) {
-    Arrays.fill(column, Double.NaN);
-    for (int row = 0; row < indices.length; row++) {
-      column[indices[row]] = packed[row];
-    }
   }
 }

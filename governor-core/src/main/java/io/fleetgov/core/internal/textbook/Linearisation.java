@@ -2,24 +2,29 @@ package io.fleetgov.core.internal.textbook;
 
 import io.fleetgov.core.PlantSpec;
 
-/** A prediction at one command: each constraint's value and slope at each step of the horizon. */
+/** A prediction at one command: each constraint's value and slope at each step. */
 public final class Linearisation {
   /** {@code y(j)}, by step and constraint. */
-  final double[][] values;
+  public final double[][] values;
 
   /** {@code S(j) = dy(j) / dv}, by step and constraint. */
-  final double[][] slopes;
+  public final double[][] slopes;
 
   /** Each constraint's highest value; infinite if the prediction diverged. */
-  final double[] peaks;
+  public final double[] peaks;
 
-  double command;
-  boolean finite;
-  boolean admissible;
+  public double command;
+  public boolean finite;
+  public boolean admissible;
 
+  /** For the whole horizon. */
   public Linearisation(PlantSpec plant) {
-    values = new double[plant.horizonSteps() + 1][plant.constraintCount()];
-    slopes = new double[plant.horizonSteps() + 1][plant.constraintCount()];
+    this(plant, plant.horizonSteps() + 1);
+  }
+
+  public Linearisation(PlantSpec plant, int steps) {
+    values = new double[steps][plant.constraintCount()];
+    slopes = new double[steps][plant.constraintCount()];
     peaks = new double[plant.constraintCount()];
   }
 }

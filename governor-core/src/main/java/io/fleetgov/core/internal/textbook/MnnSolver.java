@@ -8,7 +8,7 @@ import java.util.function.DoublePredicate;
  * The MNN-RG's optimisation, solved exactly: the command nearest the demand with {@code y + S d +
  * (Mbar / 2) d^2 <= 0} at every step, where {@code d} is its distance from the linearised command.
  */
-final class MnnSolver {
+public final class MnnSolver {
   /** A solution exactly on a limit would round to either side, so aim this share inside. */
   private static final double AIM_SHARE_OF_TOLERANCE = 0.1;
 
@@ -16,14 +16,19 @@ final class MnnSolver {
   private final DoublePredicate keepsSteadyMargin;
   private final FeasibleSet feasible;
 
-  MnnSolver(PlantSpec spec, Predictor predictor) {
+  public MnnSolver(PlantSpec spec, Predictor predictor) {
     this.spec = spec;
     keepsSteadyMargin = predictor::keepsSteadyMargin;
     feasible = new FeasibleSet((spec.horizonSteps() + 1) * spec.constraintCount());
   }
 
+  /** How far inside its limit a constraint's rows are held. */
+  public double aim(int constraint) {
+    return AIM_SHARE_OF_TOLERANCE * spec.constraints().get(constraint).tolerance();
+  }
+
   /** Returns the command, or NaN if no command between previous and demand satisfies every row. */
-  double solve(Linearisation around, double[] mbar, double previous, double demand) {
+  public double solve(Linearisation around, double[] mbar, double previous, double demand) {
     if (!around.finite) {
       return Double.NaN;
     }
@@ -36,7 +41,7 @@ final class MnnSolver {
     double goalU = direction * (goal - around.command);
     feasible.reset(direction * (previous - around.command), goalU);
     for (int i = 0; i < mbar.length; i++) {
-      double aim = AIM_SHARE_OF_TOLERANCE * spec.constraints().get(i).tolerance();
+      double aim = aim(i);
       for (int step = 0; step < around.values.length; step++) {
         double y = around.values[step][i];
         double slope = around.slopes[step][i];

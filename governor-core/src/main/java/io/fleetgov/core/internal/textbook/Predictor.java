@@ -26,11 +26,16 @@ public final class Predictor {
 
   /** Whether the command breaks no constraint and keeps the steady margin. Stops at a breach. */
   public boolean isAdmissible(double[] start, double command) {
+    return isAdmissibleUpTo(spec.horizonSteps(), start, command);
+  }
+
+  /** The same for the first steps alone, for a caller that has cleared the others. */
+  public boolean isAdmissibleUpTo(int lastStep, double[] start, double command) {
     begin(start);
     if (!keepsSteadyMargin(command)) {
       return false;
     }
-    for (int step = 0; step <= spec.horizonSteps(); step++) {
+    for (int step = 0; step <= lastStep; step++) {
       if (step > 0) {
         integrator.step(state, command);
       }
@@ -45,7 +50,7 @@ public final class Predictor {
   }
 
   /** Predicts the whole horizon with sensitivities. */
-  void linearise(double[] start, double command, Linearisation result) {
+  public void linearise(double[] start, double command, Linearisation result) {
     begin(start);
     Arrays.fill(sensitivity, 0);
     Arrays.fill(result.peaks, Double.NEGATIVE_INFINITY);
@@ -74,7 +79,7 @@ public final class Predictor {
   }
 
   /** Whether every constraint's steady value is at most minus its margin. */
-  boolean keepsSteadyMargin(double command) {
+  public boolean keepsSteadyMargin(double command) {
     dynamics.steadyConstraints(command, values);
     for (int i = 0; i < values.length; i++) {
       if (!(values[i] <= -spec.constraints().get(i).steadyMargin())) {

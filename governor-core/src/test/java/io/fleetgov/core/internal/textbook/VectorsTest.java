@@ -11,13 +11,19 @@ import io.fleetgov.core.Fixtures;
 import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
+import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.airpath.AirPathConstants;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.core.internal.airpath.CompressorMap;
+import io.fleetgov.core.internal.kernel.HasKernels;
+import io.fleetgov.core.internal.kernel.Kernel;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Agreement with an independent implementation of docs/method.md. */
 class VectorsTest {
@@ -52,9 +58,10 @@ class VectorsTest {
     }
   }
 
-  @Test
-  void prgAgreesWithinOneBisectionStep() throws IOException {
-    Governor prg = Governors.prg(PLANT);
+  @ParameterizedTest(name = "tuned: {0}")
+  @ValueSource(booleans = {false, true})
+  void prgAgreesWithinOneBisectionStep(boolean tuned) throws IOException {
+    Governor prg = tuned ? Governors.prg(PLANT) : new PrgGovernor(PLANT, 15);
     List<double[]> rows = Fixtures.vectors("prg.csv");
     assertThat(rows).hasSize(255);
     for (double[] row : rows) {
@@ -63,16 +70,49 @@ class VectorsTest {
     }
   }
 
-  @Test
-  void mnnAgreesWithinAHundredthOfAnAmpere() throws IOException {
+  @ParameterizedTest(name = "tuned: {0}")
+  @ValueSource(booleans = {false, true})
+  void mnnAgreesWithinAHundredthOfAnAmpere(boolean tuned) throws IOException {
     List<double[]> rows = Fixtures.vectors("mnn.csv");
     assertThat(rows).hasSize(255);
     for (double[] row : rows) {
       Model model = Fixtures.constantStep(row[6] - row[4], row[7], row[8], row[9]);
-      DecisionBatch decision =
-          Fixtures.decide(Governors.mnn(PLANT, model), Arrays.copyOf(row, 4), row[4], row[5]);
+      Governor mnn = tuned ? Governors.mnn(PLANT, model) : new MnnGovernor(PLANT, model);
+      DecisionBatch decision = Fixtures.decide(mnn, Arrays.copyOf(row, 4), row[4], row[5]);
       assertThat(decision.nominal()[0]).isCloseTo(row[6], within(1e-9));
       assertThat(decision.command()[0]).isCloseTo(row[10], within(0.01));
+    }
+  }
+
+  @Test
+  void theKernelsPredictionsAndSlopesAgreeAsClosely() throws IOException {
+    Kernel kernel = ((HasKernels) PLANT.newDynamics()).kernels().newScalarKernel(SPEC.stepS());
+    SampleBatch sample = new SampleBatch(SPEC, 1);
+    double[][][] y = new double[SPEC.horizonSteps() + 1][3][2];
+    double nudgeA = 1.75e-5;
+    for (double[] row : Fixtures.vectors("predictions.csv")) {
+      sample.set(0, Arrays.copyOf(row, 4), row[4], row[4]);
+      kernel.load(0, sample, 0, row[4]);
+      kernel.load(1, sample, 0, row[4] + nudgeA);
+      kernel.run(2, y.length, y);
+      for (int i = 0; i < 3; i++) {
+        double allowed = SPEC.constraints().get(i).tolerance() / 10;
+        double[] pair = y[(int) row[5]][i];
+        assertThat(pair[0]).isCloseTo(row[6 + i], within(allowed));
+        assertThat((pair[1] - pair[0]) / nudgeA).isCloseTo(row[9 + i], within(allowed));
+      }
+    }
+  }
+
+  @Test
+  void theTunedGuardsCommandsAreAdmissibleByTheTextbook() throws IOException {
+    Governor guarded = Governors.guarded(PLANT, Model.baseline(SPEC));
+    Predictor textbook = new Predictor(PLANT);
+    for (double[] row : Fixtures.vectors("prg.csv")) {
+      double[] state = Arrays.copyOf(row, 4);
+      DecisionBatch decision = Fixtures.decide(guarded, state, row[4], row[5]);
+      assertThat(textbook.isAdmissible(state, decision.command()[0]))
+          .isEqualTo(decision.status()[0] != Status.HELD);
     }
   }
 

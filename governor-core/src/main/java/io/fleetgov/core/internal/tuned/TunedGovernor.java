@@ -1,0 +1,79 @@
+package io.fleetgov.core.internal.tuned;
+
+import io.fleetgov.core.DecisionBatch;
+import io.fleetgov.core.Governor;
+import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.textbook.SampleGovernor;
+
+/** Cuts a batch into groups, runs the searches on each, and hands over what they leave in doubt. */
+public final class TunedGovernor implements Governor, LabellingGovernor {
+  /** A search, and the governor whose answers it stands for. */
+  record Method(Search search, SampleGovernor textbook) {}
+
+  private final Group group;
+  private final Tails tails;
+  private final Method[] methods;
+  private final DecisionBatch[] outputs;
+  private long handovers;
+
+  TunedGovernor(Group group, Tails tails, Method... methods) {
+    this.group = group;
+    this.tails = tails;
+    this.methods = methods;
+    outputs = new DecisionBatch[methods.length];
+  }
+
+  /** How many answers have come from a textbook governor, at its cost. */
+  public long handovers() {
+    return handovers;
+  }
+
+  @Override
+  public void decide(SampleBatch samples, DecisionBatch decisions) {
+    outputs[0] = decisions;
+    decideGroups(samples, 1);
+  }
+
+  @Override
+  public void decide(SampleBatch samples, DecisionBatch decisions, DecisionBatch labels) {
+    outputs[0] = decisions;
+    outputs[1] = labels;
+    decideGroups(samples, 2);
+  }
+
+  private void decideGroups(SampleBatch samples, int methodCount) {
+    for (int m = 0; m < methodCount; m++) {
+      SampleGovernor.requireRoom(samples, outputs[m]);
+    }
+    int row = 0;
+    while (row < samples.size()) {
+      group.clear();
+      for (; row < samples.size() && group.size() < Group.SLOTS; row++) {
+        boolean undecided = false;
+        for (int m = 0; m < methodCount; m++) {
+          undecided = methods[m].textbook.holdPrevious(samples, outputs[m], row);
+        }
+        if (undecided) {
+          group.add(samples, row);
+        }
+      }
+      decideGroup(samples, methodCount);
+    }
+  }
+
+  private void decideGroup(SampleBatch samples, int methodCount) {
+    tails.clear();
+    for (int m = 0; m < methodCount; m++) {
+      methods[m].search.onHeads(outputs[m]);
+    }
+    tails.run();
+    for (int m = 0; m < methodCount; m++) {
+      for (int slot = 0; slot < group.size(); slot++) {
+        if (!methods[m].search.settle(slot, outputs[m])) {
+          methods[m].textbook.decideSample(samples, outputs[m], group.row(slot));
+          handovers++;
+        }
+      }
+    }
+  }
+}
