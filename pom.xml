@@ -19,6 +19,7 @@
     <module>stream-governor</module>
     <module>dataset-builder</module>
     <module>trainer</module>
+    <module>benchmarks</module>
     <module>app</module>
   </modules>
 
@@ -86,6 +87,11 @@
       <dependency>
         <groupId>io.fleetgov</groupId>
         <artifactId>trainer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fleetgov</groupId>
+        <artifactId>benchmarks</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

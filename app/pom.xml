@@ -35,6 +35,10 @@
       <artifactId>trainer</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.fleetgov</groupId>
+      <artifactId>benchmarks</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

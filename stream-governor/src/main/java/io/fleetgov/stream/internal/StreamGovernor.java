@@ -54,6 +54,11 @@ public final class StreamGovernor implements Service {
     streams.start();
   }
 
+  /** One for each core, up to the partitions that a new telemetry topic has. */
+  public static int defaultThreads() {
+    return Math.min(4, Runtime.getRuntime().availableProcessors());
+  }
+
   static Map<String, Object> settings(Cluster cluster, Path stateFolder, int threads) {
     return cluster.settings(
         Map.of(

@@ -17,7 +17,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** One round of training, tuning and judging. It knows no Kafka. */
-final class Trainer {
+public final class Trainer {
   private static final long SAMPLING_SEED = 1;
 
   private final PlantSpec spec;
@@ -25,7 +25,7 @@ final class Trainer {
   private final MbarTuner tuner;
   private final Judge judge;
 
-  Trainer(Plant plant, NetworkSearch search) {
+  public Trainer(Plant plant, NetworkSearch search) {
     spec = plant.spec();
     this.search = search;
     tuner = new MbarTuner(plant, TrainerProfiles.tuning());
@@ -35,7 +35,7 @@ final class Trainer {
   /**
    * Asks for the model in service only when judging, as it may change while networks are fitted.
    */
-  Verdict challenge(
+  public Verdict challenge(
       Supplier<Model> inService,
       DatasetFolder folder,
       DatasetSnapshot snapshot,
@@ -46,18 +46,15 @@ final class Trainer {
       fit = search.best(spec, data, cancelled);
     } catch (IllegalArgumentException e) {
       // Such as rows that all have the same target. More data may mend it.
-      return new Verdict(null, "no network could be fitted: " + e.getMessage());
+      return new Verdict(null, false, "no network could be fitted: " + e.getMessage());
     }
     Optional<Model> tuned = tuner.tune(fit.model());
     if (tuned.isEmpty()) {
-      return new Verdict(null, "no Mbar keeps the best network safe on the tuning profile");
+      return new Verdict(null, false, "no Mbar keeps the best network safe on the tuning profile");
     }
     Scorecard own = judge.score(tuned.get(), data.test());
     Scorecard serving = judge.score(inService.get(), data.test());
     Optional<String> shortfall = own.shortfallAgainst(serving);
-    if (shortfall.isPresent()) {
-      return new Verdict(null, shortfall.get());
-    }
 
     Map<String, Double> scores = new TreeMap<>(own.toScores());
     scores.put("train_nominal_rmse_a", TrainingData.nominalGapA(spec, fit.model(), data.train()));
@@ -74,8 +71,10 @@ final class Trainer {
             .setCreated(Instant.now())
             .setTraining(training)
             .setScores(scores),
-        Text.format(
-            "closed-loop RMSE %.3g A (was %.3g), nominal gap on test trips %.3g A (was %.3g)",
-            own.trackingRmseA(), serving.trackingRmseA(), own.testGapA(), serving.testGapA()));
+        shortfall.isEmpty(),
+        shortfall.orElse(
+            Text.format(
+                "closed-loop RMSE %.3g A (was %.3g), nominal gap on test trips %.3g A (was %.3g)",
+                own.trackingRmseA(), serving.trackingRmseA(), own.testGapA(), serving.testGapA())));
   }
 }

@@ -6,7 +6,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The outcome of a training round.
  *
- * @param winner a model that beats the one in service, still without a version; or null
- * @param reason why it does, or why there is none
+ * @param candidate the tuned model, still without a version; null if there is none
+ * @param wins whether it beats the one in service
+ * @param reason why it does, or why not
  */
-record Verdict(ModelRecord.@Nullable Builder winner, String reason) {}
+public record Verdict(ModelRecord.@Nullable Builder candidate, boolean wins, String reason) {
+  ModelRecord.@Nullable Builder winner() {
+    return wins ? candidate : null;
+  }
+}

@@ -41,6 +41,7 @@ final class DemoCommand implements Runnable {
         DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss").format(OffsetDateTime.now(ZoneOffset.UTC));
     DataFolder folder =
         new DataFolder(dataDir != null ? dataDir : Path.of(DataFolder.DEFAULT, "demo-" + stamp));
+    ServiceLogs.quieten();
     output.print(
         Demo.run(plant, profiles, Limits.durationS(durationS), folder, StopSignal.listen()));
   }

@@ -21,7 +21,7 @@ final class GovernCommand implements Runnable {
       names = "--threads",
       paramLabel = "N",
       description = "Stream threads; at most one a partition has work.")
-  int threads = Math.min(4, Runtime.getRuntime().availableProcessors());
+  int threads = StreamGovernor.defaultThreads();
 
   @Mixin KafkaOptions kafka;
   @Mixin TrustOptions trust;

@@ -24,6 +24,7 @@ import picocli.CommandLine.Command;
       SimulateCommand.class,
       EvaluateCommand.class,
       InspectCommand.class,
+      BenchCommand.class,
       BrokerCommand.class,
       GovernCommand.class,
       CollectCommand.class,

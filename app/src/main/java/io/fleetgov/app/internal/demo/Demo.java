@@ -4,14 +4,12 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.profile.DemandProfile;
-import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.schemas.internal.format.JsonFiles;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
-import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.FactoryModel;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,7 +34,6 @@ public final class Demo {
       DataFolder folder,
       BooleanSupplier stopped) {
     long startNs = System.nanoTime();
-    quietenServices();
     LOG.info("starting a Kafka broker on loopback, with its data in {}", folder.root());
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.broker(), 0)) {
       Cluster cluster = broker.cluster();
@@ -49,15 +46,6 @@ public final class Demo {
         return figures
             .with("model", folder.model().toAbsolutePath().toString())
             .with("report", folder.report().toAbsolutePath().toString());
-      }
-    }
-  }
-
-  /** The demo tells its own story. Of the services' news, only the trainer's adds to it. */
-  private static void quietenServices() {
-    for (Class<?> service : List.of(ModelFeed.class, DatasetBuilder.class, StreamGovernor.class)) {
-      if (LoggerFactory.getLogger(service) instanceof ch.qos.logback.classic.Logger logger) {
-        logger.setLevel(ch.qos.logback.classic.Level.WARN);
       }
     }
   }

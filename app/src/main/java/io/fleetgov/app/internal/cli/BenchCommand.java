@@ -1,0 +1,79 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.bench.internal.Bench;
+import io.fleetgov.bench.internal.Results;
+import io.fleetgov.bench.internal.Target;
+import io.fleetgov.bench.internal.Workload;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "bench", description = "Measure the governors and the pipeline on this machine.")
+final class BenchCommand implements Callable<Integer> {
+  @Option(
+      names = "--profile",
+      paramLabel = "FILE",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "A drive cycle; may be repeated. Without it, driving is generated.")
+  List<Path> files = new ArrayList<>();
+
+  @Mixin ProfileOptions profile;
+  @Mixin OutputOptions output;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Plant plant = new AirPathPlant();
+    Limits.within("the number of --profile files", files.size(), 0, Workload.MAX_CYCLES);
+    List<DemandProfile> cycles =
+        files.stream().map(file -> profile.read(file, plant.spec())).toList();
+    ServiceLogs.quieten();
+    output.print(figures(Bench.run(plant, cycles, ownCommandLine(), StopSignal.listen())));
+    return 0;
+  }
+
+  private static List<String> ownCommandLine() {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    Collections.addAll(command, "-cp", System.getProperty("java.class.path"), Main.class.getName());
+    return command;
+  }
+
+  private static Figures figures(Results results) {
+    Figures figures = new Figures().with("java", System.getProperty("java.version"));
+    results
+        .values()
+        .forEach(
+            (name, value) -> {
+              if (value instanceof Long count) {
+                figures.with(name, count.longValue());
+              } else {
+                figures.with(name, value.doubleValue());
+              }
+            });
+    return figures.withRows(
+        "targets",
+        Target.ALL.stream()
+            .map(
+                target ->
+                    new Figures()
+                        .with("name", target.name())
+                        .with("measured", target.measured(results))
+                        .with("bound", target.isFloor() ? "at least" : "at most")
+                        .with("limit", target.limit())
+                        .with("verdict", target.isMet(results) ? "met" : "missed"))
+            .toList());
+  }
+}

@@ -1,0 +1,84 @@
+package io.fleetgov.bench.internal;
+
+import io.fleetgov.core.Model;
+import io.fleetgov.core.internal.loop.SimulatedPlant;
+import io.fleetgov.dataset.internal.DatasetBuilder;
+import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.producers.internal.fleet.FleetProfiles;
+import io.fleetgov.producers.internal.fleet.SimulatedFleet;
+import io.fleetgov.schemas.internal.model.InService;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
+
+/** A simulated fleet through governor and dataset builder, at one size and at ten times that. */
+final class ScalingBenchmark {
+  private static final int VEHICLES = 10;
+  private static final double DURATION_S = 25;
+  private static final Duration SNAPSHOT_INTERVAL = Duration.ofMillis(250);
+
+  private record Drive(double seconds, double heapMb) {}
+
+  private final Rig rig;
+  private final Workload workload;
+  private final InService onBoard;
+  private int drives;
+
+  ScalingBenchmark(Rig rig, Workload workload, Model model) {
+    this.rig = rig;
+    this.workload = workload;
+    onBoard = new InService(1, 1, model);
+  }
+
+  /** Needs a rig that has carried nothing yet, or the builder would start far behind. */
+  void run(Path datasetFolder, Results results) {
+    try (DatasetBuilder builder =
+        new DatasetBuilder(
+            rig.cluster, rig.plant.spec(), new DatasetFolder(datasetFolder), SNAPSHOT_INTERVAL)) {
+      // A cold first drive would flatter the ratios.
+      drive(builder, VEHICLES, 10 * DURATION_S);
+      Drive base = drive(builder, VEHICLES, DURATION_S);
+      Drive longer = drive(builder, VEHICLES, 10 * DURATION_S);
+      Drive wider = drive(builder, 10 * VEHICLES, DURATION_S);
+      results.measure("scaling_base_s", base.seconds);
+      results.measure("scaling_base_heap_mb", base.heapMb);
+      results.measure("ten_times_vehicles_time_ratio", wider.seconds / base.seconds);
+      results.measure("ten_times_duration_time_ratio", longer.seconds / base.seconds);
+      results.measure("ten_times_duration_heap_ratio", longer.heapMb / base.heapMb);
+    }
+  }
+
+  private Drive drive(DatasetBuilder builder, int vehicles, double durationS) {
+    long startNs = System.nanoTime();
+    SimulatedFleet fleet =
+        new SimulatedFleet(
+            rig.plant,
+            FleetProfiles.sharing(vehicles, workload.cycles()),
+            "scaling-" + drives++,
+            Workload.BATCH_SAMPLES,
+            () -> onBoard,
+            rig.telemetry);
+    for (long step = SimulatedPlant.samplesIn(durationS, rig.plant.spec()); step > 0; step--) {
+      rig.awaitRoom();
+      fleet.step();
+    }
+    fleet.flush();
+    rig.drain();
+    rig.await(
+        () -> {
+          builder.checkHealth();
+          return builder.hasCollected(rig.labelOffsets());
+        });
+    double seconds = (System.nanoTime() - startNs) / 1e9;
+    return new Drive(seconds, liveHeapMb(fleet));
+  }
+
+  private static double liveHeapMb(SimulatedFleet stillCounted) {
+    try {
+      ManagementFactory.getMemoryMXBean().gc();
+      return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1e6;
+    } finally {
+      java.lang.ref.Reference.reachabilityFence(stillCounted);
+    }
+  }
+}
