@@ -31,7 +31,7 @@ class ModuleRulesTest {
     "vector, jdk.incubator.vector",
     "schemas, com.fasterxml.jackson " + SCHEMAS,
     "infra, kafka org.apache.kafka " + SCHEMAS,
-    "producers, org.apache.commons.csv " + SCHEMAS,
+    "producers, org.apache.commons.csv ch.randelshofer  " + SCHEMAS,
     "stream, org.apache.kafka.streams " + SCHEMAS,
     "dataset, " + SCHEMAS,
     "trainer, io.fleetgov.dataset weka org.apache.commons.math3 " + SCHEMAS

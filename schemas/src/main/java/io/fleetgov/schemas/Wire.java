@@ -10,63 +10,76 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.TripState;
 import io.fleetgov.avro.VehicleState;
 import io.fleetgov.schemas.internal.format.BinaryCheck;
+import io.fleetgov.schemas.internal.format.ColumnWriter;
 import io.fleetgov.schemas.internal.format.RecordFormats;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.message.BinaryMessageDecoder;
-import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** One record type in Avro's single-object encoding, which needs no registry. Thread-safe. */
 public final class Wire<T extends SpecificRecord> {
+  private static final byte[] MARKER = {(byte) 0xC3, 1};
+
   static {
     RecordFormats.trustGeneratedClasses();
   }
 
   public static final Wire<TelemetryFrame> TELEMETRY =
-      new Wire<>(TelemetryFrame.SCHEMA$, TelemetryFrame.getEncoder(), TelemetryFrame.getDecoder());
+      new Wire<>(TelemetryFrame.SCHEMA$, TelemetryFrame.getDecoder());
   public static final Wire<DecisionFrame> DECISION =
-      new Wire<>(DecisionFrame.SCHEMA$, DecisionFrame.getEncoder(), DecisionFrame.getDecoder());
+      new Wire<>(DecisionFrame.SCHEMA$, DecisionFrame.getDecoder());
   public static final Wire<LabelFrame> LABEL =
-      new Wire<>(LabelFrame.SCHEMA$, LabelFrame.getEncoder(), LabelFrame.getDecoder());
+      new Wire<>(LabelFrame.SCHEMA$, LabelFrame.getDecoder());
   public static final Wire<DatasetSnapshot> SNAPSHOT =
-      new Wire<>(
-          DatasetSnapshot.SCHEMA$, DatasetSnapshot.getEncoder(), DatasetSnapshot.getDecoder());
+      new Wire<>(DatasetSnapshot.SCHEMA$, DatasetSnapshot.getDecoder());
   public static final Wire<ModelRecord> MODEL =
-      new Wire<>(ModelRecord.SCHEMA$, ModelRecord.getEncoder(), ModelRecord.getDecoder());
-  public static final Wire<Release> RELEASE =
-      new Wire<>(Release.SCHEMA$, Release.getEncoder(), Release.getDecoder());
+      new Wire<>(ModelRecord.SCHEMA$, ModelRecord.getDecoder());
+  public static final Wire<Release> RELEASE = new Wire<>(Release.SCHEMA$, Release.getDecoder());
   public static final Wire<DeadLetter> DEAD_LETTER =
-      new Wire<>(DeadLetter.SCHEMA$, DeadLetter.getEncoder(), DeadLetter.getDecoder());
+      new Wire<>(DeadLetter.SCHEMA$, DeadLetter.getDecoder());
   public static final Wire<VehicleState> VEHICLE_STATE =
-      new Wire<>(VehicleState.SCHEMA$, VehicleState.getEncoder(), VehicleState.getDecoder());
+      new Wire<>(VehicleState.SCHEMA$, VehicleState.getDecoder());
   public static final Wire<TripState> TRIP_STATE =
-      new Wire<>(TripState.SCHEMA$, TripState.getEncoder(), TripState.getDecoder());
+      new Wire<>(TripState.SCHEMA$, TripState.getDecoder());
 
-  /** The marker C3 01, then the schema's fingerprint. */
+  /** The marker, then the schema's fingerprint. */
   private static final int HEADER_BYTES = 10;
 
   private final Schema schema;
-  private final long fingerprint;
-  private final BinaryMessageEncoder<T> encoder;
+
+  private final byte[] header;
+  private final ColumnWriter<T> writer;
   private final BinaryMessageDecoder<T> decoder;
 
-  private Wire(Schema schema, BinaryMessageEncoder<T> encoder, BinaryMessageDecoder<T> decoder) {
+  private Wire(Schema schema, BinaryMessageDecoder<T> decoder) {
     this.schema = schema;
-    this.encoder = encoder;
+    writer = new ColumnWriter<>(schema);
     this.decoder = decoder;
-    fingerprint = SchemaNormalization.parsingFingerprint64(schema);
+    header =
+        ByteBuffer.allocate(HEADER_BYTES)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put(MARKER)
+            .putLong(SchemaNormalization.parsingFingerprint64(schema))
+            .array();
   }
 
   public byte[] encode(T record) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    bytes.writeBytes(header);
     try {
-      encoder.encode(record, bytes);
+      Encoder out = EncoderFactory.get().binaryEncoder(bytes, null);
+      writer.write(record, out);
+      out.flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -82,10 +95,11 @@ public final class Wire<T extends SpecificRecord> {
     if (bytes == null) {
       throw new UnreadableRecordException("the record has no value");
     }
-    if (bytes.length < HEADER_BYTES || bytes[0] != (byte) 0xC3 || bytes[1] != 1) {
+    if (bytes.length < HEADER_BYTES
+        || !Arrays.equals(bytes, 0, MARKER.length, MARKER, 0, MARKER.length)) {
       throw new UnreadableRecordException("the value is not in Avro single-object encoding");
     }
-    if (ByteBuffer.wrap(bytes).order(java.nio.ByteOrder.LITTLE_ENDIAN).getLong(2) != fingerprint) {
+    if (!Arrays.equals(bytes, 0, HEADER_BYTES, header, 0, HEADER_BYTES)) {
       throw new UnreadableRecordException("the value's schema is no known " + schema.getName());
     }
     T record;

@@ -48,6 +48,11 @@ class WireTest {
       T record = random(seed);
       byte[] bytes = wire.encode(record);
       assertThat(wire.encode(wire.decode(bytes))).isEqualTo(bytes);
+      assertThat(ByteBuffer.wrap(bytes))
+          .isEqualTo(
+              new org.apache.avro.message.BinaryMessageEncoder<T>(
+                      SpecificData.getForSchema(schema), schema)
+                  .encode(record));
       GenericRecord byPlainAvro =
           new BinaryMessageDecoder<GenericRecord>(GenericData.get(), schema).decode(bytes);
       assertThat(byPlainAvro.get("format_version")).isEqualTo(1);

@@ -68,6 +68,8 @@ final class FrameEvaluator {
         IntStream.range(0, decisions.getStatus().size())
             .filter(i -> decisions.getStatus().get(i) != DecisionStatus.OUTSIDE_ENVELOPE)
             .toArray();
+    double[] demandsA = Columns.toArray(Columns.pick(decisions.getDemandA(), inside));
+    Arrays.setAll(demandsA, i -> spec.window().clamp(demandsA[i]));
     return LabelFrame.newBuilder()
         .setVehicleId(decisions.getVehicleId())
         .setTripId(decisions.getTripId())
@@ -80,10 +82,7 @@ final class FrameEvaluator {
         .setState(
             decisions.getState().stream().map(column -> Columns.pick(column, inside)).toList())
         .setPreviousA(Columns.pick(decisions.getPreviousA(), inside))
-        .setDemandA(
-            Columns.pick(decisions.getDemandA(), inside).stream()
-                .map(spec.window()::clamp)
-                .toList())
+        .setDemandA(Columns.toList(demandsA))
         .setNominalA(Columns.pick(decisions.getNominalA(), inside))
         .setLabelA(Columns.pick(decisions.getLabelA(), inside))
         .build();

@@ -4,10 +4,12 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.FolderLock;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.Sender;
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -27,6 +29,9 @@ public final class StreamGovernor implements Service {
 
   /** Names the consumer group and the changelog topics, so it must never change. */
   static final String APPLICATION_ID = "fleetgov-governor";
+
+  /** Decisions become visible this often. Each commit costs the broker and a thread some 10 ms. */
+  private static final int COMMIT_INTERVAL_MS = 250;
 
   private final FolderLock lock;
   private final ModelFeed models;
@@ -60,7 +65,8 @@ public final class StreamGovernor implements Service {
   }
 
   static Map<String, Object> settings(Cluster cluster, Path stateFolder, int threads) {
-    return cluster.settings(
+    Map<String, Object> defaults = new HashMap<>(Sender.BATCHING);
+    defaults.putAll(
         Map.of(
             // A frame can cost a second, and Streams commits only between batches of records.
             StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG),
@@ -72,8 +78,13 @@ public final class StreamGovernor implements Service {
             15_000,
             StreamsConfig.consumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG),
             1_000,
-            ProducerConfig.COMPRESSION_TYPE_CONFIG,
-            "lz4"),
+            // A commit sends what has gathered, so a decision waits for nothing else.
+            ProducerConfig.LINGER_MS_CONFIG,
+            COMMIT_INTERVAL_MS,
+            StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
+            COMMIT_INTERVAL_MS));
+    return cluster.settings(
+        defaults,
         Map.of(
             StreamsConfig.APPLICATION_ID_CONFIG,
             APPLICATION_ID,

@@ -180,11 +180,12 @@ final class VectorKernel extends AirPathKernel {
 
   @Override
   protected void beginStep(int lanes) {
-    // Whole vectors: one that was written in parts is slow to read back.
-    int copied = S.loopBound(lanes + S.length() - 1);
     for (int column = 0; column < 4 * COLUMN; column += COLUMN) {
-      System.arraycopy(data, NEXT + column, data, START + column, copied);
-      System.arraycopy(data, NEXT + column, data, STAGE + column, copied);
+      for (int place = column; place < column + lanes; place += S.length()) {
+        DoubleVector next = fromArray(S, data, NEXT + place);
+        next.intoArray(data, START + place);
+        next.intoArray(data, STAGE + place);
+      }
     }
   }
 }

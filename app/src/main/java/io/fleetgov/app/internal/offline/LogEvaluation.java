@@ -3,6 +3,7 @@ package io.fleetgov.app.internal.offline;
 import io.fleetgov.app.internal.report.DecisionTally;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.producers.internal.files.FileSummary;
@@ -14,7 +15,6 @@ import io.fleetgov.schemas.internal.model.InService;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,8 +37,13 @@ public final class LogEvaluation {
   private static final int BATCH_ROWS = 500;
   private static final int ROWS_BETWEEN_PROGRESS = 50_000;
 
+  private record Batch(List<LogSample> rows, DecisionFrame decided) {}
+
   private final Plant plant;
-  private final DecisionFrames frames;
+
+  @SuppressWarnings("ThreadLocalUsage") // Its threads end with the evaluation.
+  private final ThreadLocal<DecisionFrames> frames;
+
   private final DecisionTally tally;
   private final List<LogSample> pending = new ArrayList<>();
   private final Findings outside = new Findings();
@@ -47,7 +52,7 @@ public final class LogEvaluation {
 
   public LogEvaluation(Plant plant, InService model) {
     this.plant = plant;
-    frames = new DecisionFrames(plant, model);
+    frames = ThreadLocal.withInitial(() -> new DecisionFrames(plant, model));
     tally = new DecisionTally(plant.spec());
   }
 
@@ -56,8 +61,11 @@ public final class LogEvaluation {
     output.write(
         HEADINGS,
         csv -> {
-          read.add(log.read(sample -> take(sample, csv)));
-          evaluatePending(csv);
+          try (InOrder<Batch> batches = new InOrder<>(batch -> write(batch, csv))) {
+            read.add(log.read(sample -> take(sample, batches)));
+            submitPending(batches);
+            batches.finish();
+          }
         });
     FileSummary summary = read.get(0);
     return new Figures()
@@ -74,29 +82,39 @@ public final class LogEvaluation {
             Stream.concat(summary.warnings().stream(), outside.describe().stream()).toList());
   }
 
-  private void take(LogSample sample, CsvOutput.Rows csv) {
+  private void take(LogSample sample, InOrder<Batch> batches) {
     pending.add(sample);
     if (pending.size() == BATCH_ROWS) {
-      evaluatePending(csv);
+      submitPending(batches);
     }
     if (++rows % ROWS_BETWEEN_PROGRESS == 0) {
-      LOG.info("{} rows evaluated", rows);
+      LOG.info("{} rows read", rows);
     }
   }
 
-  private void evaluatePending(CsvOutput.Rows csv) {
-    List<LogSample> usable = pending.stream().filter(LogSample::isUsable).toList();
+  private void submitPending(InOrder<Batch> batches) {
+    List<LogSample> batch = List.copyOf(pending);
+    pending.clear();
+    batches.submit(() -> new Batch(batch, decide(batch)));
+  }
+
+  private DecisionFrame decide(List<LogSample> batch) {
+    List<LogSample> usable = batch.stream().filter(LogSample::isUsable).toList();
     SampleBatch samples = new SampleBatch(plant.spec(), usable.size());
     for (int i = 0; i < usable.size(); i++) {
       samples.set(i, usable.get(i).state(), usable.get(i).previousA(), usable.get(i).demandA());
     }
     List<Double> applied =
         usable.stream().map(LogSample::appliedA).filter(Double::isFinite).toList();
-    DecisionFrame decided = frames.decide(samples, applied);
+    return frames.get().decide(samples, applied);
+  }
+
+  private void write(Batch batch, CsvOutput.Rows csv) {
+    DecisionFrame decided = batch.decided;
     tally.add(decided);
 
     int next = 0;
-    for (LogSample sample : pending) {
+    for (LogSample sample : batch.rows) {
       if (sample.repeat()) {
         repeats++;
         csv.add(unevaluated(sample, "duplicate", "it repeats the vehicle's row before"));
@@ -108,15 +126,14 @@ public final class LogEvaluation {
         csv.add(evaluated(sample, decided, next++));
       }
     }
-    pending.clear();
   }
 
   private List<Object> evaluated(LogSample sample, DecisionFrame decided, int i) {
     String status = decided.getStatus().get(i).name().toLowerCase(Locale.ROOT);
-    Optional<String> whyOutside = plant.spec().outsideEnvelope(sample.state(), sample.previousA());
-    if (whyOutside.isPresent()) {
-      outside.add(sample.row().line(), whyOutside.get());
-      return unevaluated(sample, status, whyOutside.get());
+    if (decided.getStatus().get(i) == DecisionStatus.OUTSIDE_ENVELOPE) {
+      String why = plant.spec().outsideEnvelope(sample.state(), sample.previousA()).orElseThrow();
+      outside.add(sample.row().line(), why);
+      return unevaluated(sample, status, why);
     }
     return List.of(
         sample.vehicleId(),

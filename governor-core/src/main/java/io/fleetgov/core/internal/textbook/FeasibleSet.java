@@ -21,6 +21,11 @@ final class FeasibleSet {
 
   /** Keeps the points with {@code a u^2 + b u + c <= 0}. */
   void require(double a, double b, double c) {
+    // Most rows are slack. The parabola lies under this convex one, whose highest point is an end.
+    double convex = a > 0 ? a : 0;
+    if ((convex * high + b) * high + c <= 0 && (convex * low + b) * low + c <= 0) {
+      return;
+    }
     if (a == 0) {
       requireLinear(b, c);
       return;

@@ -19,7 +19,11 @@ public record LogSample(Row row, String vehicleId, @Nullable String problem, boo
   }
 
   public double[] state() {
-    return Role.STATE.stream().mapToDouble(row::value).toArray();
+    double[] state = new double[Role.STATE.size()];
+    for (int i = 0; i < state.length; i++) {
+      state[i] = row.value(Role.STATE.get(i));
+    }
+    return state;
   }
 
   public double previousA() {

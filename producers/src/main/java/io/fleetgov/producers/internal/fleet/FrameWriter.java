@@ -2,12 +2,11 @@ package io.fleetgov.producers.internal.fleet;
 
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.format.Columns;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Gathers one vehicle's samples into frames, and cuts its drive into trips. */
@@ -19,8 +18,10 @@ final class FrameWriter {
   private final int tripSamples;
   private final Consumer<TelemetryFrame> sink;
 
-  /** Each is the state, then time, previous command, demand and applied command. */
-  private final List<double[]> pending = new ArrayList<>();
+  /** The state, then time, previous command, demand and applied command. */
+  private final double[][] columns;
+
+  private int pending;
 
   private Instant tripStart = Instant.EPOCH;
   private long samples;
@@ -40,6 +41,8 @@ final class FrameWriter {
     this.frameSamples = frameSamples;
     this.tripSamples = tripSamples;
     this.sink = sink;
+    // A log may name a great many vehicles once each, so columns start small.
+    columns = new double[plant.stateCount() + 4][1];
   }
 
   /** A frame reports a single release, so a new one ends the frame in progress. */
@@ -55,22 +58,29 @@ final class FrameWriter {
       tripStart =
           Instant.ofEpochMilli(Math.max(System.currentTimeMillis(), tripStart.toEpochMilli() + 1));
     }
-    pending.add(
-        DoubleStream.concat(
-                Arrays.stream(state), DoubleStream.of(timeS, previousA, demandA, appliedA))
-            .toArray());
+    if (pending == columns[0].length) {
+      Arrays.setAll(columns, i -> Arrays.copyOf(columns[i], Math.min(frameSamples, 2 * pending)));
+    }
+    for (int variable = 0; variable < state.length; variable++) {
+      columns[variable][pending] = state[variable];
+    }
+    columns[state.length][pending] = timeS;
+    columns[state.length + 1][pending] = previousA;
+    columns[state.length + 2][pending] = demandA;
+    columns[state.length + 3][pending] = appliedA;
+    pending++;
     samples++;
-    if (pending.size() == frameSamples || samples % tripSamples == 0) {
+    if (pending == frameSamples || samples % tripSamples == 0) {
       flush();
     }
   }
 
   /** Sends the frame in progress, however short. */
   void flush() {
-    if (pending.isEmpty()) {
+    if (pending == 0) {
       return;
     }
-    long first = samples - pending.size();
+    long first = samples - pending;
     long trip = first / tripSamples;
     int states = plant.stateCount();
     List<Double> applied = column(states + 3);
@@ -89,10 +99,10 @@ final class FrameWriter {
             .setDemandA(column(states + 2))
             .setAppliedA(applied.get(0).isNaN() ? List.of() : applied)
             .build());
-    pending.clear();
+    pending = 0;
   }
 
   private List<Double> column(int index) {
-    return pending.stream().map(sample -> sample[index]).toList();
+    return Columns.toList(columns[index], pending);
   }
 }

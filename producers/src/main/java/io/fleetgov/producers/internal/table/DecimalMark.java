@@ -1,5 +1,6 @@
 package io.fleetgov.producers.internal.table;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -28,14 +29,29 @@ public enum DecimalMark {
   /** The number in a cell, or NaN if it holds none. "NaN" and "Infinity" are no numbers. */
   double parse(String cell) {
     String text = cell.replace('\u2212', '-');
-    if (!plain.matcher(text).matches()) {
+    if (!isDigitsAroundMark(text) && !plain.matcher(text).matches()) {
       if (!grouped.matcher(text).matches()) {
         return Double.NaN;
       }
       text = groupMarks.matcher(text).replaceAll("");
     }
-    double value = Double.parseDouble(text.replace(mark, '.'));
+    double value = JavaDoubleParser.parseDouble(text.replace(mark, '.'));
     return Double.isFinite(value) ? value : Double.NaN;
+  }
+
+  /** Nearly every cell is like "-12.5", and the pattern would cost more than the parsing. */
+  private boolean isDigitsAroundMark(String text) {
+    int digits = 0;
+    int marks = 0;
+    for (int i = text.startsWith("-") ? 1 : 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= '0' && c <= '9') {
+        digits++;
+      } else if (c != mark || ++marks > 1) {
+        return false;
+      }
+    }
+    return digits > 0;
   }
 
   /** The one mark under which a cell is a number, if there is just one. */

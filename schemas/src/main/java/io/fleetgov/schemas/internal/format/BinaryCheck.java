@@ -23,6 +23,16 @@ public final class BinaryCheck {
     }
   }
 
+  private static void walkItems(Schema item, long count, BinaryDecoder in) throws IOException {
+    if (item.getType() == Schema.Type.DOUBLE) {
+      in.skipFixed(Math.toIntExact(Math.multiplyExact(count, Double.BYTES)));
+      return;
+    }
+    for (long i = 0; i < count; i++) {
+      walk(item, in);
+    }
+  }
+
   private static void walk(Schema schema, BinaryDecoder in) throws IOException {
     switch (schema.getType()) {
       case RECORD -> {
@@ -32,9 +42,7 @@ public final class BinaryCheck {
       }
       case ARRAY -> {
         for (long items = in.readArrayStart(); items != 0; items = in.arrayNext()) {
-          for (long item = 0; item < items; item++) {
-            walk(schema.getElementType(), in);
-          }
+          walkItems(schema.getElementType(), items, in);
         }
       }
       case MAP -> {

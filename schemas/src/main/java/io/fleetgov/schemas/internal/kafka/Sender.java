@@ -13,6 +13,18 @@ import org.jspecify.annotations.Nullable;
 
 /** An idempotent producer that never lets a failed send pass unnoticed. */
 public final class Sender implements AutoCloseable {
+  /**
+   * With Kafka's defaults each frame is a batch of its own, and requests cost more than governing.
+   */
+  public static final Map<String, Object> BATCHING =
+      Map.of(
+          ProducerConfig.COMPRESSION_TYPE_CONFIG,
+          "lz4",
+          ProducerConfig.BATCH_SIZE_CONFIG,
+          256 << 10,
+          ProducerConfig.LINGER_MS_CONFIG,
+          25);
+
   private final KafkaProducer<String, byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
@@ -23,7 +35,7 @@ public final class Sender implements AutoCloseable {
     producer =
         new KafkaProducer<>(
             cluster.settings(
-                Map.of(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4"),
+                BATCHING,
                 Map.of(
                     ProducerConfig.ACKS_CONFIG,
                     "all",

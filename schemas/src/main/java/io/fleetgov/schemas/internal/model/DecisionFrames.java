@@ -16,9 +16,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Runs the shadow with one model, and words its answers as a record. It belongs to one thread. */
 public final class DecisionFrames {
+  private static final Map<Status, DecisionStatus> STATUSES =
+      Arrays.stream(Status.values())
+          .collect(
+              Collectors.toMap(status -> status, status -> DecisionStatus.valueOf(status.name())));
+
   private final PlantSpec spec;
   private final Dynamics dynamics;
   private final InService serving;
@@ -56,10 +63,7 @@ public final class DecisionFrames {
     frame.setPreviousA(Columns.toList(samples.previous()));
     frame.setDemandA(Columns.toList(samples.demand()));
     frame.setAppliedA(applied);
-    frame.setStatus(
-        Arrays.stream(decided.status())
-            .map(status -> DecisionStatus.valueOf(status.name()))
-            .toList());
+    frame.setStatus(Arrays.stream(decided.status()).map(STATUSES::get).toList());
     frame.setNominalA(Columns.toList(decided.nominal()));
     frame.setProposalA(Columns.toList(decided.proposal()));
     frame.setCommandA(Columns.toList(decided.command()));
