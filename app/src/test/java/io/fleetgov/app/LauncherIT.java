@@ -21,14 +21,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The launcher as a user starts it: the demo, what its model is good for, and stopping. */
+/** The launcher as a user starts it: the demo and its model, bench, and stopping. */
 class LauncherIT {
   private static final Path ROOT = Path.of(System.getProperty("fleetgov.root", ".."));
   private static final Path CYCLES = ROOT.resolve("../shared/cycles");
+
+  private static final String INCUBATOR_WARNING =
+      "WARNING: Using incubator modules: jdk.incubator.vector";
 
   @TempDir Path folder;
 
@@ -72,6 +77,41 @@ class LauncherIT {
         .isLessThanOrEqualTo(0.17);
   }
 
+  /** No figure is held to its target here: a test's machine may be busy. */
+  @Test
+  void benchMeasuresEverythingThatItHasATargetFor() throws Exception {
+    JsonNode result = launch(Map.of(), "bench", "--json").json();
+    for (String name :
+        List.of(
+            "textbook_prg_us",
+            "textbook_mnn_us",
+            "label_us",
+            "guarded_us",
+            "pipeline_samples_per_s")) {
+      assertThat(result.required(name).asDouble()).isPositive();
+    }
+    assertThat(result.required("targets"))
+        .isNotEmpty()
+        .allMatch(target -> target.required("measured").isNumber());
+    assertThat(result.required("vector_width").asInt()).isGreaterThan(1);
+    assertThat(result.required("label_gap_bisection_steps").asDouble()).isZero();
+    assertThat(result.required("evaluate_rows").asInt()).isEqualTo(240_000);
+    assertThat(result.required("training_rows").asInt()).isEqualTo(16_200);
+  }
+
+  @Test
+  void withoutTheVectorModuleEvaluateWritesTheSameBytes() throws Exception {
+    String log = Run.LOGS.resolve("steps.csv").toAbsolutePath().toString();
+    Run vector = launch(Map.of(), "evaluate", log, "--out", "vector.csv");
+    Run scalar = launch(Map.of("FLEETGOV_VECTOR", "off"), "evaluate", log, "--out", "scalar.csv");
+    assertThat(vector.err()).contains(INCUBATOR_WARNING);
+    assertThat(scalar.err()).isEmpty();
+    assertThat(folder.resolve("scalar.csv"))
+        .hasSameBinaryContentAs(folder.resolve("vector.csv"))
+        .content(UTF_8)
+        .contains("confirmed");
+  }
+
   @Test
   void aServiceThatIsAskedToStopExitsWithZero() throws Exception {
     Process broker =
@@ -90,7 +130,7 @@ class LauncherIT {
 
   private static void assertRetrained(JsonNode result) {
     assertThat(result.get("samples_sent").asInt())
-        .isEqualTo(72_000)
+        .isEqualTo(300_000)
         .isEqualTo(result.get("samples_decided").asInt())
         .isEqualTo(result.get("samples_labelled").asInt());
     assertThat(result.required("command_violations").asInt()).isZero();
@@ -99,27 +139,34 @@ class LauncherIT {
   }
 
   private JsonNode demo(String... flags) throws Exception {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                ROOT.resolve("fleetgov").toString(), "demo", "--json", "--data-dir", "my data"));
-    Collections.addAll(command, flags);
-    Path out = folder.resolve("out.json");
+    Run demo =
+        launch(
+            Map.of(),
+            Stream.concat(Stream.of("demo", "--json", "--data-dir", "my data"), Stream.of(flags))
+                .toArray(String[]::new));
+    assertThat(demo.err().replace(INCUBATOR_WARNING, ""))
+        .contains("100 % driven")
+        .doesNotContain("WARN", "ERROR", "org.apache", "building");
+    return demo.json();
+  }
+
+  private Run launch(Map<String, String> environment, String... arguments) throws Exception {
+    List<String> command = new ArrayList<>(List.of(ROOT.resolve("fleetgov").toString()));
+    Collections.addAll(command, arguments);
+    Path out = folder.resolve("out.txt");
     Path err = folder.resolve("err.txt");
-    Process demo =
+    ProcessBuilder builder =
         new ProcessBuilder(command)
             .directory(folder.toFile())
             .redirectOutput(out.toFile())
-            .redirectError(err.toFile())
-            .start();
+            .redirectError(err.toFile());
+    builder.environment().putAll(environment);
+    Process process = builder.start();
     try {
-      assertThat(demo.waitFor(15, TimeUnit.MINUTES)).isTrue();
+      assertThat(process.waitFor(15, TimeUnit.MINUTES)).isTrue();
     } finally {
-      demo.destroyForcibly();
+      process.destroyForcibly();
     }
-    assertThat(Files.readString(err))
-        .contains("100 % driven")
-        .doesNotContain("WARN", "ERROR", "org.apache", "building");
-    return new Run(demo.exitValue(), Files.readString(out), Files.readString(err)).json();
+    return new Run(process.exitValue(), Files.readString(out), Files.readString(err));
   }
 }

@@ -77,6 +77,7 @@ class ModuleRulesTest {
     assertThat(CLASSES.stream().map(JavaClass::getPackage).distinct())
         .filteredOn(javaPackage -> !javaPackage.isAnnotatedWith(NullMarked.class))
         .extracting(javaPackage -> javaPackage.getName())
-        .containsExactly("io.fleetgov.avro");
+        .containsExactlyInAnyOrder(
+            "io.fleetgov.avro", "io.fleetgov.bench.internal.jmh.jmh_generated");
   }
 }

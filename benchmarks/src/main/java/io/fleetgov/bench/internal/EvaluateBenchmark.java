@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 /** The {@code evaluate} command in a JVM of its own, against the textbook PRG on the same log. */
 final class EvaluateBenchmark {
   /** The textbook PRG would take a minute over the whole log, so it gets one row in this many. */
-  private static final int TEXTBOOK_STRIDE = 8;
+  private static final int TEXTBOOK_STRIDE = 12;
 
   private static final Duration PATIENCE = Duration.ofMinutes(10);
 

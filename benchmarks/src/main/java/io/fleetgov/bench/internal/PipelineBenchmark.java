@@ -14,9 +14,9 @@ import org.apache.commons.math3.stat.StatUtils;
 final class PipelineBenchmark {
   private static final int VEHICLES = 500;
   private static final int FRAMES_A_TRIP = 20;
-  private static final Duration WARM_UP = Duration.ofSeconds(20);
+  private static final Duration WARM_UP = Duration.ofSeconds(10);
   private static final Duration FLAT_OUT = Duration.ofSeconds(10);
-  private static final Duration PACED = Duration.ofSeconds(6);
+  private static final Duration PACED = Duration.ofSeconds(5);
   private static final double HALF_TARGET_SAMPLES_PER_S = 25_000;
 
   private final Rig rig;

@@ -13,8 +13,8 @@ import java.time.Duration;
 
 /** A simulated fleet through governor and dataset builder, at one size and at ten times that. */
 final class ScalingBenchmark {
-  private static final int VEHICLES = 10;
-  private static final double DURATION_S = 25;
+  private static final int VEHICLES = 25;
+  private static final double DURATION_S = 10;
   private static final Duration SNAPSHOT_INTERVAL = Duration.ofMillis(250);
 
   private record Drive(double seconds, double heapMb) {}
@@ -44,7 +44,7 @@ final class ScalingBenchmark {
       results.measure("scaling_base_heap_mb", base.heapMb);
       results.measure("ten_times_vehicles_time_ratio", wider.seconds / base.seconds);
       results.measure("ten_times_duration_time_ratio", longer.seconds / base.seconds);
-      results.measure("ten_times_duration_heap_ratio", longer.heapMb / base.heapMb);
+      results.measure("ten_times_duration_heap_growth_mb", longer.heapMb - base.heapMb);
     }
   }
 

@@ -30,7 +30,7 @@ public final class StreamGovernor implements Service {
   /** Names the consumer group and the changelog topics, so it must never change. */
   static final String APPLICATION_ID = "fleetgov-governor";
 
-  /** Decisions become visible this often. Each commit costs the broker and a thread some 10 ms. */
+  /** Decisions become visible this often. Shorter, and commits take a core from governing. */
   private static final int COMMIT_INTERVAL_MS = 250;
 
   private final FolderLock lock;

@@ -5,10 +5,10 @@ import io.fleetgov.core.Network;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.trainer.internal.weka.Learner;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
 
@@ -18,44 +18,57 @@ public record NetworkSearch(
   public static final NetworkSearch DEFAULT =
       new NetworkSearch(List.of(Learner.values()), List.of(6, 10), List.of(1, 2));
 
+  private record Trial(Learner learner, int hiddenUnits, int seed) {}
+
   /** A fitted network, in a model whose bounds are not yet tuned. */
   record Fit(Model model, Learner learner, int seed, double validationGapA) {}
 
   /**
-   * Runs the search.
+   * Runs the search, on all cores.
    *
    * @throws IllegalArgumentException if no learner could fit the data
    * @throws CancellationException between two fits, once {@code cancelled} says so
    */
   Fit best(PlantSpec plant, TrainingData data, BooleanSupplier cancelled) {
+    List<Trial> trials = new ArrayList<>();
+    for (Learner learner : learners) {
+      hiddenUnits.forEach(
+          units -> seeds.forEach(seed -> trials.add(new Trial(learner, units, seed))));
+    }
+    AtomicReference<IllegalArgumentException> failure =
+        new AtomicReference<>(new IllegalArgumentException("the search is empty"));
+    // The list keeps the trials' order, so the choice does not depend on which ends first.
+    List<Fit> fits =
+        trials.parallelStream()
+            .<Fit>mapMulti(
+                (trial, fitted) -> {
+                  try {
+                    if (!cancelled.getAsBoolean()) {
+                      fitted.accept(fit(trial, plant, data));
+                    }
+                  } catch (IllegalArgumentException e) {
+                    failure.set(e);
+                  }
+                })
+            .toList();
+    if (cancelled.getAsBoolean()) {
+      throw new CancellationException("training was stopped");
+    }
+    return fits.stream()
+        .min(Comparator.comparingDouble(Fit::validationGapA))
+        .orElseThrow(failure::get);
+  }
+
+  private static Fit fit(Trial trial, PlantSpec plant, TrainingData data) {
     double[] untuned = new double[plant.constraintCount()];
     ToDoubleFunction<Network> validationGapA =
         network -> TrainingData.nominalGapA(plant, Model.of(network, untuned), data.validation());
-    List<Fit> fits = new ArrayList<>();
-    IllegalArgumentException failure = new IllegalArgumentException("the search is empty");
-    for (Learner learner : learners) {
-      for (int units : hiddenUnits) {
-        for (int seed : seeds) {
-          if (cancelled.getAsBoolean()) {
-            throw new CancellationException("training was stopped");
-          }
-          try {
-            Network network = learner.fit(data.train(), units, seed, validationGapA);
-            fits.add(
-                new Fit(
-                    Model.of(network, untuned),
-                    learner,
-                    seed,
-                    validationGapA.applyAsDouble(network)));
-          } catch (IllegalArgumentException e) {
-            failure = e;
-          }
-        }
-      }
-    }
-    if (fits.isEmpty()) {
-      throw failure;
-    }
-    return Collections.min(fits, Comparator.comparingDouble(Fit::validationGapA));
+    Network network =
+        trial.learner.fit(data.train(), trial.hiddenUnits, trial.seed, validationGapA);
+    return new Fit(
+        Model.of(network, untuned),
+        trial.learner,
+        trial.seed,
+        validationGapA.applyAsDouble(network));
   }
 }

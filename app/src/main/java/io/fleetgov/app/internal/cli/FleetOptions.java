@@ -16,7 +16,7 @@ final class FleetOptions {
   private static final int MAX_VEHICLES = 5_000;
 
   @Option(names = "--vehicles", paramLabel = "N", description = "How many vehicles drive.")
-  int vehicles = 12;
+  int vehicles = 50;
 
   @Option(
       names = "--profile",

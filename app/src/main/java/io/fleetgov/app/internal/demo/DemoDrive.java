@@ -40,7 +40,7 @@ final class DemoDrive implements AutoCloseable {
   private static final double ROWS_PER_SAMPLE_TO_TRAIN = 0.18;
 
   private static final Duration NEVER = Duration.ofDays(365);
-  private static final int MAX_BACKLOG_SAMPLES = 2_000;
+  private static final int MAX_BACKLOG_SAMPLES = 25_000;
   private static final Duration PATIENCE = Duration.ofMinutes(10);
 
   private final Cluster cluster;
@@ -72,8 +72,7 @@ final class DemoDrive implements AutoCloseable {
     releaseAtStart = pipeline.onBoardModels.inService().release();
     telemetry = new TelemetrySender(cluster);
     // Trip ids decide the dataset's split. Counting the earlier records keeps them new in a folder
-    // that
-    // is used again, and the same from one fresh folder to the next.
+    // that is used again, and the same from one fresh folder to the next.
     String driveId = "demo-" + telemetryRecords(cluster) + "-trip";
     fleet =
         new SimulatedFleet(
