@@ -33,6 +33,7 @@ final class GovernorBenchmark {
   private final Stopwatch both;
   private final Stopwatch single;
   private final double[] singleUs;
+  private final double[] shadowLabelsA = new double[Workload.BATCH_SAMPLES];
   private long singleBytes;
   private double labelGapSteps;
 
@@ -50,8 +51,10 @@ final class GovernorBenchmark {
     guarded = new Stopwatch(spec, Governors.guarded(plant, model));
     single = new Stopwatch(spec, Governors.guarded(plant, model));
     Shadow shadow = new Shadow(plant, model);
-    double[] labels = new double[Workload.BATCH_SAMPLES];
-    both = new Stopwatch(spec, (samples, decisions) -> shadow.evaluate(samples, decisions, labels));
+
+    both =
+        new Stopwatch(
+            spec, (samples, decisions) -> shadow.evaluate(samples, decisions, shadowLabelsA));
   }
 
   void run(Results results) {
@@ -83,7 +86,8 @@ final class GovernorBenchmark {
       for (Stopwatch governor : List.of(textbookPrg, textbookMnn, label, guarded, both)) {
         governor.decideNs(batch);
       }
-      compareLabels(batch);
+      compareLabels(batch, label.decisions.command());
+      compareLabels(batch, shadowLabelsA);
       long beforeBytes = THREADS.getCurrentThreadAllocatedBytes();
       for (int i = 0; i < batch.size(); i++, next++) {
         singleUs[pass * singles.size() + next] = single.decideNs(singles.get(next)) / 1e3;
@@ -92,16 +96,19 @@ final class GovernorBenchmark {
     }
   }
 
-  private void compareLabels(SampleBatch batch) {
+  private void compareLabels(SampleBatch batch, double[] labelsA) {
     for (int i = 0; i < batch.size(); i++) {
       double stepA =
           Math.scalb(batch.demand()[i] - batch.previous()[i], 1 - PrgSearch.PAPER_ITERATIONS);
-      double gapA = label.decisions.command()[i] - textbookPrg.decisions.command()[i];
+      double gapA = labelsA[i] - textbookPrg.decisions.command()[i];
       labelGapSteps = Math.max(labelGapSteps, Math.abs(gapA / stepA));
     }
   }
 
-  /** One more model on the pipeline's frames as they come, the steady samples among them. */
+  /**
+   * One more model's governor, on the pipeline's frames as they come, the steady samples among
+   * them.
+   */
   private double shadowedModelUs() {
     guarded.reset();
     Sample.batches(

@@ -3,6 +3,7 @@ package io.fleetgov.bench.internal;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
@@ -72,10 +73,16 @@ final class Rig implements AutoCloseable {
     await(() -> telemetry.samples() - done() < MAX_BACKLOG_SAMPLES);
   }
 
-  /** Also proves that every sample sent was decided and labelled. */
+  /** Fails unless as many samples were decided, and labelled, as were sent. */
   void drain() {
     telemetry.flush();
     await(() -> done() >= telemetry.samples());
+    if (decided != telemetry.samples() || labelled != decided) {
+      throw new IllegalStateException(
+          Text.format(
+              "of %d samples sent, %d were decided and %d labelled",
+              telemetry.samples(), decided, labelled));
+    }
   }
 
   /** Reads decisions and labels until the condition holds. */

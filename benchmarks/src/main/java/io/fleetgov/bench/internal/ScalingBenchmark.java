@@ -15,7 +15,7 @@ import java.time.Duration;
 final class ScalingBenchmark {
   private static final int VEHICLES = 25;
   private static final double DURATION_S = 10;
-  private static final Duration SNAPSHOT_INTERVAL = Duration.ofMillis(250);
+  private static final Duration SNAPSHOT_INTERVAL = Duration.ofMillis(100);
 
   private record Drive(double seconds, double heapMb) {}
 

@@ -5,6 +5,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.AdminCalls;
 import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.TopicDefaults;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import java.time.Duration;
 import java.util.List;
@@ -23,7 +24,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Makes fleetgov's topics. Any number of processes may do so, at any time. */
 public final class TopicProvisioner {
-  private static final int PARTITIONS = 4;
+  private static final int PARTITIONS = TopicDefaults.PARTITIONS;
 
   /** How long a good model outlives a bad record under its key, for the trainer to restore it. */
   private static final Duration MODEL_COMPACTION_LAG = Duration.ofDays(30);

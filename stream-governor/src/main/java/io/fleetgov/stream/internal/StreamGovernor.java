@@ -6,6 +6,7 @@ import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Sender;
 import io.fleetgov.schemas.internal.kafka.Service;
+import io.fleetgov.schemas.internal.kafka.TopicDefaults;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,7 +62,7 @@ public final class StreamGovernor implements Service {
 
   /** One for each core, up to the partitions that a new telemetry topic has. */
   public static int defaultThreads() {
-    return Math.min(4, Runtime.getRuntime().availableProcessors());
+    return Math.min(TopicDefaults.PARTITIONS, Runtime.getRuntime().availableProcessors());
   }
 
   static Map<String, Object> settings(Cluster cluster, Path stateFolder, int threads) {

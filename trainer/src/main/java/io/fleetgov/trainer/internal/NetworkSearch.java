@@ -7,8 +7,10 @@ import io.fleetgov.trainer.internal.weka.Learner;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
 
@@ -35,8 +37,7 @@ public record NetworkSearch(
       hiddenUnits.forEach(
           units -> seeds.forEach(seed -> trials.add(new Trial(learner, units, seed))));
     }
-    AtomicReference<IllegalArgumentException> failure =
-        new AtomicReference<>(new IllegalArgumentException("the search is empty"));
+    Map<Trial, IllegalArgumentException> failures = new ConcurrentHashMap<>();
     // The list keeps the trials' order, so the choice does not depend on which ends first.
     List<Fit> fits =
         trials.parallelStream()
@@ -47,7 +48,7 @@ public record NetworkSearch(
                       fitted.accept(fit(trial, plant, data));
                     }
                   } catch (IllegalArgumentException e) {
-                    failure.set(e);
+                    failures.put(trial, e);
                   }
                 })
             .toList();
@@ -56,7 +57,11 @@ public record NetworkSearch(
     }
     return fits.stream()
         .min(Comparator.comparingDouble(Fit::validationGapA))
-        .orElseThrow(failure::get);
+        .orElseThrow(
+            () ->
+                trials.isEmpty()
+                    ? new IllegalArgumentException("the search is empty")
+                    : Objects.requireNonNull(failures.get(trials.get(0))));
   }
 
   private static Fit fit(Trial trial, PlantSpec plant, TrainingData data) {

@@ -68,7 +68,8 @@ public record CsvOutput(Path file, BooleanSupplier stopped) {
           .append(number.isNaN() ? "" : NumberOutput.toString(number, true));
     } else {
       String text = cell.toString();
-      boolean formula = !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0;
+      boolean formula =
+          cell instanceof String && !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0;
       CSVFormat.DEFAULT.print(formula ? "'" + text : text, line, first);
     }
   }

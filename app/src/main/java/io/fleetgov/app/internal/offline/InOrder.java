@@ -47,7 +47,7 @@ final class InOrder<T> implements AutoCloseable {
       if (e.getCause() instanceof Error error) {
         throw error;
       }
-      throw e;
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
     handler.accept(result);
   }

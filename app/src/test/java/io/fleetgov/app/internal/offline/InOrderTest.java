@@ -33,7 +33,7 @@ class InOrderTest {
   void aTasksFailureReachesTheCaller() {
     try (InOrder<Integer> tasks = new InOrder<>(result -> {})) {
       tasks.submit(() -> Integer.valueOf("no number"));
-      assertThatThrownBy(tasks::finish).hasRootCauseInstanceOf(NumberFormatException.class);
+      assertThatThrownBy(tasks::finish).isInstanceOf(NumberFormatException.class);
     }
   }
 }

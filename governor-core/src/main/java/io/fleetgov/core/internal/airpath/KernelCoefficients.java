@@ -44,8 +44,8 @@ public final class KernelCoefficients {
   public final double cathodeByCathode;
   public final double cathodeByManifold;
 
-  // omega' = speedDrive + speedByIntegrator z + speedBySpeed omega + speedByFlow W + speedByLoad h
-  // q
+  // omega' = speedDrive + speedByIntegrator z + speedBySpeed omega
+  //     + speedByFlow W + speedByLoad h q
   public final double speedByIntegrator;
   public final double speedBySpeed;
   public final double speedByFlow;

@@ -26,7 +26,7 @@ public final class Shadow {
     spec = plant.spec();
     governor =
         TunedGovernors.of(plant)
-            .<LabellingGovernor>map(tuned -> tuned.guarded(model))
+            .map(tuned -> tuned.labelling(model))
             .orElseGet(() -> apart(Governors.guarded(plant, model), Governors.prg(plant)));
     state = new double[spec.stateCount()];
     trusted = new SampleBatch(spec, 0);

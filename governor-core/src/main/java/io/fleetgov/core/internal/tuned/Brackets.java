@@ -4,8 +4,9 @@ import io.fleetgov.core.internal.textbook.PrgSearch;
 
 /**
  * Finds the limit in {@code kappa} by the secant method, so that a bisection need not predict the
- * trials on either side. From an admissible previous command, the admissible ones are taken to form
- * an interval. From any other, nothing is assumed.
+ * trials on either side. That assumes one limit between an admissible previous command and the
+ * demand; {@code docs/method.md} says what is known of the exceptions. From an inadmissible
+ * previous command, nothing is assumed.
  */
 final class Brackets {
   /** Nearly every limit is found in three. The bisection closes whatever gap is left. */

@@ -2,12 +2,15 @@ package io.fleetgov.core.internal.tuned;
 
 import io.fleetgov.core.internal.kernel.Kernel;
 import java.util.Arrays;
+import java.util.Objects;
 
 /** The predictions over the whole horizon that a group's answers need, gathered to fill lanes. */
 final class Tails {
   static final int NONE = -1;
 
-  /** The guard's proposal and command, and both ends of two bisections. */
+  /**
+   * The proposal, then the command or both ends of its bisection, then both ends of the label's.
+   */
   private static final int MAX_PER_SLOT = 5;
 
   private static final int MAX_ENTRIES = MAX_PER_SLOT * Group.SLOTS;
@@ -40,7 +43,7 @@ final class Tails {
         return entry;
       }
     }
-    commands[first + counts[slot]] = command;
+    commands[first + Objects.checkIndex(counts[slot], MAX_PER_SLOT)] = command;
     return first + counts[slot]++;
   }
 

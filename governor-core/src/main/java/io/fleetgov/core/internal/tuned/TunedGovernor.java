@@ -6,7 +6,7 @@ import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.textbook.SampleGovernor;
 
 /** Cuts a batch into groups, runs the searches on each, and hands over what they leave in doubt. */
-public final class TunedGovernor implements Governor, LabellingGovernor {
+public final class TunedGovernor implements Governor {
   /** A search, and the governor whose answers it stands for. */
   record Method(Search search, SampleGovernor textbook) {}
 
@@ -24,25 +24,25 @@ public final class TunedGovernor implements Governor, LabellingGovernor {
   }
 
   /** How many answers have come from a textbook governor, at its cost. */
-  public long handovers() {
+  long handovers() {
     return handovers;
   }
 
   @Override
   public void decide(SampleBatch samples, DecisionBatch decisions) {
     outputs[0] = decisions;
-    decideGroups(samples, 1);
+    decideGroups(samples);
   }
 
-  @Override
-  public void decide(SampleBatch samples, DecisionBatch decisions, DecisionBatch labels) {
+  /** For a governor of two methods. */
+  void decide(SampleBatch samples, DecisionBatch decisions, DecisionBatch labels) {
     outputs[0] = decisions;
     outputs[1] = labels;
-    decideGroups(samples, 2);
+    decideGroups(samples);
   }
 
-  private void decideGroups(SampleBatch samples, int methodCount) {
-    for (int m = 0; m < methodCount; m++) {
+  private void decideGroups(SampleBatch samples) {
+    for (int m = 0; m < methods.length; m++) {
       SampleGovernor.requireRoom(samples, outputs[m]);
     }
     int row = 0;
@@ -50,24 +50,24 @@ public final class TunedGovernor implements Governor, LabellingGovernor {
       group.clear();
       for (; row < samples.size() && group.size() < Group.SLOTS; row++) {
         boolean undecided = false;
-        for (int m = 0; m < methodCount; m++) {
+        for (int m = 0; m < methods.length; m++) {
           undecided = methods[m].textbook.holdPrevious(samples, outputs[m], row);
         }
         if (undecided) {
           group.add(samples, row);
         }
       }
-      decideGroup(samples, methodCount);
+      decideGroup(samples);
     }
   }
 
-  private void decideGroup(SampleBatch samples, int methodCount) {
+  private void decideGroup(SampleBatch samples) {
     tails.clear();
-    for (int m = 0; m < methodCount; m++) {
+    for (int m = 0; m < methods.length; m++) {
       methods[m].search.onHeads(outputs[m]);
     }
     tails.run();
-    for (int m = 0; m < methodCount; m++) {
+    for (int m = 0; m < methods.length; m++) {
       for (int slot = 0; slot < group.size(); slot++) {
         if (!methods[m].search.settle(slot, outputs[m])) {
           methods[m].textbook.decideSample(samples, outputs[m], group.row(slot));

@@ -12,7 +12,7 @@ import io.fleetgov.core.internal.textbook.PrgGovernor;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import java.util.Optional;
 
-/** Puts tuned governors together. Each needs an instance of its own. */
+/** Puts tuned governors together. Those of one instance share scratch space, and so a thread. */
 public final class TunedGovernors {
   /** Of the window: how near to a label a command must be for its tail to serve both. */
   private static final double LABEL_SLACK_SHARE = 1e-4;
@@ -50,15 +50,23 @@ public final class TunedGovernors {
             new ProposalSearch(group, heads, tails, model), new MnnGovernor(plant, model)));
   }
 
-  /** It serves as a {@link LabellingGovernor} too. */
   public TunedGovernor guarded(Model model) {
+    return new TunedGovernor(group, tails, guard(model));
+  }
+
+  public LabellingGovernor labelling(Model model) {
+    return guardedAndPrg(model)::decide;
+  }
+
+  TunedGovernor guardedAndPrg(Model model) {
     Interval window = plant.spec().window();
-    return new TunedGovernor(
-        group,
-        tails,
-        new TunedGovernor.Method(
-            new GuardSearch(group, heads, tails, model), new GuardedGovernor(plant, model)),
-        exact(PrgSearch.PAPER_ITERATIONS, LABEL_SLACK_SHARE * (window.max() - window.min())));
+    double slack = LABEL_SLACK_SHARE * (window.max() - window.min());
+    return new TunedGovernor(group, tails, guard(model), exact(PrgSearch.PAPER_ITERATIONS, slack));
+  }
+
+  private TunedGovernor.Method guard(Model model) {
+    return new TunedGovernor.Method(
+        new GuardSearch(group, heads, tails, model), new GuardedGovernor(plant, model));
   }
 
   private TunedGovernor.Method exact(int iterations, double tailSlack) {

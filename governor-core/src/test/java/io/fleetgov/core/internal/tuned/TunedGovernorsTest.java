@@ -23,6 +23,7 @@ import io.fleetgov.core.internal.textbook.Predictor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -92,7 +93,7 @@ class TunedGovernorsTest {
     DecisionBatch exact = decide(new PrgGovernor(PLANT, 15), samples);
     DecisionBatch labels = new DecisionBatch(SPEC, samples.size());
     DecisionBatch guarded = new DecisionBatch(SPEC, samples.size());
-    tuned().guarded(model).decide(samples, guarded, labels);
+    tuned().labelling(model).decide(samples, guarded, labels);
     for (DecisionBatch labelled : List.of(labels, decide(tuned().prg(15), samples))) {
       assertThat(labelled.command()).containsExactly(exact.command());
       assertThat(labelled.status()).containsExactly(exact.status());
@@ -130,6 +131,21 @@ class TunedGovernorsTest {
     SampleBatch samples = randomSamples(new SplittableRandom(iterations), 150);
     assertThat(decide(tuned().prg(iterations), samples).command())
         .containsExactly(decide(new PrgGovernor(PLANT, iterations), samples).command());
+  }
+
+  @Test
+  void whereTheAdmissibleCommandsHaveAHoleTheAnswersAreStillTheTextbooks() {
+    double[] state = {
+      194533.92275218558, 8906.349712873278, 222504.92114544197, -0.03159233509778091
+    };
+    assertThat(DoubleStream.of(196, 214, 232).mapToObj(a -> TEXTBOOK.isAdmissible(state, a)))
+        .containsExactly(true, false, true);
+    SplittableRandom random = new SplittableRandom(8);
+    SampleBatch samples = new SampleBatch(SPEC, 300);
+    for (int i = 0; i < samples.size(); i++) {
+      samples.set(i, state, random.nextDouble(190, 238), random.nextDouble(125, 300));
+    }
+    assertAgreement(samples, Model.baseline(SPEC));
   }
 
   @Test
@@ -173,7 +189,7 @@ class TunedGovernorsTest {
   void inDrivingTheTextbookIsSeldomNeeded(Driving kind) {
     SampleBatch samples = driven(Governors.prg(PLANT), kind, 4);
     for (Model model : List.of(Model.baseline(SPEC), Fixtures.constantStep(-8, 0, 20, 0))) {
-      TunedGovernor governor = tuned().guarded(model);
+      TunedGovernor governor = tuned().guardedAndPrg(model);
       governor.decide(samples, new DecisionBatch(SPEC, 500), new DecisionBatch(SPEC, 500));
       assertThat(governor.handovers()).isLessThanOrEqualTo(5);
     }
