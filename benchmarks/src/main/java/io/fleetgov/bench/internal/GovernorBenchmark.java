@@ -33,6 +33,7 @@ final class GovernorBenchmark {
   private final Stopwatch both;
   private final Stopwatch single;
   private final double[] singleUs;
+  private final double[] singleCpuUs;
   private final double[] shadowLabelsA = new double[Workload.BATCH_SAMPLES];
   private long singleBytes;
   private double labelGapSteps;
@@ -45,6 +46,7 @@ final class GovernorBenchmark {
     batches = Sample.batches(spec, mix, Workload.BATCH_SAMPLES);
     singles = Sample.batches(spec, mix, 1);
     singleUs = new double[PASSES * singles.size()];
+    singleCpuUs = new double[singleUs.length];
     textbookPrg = new Stopwatch(spec, new PrgGovernor(plant, PrgSearch.PAPER_ITERATIONS));
     textbookMnn = new Stopwatch(spec, new MnnGovernor(plant, model));
     label = new Stopwatch(spec, Governors.prg(plant));
@@ -72,6 +74,7 @@ final class GovernorBenchmark {
     results.measure("guarded_and_label_us", both.usPerSample());
     results.measure("single_us", single.usPerSample());
     results.measure("single_p999_us", StatUtils.percentile(singleUs, 99.9));
+    results.measure("single_cpu_p999_us", StatUtils.percentile(singleCpuUs, 99.9));
     results.count("single_bytes", singleBytes);
     results.measure("label_speedup", textbookPrg.usPerSample() / label.usPerSample());
     results.measure("guarded_speedup", textbookMnn.usPerSample() / guarded.usPerSample());
@@ -90,7 +93,10 @@ final class GovernorBenchmark {
       compareLabels(batch, shadowLabelsA);
       long beforeBytes = THREADS.getCurrentThreadAllocatedBytes();
       for (int i = 0; i < batch.size(); i++, next++) {
-        singleUs[pass * singles.size() + next] = single.decideNs(singles.get(next)) / 1e3;
+        int timing = pass * singles.size() + next;
+        long cpuBeforeNs = THREADS.getCurrentThreadCpuTime();
+        singleUs[timing] = single.decideNs(singles.get(next)) / 1e3;
+        singleCpuUs[timing] = (THREADS.getCurrentThreadCpuTime() - cpuBeforeNs) / 1e3;
       }
       singleBytes += THREADS.getCurrentThreadAllocatedBytes() - beforeBytes;
     }
