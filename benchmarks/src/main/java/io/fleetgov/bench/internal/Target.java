@@ -16,8 +16,8 @@ public record Target(String name, boolean isFloor, double limit) {
           new Target("evaluate_speedup", true, 5),
           new Target("ten_times_vehicles_time_ratio", false, 10),
           new Target("ten_times_duration_time_ratio", false, 10),
-          // Kafka's buffers come and go by a megabyte or so.
-          new Target("ten_times_duration_heap_growth_mb", false, 2),
+          // The broker's own heap settles by a few megabytes over its first minutes.
+          new Target("ten_times_duration_heap_growth_mb", false, 5),
           new Target("training_s", false, 30));
 
   public double measured(Results results) {

@@ -6,6 +6,7 @@ import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -18,27 +19,28 @@ import picocli.CommandLine.Command;
     sortOptions = false,
     showDefaultValues = true,
     usageHelpWidth = 100,
-    versionProvider = Main.Version.class,
-    subcommands = {
-      DemoCommand.class,
-      SimulateCommand.class,
-      EvaluateCommand.class,
-      InspectCommand.class,
-      BenchCommand.class,
-      BrokerCommand.class,
-      GovernCommand.class,
-      CollectCommand.class,
-      TrainCommand.class,
-      FleetCommand.class,
-      ReplayCommand.class,
-      ReportCommand.class
-    })
+    versionProvider = Main.Version.class)
 public final class Main {
   static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
 
   /** Set to a level, it shows Kafka's own log (see logback.xml) and stack traces. */
   private static final String LOG_LEVEL_VARIABLE = "FLEETGOV_LOG";
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          SimulateCommand.class,
+          EvaluateCommand.class,
+          InspectCommand.class,
+          BenchCommand.class,
+          BrokerCommand.class,
+          GovernCommand.class,
+          CollectCommand.class,
+          TrainCommand.class,
+          FleetCommand.class,
+          ReplayCommand.class,
+          ReportCommand.class);
 
   private Main() {}
 
@@ -57,7 +59,9 @@ public final class Main {
 
   /** Runs one command and returns its exit status. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
-    return new CommandLine(new Main())
+    CommandLine commandLine = new CommandLine(new Main());
+    commandsFor(args).forEach(commandLine::addSubcommand);
+    return commandLine
         .setOut(out)
         .setErr(err)
         .setCaseInsensitiveEnumValuesAllowed(true)
@@ -66,6 +70,16 @@ public final class Main {
         .setParameterExceptionHandler((mistake, given) -> refuseUsage(mistake, given, err))
         .setExecutionExceptionHandler((failure, command, parsed) -> fail(failure, err))
         .execute(args);
+  }
+
+  /** Only the one named, if there is one: setting them all up slows every start. */
+  private static List<Class<?>> commandsFor(String[] args) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .toList();
+    return named.isEmpty() ? COMMANDS : named;
   }
 
   private static int refuseUsage(

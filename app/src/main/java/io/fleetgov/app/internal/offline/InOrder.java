@@ -9,11 +9,10 @@ import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Runs tasks on the spare cores, and hands their results back in order on the caller's thread. */
+/** Runs tasks on several cores, and hands their results back in order on the caller's thread. */
 final class InOrder<T> implements AutoCloseable {
   /** One thread reads and writes for all of them, and cannot feed more than a few. */
-  private static final int THREADS =
-      Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() - 1));
+  private static final int THREADS = Math.min(4, Runtime.getRuntime().availableProcessors());
 
   private static final int MAX_WAITING = 8 * THREADS;
 
