@@ -31,6 +31,11 @@ public final class ClientSettings {
   private static final String DEFAULT_SERVER = "127.0.0.1:9092";
   private static final int MAX_FILE_BYTES = 1 << 20;
 
+  /** The one setting of Kafka Streams that the docs tell users to change. */
+  private static final ConfigDef STREAMS_SETTINGS =
+      new ConfigDef()
+          .define("commit.interval.ms", ConfigDef.Type.LONG, ConfigDef.Importance.LOW, "");
+
   private ClientSettings() {}
 
   /** The flag wins over the properties file, and the file over the default. */
@@ -56,7 +61,8 @@ public final class ClientSettings {
         Stream.of(
                 ProducerConfig.configDef(),
                 ConsumerConfig.configDef(),
-                AdminClientConfig.configDef())
+                AdminClientConfig.configDef(),
+                STREAMS_SETTINGS)
             .flatMap(client -> Stream.ofNullable(client.configKeys().get(key)))
             .findFirst();
     if (known.isEmpty()) {

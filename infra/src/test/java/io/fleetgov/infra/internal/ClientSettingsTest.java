@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,12 +24,13 @@ class ClientSettingsTest {
         .isEqualTo(Map.of("security.protocol", "SSL", "bootstrap.servers", "127.0.0.1:2"));
   }
 
-  @Test
-  void aWrongValueIsRefusedWithTheFilesName() throws IOException {
-    Path file = write("linger.ms=soon", "UTF-8");
+  @ParameterizedTest
+  @ValueSource(strings = {"linger.ms", "commit.interval.ms"})
+  void aWrongValueIsRefusedWithTheFilesName(String key) throws IOException {
+    Path file = write(key + "=soon", "UTF-8");
     assertThatThrownBy(() -> ClientSettings.load(null, file))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("client.properties", "linger.ms");
+        .hasMessageContainingAll("client.properties", key);
   }
 
   private Path write(String text, String charset) throws IOException {
