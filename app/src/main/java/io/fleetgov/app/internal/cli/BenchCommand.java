@@ -52,28 +52,20 @@ final class BenchCommand implements Callable<Integer> {
   }
 
   private static Figures figures(Results results) {
-    Figures figures = new Figures().with("java", System.getProperty("java.version"));
-    results
-        .values()
-        .forEach(
-            (name, value) -> {
-              if (value instanceof Long count) {
-                figures.with(name, count.longValue());
-              } else {
-                figures.with(name, value.doubleValue());
-              }
-            });
-    return figures.withRows(
-        "targets",
-        Target.ALL.stream()
-            .map(
-                target ->
-                    new Figures()
-                        .with("name", target.name())
-                        .with("measured", target.measured(results))
-                        .with("bound", target.isFloor() ? "at least" : "at most")
-                        .with("limit", target.limit())
-                        .with("verdict", target.isMet(results) ? "met" : "missed"))
-            .toList());
+    return new Figures()
+        .with("java", System.getProperty("java.version"))
+        .withNumbers(results.values())
+        .withRows(
+            "targets",
+            Target.ALL.stream()
+                .map(
+                    target ->
+                        new Figures()
+                            .with("name", target.name())
+                            .with("measured", target.measured(results))
+                            .with("bound", target.isFloor() ? "at least" : "at most")
+                            .with("limit", target.limit())
+                            .with("verdict", target.isMet(results) ? "met" : "missed"))
+                .toList());
   }
 }

@@ -39,17 +39,8 @@ final class InspectCommand implements Runnable {
             .with("separator", table.separator().name().toLowerCase(Locale.ROOT))
             .with("rows", summary.rows())
             .with("bad_rows", summary.badRows())
-            .with("duration_s", summary.durationS());
-    summary
-        .details()
-        .forEach(
-            (name, value) -> {
-              if (value instanceof Double number) {
-                figures.with(name, number.doubleValue());
-              } else {
-                figures.with(name, value.longValue());
-              }
-            });
+            .with("duration_s", summary.durationS())
+            .withNumbers(summary.details());
     output.print(
         figures
             .withRows("columns", summary.columns().stream().map(InspectCommand::describe).toList())

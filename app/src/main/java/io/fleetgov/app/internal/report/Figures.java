@@ -31,6 +31,19 @@ public final class Figures {
     return this;
   }
 
+  /** Doubles as they are, and other numbers as whole ones. */
+  public Figures withNumbers(Map<String, Number> numbers) {
+    numbers.forEach(
+        (name, value) -> {
+          if (value instanceof Double number) {
+            with(name, number.doubleValue());
+          } else {
+            with(name, value.longValue());
+          }
+        });
+    return this;
+  }
+
   public Figures withRows(String name, List<Figures> rows) {
     json.putArray(name).addAll(rows.stream().map(row -> row.json).toList());
     return this;
