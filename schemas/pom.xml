@@ -38,6 +38,9 @@
   <build>
     <resources>
       <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
         <directory>src/main/avro</directory>
         <targetPath>avro</targetPath>
       </resource>

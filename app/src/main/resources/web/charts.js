@@ -1,4 +1,4 @@
-/* Charts of one vehicle's trace, on uPlot. Each function draws into a box and returns its plot. */
+/* The report's charts, on uPlot. Each function draws into a box, in place of what was there. */
 const Charts = (() => {
   const colour = {
     demand: "#9aa3b0",
@@ -14,6 +14,16 @@ const Charts = (() => {
   const limit = (label, stroke) => line(label, stroke, { dash: [7, 5] });
   const extent = (values) =>
     values.reduce(([min, max], v) => [Math.min(min, v), Math.max(max, v)], [Infinity, -Infinity]);
+
+  const modelColours = ["#0b63c5", "#e08600", "#00796b", "#8246af", "#c0281f", "#5d7a00"];
+
+  const plots = new Map();
+  addEventListener("resize", () => plots.forEach((plot, box) => plot.setSize({ width: box.clientWidth, height: plot.height })));
+
+  function draw(options, columns, box) {
+    plots.get(box)?.destroy();
+    plots.set(box, new uPlot({ width: box.clientWidth, ...options }, columns, box));
+  }
 
   /* A line and a name wherever another model version takes over. */
   function markVersions(plot, trace) {
@@ -40,12 +50,12 @@ const Charts = (() => {
   }
 
   function versionName(version) {
+    if (version == null) return "unknown release";
     return version === 0 ? "no model" : `model ${version}`;
   }
 
   function overTime(box, trace, height, yLabel, series, columns) {
     const options = {
-      width: box.clientWidth,
       height,
       padding: [30, 12, 0, 0],
       cursor: { sync: { key: "trace" } },
@@ -54,7 +64,7 @@ const Charts = (() => {
       series: [{ label: "time" }, ...series],
       hooks: { draw: [(plot) => markVersions(plot, trace)] },
     };
-    return new uPlot(options, [trace.time_s, ...columns], box);
+    draw(options, [trace.time_s, ...columns], box);
   }
 
   function currents(box, trace) {
@@ -63,18 +73,18 @@ const Charts = (() => {
       line("command", colour.command, { width: 2.5 }),
       line("label", colour.label, { dash: [4, 4] }),
     ];
-    return overTime(box, trace, 320, "Current (A)", series, [trace.demand_a, trace.command_a, trace.label_a]);
+    overTime(box, trace, 320, "Current (A)", series, [trace.demand_a, trace.command_a, trace.label_a]);
   }
 
   function nominalGap(box, trace) {
-    const gap = trace.nominal_a.map((nominal, i) => nominal - trace.label_a[i]);
-    return overTime(box, trace, 210, "Gap (A)", [line("nominal − label", colour.nominal)], [gap]);
+    const gap = trace.nominal_a.map((nominal, i) => (trace.label_a[i] == null ? null : nominal - trace.label_a[i]));
+    overTime(box, trace, 210, "Gap (A)", [line("nominal − label", colour.nominal)], [gap]);
   }
 
   function oxygen(box, trace, limits) {
     const series = [line("ratio", colour.command), limit("starvation limit", colour.limit)];
     const floor = trace.time_s.map(() => limits.min_oxygen_ratio);
-    return overTime(box, trace, 250, "Ratio", series, [trace.oxygen_ratio, floor]);
+    overTime(box, trace, 250, "Ratio", series, [trace.oxygen_ratio, floor]);
   }
 
   /* The path doubles back, which uPlot's own lines cannot, so it is traced point by point. */
@@ -91,7 +101,6 @@ const Charts = (() => {
     const flows = [Math.min(25, minFlow - 3), Math.max(95, maxFlow + 3)];
     const along = ({ slope, offset }) => flows.map((flow) => slope * flow + offset);
     const options = {
-      width: box.clientWidth,
       height: 420,
       cursor: { show: false },
       legend: { live: false },
@@ -107,8 +116,64 @@ const Charts = (() => {
         limit("choke line (stay above it)", colour.choke),
       ],
     };
-    return new uPlot(options, [flows, [minRatio, maxRatio], along(limits.surge), along(limits.choke)], box);
+    draw(options, [flows, [minRatio, maxRatio], along(limits.surge), along(limits.choke)], box);
   }
 
-  return { colour, versionName, currents, nominalGap, oxygen, compressorMap };
+  /* A line for each model over the windows. Where a model has no row, it is at `absent`. */
+  function byModel(box, rows, windowS, field, yLabel, nameOf, absent = null) {
+    const startOf = (row) => Date.parse(row.start) / 1000;
+    const starts = new Set(rows.map(startOf));
+    // A window with no samples gets no value, which breaks the lines there.
+    const times = [...new Set([...starts].flatMap((start) => [start, start + windowS]))].slice(0, -1);
+    const versions = [...new Set(rows.map((row) => row.version))].sort((a, b) => a - b);
+    const values = new Map(rows.map((row) => [`${startOf(row)} ${row.version}`, row[field]]));
+    const stroke = (version) => (version ? modelColours[(version - 1) % modelColours.length] : colour.demand);
+    const clock = (seconds) => new Date(1000 * seconds).toISOString();
+    const tick = (seconds) => (times.at(-1) - times[0] > 86400 ? clock(seconds).slice(5, 16).replace("T", " ") : clock(seconds).slice(11, 19));
+    const options = {
+      height: 240,
+      padding: [10, 30, 0, 0],
+      tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
+      scales: {
+        x: { range: (plot, min, max) => (min < max ? [min, max] : [min - 1, max + 1]) },
+        y: { range: (plot, min, max) => [0, 1.05 * max || 1] },
+      },
+      axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(tick) }, axis(yLabel)],
+      series: [
+        { label: "window from", value: (plot, seconds) => (seconds == null ? "--" : tick(seconds)) },
+        ...versions.map((version) => line(nameOf(version), stroke(version), { points: { show: true, size: 5, fill: stroke(version) } })),
+      ],
+    };
+    const columns = versions.map((version) =>
+      times.map((time) => (starts.has(time) ? (values.get(`${time} ${version}`) ?? absent) : null)));
+    draw(options, [times, ...columns], box);
+  }
+
+  /* Steps from the previous command: on the scale of the currents themselves, no gap would show. */
+  function episode(box, { trace, sequence }) {
+    const lines = [
+      ["label_a", line("label", colour.label, { width: 3 })],
+      ["nominal_a", line("nominal", colour.nominal)],
+      ["proposal_a", line("proposal", colour.limit)],
+      ["command_a", line("command", colour.command, { dash: [4, 4] })],
+      ["applied_a", line("applied", colour.limit)],
+    ].filter(([name]) => name in trace[0]);
+    const markWorst = ({ ctx, bbox, valToPos }) => {
+      ctx.save();
+      ctx.fillStyle = "#1c243018";
+      ctx.fillRect(valToPos(0, "x", true) - 5 * devicePixelRatio, bbox.top, 10 * devicePixelRatio, bbox.height);
+      ctx.restore();
+    };
+    const options = {
+      height: 300,
+      scales: { x: { time: false } },
+      axes: [axis("Samples from the worst"), axis("Step from the previous command (A)")],
+      series: [{ label: "sample" }, ...lines.map(([, series]) => series)],
+      hooks: { drawAxes: [markWorst] },
+    };
+    const steps = lines.map(([name]) => trace.map((point) => point[name] - point.previous_a));
+    draw(options, [trace.map((point) => point.sequence - sequence), ...steps], box);
+  }
+
+  return { colour, versionName, byModel, episode, currents, nominalGap, oxygen, compressorMap };
 })();

@@ -12,6 +12,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.dataset.internal.Retention;
 import io.fleetgov.producers.internal.files.ProfileFile;
 import io.fleetgov.producers.internal.table.ReadOptions;
 import io.fleetgov.producers.internal.table.Table;
@@ -50,7 +51,25 @@ class LauncherIT {
     assertThat(second.get("samples_decided").asInt()).isEqualTo(206);
     assertThat(second.at("/models/0/version").asInt())
         .isGreaterThanOrEqualTo(first.get("model_in_service").asInt());
-    assertThat(second.get("dataset_rows").asInt()).isGreaterThan(first.get("dataset_rows").asInt());
+    assertThat(second.get("dataset_rows").asInt()).isEqualTo(Retention.DEFAULT.maxRows());
+  }
+
+  @Test
+  void theDrillsPoorCanaryIsRolledBackWithNoViolationAndNoSampleLost() throws Exception {
+    JsonNode drill = demo("--drill", "bad-model", "--vehicles", "6", "--duration", "8");
+
+    assertThat(drill.get("releases").valueStream().limit(3))
+        .map(row -> row.get("event").asText() + " " + row.get("subject"))
+        .containsExactly("deployed 1", "canary_started 2", "rolled_back 2");
+    assertThat(drill.at("/releases/1/signed_by"))
+        .hasSize(1)
+        .isEqualTo(drill.at("/releases/0/signed_by"));
+    assertThat(drill.at("/releases/1/on_subject").asInt()).isBetween(1, 5);
+    assertThat(drill.get("adoption")).noneMatch(row -> row.get("version").asInt() == 2);
+    assertThat(OnBroker.counts(drill, "samples_sent", "samples_decided", "samples_labelled"))
+        .containsOnly(4_800);
+    assertThat(OnBroker.counts(drill, "rollbacks", "command_violations", "applied_violations"))
+        .containsExactly(1, 0, 0);
   }
 
   @Test
@@ -96,6 +115,8 @@ class LauncherIT {
     assertThat(result.required("vector_width").asInt()).isGreaterThan(1);
     assertThat(result.required("label_gap_bisection_steps").asDouble()).isZero();
     assertThat(result.required("evaluate_rows").asInt()).isEqualTo(240_000);
+    assertThat(result.required("dataset_caps_offered").asDouble()).isGreaterThanOrEqualTo(10);
+    assertThat(result.required("dataset_rows")).isEqualTo(result.required("dataset_cap_rows"));
     assertThat(result.required("training_rows").asInt()).isEqualTo(16_200);
   }
 
@@ -136,6 +157,9 @@ class LauncherIT {
     assertThat(result.required("command_violations").asInt()).isZero();
     assertThat(result.required("applied_violations").asInt()).isZero();
     Run.assertGapHalved(result);
+    assertThat(result.get("releases"))
+        .map(row -> row.get("event").asText() + " " + row.get("on_subject"))
+        .containsExactly("deployed 50", "shadowed 0", "canary_started 10", "promoted 50");
   }
 
   private JsonNode demo(String... flags) throws Exception {

@@ -32,9 +32,10 @@ class ModuleRulesTest {
     "schemas, com.fasterxml.jackson " + SCHEMAS,
     "infra, kafka org.apache.kafka " + SCHEMAS,
     "producers, org.apache.commons.csv ch.randelshofer  " + SCHEMAS,
+    "onboard, io.fleetgov.producers " + SCHEMAS,
     "stream, org.apache.kafka.streams " + SCHEMAS,
     "dataset, " + SCHEMAS,
-    "trainer, io.fleetgov.dataset weka org.apache.commons.math3 " + SCHEMAS
+    "trainer, io.fleetgov.dataset weka org.apache.commons.math3 com.google.protobuf " + SCHEMAS
   })
   void aModuleUsesOnlyWhatItMay(String module, String allowed) {
     String own = "io.fleetgov." + module;
@@ -64,11 +65,15 @@ class ModuleRulesTest {
   }
 
   @Test
-  void allButThreePackagesAreInternal() {
+  void allButFourPackagesAreInternal() {
     classes()
         .should()
         .resideInAnyPackage(
-            "..internal..", "io.fleetgov.core", "io.fleetgov.schemas", "io.fleetgov.avro")
+            "..internal..",
+            "io.fleetgov.core",
+            "io.fleetgov.schemas",
+            "io.fleetgov.avro",
+            "io.fleetgov.onboard")
         .check(CLASSES);
   }
 

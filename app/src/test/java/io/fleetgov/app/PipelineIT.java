@@ -3,7 +3,6 @@ package io.fleetgov.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.DatasetRow;
@@ -11,53 +10,32 @@ import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.core.AirPathPlant;
-import io.fleetgov.core.Plant;
-import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
-import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
-import io.fleetgov.infra.internal.EmbeddedBroker;
-import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Sender;
-import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.ModelFeed;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.stream.internal.StreamGovernor;
-import io.fleetgov.trainer.internal.FactoryModel;
-import io.fleetgov.trainer.internal.NetworkSearch;
 import io.fleetgov.trainer.internal.Schedule;
 import io.fleetgov.trainer.internal.TrainerService;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -66,81 +44,35 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 
 /** The services together, on a real broker. */
-@Timeout(600)
-class PipelineIT {
-  private static final Plant PLANT = new AirPathPlant();
-  private static final PlantSpec SPEC = PLANT.spec();
+class PipelineIT extends OnBroker {
   private static final byte[] POISON = "not a record".getBytes(UTF_8);
-
-  @TempDir Path folder;
-  private final Deque<AutoCloseable> open = new ArrayDeque<>();
-  private final List<Service> services = new CopyOnWriteArrayList<>();
-  private Cluster cluster;
-
-  @BeforeEach
-  void startBroker() {
-    cluster = opened(new EmbeddedBroker(folder.resolve("broker"), 0)).cluster();
-  }
-
-  @AfterEach
-  void stopEverything() throws Exception {
-    while (!open.isEmpty()) {
-      open.pop().close();
-    }
-  }
 
   @Test
   void theLoopRetrainsAndSwapsModelsInMidRunOnSeveralThreads() throws IOException {
-    opened(new ModelPublisher(cluster, SPEC)).publish(FactoryModel.train(PLANT), "factory");
+    deploy(factoryModel());
     StreamGovernor governor = governor("state", 3);
-    DatasetFolder dataset = new DatasetFolder(folder.resolve("dataset"));
-    DatasetBuilder builder = builder(dataset);
-    ModelFeed onBoard = opened(new ModelFeed(cluster, SPEC));
-    TelemetrySender telemetry = opened(new TelemetrySender(cluster));
-    // A trip's split follows from its id, so the ids are fixed to keep the test repeatable.
-    SimulatedFleet fleet =
-        new SimulatedFleet(
-            PLANT,
-            FleetProfiles.generated(30, 1, LoadFollowing.DEFAULT, SPEC.window()),
-            "drive",
-            50,
-            onBoard::inService,
-            telemetry);
+    DatasetBuilder builder = builder();
+    Fleet fleet = new Fleet(30);
+    fleet.drive(620);
+    until(() -> builder.latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) == 30 * 620);
+    TrainerService trainer = trainer(Schedule.onNewRows(5000), QUICK_STAGES);
 
-    IntStream.range(0, 620).forEach(step -> fleet.step());
-    until(() -> builder.latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) == 30 * 600);
-    TrainerService trainer =
-        opened(
-            new TrainerService(
-                cluster,
-                PLANT,
-                dataset,
-                new Schedule(5000, Duration.ofDays(1)),
-                NetworkSearch.DEFAULT));
-    // The fleet drives on while the trainer works, so the release meets frames in flight.
-    AtomicInteger steps = new AtomicInteger(620);
-    until(
-        () -> {
-          IntStream.range(0, 3).forEach(step -> fleet.step());
-          fleet.flush();
-          steps.addAndGet(3);
-          return onBoard.inService().version() == 2 && governor.release() == 2;
-        });
-    int samples = steps.get() + 207;
+    // The fleet drives on while the trainer works, so the releases meet frames in flight.
+    fleet.driveUntil(3, () -> !fleet.models.lineup().isSettled());
+    trainer.reschedule(Schedule.NEVER);
+    fleet.driveUntil(
+        13, () -> fleet.models.lineup().inService().version() == 2 && governor.release() == 4);
     close(trainer);
+
     // The builder starts again from its manifest, while labels keep coming.
-    IntStream.range(0, 100).forEach(step -> fleet.step());
+    fleet.drive(100);
     close(builder);
-    IntStream.range(0, 107).forEach(step -> fleet.step());
-    fleet.flush();
-    DatasetBuilder restarted = builder(dataset);
+    fleet.drive(307);
+    int samples = fleet.steps;
+    DatasetBuilder restarted = builder();
     until(() -> restarted.latest().orElseThrow().getLabelsRead() == 30L * samples);
 
     List<DecisionFrame> decisions = read(Topics.DECISIONS, Wire.DECISION::decode);
@@ -160,7 +92,7 @@ class PipelineIT {
               assertThat(frames)
                   .extracting(DecisionFrame::getVehicleRelease)
                   .isSorted()
-                  .containsOnly(1L, 2L);
+                  .containsOnly(1L, 2L, 3L, 4L);
               assertThat(frames.get(frames.size() - 1).getSequence()).hasSizeLessThan(50);
             });
     assertThat(decisions)
@@ -198,19 +130,21 @@ class PipelineIT {
 
   @Test
   void poisonResentAndLateRecordsAreEachAccountedForAcrossAWipedRestart() throws IOException {
-    ModelRecord.Builder model = FactoryModel.train(PLANT);
-    ModelPublisher publisher = opened(new ModelPublisher(cluster, SPEC));
-    publisher.publish(model, "factory");
+    Release first = deploy(factoryModel());
     StreamGovernor governor = governor("state", 2);
     List<TelemetryFrame> frames = drive(203);
     Sender sender = opened(new Sender(cluster));
-    byte[] misShaped =
-        Wire.MODEL.encode(ModelRecord.newBuilder(model).setVersion(2).setLayers(List.of()).build());
+    byte[] misShaped = Wire.MODEL.encode(factoryModel().setVersion(2).setLayers(List.of()).build());
     sender.send(Topics.MODELS, "model/2", misShaped);
     sender.send(
         Topics.MODELS,
         "release/2",
-        Wire.RELEASE.encode(new Release(1, 2L, Instant.now(), 2L, Sha256.of(misShaped), "bad")));
+        signer.seal(
+            Release.newBuilder(first)
+                .setNumber(2)
+                .setModelVersion(2)
+                .setModelSha256(Sha256.of(misShaped))
+                .build()));
     sender.send(Topics.MODELS, "model/1", POISON);
     sender.send(Topics.MODELS, "release/3", POISON);
     byte[] notFinite =
@@ -267,16 +201,14 @@ class PipelineIT {
     assertThat(letters).extracting(DeadLetter::getTruncated).containsExactly(false, false, true);
 
     // What compaction would leave, the last record of each key, still holds the good model.
-    publisher.inService();
+    ModelPublisher publisher = publisher();
+    publisher.read();
     publisher.repair();
-    Map<String, byte[]> compacted = new HashMap<>();
-    opened(new TopicReader(cluster, Topics.MODELS))
-        .readToEnd(record -> compacted.put(new String(record.key(), UTF_8), record.value()));
-    ModelCatalog catalog = new ModelCatalog(SPEC);
-    compacted.forEach(catalog::accept);
-    assertThat(catalog.inService().version()).isEqualTo(1);
-    assertThat(publisher.publish(model, "after the poison")).isEqualTo(3);
-    assertThat(publisher.inService().version()).isEqualTo(3);
+    until(() -> !Arrays.equals(modelsTopic().get("model/1"), POISON));
+    ModelCatalog compacted = new ModelCatalog(SPEC, trust);
+    modelsTopic().forEach(compacted::accept);
+    assertThat(compacted.lineup().inService().version()).isEqualTo(1);
+    assertThat(deploy(factoryModel()).getModelVersion()).isEqualTo(3);
   }
 
   @Test
@@ -323,7 +255,7 @@ class PipelineIT {
     close(governor);
     byte[] labels = read(Topics.LABELS, bytes -> bytes).get(0);
     DecisionFrame uneven = read(Topics.DECISIONS, Wire.DECISION::decode).get(0);
-    uneven.setLabelA(List.of());
+    uneven.setProposalA(List.of());
     try (var producer =
         new KafkaProducer<>(
             cluster.settings(Map.of(), Map.of("transactional.id", "test")),
@@ -340,8 +272,7 @@ class PipelineIT {
     sender.send(Topics.LABELS, "sim-0001", POISON);
     sender.flush();
     until(() -> report().get("unreadable_records").asInt() == 2);
-    DatasetFolder dataset = new DatasetFolder(folder.resolve("dataset"));
-    DatasetBuilder builder = builder(dataset);
+    DatasetBuilder builder = builder();
     until(() -> builder.latest().isPresent());
     close(builder);
 
@@ -350,12 +281,13 @@ class PipelineIT {
     assertThat(counts(report(), "samples_decided", "samples_labelled")).containsExactly(50, 50);
 
     // As if the broker had lost the end of its log in a power cut.
-    dataset.append(
-        snapshot,
-        List.of(),
+    dataset.write(
+        snapshot.getVersion() + 1,
+        new DatasetFolder.Contents(List.of(), List.of(), 1),
         SPEC,
-        new DatasetFolder.Progress(snapshot.getLabelsTopicId(), Collections.nCopies(4, 999L), 50));
-    builder(dataset);
+        new DatasetFolder.Progress(
+            snapshot.getLabelsTopicId(), Collections.nCopies(4, 999L), 50, 0));
+    builder();
     assertThatThrownBy(() -> until(() -> false)).hasMessageContaining("has lost records");
   }
 
@@ -367,7 +299,7 @@ class PipelineIT {
             List.of(Profiles.ofLevels(0.7, 150, 220, 170)),
             "drive",
             50,
-            () -> InService.baseline(SPEC),
+            () -> Lineup.baseline(SPEC),
             frames::add);
     IntStream.range(0, samples).forEach(step -> fleet.step());
     fleet.flush();
@@ -376,54 +308,5 @@ class PipelineIT {
 
   private static byte[] bytes(TelemetryFrame frame) {
     return Wire.TELEMETRY.encode(frame);
-  }
-
-  private StreamGovernor governor(String stateFolder, int threads) {
-    return opened(new StreamGovernor(cluster, PLANT, folder.resolve(stateFolder), threads));
-  }
-
-  private DatasetBuilder builder(DatasetFolder dataset) {
-    return opened(new DatasetBuilder(cluster, SPEC, dataset, Duration.ofMillis(500)));
-  }
-
-  private <T extends AutoCloseable> T opened(T resource) {
-    open.push(resource);
-    if (resource instanceof Service service) {
-      services.add(service);
-    }
-    return resource;
-  }
-
-  private void close(Service service) {
-    open.remove(service);
-    services.remove(service);
-    service.close();
-  }
-
-  private void until(Callable<Boolean> condition) {
-    await()
-        .atMost(Duration.ofMinutes(4))
-        .pollInterval(Duration.ofMillis(250))
-        .until(
-            () -> {
-              services.forEach(Service::checkHealth);
-              return condition.call();
-            });
-  }
-
-  private <T> List<T> read(String topic, Function<byte[], T> decoder) {
-    List<T> records = new ArrayList<>();
-    try (TopicReader reader = new TopicReader(cluster, topic)) {
-      reader.readToEnd(record -> records.add(decoder.apply(record.value())));
-    }
-    return records;
-  }
-
-  private JsonNode report() throws IOException {
-    return Run.of("report", "--bootstrap-server", cluster.bootstrapServers(), "--json").json();
-  }
-
-  private static List<Integer> counts(JsonNode json, String... names) {
-    return Arrays.stream(names).map(name -> json.required(name).asInt()).toList();
   }
 }

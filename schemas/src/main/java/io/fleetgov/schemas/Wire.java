@@ -6,6 +6,8 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
+import io.fleetgov.avro.ReleaseBundle;
+import io.fleetgov.avro.SignedRelease;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.TripState;
 import io.fleetgov.avro.VehicleState;
@@ -18,11 +20,14 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.message.BinaryMessageDecoder;
+import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -34,23 +39,17 @@ public final class Wire<T extends SpecificRecord> {
     RecordFormats.trustGeneratedClasses();
   }
 
-  public static final Wire<TelemetryFrame> TELEMETRY =
-      new Wire<>(TelemetryFrame.SCHEMA$, TelemetryFrame.getDecoder());
-  public static final Wire<DecisionFrame> DECISION =
-      new Wire<>(DecisionFrame.SCHEMA$, DecisionFrame.getDecoder());
-  public static final Wire<LabelFrame> LABEL =
-      new Wire<>(LabelFrame.SCHEMA$, LabelFrame.getDecoder());
-  public static final Wire<DatasetSnapshot> SNAPSHOT =
-      new Wire<>(DatasetSnapshot.SCHEMA$, DatasetSnapshot.getDecoder());
-  public static final Wire<ModelRecord> MODEL =
-      new Wire<>(ModelRecord.SCHEMA$, ModelRecord.getDecoder());
-  public static final Wire<Release> RELEASE = new Wire<>(Release.SCHEMA$, Release.getDecoder());
-  public static final Wire<DeadLetter> DEAD_LETTER =
-      new Wire<>(DeadLetter.SCHEMA$, DeadLetter.getDecoder());
-  public static final Wire<VehicleState> VEHICLE_STATE =
-      new Wire<>(VehicleState.SCHEMA$, VehicleState.getDecoder());
-  public static final Wire<TripState> TRIP_STATE =
-      new Wire<>(TripState.SCHEMA$, TripState.getDecoder());
+  public static final Wire<TelemetryFrame> TELEMETRY = new Wire<>(TelemetryFrame.SCHEMA$);
+  public static final Wire<DecisionFrame> DECISION = new Wire<>(DecisionFrame.SCHEMA$);
+  public static final Wire<LabelFrame> LABEL = new Wire<>(LabelFrame.SCHEMA$);
+  public static final Wire<DatasetSnapshot> SNAPSHOT = new Wire<>(DatasetSnapshot.SCHEMA$);
+  public static final Wire<ModelRecord> MODEL = new Wire<>(ModelRecord.SCHEMA$);
+  public static final Wire<Release> RELEASE = new Wire<>(Release.SCHEMA$);
+  public static final Wire<SignedRelease> SIGNED_RELEASE = new Wire<>(SignedRelease.SCHEMA$);
+  public static final Wire<ReleaseBundle> RELEASE_BUNDLE = new Wire<>(ReleaseBundle.SCHEMA$);
+  public static final Wire<DeadLetter> DEAD_LETTER = new Wire<>(DeadLetter.SCHEMA$);
+  public static final Wire<VehicleState> VEHICLE_STATE = new Wire<>(VehicleState.SCHEMA$);
+  public static final Wire<TripState> TRIP_STATE = new Wire<>(TripState.SCHEMA$);
 
   /** The marker, then the schema's fingerprint. */
   private static final int HEADER_BYTES = 10;
@@ -61,10 +60,17 @@ public final class Wire<T extends SpecificRecord> {
   private final ColumnWriter<T> writer;
   private final BinaryMessageDecoder<T> decoder;
 
-  private Wire(Schema schema, BinaryMessageDecoder<T> decoder) {
+  /** The present schema and the earlier ones, by fingerprint. */
+  private final Map<Long, Schema> readable = new HashMap<>();
+
+  private Wire(Schema schema) {
     this.schema = schema;
     writer = new ColumnWriter<>(schema);
-    this.decoder = decoder;
+    decoder = new BinaryMessageDecoder<>(SpecificData.getForSchema(schema), schema);
+    for (Schema known : RecordFormats.readableAs(schema)) {
+      readable.put(SchemaNormalization.parsingFingerprint64(known), known);
+      decoder.addSchema(known);
+    }
     header =
         ByteBuffer.allocate(HEADER_BYTES)
             .order(ByteOrder.LITTLE_ENDIAN)
@@ -86,6 +92,11 @@ public final class Wire<T extends SpecificRecord> {
     return bytes.toByteArray();
   }
 
+  /** Whether a value's header names this record type, in its present schema or an earlier one. */
+  public boolean recognises(byte[] bytes) {
+    return hasHeader(bytes) && readable.containsKey(fingerprint(bytes));
+  }
+
   /**
    * Decodes a record's value.
    *
@@ -95,16 +106,16 @@ public final class Wire<T extends SpecificRecord> {
     if (bytes == null) {
       throw new UnreadableRecordException("the record has no value");
     }
-    if (bytes.length < HEADER_BYTES
-        || !Arrays.equals(bytes, 0, MARKER.length, MARKER, 0, MARKER.length)) {
+    if (!hasHeader(bytes)) {
       throw new UnreadableRecordException("the value is not in Avro single-object encoding");
     }
-    if (!Arrays.equals(bytes, 0, HEADER_BYTES, header, 0, HEADER_BYTES)) {
+    Schema written = readable.get(fingerprint(bytes));
+    if (written == null) {
       throw new UnreadableRecordException("the value's schema is no known " + schema.getName());
     }
     T record;
     try {
-      BinaryCheck.requireOneWhole(schema, bytes, HEADER_BYTES);
+      BinaryCheck.requireOneWhole(written, bytes, HEADER_BYTES);
       record = decoder.decode(bytes);
     } catch (IOException | RuntimeException e) {
       String why = e.getMessage() == null ? "it ends too early" : e.getMessage();
@@ -112,5 +123,14 @@ public final class Wire<T extends SpecificRecord> {
     }
     RecordFormats.requireKnownVersion(record);
     return record;
+  }
+
+  private static boolean hasHeader(byte[] bytes) {
+    return bytes.length >= HEADER_BYTES
+        && Arrays.equals(bytes, 0, MARKER.length, MARKER, 0, MARKER.length);
+  }
+
+  private static long fingerprint(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(MARKER.length);
   }
 }

@@ -9,9 +9,12 @@ import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.DemandRecording;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
+import io.fleetgov.avro.ReleaseBundle;
+import io.fleetgov.avro.SignedRelease;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.TripState;
 import io.fleetgov.avro.VehicleState;
@@ -74,7 +77,9 @@ class WireTest {
           new Format<>(Wire.RELEASE, Release.SCHEMA$),
           new Format<>(Wire.DEAD_LETTER, DeadLetter.SCHEMA$),
           new Format<>(Wire.VEHICLE_STATE, VehicleState.SCHEMA$),
-          new Format<>(Wire.TRIP_STATE, TripState.SCHEMA$));
+          new Format<>(Wire.TRIP_STATE, TripState.SCHEMA$),
+          new Format<>(Wire.SIGNED_RELEASE, SignedRelease.SCHEMA$),
+          new Format<>(Wire.RELEASE_BUNDLE, ReleaseBundle.SCHEMA$));
 
   @Property(tries = 50, seed = "1")
   void everyRecordComesBackAsItWasSent(@ForAll long seed) throws IOException {
@@ -126,7 +131,9 @@ class WireTest {
 
   @Test
   void everyFieldIsDocumentedAndEveryStatusHasItsSymbol() {
-    Stream.concat(FORMATS.stream().map(Format::schema), Stream.of(DatasetRow.SCHEMA$))
+    Stream.concat(
+            FORMATS.stream().map(Format::schema),
+            Stream.of(DatasetRow.SCHEMA$, DemandRecording.SCHEMA$))
         .forEach(
             schema ->
                 assertThat(schema.getFields())

@@ -11,6 +11,9 @@ import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
+import io.fleetgov.schemas.internal.signing.Signer;
+import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -43,10 +46,19 @@ final class Rig implements AutoCloseable {
     this.cluster = cluster;
     this.plant = plant;
     this.stopped = stopped;
-    try (ModelPublisher publisher = new ModelPublisher(cluster, plant.spec())) {
-      publisher.publish(ModelRecord.newBuilder(model), "trained for the benchmark");
+    try (ModelPublisher publisher =
+        new ModelPublisher(cluster, plant.spec(), Trust.ANYONE, Signer.NONE)) {
+      publisher.publish(
+          draft -> draft.deploy(ModelRecord.newBuilder(model), "trained for the benchmark"));
     }
-    governor = new StreamGovernor(cluster, plant, stateFolder, StreamGovernor.defaultThreads());
+    governor =
+        new StreamGovernor(
+            cluster,
+            plant,
+            Trust.ANYONE,
+            Sampling.DEFAULT,
+            stateFolder,
+            StreamGovernor.defaultThreads());
     telemetry = new TelemetrySender(cluster);
     decisions = new TopicReader(cluster, Topics.DECISIONS);
     labels = new TopicReader(cluster, Topics.LABELS);

@@ -7,7 +7,7 @@ import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.schemas.internal.format.FrameLimits;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.Lineup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,7 @@ public record Tape(List<TelemetryFrame> frames) {
   /** Drives the vehicles together, and returns a tape for each. */
   public static List<Tape> record(Plant plant, List<DemandProfile> profiles, double durationS) {
     Map<String, Tape> tapes = new TreeMap<>();
-    InService baseline = InService.baseline(plant.spec());
+    Lineup baseline = Lineup.baseline(plant.spec());
     SimulatedFleet fleet =
         new SimulatedFleet(
             plant,

@@ -18,6 +18,8 @@ public record Target(String name, boolean isFloor, double limit) {
           new Target("ten_times_duration_time_ratio", false, 10),
           // The broker's own heap settles by a few megabytes over its first minutes.
           new Target("ten_times_duration_heap_growth_mb", false, 5),
+          // A row's compressed size varies with the driving.
+          new Target("dataset_disk_ratio", false, 1.25),
           new Target("training_s", false, 30));
 
   public double measured(Results results) {

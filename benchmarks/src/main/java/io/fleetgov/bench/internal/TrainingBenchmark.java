@@ -2,6 +2,7 @@ package io.fleetgov.bench.internal;
 
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.avro.DemandRecording;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.DecisionBatch;
@@ -10,9 +11,11 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
+import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelRecords;
 import io.fleetgov.trainer.internal.NetworkSearch;
 import io.fleetgov.trainer.internal.Trainer;
@@ -22,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** One round of the trainer, with its default search, on the paper's number of rows. */
 public record TrainingBenchmark(ModelRecord record, Model model, long rows, double seconds) {
@@ -34,12 +38,16 @@ public record TrainingBenchmark(ModelRecord record, Model model, long rows, doub
     rows.addAll(label(plant, Split.TEST, ROWS * 15 / 100, 13));
     DatasetFolder folder = new DatasetFolder(scratch);
     DatasetSnapshot snapshot =
-        folder.append(null, rows, plant.spec(), new DatasetFolder.Progress("none", List.of(), 0));
+        folder.write(
+            1,
+            new DatasetFolder.Contents(rows, recordings(plant.spec()), ROWS),
+            plant.spec(),
+            new DatasetFolder.Progress("none", List.of(), 0, ROWS));
 
     long startNs = System.nanoTime();
     Verdict verdict =
         new Trainer(plant, NetworkSearch.DEFAULT)
-            .challenge(() -> Model.baseline(plant.spec()), folder, snapshot, stopped);
+            .challenge(() -> Lineup.baseline(plant.spec()), folder, snapshot, stopped);
     double seconds = (System.nanoTime() - startNs) / 1e9;
 
     ModelRecord.Builder candidate = verdict.candidate();
@@ -49,6 +57,24 @@ public record TrainingBenchmark(ModelRecord record, Model model, long rows, doub
     ModelRecord record = candidate.setVersion(1).build();
     return new TrainingBenchmark(
         record, ModelRecords.toModel(record, plant.spec()), rows.size(), seconds);
+  }
+
+  /** Ten seconds of steps each, which is as much as a round tunes on. */
+  private static List<DemandRecording> recordings(PlantSpec plant) {
+    List<Double> timesS = IntStream.range(0, 1_000).mapToObj(i -> i * plant.stepS()).toList();
+    return LongStream.of(14, 15, 16)
+        .mapToObj(seed -> Driving.STEPS.generate(seed, 10, LoadFollowing.DEFAULT, plant.window()))
+        .map(
+            steps ->
+                DemandRecording.newBuilder()
+                    .setVehicleId("recorded")
+                    .setTripId("steps")
+                    .setFirstSequence(0)
+                    .setLabelledMs(0)
+                    .setTimeS(timesS)
+                    .setDemandA(timesS.stream().map(steps::demandAt).toList())
+                    .build())
+        .toList();
   }
 
   /** Rows taken evenly from a drive that has several times as many. */

@@ -1,8 +1,6 @@
 package io.fleetgov.dataset.internal;
 
-import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DatasetSnapshot;
-import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.FolderLock;
@@ -16,7 +14,6 @@ import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,9 +28,6 @@ import org.slf4j.LoggerFactory;
 public final class DatasetBuilder implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(DatasetBuilder.class);
 
-  /** Rows wait in memory, so a backlog is cut into versions of about this many. */
-  private static final int MAX_PENDING_ROWS = 100_000;
-
   private final PlantSpec plant;
   private final DatasetFolder folder;
   private final Duration interval;
@@ -42,14 +36,19 @@ public final class DatasetBuilder implements Service {
   private final TopicReader labels;
   private final Sender sender;
   private final Worker worker;
-  private final List<DatasetRow> pending = new ArrayList<>();
+  private final Dataset dataset;
   private final Map<Integer, Long> nextOffsets = new HashMap<>();
-  private long pendingLabels;
+
   private long lastCutNs = System.nanoTime();
   private volatile @Nullable DatasetSnapshot latest;
 
   /** Goes on from the folder's latest version, and cuts one each interval in which labels came. */
-  public DatasetBuilder(Cluster cluster, PlantSpec plant, DatasetFolder folder, Duration interval) {
+  public DatasetBuilder(
+      Cluster cluster,
+      PlantSpec plant,
+      DatasetFolder folder,
+      Retention retention,
+      Duration interval) {
     this.plant = plant;
     this.folder = folder;
     this.interval = interval;
@@ -57,6 +56,7 @@ public final class DatasetBuilder implements Service {
     try {
       topicId = labelsTopicId(cluster);
       latest = folder.latest().map(this::requireSameSource).orElse(null);
+      dataset = new Dataset(plant, folder, retention);
     } catch (RuntimeException e) {
       lock.close();
       throw e;
@@ -73,11 +73,10 @@ public final class DatasetBuilder implements Service {
     return Optional.ofNullable(latest);
   }
 
-  /** Whether the latest version holds every label before these offsets, given by partition. */
+  /** Whether the latest version has seen every label before these offsets, given by partition. */
   public boolean hasCollected(Map<Integer, Long> offsets) {
-    List<Long> next = latest().map(DatasetSnapshot::getNextOffsets).orElse(List.of());
-    return offsets.entrySet().stream()
-        .allMatch(end -> end.getKey() < next.size() && next.get(end.getKey()) >= end.getValue());
+    return TopicReader.covers(
+        latest().map(DatasetSnapshot::getNextOffsets).orElse(List.of()), offsets);
   }
 
   private static String labelsTopicId(Cluster cluster) {
@@ -109,7 +108,7 @@ public final class DatasetBuilder implements Service {
 
   private void poll() {
     labels.poll(this::take);
-    if (pending.size() >= MAX_PENDING_ROWS || System.nanoTime() - lastCutNs >= interval.toNanos()) {
+    if (System.nanoTime() - lastCutNs >= interval.toNanos()) {
       cutVersion().ifPresent(this::announce);
     }
   }
@@ -125,9 +124,7 @@ public final class DatasetBuilder implements Service {
               + " has read; choose another --data-dir");
     }
     try {
-      LabelFrame frame = Wire.LABEL.decode(record.value());
-      pending.addAll(LabelRows.of(frame, plant));
-      pendingLabels += frame.getSequence().size();
+      dataset.add(Wire.LABEL.decode(record.value()), record.timestamp());
     } catch (UnreadableRecordException e) {
       LOG.warn(
           "skipped offset {} of {}-{}: {}",
@@ -139,21 +136,16 @@ public final class DatasetBuilder implements Service {
   }
 
   private Optional<DatasetSnapshot> cutVersion() {
+    Optional<DatasetSnapshot> cut = dataset.cut(topicId, labels::positions);
     lastCutNs = System.nanoTime();
-    if (pendingLabels == 0) {
-      return Optional.empty();
-    }
-    long labelsRead = latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) + pendingLabels;
-    DatasetSnapshot snapshot =
-        folder.append(
-            latest,
-            pending,
-            plant,
-            new DatasetFolder.Progress(topicId, labels.positions(), labelsRead));
-    pending.clear();
-    pendingLabels = 0;
-    LOG.info("dataset version {} has {} rows", snapshot.getVersion(), DatasetFolder.rows(snapshot));
-    return Optional.of(snapshot);
+    cut.ifPresent(
+        snapshot ->
+            LOG.info(
+                "dataset version {} has {} rows, of {} seen",
+                snapshot.getVersion(),
+                DatasetFolder.rows(snapshot),
+                snapshot.getRowsSeen()));
+    return cut;
   }
 
   private void announce(DatasetSnapshot snapshot) {

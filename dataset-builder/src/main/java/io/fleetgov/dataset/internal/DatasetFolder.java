@@ -5,34 +5,31 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DatasetSegment;
 import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.avro.DemandRecording;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.AtomicFile;
 import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.Folders;
 import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.format.JsonFiles;
-import io.fleetgov.schemas.internal.format.RecordFormats;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.avro.file.CodecFactory;
-import org.apache.avro.file.DataFileStream;
-import org.apache.avro.file.DataFileWriter;
-import org.apache.avro.specific.SpecificDatumReader;
-import org.apache.avro.specific.SpecificDatumWriter;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A dataset on disk: segments of rows, and a manifest for each version.
@@ -43,59 +40,71 @@ import org.jspecify.annotations.Nullable;
 public final class DatasetFolder {
   private static final Pattern MANIFEST_NAME = Pattern.compile("\\d{8,18}\\.json");
 
-  static {
-    RecordFormats.trustGeneratedClasses();
-  }
+  /** A version's own files, and what a crash may leave of them. */
+  private static final Pattern OWN_FILE =
+      Pattern.compile("(\\d{8,18})(?:-demand)?\\.(?:avro|json)(\\.\\w+\\.partial)?");
 
   /** How far the labels topic had been read when a version was cut. */
-  public record Progress(String topicId, List<Long> nextOffsets, long labelsRead) {}
+  public record Progress(String topicId, List<Long> nextOffsets, long labelsRead, long rowsSeen) {}
+
+  /** All that a version holds, and the cap that it was kept under. */
+  public record Contents(List<DatasetRow> rows, List<DemandRecording> recordings, int maxRows) {}
 
   private final Path root;
+  private final Path manifests;
+  private final Segments segments;
 
   public DatasetFolder(Path root) {
     this.root = root;
+    manifests = root.resolve("snapshots");
+    segments = new Segments(root.resolve("segments"));
   }
 
   public Path root() {
     return root;
   }
 
+  public Pins pins() {
+    return new Pins(root.resolve("pins"));
+  }
+
+  /** The versions on disk, oldest first. */
+  public List<Long> versions() {
+    return Folders.namesIn(manifests).stream()
+        .filter(MANIFEST_NAME.asMatchPredicate())
+        .map(name -> Long.parseLong(name.replace(".json", "")))
+        .sorted()
+        .toList();
+  }
+
   public Optional<DatasetSnapshot> latest() {
-    Path manifests = root.resolve("snapshots");
-    if (!Files.isDirectory(manifests)) {
+    return versions().stream().max(Long::compare).map(this::read);
+  }
+
+  /** Empty for a version that is not there, or has been pruned. */
+  public Optional<DatasetSnapshot> snapshot(long version) {
+    try {
+      return Optional.of(read(version));
+    } catch (BadInputException e) {
+      if (Files.exists(manifestFile(version))) {
+        throw e;
+      }
       return Optional.empty();
     }
-    try (Stream<Path> files = Files.list(manifests)) {
-      return files
-          .map(file -> file.getFileName().toString())
-          .filter(MANIFEST_NAME.asMatchPredicate())
-          .map(name -> Long.parseLong(name.replace(".json", "")))
-          .max(Long::compare)
-          .map(this::snapshot);
-    } catch (IOException e) {
-      throw BadInputException.cannot("read", manifests, e);
-    }
   }
 
-  /** Whether an announced version is the one in this folder. */
-  public boolean holds(DatasetSnapshot announced) {
-    return Files.exists(manifestFile(announced.getVersion()))
-        && snapshot(announced.getVersion()).equals(announced);
-  }
-
-  private DatasetSnapshot snapshot(long version) {
-    return JsonFiles.read(manifestFile(version), DatasetSnapshot.class);
-  }
-
-  /** Commits the next version: the parent's rows and these. */
-  public DatasetSnapshot append(
-      @Nullable DatasetSnapshot parent, List<DatasetRow> rows, PlantSpec plant, Progress progress) {
-    long version = parent == null ? 1 : parent.getVersion() + 1;
+  /** Commits a version. */
+  public DatasetSnapshot write(
+      long version, Contents contents, PlantSpec plant, Progress progress) {
     try {
-      List<DatasetSegment> segments = rows.isEmpty() ? List.of() : List.of(write(version, rows));
+      List<DatasetSegment> rowFiles =
+          segments.write(Text.format("%08d.avro", version), contents.rows);
+      List<DatasetSegment> recordingFiles =
+          segments.write(Text.format("%08d-demand.avro", version), contents.recordings);
       String hashes =
-          (parent == null ? "" : parent.getHash())
-              + segments.stream().map(DatasetSegment::getSha256).collect(Collectors.joining());
+          Stream.concat(rowFiles.stream(), recordingFiles.stream())
+              .map(DatasetSegment::getSha256)
+              .collect(Collectors.joining());
       DatasetSnapshot snapshot =
           DatasetSnapshot.newBuilder()
               .setVersion(version)
@@ -103,16 +112,18 @@ public final class DatasetFolder {
               .setPlantId(plant.id())
               .setPlantHash(plant.parameterHash())
               .setStateNames(plant.stateNames())
-              .setParentVersion(version - 1)
+              .setParentVersion(0)
               .setHash(Sha256.of(hashes.getBytes(UTF_8)))
-              .setTrainRows(count(rows, Split.TRAIN) + (parent == null ? 0 : parent.getTrainRows()))
-              .setValidationRows(
-                  count(rows, Split.VALIDATION) + (parent == null ? 0 : parent.getValidationRows()))
-              .setTestRows(count(rows, Split.TEST) + (parent == null ? 0 : parent.getTestRows()))
+              .setTrainRows(count(contents.rows, Split.TRAIN))
+              .setValidationRows(count(contents.rows, Split.VALIDATION))
+              .setTestRows(count(contents.rows, Split.TEST))
               .setLabelsRead(progress.labelsRead)
+              .setRowsSeen(progress.rowsSeen)
+              .setMaxRows(contents.maxRows)
               .setLabelsTopicId(progress.topicId)
               .setNextOffsets(progress.nextOffsets)
-              .setSegments(segments)
+              .setSegments(rowFiles)
+              .setRecordings(recordingFiles)
               .build();
       JsonFiles.write(manifestFile(version), snapshot);
       return snapshot;
@@ -121,53 +132,80 @@ public final class DatasetFolder {
     }
   }
 
-  /** Hands over every row of a version, oldest first, checking each file against its hash. */
+  /**
+   * Hands over every row of a version, its ancestors' first, checking each file against its hash.
+   */
   public void forEachRow(DatasetSnapshot snapshot, Consumer<DatasetRow> handler) {
-    Deque<DatasetSegment> segments = new ArrayDeque<>();
-    for (DatasetSnapshot link = snapshot; ; link = snapshot(link.getParentVersion())) {
-      for (int i = link.getSegments().size() - 1; i >= 0; i--) {
-        segments.addFirst(link.getSegments().get(i));
-      }
-      if (link.getParentVersion() == 0) {
-        break;
-      } else if (link.getParentVersion() >= link.getVersion()) {
+    Deque<DatasetSnapshot> line = new ArrayDeque<>(List.of(snapshot));
+    for (DatasetSnapshot link = snapshot; link.getParentVersion() != 0; link = line.getFirst()) {
+      if (link.getParentVersion() >= link.getVersion()) {
         throw new BadInputException(manifestFile(link.getVersion()) + ": its parent is not older");
       }
+      line.addFirst(read(link.getParentVersion()));
     }
-    segments.forEach(segment -> read(segment, handler));
+    line.forEach(
+        link -> link.getSegments().forEach(file -> segments.read(file, DatasetRow.class, handler)));
+  }
+
+  public List<DemandRecording> recordings(DatasetSnapshot snapshot) {
+    List<DemandRecording> recordings = new ArrayList<>();
+    snapshot
+        .getRecordings()
+        .forEach(file -> segments.read(file, DemandRecording.class, recordings::add));
+    return recordings;
   }
 
   public static long rows(DatasetSnapshot snapshot) {
     return snapshot.getTrainRows() + snapshot.getValidationRows() + snapshot.getTestRows();
   }
 
-  private DatasetSegment write(long version, List<DatasetRow> rows) throws IOException {
-    String name = Text.format("%08d.avro", version);
-    AtomicFile.write(
-        segmentFile(name),
-        out -> {
-          try (var writer = new DataFileWriter<>(new SpecificDatumWriter<>(DatasetRow.class))) {
-            writer.setCodec(CodecFactory.deflateCodec(1)).create(DatasetRow.SCHEMA$, out);
-            for (DatasetRow row : rows) {
-              writer.append(row);
-            }
-          }
-        });
-    return new DatasetSegment(name, (long) rows.size(), Sha256.ofFile(segmentFile(name)));
+  /** Rows offered up to a version, kept or not. */
+  public static long rowsSeen(DatasetSnapshot snapshot) {
+    return Math.max(snapshot.getRowsSeen(), rows(snapshot));
   }
 
-  private void read(DatasetSegment segment, Consumer<DatasetRow> handler) {
-    Path file = segmentFile(segment.getFile());
-    try (InputStream in = Files.newInputStream(file)) {
-      if (!Sha256.ofFile(file).equals(segment.getSha256())) {
-        throw new BadInputException(file + ": it has changed since it was written; restore it");
+  /** The last of the versions with no cap, which build on one another; 0 if there is none. */
+  long lastUncappedVersion() {
+    List<Long> versions = versions();
+    for (int i = versions.size() - 1; i >= 0; i--) {
+      if (read(versions.get(i)).getMaxRows() == 0) {
+        return versions.get(i);
       }
-      try (var rows = new DataFileStream<>(in, new SpecificDatumReader<>(DatasetRow.class))) {
-        rows.forEach(handler);
-      }
-    } catch (IOException e) {
-      throw BadInputException.cannot("read", file, e);
     }
+    return 0;
+  }
+
+  /**
+   * Deletes the versions after {@code spared}, but for the latest few and those that are pinned.
+   */
+  void prune(long spared) {
+    List<Long> versions = versions();
+    pins().dropAbandonedLeases();
+    Set<Long> kept = new HashSet<>(pins().versions());
+    kept.addAll(
+        versions.subList(Math.max(0, versions.size() - Retention.VERSIONS_KEPT), versions.size()));
+    // Manifests first, so that none ever names a file that is gone.
+    for (Path folder : List.of(manifests, root.resolve("segments"))) {
+      for (String name : Folders.namesIn(folder)) {
+        Matcher own = OWN_FILE.matcher(name);
+        long version = own.matches() ? Long.parseLong(own.group(1)) : 0;
+        if (version > spared && (own.group(2) != null || !kept.contains(version))) {
+          delete(folder.resolve(name));
+        }
+      }
+    }
+  }
+
+  private static void delete(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot delete " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private DatasetSnapshot read(long version) {
+    return JsonFiles.read(manifestFile(version), DatasetSnapshot.class);
   }
 
   private static long count(List<DatasetRow> rows, Split split) {
@@ -175,10 +213,6 @@ public final class DatasetFolder {
   }
 
   private Path manifestFile(long version) {
-    return root.resolve("snapshots").resolve(Text.format("%08d.json", version));
-  }
-
-  private Path segmentFile(String name) {
-    return root.resolve("segments").resolve(name);
+    return manifests.resolve(Text.format("%08d.json", version));
   }
 }

@@ -7,6 +7,7 @@ import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
+import io.fleetgov.core.internal.loop.CommandAudit;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.internal.format.Columns;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ public final class LabelRows {
    *
    * @throws UnreadableRecordException if the frame is not sound labels of this plant
    */
-  public static List<DatasetRow> of(LabelFrame labels, PlantSpec plant) {
+  public static List<DatasetRow> of(LabelFrame labels, long labelledMs, PlantSpec plant) {
     requireSound(labels, plant);
     Split split = splitOf(labels.getVehicleId(), labels.getTripId());
     return IntStream.range(0, labels.getSequence().size())
@@ -42,6 +43,8 @@ public final class LabelRows {
                     .setDemandA(labels.getDemandA().get(i))
                     .setNominalA(labels.getNominalA().get(i))
                     .setLabelA(labels.getLabelA().get(i))
+                    .setBinding(binding(labels, i, plant))
+                    .setLabelledMs(labelledMs)
                     .build())
         .toList();
   }
@@ -55,6 +58,14 @@ public final class LabelRows {
     String hash = Sha256.of((vehicleId + "\0" + tripId).getBytes(UTF_8));
     long percentile = Long.parseLong(hash.substring(0, 12), 16) % 100;
     return percentile < 70 ? Split.TRAIN : percentile < 85 ? Split.VALIDATION : Split.TEST;
+  }
+
+  private static String binding(LabelFrame labels, int sample, PlantSpec plant) {
+    if (labels.getBinding().isEmpty()) {
+      return "unknown";
+    }
+    int constraint = labels.getBinding().get(sample);
+    return constraint == CommandAudit.NONE ? "none" : plant.constraints().get(constraint).name();
   }
 
   private static void requireSound(LabelFrame labels, PlantSpec plant) {
@@ -76,7 +87,14 @@ public final class LabelRows {
             .allMatch(c -> c.size() == samples && c.stream().allMatch(Double::isFinite))) {
       throw new UnreadableRecordException("the labels' columns are uneven or not finite");
     }
-    // Rows are for good, and a single wild one would spoil the scaling of every later fit.
+    List<Integer> binding = labels.getBinding();
+    if (!binding.isEmpty()
+        && (binding.size() != samples
+            || binding.stream()
+                .anyMatch(i -> i < CommandAudit.NONE || i >= plant.constraintCount()))) {
+      throw new UnreadableRecordException("the labels' binding constraints are uneven or unknown");
+    }
+    // A single wild row would spoil the scaling of every later fit.
     for (int i = 0; i < samples; i++) {
       double previousA = labels.getPreviousA().get(i);
       double demandA = labels.getDemandA().get(i);

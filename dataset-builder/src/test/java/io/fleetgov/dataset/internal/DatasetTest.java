@@ -10,6 +10,7 @@ import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,60 +27,130 @@ import org.junit.jupiter.api.io.TempDir;
 
 class DatasetTest {
   private static final PlantSpec SPEC = new AirPathPlant().spec();
-  private static final DatasetFolder.Progress PROGRESS =
-      new DatasetFolder.Progress("topic", List.of(5L, 7L), 3);
 
   @TempDir Path root;
 
   @Test
-  void aVersionHoldsItsParentsRowsAndNeverChanges() {
-    DatasetFolder folder = new DatasetFolder(root);
-    DatasetSnapshot first = folder.append(null, rows("a"), SPEC, PROGRESS);
-    DatasetSnapshot empty = folder.append(first, List.of(), SPEC, PROGRESS);
-    DatasetSnapshot third = folder.append(empty, rows("b"), SPEC, PROGRESS);
-
-    assertThat(new DatasetFolder(root).latest()).contains(third);
-    assertThat(read(first)).isEqualTo(rows("a"));
-    assertThat(read(third))
-        .isEqualTo(Stream.concat(rows("a").stream(), rows("b").stream()).toList());
-    assertThat(DatasetFolder.rows(third)).isEqualTo(4);
-    assertThat(third.getHash()).isNotEqualTo(first.getHash());
-  }
-
-  @Test
-  void aCrashBeforeTheManifestDoublesNoRow() throws IOException {
-    DatasetFolder folder = new DatasetFolder(root);
-    DatasetSnapshot first = folder.append(null, rows("a"), SPEC, PROGRESS);
-    folder.append(first, rows("b"), SPEC, PROGRESS);
+  void aVersionNeverChangesAndACrashBeforeItsManifestDoublesNoRow() throws IOException {
+    DatasetSnapshot first = collect("a");
+    collect("b");
     Files.delete(root.resolve("snapshots/00000002.json"));
 
-    DatasetSnapshot again = folder.append(folder.latest().orElseThrow(), rows("b"), SPEC, PROGRESS);
+    DatasetSnapshot again = collect("b");
 
-    assertThat(read(again)).hasSize(4).doesNotHaveDuplicates();
+    assertThat(read(first)).isEqualTo(rows("a"));
+    assertThat(read(again))
+        .isEqualTo(Stream.concat(rows("a").stream(), rows("b").stream()).toList());
+    assertThat(List.of(again.getVersion(), again.getRowsSeen(), again.getLabelsRead()))
+        .containsExactly(2L, 4L, 6L);
+    assertThat(again.getHash()).isNotEqualTo(first.getHash());
   }
 
   @Test
   void aChangedSegmentIsRefused() throws IOException {
-    DatasetSnapshot snapshot = new DatasetFolder(root).append(null, rows("a"), SPEC, PROGRESS);
+    DatasetSnapshot snapshot = collect("a");
     Files.write(root.resolve("segments/00000001.avro"), new byte[1], StandardOpenOption.APPEND);
+
     assertThatThrownBy(() -> read(snapshot))
         .hasMessageContainingAll("00000001.avro", "has changed");
   }
 
   @Test
+  void oldVersionsArePrunedUnlessTheyArePinned() throws IOException {
+    DatasetFolder folder = new DatasetFolder(root);
+    folder.pins().holdFor(7, Set.of(2L, 3L));
+    Pins.Lease round = folder.pins().lease(4);
+    IntStream.range(0, 11).forEach(trip -> collect("trip-" + trip));
+    Files.createFile(root.resolve("segments/00000012.avro.1a2b3c4d.partial"));
+    Files.createFile(root.resolve("segments/notes.txt"));
+    assertThat(folder.versions()).containsExactly(2L, 3L, 4L, 7L, 8L, 9L, 10L, 11L);
+
+    round.close();
+    folder.pins().holdFor(9, Set.of(3L));
+    // A second trainer that lags behind cannot lift the pins of a later release.
+    folder.pins().holdFor(8, Set.of());
+    collect("last");
+
+    assertThat(folder.versions()).containsExactly(3L, 8L, 9L, 10L, 11L, 12L);
+    assertThat(Folders.namesIn(root.resolve("segments")))
+        .filteredOn(name -> !name.contains("demand"))
+        .hasSize(7)
+        .contains("notes.txt");
+    assertThat(read(folder.snapshot(3).orElseThrow())).hasSize(6);
+  }
+
+  @Test
+  void aDatasetWithNoCapIsCarriedOnAndItsVersionsStay() throws IOException {
+    for (String file :
+        List.of(
+            "snapshots/00000001.json",
+            "snapshots/00000002.json",
+            "segments/00000001.avro",
+            "segments/00000002.avro")) {
+      Files.createDirectories(root.resolve(file).getParent());
+      Files.copy(Path.of("src/test/resources/uncapped", file), root.resolve(file));
+    }
+    IntStream.range(0, 7).forEach(trip -> collect("new-" + trip));
+
+    DatasetFolder folder = new DatasetFolder(root);
+    assertThat(folder.versions()).containsExactly(1L, 2L, 5L, 6L, 7L, 8L, 9L);
+    assertThat(read(folder.snapshot(2).orElseThrow()))
+        .extracting(DatasetRow::getTripId)
+        .containsExactly("trip", "later");
+    assertThat(read(folder.latest().orElseThrow())).hasSize(2 + 14);
+  }
+
+  @Test
+  void demandIsRecordedFromTestTripsAloneAndCarriedOnAfterARestart() {
+    List<String> trips = IntStream.range(0, 400).mapToObj(trip -> "trip-" + trip).toList();
+    for (long first : List.of(0L, 3L, 7L)) {
+      Dataset dataset = new Dataset(SPEC, new DatasetFolder(root), Retention.DEFAULT);
+      trips.forEach(
+          trip ->
+              dataset.add(
+                  labels(trip)
+                      .setSequence(List.of(first, first + 1, first + 2))
+                      .setTimeS(List.of(first + 0.0, first + 1.0, first + 2.0))
+                      .build(),
+                  0));
+      dataset.cut("topic", List::of);
+    }
+
+    DatasetFolder folder = new DatasetFolder(root);
+    assertThat(folder.recordings(folder.latest().orElseThrow()))
+        .hasSize(DemandRecorder.MAX_RECORDINGS)
+        .allSatisfy(
+            recording -> {
+              assertThat(LabelRows.splitOf("car", recording.getTripId())).isEqualTo(Split.TEST);
+              // Sample 6 never came.
+              assertThat(recording.getDemandA())
+                  .containsExactly(151.0, 151.0, 200.0, 151.0, 151.0, 200.0);
+            });
+  }
+
+  /** Starts anew from the folder, as after a restart. */
+  private DatasetSnapshot collect(String trip) {
+    Dataset dataset = new Dataset(SPEC, new DatasetFolder(root), Retention.DEFAULT);
+    dataset.add(labels(trip).build(), 0);
+    return dataset.cut("topic", List::of).orElseThrow();
+  }
+
+  @Test
   void onlySamplesWithSomethingToDecideBecomeRows() {
     assertThat(rows("a")).extracting(DatasetRow::getSequence).containsExactly(0L, 2L);
+    assertThat(rows("a")).extracting(DatasetRow::getBinding).containsExactly("none", "starvation");
     assertThat(rows("a").get(1).getState()).containsExactly(163e3, 6006.0, 179e3, 0.1 / 3);
   }
 
   @Test
   void unsoundLabelsAreRefused() {
-    assertThatThrownBy(() -> LabelRows.of(labels("a").setPlantHash("other").build(), SPEC))
+    assertThatThrownBy(() -> LabelRows.of(labels("a").setPlantHash("other").build(), 0, SPEC))
         .hasMessageContaining("another plant");
-    assertThatThrownBy(() -> LabelRows.of(labels("a").setLabelA(List.of(1.0)).build(), SPEC))
+    assertThatThrownBy(() -> LabelRows.of(labels("a").setLabelA(List.of(1.0)).build(), 0, SPEC))
         .hasMessageContaining("uneven");
     assertThatThrownBy(
-            () -> LabelRows.of(labels("a").setLabelA(List.of(151.0, 151.0, 1e300)).build(), SPEC))
+            () ->
+                LabelRows.of(labels("a").setLabelA(List.of(151.0, 151.0, 1e300)).build(), 0, SPEC))
         .hasMessageContaining("out of range");
   }
 
@@ -101,7 +173,7 @@ class DatasetTest {
   }
 
   private static List<DatasetRow> rows(String trip) {
-    return LabelRows.of(labels(trip).build(), SPEC);
+    return LabelRows.of(labels(trip).build(), 0, SPEC);
   }
 
   private static LabelFrame.Builder labels(String trip) {
@@ -123,6 +195,7 @@ class DatasetTest {
         .setPreviousA(List.of(150.0, 151.0, 151.0))
         .setDemandA(List.of(151.0, 151.0, 200.0))
         .setNominalA(List.of(150.0, 151.0, 151.0))
+        .setBinding(List.of(-1, -1, 0))
         .setLabelA(List.of(151.0, 151.0, 158.0));
   }
 }

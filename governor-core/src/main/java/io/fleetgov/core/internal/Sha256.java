@@ -1,8 +1,11 @@
 package io.fleetgov.core.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
@@ -16,6 +19,11 @@ public final class Sha256 {
 
   public static String of(byte[] bytes) {
     return HexFormat.of().formatHex(newDigest().digest(bytes));
+  }
+
+  /** A number from 0 up to 1 that is fixed by a text, and spread evenly over different ones. */
+  public static double fraction(String text) {
+    return (ByteBuffer.wrap(newDigest().digest(text.getBytes(UTF_8))).getLong() >>> 11) * 0x1p-53;
   }
 
   public static String ofFile(Path file) throws IOException {

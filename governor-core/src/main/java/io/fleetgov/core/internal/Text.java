@@ -19,6 +19,11 @@ public final class Text {
     return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
   }
 
+  /** The name of a model version, of which 0 is none. */
+  public static String model(long version) {
+    return version == 0 ? "no model" : "model " + version;
+  }
+
   /** {@link String#format}, the same in every locale. */
   @SuppressWarnings("AnnotateFormatMethod")
   public static String format(String template, Object... values) {

@@ -5,7 +5,6 @@ import io.fleetgov.schemas.internal.kafka.AdminCalls;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -24,15 +23,9 @@ public final class Backlog {
               admin
                   .listConsumerGroupOffsets(StreamGovernor.APPLICATION_ID)
                   .partitionsToOffsetAndMetadata());
-      List<TopicPartition> partitions =
-          AdminCalls.await(admin.describeTopics(List.of(Topics.TELEMETRY)).allTopicNames())
-              .values()
-              .stream()
-              .flatMap(topic -> topic.partitions().stream())
-              .map(partition -> new TopicPartition(Topics.TELEMETRY, partition.partition()))
-              .toList();
-      ListOffsetsResult starts = offsets(admin, partitions, OffsetSpec.earliest());
-      ListOffsetsResult ends = offsets(admin, partitions, OffsetSpec.latest());
+      List<TopicPartition> partitions = AdminCalls.partitions(admin, Topics.TELEMETRY);
+      ListOffsetsResult starts = AdminCalls.offsets(admin, partitions, OffsetSpec.earliest());
+      ListOffsetsResult ends = AdminCalls.offsets(admin, partitions, OffsetSpec.latest());
       long waiting = 0;
       for (TopicPartition partition : partitions) {
         OffsetAndMetadata done = committed.get(partition);
@@ -42,11 +35,5 @@ public final class Backlog {
       }
       return waiting;
     }
-  }
-
-  private static ListOffsetsResult offsets(
-      Admin admin, List<TopicPartition> partitions, OffsetSpec which) {
-    return admin.listOffsets(
-        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> which)));
   }
 }

@@ -1,7 +1,6 @@
 package io.fleetgov.stream.internal;
 
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
@@ -10,32 +9,36 @@ import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.DecisionFrames;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.Lineup;
+import io.fleetgov.schemas.internal.model.ModelSource;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Turns telemetry into decisions and labels, with the model in service. It belongs to one thread.
- */
+/** Turns telemetry into decisions and labels, under the release that holds. For one thread. */
 final class FrameEvaluator {
+  /** The labels are null if the frame is outside the labelled share, or has none. */
+  record Result(DecisionFrame decisions, @Nullable LabelFrame labels) {}
+
   private final Plant plant;
   private final PlantSpec spec;
-
-  private final Supplier<InService> models;
+  private final ModelSource models;
+  private final Sampling sampling;
   private DecisionFrames frames;
 
-  FrameEvaluator(Plant plant, Supplier<InService> models) {
+  FrameEvaluator(Plant plant, ModelSource models, Sampling sampling) {
     this.plant = plant;
     this.models = models;
+    this.sampling = sampling;
     spec = plant.spec();
-    frames = new DecisionFrames(plant, models.get());
+    frames = new DecisionFrames(plant, models.lineup());
   }
 
-  /** Decides the samples at the places {@code fresh}, all with the model in service now. */
-  DecisionFrame decide(TelemetryFrame frame, int[] fresh, boolean late) {
-    InService latest = models.get();
+  /** Decides the samples at the places {@code fresh}, all under one release. */
+  Result evaluate(TelemetryFrame frame, int[] fresh, boolean late) {
+    Lineup latest = models.lineup();
     if (latest.release() != frames.release()) {
       frames = new DecisionFrames(plant, latest);
     }
@@ -50,26 +53,30 @@ final class FrameEvaluator {
     }
     List<Double> applied =
         frame.getAppliedA().isEmpty() ? List.of() : Columns.pick(frame.getAppliedA(), fresh);
-    DecisionFrame decisions = frames.decide(samples, applied);
-    decisions.setVehicleId(frame.getVehicleId());
+    DecisionFrame decisions =
+        frames.decide(frame.getVehicleId(), samples, applied, sampling.depthOf(frame));
     decisions.setTripId(frame.getTripId());
     decisions.setVehicleRelease(frame.getRelease());
+    decisions.setModelRecordsRefused(models.refusedRecords());
     decisions.setLate(late);
     decisions.setDuplicates(frame.getTimeS().size() - fresh.length);
     decisions.setSequence(
         Arrays.stream(fresh).mapToObj(i -> frame.getFirstSequence() + i).toList());
     decisions.setTimeS(Columns.pick(frame.getTimeS(), fresh));
-    return decisions;
+    return new Result(decisions, labels(decisions, samples));
   }
 
-  /** The labels among a frame's decisions. */
-  LabelFrame labels(DecisionFrame decisions) {
+  private @Nullable LabelFrame labels(DecisionFrame decisions, SampleBatch samples) {
     int[] inside =
-        IntStream.range(0, decisions.getStatus().size())
-            .filter(i -> decisions.getStatus().get(i) != DecisionStatus.OUTSIDE_ENVELOPE)
+        IntStream.range(0, decisions.getLabelA().size())
+            .filter(i -> DecisionRecords.isInsideEnvelope(decisions, i))
             .toArray();
+    if (inside.length == 0) {
+      return null;
+    }
     double[] demandsA = Columns.toArray(Columns.pick(decisions.getDemandA(), inside));
     Arrays.setAll(demandsA, i -> spec.window().clamp(demandsA[i]));
+    int[] binding = frames.binding(samples, decisions.getLabelA());
     return LabelFrame.newBuilder()
         .setVehicleId(decisions.getVehicleId())
         .setTripId(decisions.getTripId())
@@ -85,6 +92,7 @@ final class FrameEvaluator {
         .setDemandA(Columns.toList(demandsA))
         .setNominalA(Columns.pick(decisions.getNominalA(), inside))
         .setLabelA(Columns.pick(decisions.getLabelA(), inside))
+        .setBinding(Arrays.stream(inside).mapToObj(i -> binding[i]).toList())
         .build();
   }
 }

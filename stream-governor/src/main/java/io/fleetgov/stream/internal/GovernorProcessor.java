@@ -8,10 +8,11 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.ModelSource;
 import java.time.Instant;
-import java.util.function.Supplier;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +22,18 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
   private final FrameCheck check;
   private final FrameEvaluator evaluator;
 
-  GovernorProcessor(Plant plant, Supplier<InService> models) {
+  GovernorProcessor(Plant plant, ModelSource models, Sampling sampling) {
     check = new FrameCheck(plant.spec());
-    evaluator = new FrameEvaluator(plant, models);
+    evaluator = new FrameEvaluator(plant, models, sampling);
+  }
+
+  @Override
+  public void init(ProcessorContext<String, byte[]> context) {
+    super.init(context);
+    context.schedule(
+        TripExpiry.INTERVAL,
+        PunctuationType.WALL_CLOCK_TIME,
+        new TripExpiry(context.getStateStore(GovernorTopology.TRIPS_STORE)));
   }
 
   @Override
@@ -54,7 +64,8 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
           frame);
     }
     VehicleMemory vehicle = VehicleMemory.decode(vehicles.get(vehicleId), frame);
-    DecisionFrame decisions = evaluator.decide(frame, fresh, vehicle.isLate(frame, fresh));
+    FrameEvaluator.Result result = evaluator.evaluate(frame, fresh, vehicle.isLate(frame, fresh));
+    DecisionFrame decisions = result.decisions();
     vehicle.remember(frame, decisions);
 
     Instant now = Instant.ofEpochMilli(timestampMs);
@@ -63,8 +74,8 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
       trips.put(tripKey, seen.encode(now));
     }
     emit(Topics.DECISIONS, vehicleId, Wire.DECISION.encode(decisions), timestampMs);
-    LabelFrame labels = evaluator.labels(decisions);
-    if (!labels.getSequence().isEmpty()) {
+    LabelFrame labels = result.labels();
+    if (labels != null) {
       emit(Topics.LABELS, vehicleId, Wire.LABEL.encode(labels), timestampMs);
     }
   }

@@ -2,9 +2,8 @@ package io.fleetgov.stream.internal;
 
 import io.fleetgov.core.Plant;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.ModelSource;
 import java.util.List;
-import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -23,14 +22,15 @@ final class GovernorTopology {
   private GovernorTopology() {}
 
   /** Records stay bytes until the processor, so no deserialiser can stop a partition. */
-  static Topology build(Plant plant, Supplier<InService> models) {
+  static Topology build(Plant plant, ModelSource models, Sampling sampling) {
     Topology topology = new Topology();
     topology.addSource(
         Topics.TELEMETRY,
         new ByteArrayDeserializer(),
         new ByteArrayDeserializer(),
         Topics.TELEMETRY);
-    topology.addProcessor(PROCESSOR, () -> new GovernorProcessor(plant, models), Topics.TELEMETRY);
+    topology.addProcessor(
+        PROCESSOR, () -> new GovernorProcessor(plant, models, sampling), Topics.TELEMETRY);
     for (String store : List.of(VEHICLES_STORE, TRIPS_STORE)) {
       topology.addStateStore(
           Stores.keyValueStoreBuilder(

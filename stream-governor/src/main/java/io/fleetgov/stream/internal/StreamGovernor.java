@@ -8,6 +8,7 @@ import io.fleetgov.schemas.internal.kafka.Sender;
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.TopicDefaults;
 import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.signing.Trust;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the {@link GovernorTopology} exactly once, with the model that is in service. */
+/** Runs the {@link GovernorTopology} exactly once, under the release that holds. */
 public final class StreamGovernor implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(StreamGovernor.class);
 
@@ -39,12 +40,13 @@ public final class StreamGovernor implements Service {
   private final KafkaStreams streams;
   private volatile @Nullable Throwable failure;
 
-  public StreamGovernor(Cluster cluster, Plant plant, Path stateFolder, int threads) {
+  public StreamGovernor(
+      Cluster cluster, Plant plant, Trust trust, Sampling sampling, Path stateFolder, int threads) {
     lock = new FolderLock(stateFolder, "stream governor");
-    models = new ModelFeed(cluster, plant.spec());
+    models = new ModelFeed(cluster, plant.spec(), trust);
     streams =
         new KafkaStreams(
-            GovernorTopology.build(plant, models::inService),
+            GovernorTopology.build(plant, models, sampling),
             new StreamsConfig(settings(cluster, stateFolder, threads)));
     streams.setUncaughtExceptionHandler(
         cause -> {
@@ -60,12 +62,26 @@ public final class StreamGovernor implements Service {
     streams.start();
   }
 
+  /** The same cluster, for a governor that commits this often. */
+  public static Cluster committingEvery(Duration interval, Cluster cluster) {
+    Map<String, Object> settings = cluster.settings(Map.of(), Map.of());
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, interval.toMillis());
+    return new Cluster(settings);
+  }
+
   /** One for each core, up to the partitions that a new telemetry topic has. */
   public static int defaultThreads() {
     return Math.min(TopicDefaults.PARTITIONS, Runtime.getRuntime().availableProcessors());
   }
 
   static Map<String, Object> settings(Cluster cluster, Path stateFolder, int threads) {
+    long commitMs =
+        Long.parseLong(
+            String.valueOf(
+                    cluster
+                        .settings(Map.of(), Map.of())
+                        .getOrDefault(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, COMMIT_INTERVAL_MS))
+                .strip());
     Map<String, Object> defaults = new HashMap<>(Sender.BATCHING);
     defaults.putAll(
         Map.of(
@@ -81,7 +97,10 @@ public final class StreamGovernor implements Service {
             1_000,
             // A commit sends what has gathered, so a decision waits for nothing else.
             ProducerConfig.LINGER_MS_CONFIG,
-            COMMIT_INTERVAL_MS,
+            Math.min(commitMs, COMMIT_INTERVAL_MS),
+            // A thread that waits for telemetry does not commit.
+            StreamsConfig.POLL_MS_CONFIG,
+            Math.max(1, Math.min(commitMs, 100)),
             StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
             COMMIT_INTERVAL_MS));
     return cluster.settings(
@@ -111,7 +130,7 @@ public final class StreamGovernor implements Service {
 
   /** The release with which the next frame will be decided. */
   public long release() {
-    return models.inService().release();
+    return models.lineup().release();
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.LabelFrame;
+import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.AirPathPlant;
@@ -17,10 +18,14 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.Lineup;
+import io.fleetgov.schemas.internal.model.NumberedModel;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -28,6 +33,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -46,15 +52,20 @@ import org.junit.jupiter.params.provider.MethodSource;
 class GovernorTopologyTest {
   private static final Plant PLANT = new AirPathPlant();
 
-  private final AtomicReference<InService> model =
-      new AtomicReference<>(InService.baseline(PLANT.spec()));
+  private final AtomicReference<Lineup> model =
+      new AtomicReference<>(Lineup.baseline(PLANT.spec()));
+  @TempDir Path state;
   private TopologyTestDriver driver;
 
   @BeforeEach
-  void start(@TempDir Path state) {
+  void start() {
+    start(new Sampling(1, 0));
+  }
+
+  private void start(Sampling sampling) {
     Properties settings = new Properties();
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
-    driver = new TopologyTestDriver(GovernorTopology.build(PLANT, model::get), settings);
+    driver = new TopologyTestDriver(GovernorTopology.build(PLANT, model::get, sampling), settings);
   }
 
   @AfterEach
@@ -82,7 +93,7 @@ class GovernorTopologyTest {
   @Test
   void aNewModelDecidesTheNextFrame() {
     send(frame("trip", 0, 1).build());
-    model.set(new InService(4, 3, Model.baseline(PLANT.spec()).withMbar(0.01, 20, 0)));
+    model.set(Lineup.of(4, cautious(3)));
     send(frame("trip", 1, 1).build());
 
     List<DecisionFrame> decisions = read(Topics.DECISIONS, Wire.DECISION::decode);
@@ -130,6 +141,7 @@ class GovernorTopologyTest {
     LabelFrame labels = read(Topics.LABELS, Wire.LABEL::decode).get(0);
     assertThat(labels.getSequence()).containsExactly(0L, 2L);
     assertThat(labels.getDemandA()).containsExactly(200.0, 300.0);
+    assertThat(labels.getBinding()).containsExactly(0, 0);
   }
 
   @Test
@@ -148,6 +160,104 @@ class GovernorTopologyTest {
         .isEqualTo("exactly_once_v2");
     assertThat(config.getMainConsumerConfigs("group", "client", 1))
         .containsEntry("auto.offset.reset", "earliest");
+  }
+
+  @Test
+  void candidatesRunOnTheSameSamplesAndNeverAffectTheCommand() {
+    send(frame("alone", 0, 3).build());
+    model.set(
+        new Lineup(
+            2, model.get().inService(), null, 1, List.of(cautious(5), cautious(6), cautious(7))));
+    send(frame("beside", 0, 3).build());
+
+    List<DecisionFrame> decisions = read(Topics.DECISIONS, Wire.DECISION::decode);
+    DecisionFrame beside = decisions.get(1);
+    assertThat(beside.getCommandA()).isEqualTo(decisions.get(0).getCommandA());
+    assertThat(beside.getProposalA()).isEqualTo(decisions.get(0).getProposalA());
+    assertThat(beside.getShadows())
+        .extracting(ModelDecisions::getModelVersion)
+        .containsExactly(5L, 6L, 7L);
+    assertThat(beside.getShadows().get(0).getProposalA().get(2))
+        .isLessThan(beside.getProposalA().get(2) - 1);
+  }
+
+  @Test
+  void theCanaryServesOnlyVehiclesBelowItsShareWithTheFleetsModelBesideIt() {
+    double rank = Lineup.canaryRank("car");
+    model.set(new Lineup(2, cautious(1), cautious(2), rank, List.of()));
+    send(frame("trip", 0, 1).build());
+    model.set(new Lineup(3, cautious(1), cautious(2), Math.nextUp(rank), List.of()));
+    send(frame("trip", 1, 1).build());
+
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .map(
+            frame ->
+                List.of(
+                    frame.getModelVersion(),
+                    frame.getFleetVersion(),
+                    frame.getShadows().get(0).getModelVersion()))
+        .containsExactly(List.of(1L, 1L, 2L), List.of(2L, 1L, 1L));
+  }
+
+  @Test
+  void anAppliedCommandIsPredictedUnlessItIsAConfirmedOne() {
+    send(frame("trip", 0, 1).build());
+    DecisionFrame ungoverned = read(Topics.DECISIONS, Wire.DECISION::decode).get(0);
+    send(frame("trip", 1, 2).setAppliedA(List.of(ungoverned.getCommandA().get(0), 151.0)).build());
+    List<Double> governed =
+        read(Topics.DECISIONS, Wire.DECISION::decode).get(0).getAppliedPeaks().get(0);
+
+    // At once the oxygen ratio falls from 2 in proportion to the current, against a limit of 1.9.
+    assertThat(ungoverned.getAppliedPeaks().get(0).get(0))
+        .isCloseTo(1.9 - 2 * 150 / 200.0, within(1e-6));
+    assertThat(governed.get(0)).isNaN();
+    assertThat(governed.get(1)).isCloseTo(1.9 - 2 * 150 / 151.0, within(1e-6));
+  }
+
+  @Test
+  void aShareOfFramesIsLabelledAndAlwaysTheSameOnes() {
+    model.set(new Lineup(2, cautious(1), null, 0, List.of(cautious(2))));
+    List<List<String>> labelledTrips = new ArrayList<>();
+    for (int run = 0; run < 2; run++) {
+      driver.close();
+      start(new Sampling(0.3, 0.5));
+      IntStream.range(0, 400).forEach(trip -> send(frame("trip-" + trip, 0, 1).build()));
+      List<DecisionFrame> decisions = read(Topics.DECISIONS, Wire.DECISION::decode);
+      labelledTrips.add(
+          read(Topics.LABELS, Wire.LABEL::decode).stream().map(LabelFrame::getTripId).toList());
+
+      assertThat(decisions)
+          .hasSize(400)
+          .allMatch(frame -> frame.getCommandA().get(0) > 157)
+          .allMatch(frame -> frame.getLabelA().isEmpty() == frame.getShadows().isEmpty());
+      assertThat(
+              decisions.stream().filter(DecisionRecords::isLabelled).map(DecisionFrame::getTripId))
+          .isEqualTo(labelledTrips.get(run));
+      // Each within three standard deviations of a fair draw.
+      assertThat(
+              decisions.stream()
+                  .filter(frame -> DecisionRecords.model(frame, 0).isPresent())
+                  .count())
+          .isBetween(39L, 81L);
+    }
+    assertThat(labelledTrips.get(0)).hasSizeBetween(93, 147).isEqualTo(labelledTrips.get(1));
+  }
+
+  @Test
+  void aTripIsForgottenOnceItIsOld() {
+    send(frame("trip", 0, 1).build());
+    driver.advanceWallClockTime(TripExpiry.MEMORY.minusDays(1));
+    send(frame("trip", 0, 1).build());
+    driver.advanceWallClockTime(Duration.ofDays(2));
+    send(frame("trip", 0, 1).build());
+
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .extracting(DecisionFrame::getDuplicates)
+        .containsExactly(0, 1, 0);
+  }
+
+  private static NumberedModel cautious(long version) {
+    return new NumberedModel(version, Model.baseline(PLANT.spec()).withMbar(0.01, 20, 0));
   }
 
   static Stream<Arguments> faults() {

@@ -1,7 +1,6 @@
 package io.fleetgov.trainer.internal;
 
 import io.fleetgov.avro.ModelRecord;
-import io.fleetgov.avro.TrainingRecord;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
@@ -9,6 +8,7 @@ import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.tuning.MbarTuner;
 import io.fleetgov.schemas.internal.model.ModelRecords;
+import io.fleetgov.trainer.internal.rollout.DriftWatch;
 import io.fleetgov.trainer.internal.weka.Example;
 import io.fleetgov.trainer.internal.weka.Learner;
 import java.time.Instant;
@@ -20,6 +20,8 @@ import java.util.Random;
 
 /** A deliberately weak first model, from the paper's "limited" dataset. */
 public final class FactoryModel {
+  static final String DATASET = "limited";
+
   private static final NetworkSearch SEARCH =
       new NetworkSearch(List.of(Learner.LEVENBERG_MARQUARDT), List.of(5), List.of(1, 2, 3));
 
@@ -30,24 +32,22 @@ public final class FactoryModel {
     TrainingData data = label(plant);
     NetworkSearch.Fit fit = SEARCH.best(plant.spec(), data, () -> false);
     Model tuned =
-        new MbarTuner(plant, TrainerProfiles.tuning())
+        new MbarTuner(plant, TrainerProfiles.tuning(List.of()))
             .tune(fit.model())
             .orElseThrow(() -> new IllegalStateException("no Mbar keeps the factory model safe"));
     return ModelRecords.describe(tuned, plant.spec())
         .setCreated(Instant.now())
-        .setTraining(
-            new TrainingRecord(
-                0L, "limited", data.train().size(), fit.learner().name(), fit.seed()))
+        .setTraining(fit.describe(data).setDatasetVersion(0).setDatasetHash(DATASET).build())
         .setScores(
             Map.of(
                 "validation_nominal_rmse_a",
                 fit.validationGapA(),
-                "test_nominal_rmse_a",
+                DriftWatch.TESTED_GAP,
                 TrainingData.nominalGapA(plant.spec(), tuned, data.test())));
   }
 
   /** The data is a single run, so it is split by row, as in the paper. */
-  private static TrainingData label(Plant plant) {
+  static TrainingData label(Plant plant) {
     List<Example> examples = new ArrayList<>();
     double[] state = new double[plant.spec().stateCount()];
     ClosedLoop loop = new ClosedLoop(plant, Governors.prg(plant), TrainerProfiles.limited());

@@ -1,5 +1,6 @@
 package io.fleetgov.trainer.internal;
 
+import io.fleetgov.avro.TrainingRecord;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Network;
 import io.fleetgov.core.PlantSpec;
@@ -23,7 +24,15 @@ public record NetworkSearch(
   private record Trial(Learner learner, int hiddenUnits, int seed) {}
 
   /** A fitted network, in a model whose bounds are not yet tuned. */
-  record Fit(Model model, Learner learner, int seed, double validationGapA) {}
+  record Fit(Model model, Learner learner, int seed, double validationGapA) {
+    /** A record that still needs to name its dataset. */
+    TrainingRecord.Builder describe(TrainingData data) {
+      return TrainingRecord.newBuilder()
+          .setRows(data.train().size())
+          .setLearner(learner.name())
+          .setSeed(seed);
+    }
+  }
 
   /**
    * Runs the search, on all cores.

@@ -2,10 +2,17 @@ package io.fleetgov.trainer.internal;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.trainer.internal.rollout.DriftWatch;
 import java.time.Duration;
+import java.util.Optional;
 
-/** When to train: once {@code newRows} have come, or after {@code period} if any have. */
-public record Schedule(long newRows, Duration period) {
+/**
+ * When to train: once {@code newRows} have come, or after {@code period} if any have, or when the
+ * nominal gap in the shadow is {@code driftFactor} times what the model was tested at.
+ */
+public record Schedule(long newRows, Duration period, double driftFactor) {
+  public static final Schedule NEVER = onNewRows(Long.MAX_VALUE);
+
   private static final int MIN_TRAIN_ROWS = 500;
   private static final int MIN_HELD_OUT_ROWS = 50;
 
@@ -15,14 +22,34 @@ public record Schedule(long newRows, Duration period) {
           "%d rows in training trips, and %d each in validation and test trips",
           MIN_TRAIN_ROWS, MIN_HELD_OUT_ROWS);
 
+  public static Schedule onNewRows(long newRows) {
+    return new Schedule(
+        newRows, java.time.temporal.ChronoUnit.FOREVER.getDuration(), Double.POSITIVE_INFINITY);
+  }
+
   /** With fewer rows in a split, neither a fit nor its score would mean anything. */
   public static boolean isTrainable(DatasetSnapshot snapshot) {
     return snapshot.getTrainRows() >= MIN_TRAIN_ROWS
         && Math.min(snapshot.getValidationRows(), snapshot.getTestRows()) >= MIN_HELD_OUT_ROWS;
   }
 
-  boolean isDue(long rowsSinceLastRound, Duration timeSinceLastRound) {
-    return rowsSinceLastRound >= newRows
-        || (rowsSinceLastRound > 0 && timeSinceLastRound.compareTo(period) >= 0);
+  boolean isDrift(DriftWatch.Reading reading) {
+    return reading.gapA() > driftFactor * reading.testedGapA();
+  }
+
+  /** Why a round is due, if it is. */
+  Optional<String> cause(
+      long rowsSinceLastRound, Duration timeSinceLastRound, Optional<DriftWatch.Reading> drift) {
+    if (rowsSinceLastRound <= 0) {
+      return Optional.empty();
+    }
+    boolean enough = rowsSinceLastRound >= newRows || timeSinceLastRound.compareTo(period) >= 0;
+    return drift
+        .map(
+            reading ->
+                Text.format(
+                    "the nominal gap has drifted from %.3g to %.3g A",
+                    reading.testedGapA(), reading.gapA()))
+        .or(() -> enough ? Optional.of(rowsSinceLastRound + " rows are new") : Optional.empty());
   }
 }

@@ -1,6 +1,8 @@
 package io.fleetgov.trainer.internal;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.schemas.internal.shadow.Performance;
+import io.fleetgov.trainer.internal.rollout.DriftWatch;
 import java.util.Map;
 import java.util.Optional;
 
@@ -21,8 +23,8 @@ record Scorecard(
     int guardedViolations,
     double predictionsPerDecision) {
 
-  /** Every good MNN-RG grazes its limits on unseen driving; the guard then corrects it. */
-  private static final double GRAZE = 0.1;
+  /** Tracking this close is no loss. Else a lucky model could never be replaced. */
+  private static final double CLOSE_TRACKING_A = 0.02;
 
   /** A run that diverged scores NaN, and must lose to any that did not. */
   Scorecard {
@@ -30,24 +32,23 @@ record Scorecard(
     worstExcess = Double.isNaN(worstExcess) ? Double.POSITIVE_INFINITY : worstExcess;
   }
 
-  /** Says where this fails to beat the model in service, or nothing if it does beat it. */
-  Optional<String> shortfallAgainst(Scorecard serving) {
+  /** Says where this loses safety or tracking against the model in service, if it does. */
+  Optional<String> lossAgainst(Scorecard serving) {
     if (guardedViolations > 0) {
       return Optional.of("its guarded commands violate at " + guardedViolations + " samples");
     }
-    if (!(worstExcess <= Math.max(GRAZE, serving.worstExcess))) {
-      return notBetter("deepest violation, in steady margins,", worstExcess, serving.worstExcess);
+    if (!(worstExcess <= Math.max(Performance.GRAZE, serving.worstExcess))) {
+      return worse("deepest violation, in steady margins,", worstExcess, serving.worstExcess);
     }
-    if (!(trackingRmseA < serving.trackingRmseA)) {
-      return notBetter("closed-loop RMSE in A", trackingRmseA, serving.trackingRmseA);
+    if (Double.isInfinite(trackingRmseA)
+        || trackingRmseA > Math.max(CLOSE_TRACKING_A, serving.trackingRmseA)) {
+      return worse("closed-loop RMSE in A", trackingRmseA, serving.trackingRmseA);
     }
-    if (!(testGapA < serving.testGapA)) {
-      return notBetter("nominal gap on test trips in A", testGapA, serving.testGapA);
-    }
+
     return Optional.empty();
   }
 
-  private static Optional<String> notBetter(String measure, double own, double serving) {
+  private static Optional<String> worse(String measure, double own, double serving) {
     return Optional.of(
         Text.format("its %s is %.3g against %.3g in service", measure, own, serving));
   }
@@ -55,10 +56,15 @@ record Scorecard(
   /** The names under which a model record keeps these. */
   Map<String, Double> toScores() {
     return Map.of(
-        "test_nominal_rmse_a", testGapA,
-        "judging_mnn_rmse_a", trackingRmseA,
-        "judging_mnn_violations", (double) violations,
-        "judging_guarded_violations", (double) guardedViolations,
-        "judging_predictions_per_decision", predictionsPerDecision);
+        DriftWatch.TESTED_GAP,
+        testGapA,
+        "judging_mnn_rmse_a",
+        trackingRmseA,
+        "judging_mnn_violations",
+        (double) violations,
+        "judging_guarded_violations",
+        (double) guardedViolations,
+        "judging_predictions_per_decision",
+        predictionsPerDecision);
   }
 }

@@ -1,22 +1,60 @@
 package io.fleetgov.trainer.internal;
 
+import io.fleetgov.avro.DemandRecording;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.core.internal.profile.Trace;
+import io.fleetgov.schemas.internal.format.Columns;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The demands that models are tuned and judged on. Neither is ever trained on. */
 final class TrainerProfiles {
   /** Fleets mix their seed before use, so no simulated vehicle drives this one. */
   private static final long JUDGING_SEED = 20_250_101;
 
+  /** Tuning drives its profiles many times over, so these two bound its cost. */
+  private static final int RECORDINGS_TUNED_ON = 3;
+
+  private static final double LONGEST_RECORDING_S = 10;
+
   private TrainerProfiles() {}
 
-  /** Large steps both ways across the window, in A. */
-  static DemandProfile tuning() {
-    return Profiles.ofLevels(3, 150, 220, 280, 180, 250, 130, 280, 130, 200);
+  /**
+   * Large steps both ways across the window, in A, and the harshest of the fleet's recordings. The
+   * steps stay, since a fleet that has been gentle so far may not remain so.
+   */
+  static List<DemandProfile> tuning(List<DemandRecording> recordings) {
+    DemandProfile steps = Profiles.ofLevels(3, 150, 220, 280, 180, 250, 130, 280, 130, 200);
+    Stream<DemandProfile> recorded =
+        recordings.stream()
+            .filter(recording -> harshness(recording) > 0)
+            .sorted(Comparator.comparingDouble(TrainerProfiles::harshness).reversed())
+            .limit(RECORDINGS_TUNED_ON)
+            .map(TrainerProfiles::profileOf);
+    return Stream.concat(Stream.of(steps), recorded).toList();
+  }
+
+  /** The sum of the squares of the demand's changes. */
+  private static double harshness(DemandRecording recording) {
+    List<Double> demandsA = recording.getDemandA();
+    return IntStream.range(1, demandsA.size())
+        .mapToDouble(i -> Math.pow(demandsA.get(i) - demandsA.get(i - 1), 2))
+        .sum();
+  }
+
+  private static DemandProfile profileOf(DemandRecording recording) {
+    return Profiles.cut(
+        Profiles.ofCurrent(
+            new Trace(
+                Columns.toArray(recording.getTimeS()), Columns.toArray(recording.getDemandA()))),
+        LONGEST_RECORDING_S);
   }
 
   /** Some of each kind of generated driving. */

@@ -2,54 +2,90 @@ package io.fleetgov.trainer.internal;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.avro.Release;
+import io.fleetgov.avro.Stage;
+import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
 import io.fleetgov.dataset.internal.DatasetFolder;
-import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.UnreadableRecordException;
-import io.fleetgov.schemas.Wire;
+import io.fleetgov.dataset.internal.Pins;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
+import io.fleetgov.schemas.internal.model.ModelRecords;
+import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.trainer.internal.rollout.DriftWatch;
+import io.fleetgov.trainer.internal.rollout.Rollout;
 import java.time.Duration;
-import java.util.Objects;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The service that follows the dataset, trains when it is due, and publishes the winners. */
+/**
+ * The service that follows the dataset, trains when it is due, and puts in the shadow what passes
+ * the offline gate. Its {@link Rollout} takes candidates on from there.
+ */
 public final class TrainerService implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(TrainerService.class);
 
+  /** What an operator chooses. */
+  public record Settings(Schedule schedule, NetworkSearch search, StageRules rules) {}
+
+  private record Considered(long datasetVersion, Schedule schedule) {}
+
   private final Plant plant;
   private final DatasetFolder folder;
-  private final NetworkSearch search;
-  private final TopicReader snapshots;
+  private final Settings settings;
   private final ModelPublisher publisher;
+  private final Rollout rollout;
+  private final SnapshotFeed snapshots;
   private final Worker worker;
   private @Nullable Trainer trainer;
-  private @Nullable DatasetSnapshot announced;
-  private boolean warnedOfForeignDataset;
+  private DriftWatch.@Nullable Reading lastDrift;
+  private DriftWatch.@Nullable Reading untrainedDrift;
   private long rowsAtLastRound;
   private long lastRoundNs = System.nanoTime();
   private volatile Schedule schedule;
   private volatile @Nullable Considered considered;
   private volatile boolean closing;
 
-  private record Considered(long datasetVersion, Schedule schedule) {}
-
+  /** The publisher stays the caller's to close. */
   public TrainerService(
-      Cluster cluster, Plant plant, DatasetFolder folder, Schedule schedule, NetworkSearch search) {
+      Cluster cluster,
+      Plant plant,
+      ModelPublisher publisher,
+      DatasetFolder folder,
+      Settings settings) {
     this.plant = plant;
+    this.publisher = publisher;
     this.folder = folder;
-    this.schedule = schedule;
-    this.search = search;
-    snapshots = new TopicReader(cluster, Topics.SNAPSHOTS);
-    publisher = new ModelPublisher(cluster, plant.spec());
+    this.settings = settings;
+    schedule = settings.schedule;
+    rollout =
+        new Rollout(
+            cluster,
+            plant.spec(),
+            publisher,
+            settings.rules,
+            catalog -> pinDatasets(catalog, folder));
+    rowsAtLastRound =
+        publisher.read().records().stream()
+            .mapToLong(model -> model.getTraining().getRowsSeen())
+            .max()
+            .orElse(0);
+    snapshots = new SnapshotFeed(cluster, plant.spec(), folder);
     LOG.info("training needs {}", Schedule.TRAINABLE);
     worker = Worker.start("trainer", this::step);
+  }
+
+  public Rollout rollout() {
+    return rollout;
   }
 
   public void reschedule(Schedule schedule) {
@@ -62,72 +98,135 @@ public final class TrainerService implements Service {
     return last != null && last.datasetVersion >= datasetVersion && last.schedule.equals(schedule);
   }
 
+  /** In use are the models of the standing release, and the one that a rollback would go to. */
+  private static void pinDatasets(ModelCatalog catalog, DatasetFolder folder) {
+    Release standing = catalog.standing();
+    Set<Long> inUse = new HashSet<>(Releases.modelHashes(standing).keySet());
+    Releases.predecessor(catalog.releases()).ifPresent(inUse::add);
+    Set<Long> datasets =
+        inUse.stream()
+            .map(catalog::record)
+            .flatMap(Optional::stream)
+            .map(ModelRecord::getTraining)
+            .flatMap(
+                training ->
+                    Stream.of(training.getDatasetVersion(), training.getTuningDatasetVersion()))
+            .filter(version -> version > 0)
+            .collect(Collectors.toSet());
+    folder.pins().holdFor(standing.getNumber(), datasets);
+  }
+
   private void step() {
-    publisher.repair();
-    snapshots.poll(this::take);
-    DatasetSnapshot snapshot = announced;
-    if (snapshot == null) {
+    Optional<DatasetSnapshot> latest = snapshots.poll();
+    if (latest.isEmpty()) {
       return;
     }
+    DatasetSnapshot snapshot = latest.get();
     Schedule now = schedule;
-    if (Schedule.isTrainable(snapshot)
-        && now.isDue(
-            DatasetFolder.rows(snapshot) - rowsAtLastRound,
-            Duration.ofNanos(System.nanoTime() - lastRoundNs))) {
-      // Announcements pile up during a round, and only the newest is worth training on.
-      snapshots.readToEnd(this::take);
-      snapshot = Objects.requireNonNull(announced);
-      round(snapshot);
+    if (DatasetFolder.rowsSeen(snapshot) < rowsAtLastRound) {
+      // The dataset was started afresh.
+      rowsAtLastRound = 0;
+    }
+    int candidates = publisher.follow().standing().getCandidates().size();
+    // A gap stays wide until a candidate is in service, and more rounds would not hasten that.
+    noteDrift(rollout.drift().filter(reading -> candidates == 0 && now.isDrift(reading)));
+    if (Schedule.isTrainable(snapshot) && candidates < Releases.MAX_CANDIDATES) {
+      // Training waits for a version that holds the samples which showed the drift.
+      Optional<DriftWatch.Reading> drift =
+          Optional.ofNullable(untrainedDrift)
+              .filter(reading -> !snapshot.getCreated().isBefore(reading.labelledAt()));
+      Optional<String> cause =
+          now.cause(
+              DatasetFolder.rowsSeen(snapshot) - rowsAtLastRound,
+              Duration.ofNanos(System.nanoTime() - lastRoundNs),
+              drift);
+      if (cause.isPresent()) {
+        untrainedDrift = null;
+        round(snapshot, cause.get());
+      }
     }
     considered = new Considered(snapshot.getVersion(), now);
   }
 
-  private void take(ConsumerRecord<byte[], byte[]> record) {
-    try {
-      DatasetSnapshot snapshot = Wire.SNAPSHOT.decode(record.value());
-      boolean usable =
-          snapshot.getPlantHash().equals(plant.spec().parameterHash()) && folder.holds(snapshot);
-      if (usable) {
-        announced = snapshot;
-        if (DatasetFolder.rows(snapshot) < rowsAtLastRound) {
-          // The dataset was started afresh.
-          rowsAtLastRound = 0;
-        }
-      } else if (!warnedOfForeignDataset) {
-        LOG.warn(
-            "{} lacks the announced dataset version {}; train needs the same --data-dir as collect",
-            folder.root(),
-            snapshot.getVersion());
-        warnedOfForeignDataset = true;
-      }
-    } catch (UnreadableRecordException e) {
-      LOG.warn("skipped offset {} of {}: {}", record.offset(), record.topic(), e.getMessage());
+  /** Keeps the first reading of a drift for as long as the drift lasts. */
+  private void noteDrift(Optional<DriftWatch.Reading> drift) {
+    if (drift.isEmpty()) {
+      untrainedDrift = null;
+    } else if (untrainedDrift == null && !drift.get().equals(lastDrift)) {
+      untrainedDrift = drift.get();
+      lastDrift = untrainedDrift;
     }
   }
 
-  private void round(DatasetSnapshot snapshot) {
-    LOG.info(
-        "training on dataset version {} ({} rows)",
-        snapshot.getVersion(),
-        DatasetFolder.rows(snapshot));
-    if (trainer == null) {
-      trainer = new Trainer(plant, search);
+  private void round(DatasetSnapshot snapshot, String cause) {
+    Pins.Lease pinned = folder.pins().lease(snapshot.getVersion());
+    try (pinned) {
+      if (folder.snapshot(snapshot.getVersion()).isEmpty()) {
+        // It was pruned just before the pin, so a later one is on its way.
+        return;
+      }
+      LOG.info(
+          "training on dataset version {} ({} rows): {}",
+          snapshot.getVersion(),
+          DatasetFolder.rows(snapshot),
+          cause);
+      if (trainer == null) {
+        trainer = new Trainer(plant, settings.search);
+      }
+      if (!offer(
+              "network",
+              trainer.challenge(() -> publisher.read().lineup(), folder, snapshot, () -> closing),
+              cause)
+          && !closing) {
+        ModelCatalog catalog = publisher.read();
+        Optional<ModelRecord> inService = catalog.record(catalog.lineup().inService().version());
+        if (inService.isPresent()) {
+          offer("Mbar", trainer.retune(inService.get(), folder, snapshot), cause);
+        }
+      }
+      pinDatasets(publisher.read(), folder);
     }
-    Verdict verdict =
-        trainer.challenge(() -> publisher.inService().model(), folder, snapshot, () -> closing);
+    rowsAtLastRound = DatasetFolder.rowsSeen(snapshot);
+    lastRoundNs = System.nanoTime();
+  }
+
+  /**
+   * Puts a winner in the shadow, unless it has been there or another trainer took the last place.
+   */
+  private boolean offer(String what, Verdict verdict, String cause) {
     ModelRecord.Builder winner = verdict.winner();
     if (winner == null) {
-      LOG.info("no new model: {}", verdict.reason());
-    } else {
-      LOG.info(
-          "published model {}: {}", publisher.publish(winner, verdict.reason()), verdict.reason());
+      LOG.info("no new {}: {}", what, verdict.reason());
+      return false;
     }
-    rowsAtLastRound = DatasetFolder.rows(snapshot);
-    lastRoundNs = System.nanoTime();
+    ModelRecord model = winner.setVersion(0).build();
+    Optional<Release> release =
+        publisher.publish(
+            draft -> {
+              boolean known =
+                  draft.catalog().records().stream()
+                      .anyMatch(
+                          old ->
+                              ModelRecords.haveSameNetwork(old, model)
+                                  && old.getMbar().equals(model.getMbar()));
+              if (!known && draft.standing().getCandidates().size() < Releases.MAX_CANDIDATES) {
+                draft
+                    .withRules(settings.rules)
+                    .enter(
+                        winner,
+                        Stage.SHADOW,
+                        cause + "; passed the offline gate: " + verdict.reason());
+              }
+            });
+    release.ifPresentOrElse(
+        Rollout::announce,
+        () -> LOG.info("no new {}: it has been released before, or the shadow is full", what));
+    return release.isPresent();
   }
 
   @Override
   public void checkHealth() {
+    rollout.checkHealth();
     // Closing ends a round by an exception, which is no fault.
     if (!closing) {
       worker.checkHealth();
@@ -138,7 +237,7 @@ public final class TrainerService implements Service {
   public void close() {
     closing = true;
     worker.close();
+    rollout.close();
     snapshots.close();
-    publisher.close();
   }
 }

@@ -6,27 +6,31 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.textbook.Nominal;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.dataset.internal.RowSample;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.trainer.internal.weka.Example;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 
 /**
  * The examples of one training, by split. The target is the label's step from the previous command.
  */
 record TrainingData(List<Example> train, List<Example> validation, List<Example> test) {
-  /** The paper's 16,200 rows, split 70/15/15. A larger dataset is sampled evenly. */
-  private static final int MAX_TRAIN_ROWS = 11_340;
+  /** How rows are drawn from a larger dataset. The draw of training rows favours mistakes. */
+  record Draw(long seed, int maxTrainRows, int maxHeldOutRows) {
+    /** The paper's 16,200 rows, split 70/15/15. */
+    static final Draw DEFAULT = new Draw(1, 11_340, 2_430);
+  }
 
-  private static final int MAX_HELD_OUT_ROWS = 2_430;
-
-  static TrainingData load(DatasetFolder folder, DatasetSnapshot snapshot, long seed) {
-    SplittableRandom random = new SplittableRandom(seed);
-    Reservoir train = new Reservoir(MAX_TRAIN_ROWS, random);
-    Reservoir validation = new Reservoir(MAX_HELD_OUT_ROWS, random);
-    Reservoir test = new Reservoir(MAX_HELD_OUT_ROWS, random);
+  static TrainingData load(
+      PlantSpec plant, DatasetFolder folder, DatasetSnapshot snapshot, Draw draw) {
+    SplittableRandom random = new SplittableRandom(draw.seed);
+    Reservoir train = new Reservoir(draw.maxTrainRows, random);
+    Reservoir validation = new Reservoir(draw.maxHeldOutRows, random);
+    Reservoir test = new Reservoir(draw.maxHeldOutRows, random);
     folder.forEachRow(
         snapshot,
         row -> {
@@ -41,9 +45,10 @@ record TrainingData(List<Example> train, List<Example> validation, List<Example>
                   Columns.toArray(row.getState()),
                   row.getPreviousA(),
                   row.getDemandA(),
-                  row.getLabelA()));
+                  row.getLabelA()),
+              RowSample.weightOf(row, plant.window()));
         });
-    return new TrainingData(train.kept, validation.kept, test.kept);
+    return new TrainingData(train.examples(), validation.examples(), test.examples());
   }
 
   static Example example(double[] state, double previousA, double demandA, double labelA) {
@@ -68,25 +73,31 @@ record TrainingData(List<Example> train, List<Example> validation, List<Example>
     return gap.value();
   }
 
-  /** An even sample of a stream of unknown length (Vitter's algorithm R). */
+  /**
+   * A weighted sample of a stream: the highest {@code ln(u) / weight} (Efraimidis and Spirakis).
+   */
   private static final class Reservoir {
-    private final List<Example> kept = new ArrayList<>();
+    private record Entry(Example example, double key) {}
+
+    private final PriorityQueue<Entry> kept =
+        new PriorityQueue<>(Comparator.comparingDouble(Entry::key));
     private final int capacity;
     private final SplittableRandom random;
-    private long offered;
 
     Reservoir(int capacity, SplittableRandom random) {
       this.capacity = capacity;
       this.random = random;
     }
 
-    void offer(Example example) {
-      long place = random.nextLong(++offered);
-      if (kept.size() < capacity) {
-        kept.add(example);
-      } else if (place < capacity) {
-        kept.set((int) place, example);
+    void offer(Example example, double weight) {
+      kept.add(new Entry(example, StrictMath.log(random.nextDouble()) / weight));
+      if (kept.size() > capacity) {
+        kept.remove();
       }
+    }
+
+    List<Example> examples() {
+      return kept.stream().sorted(kept.comparator()).map(Entry::example).toList();
     }
   }
 }

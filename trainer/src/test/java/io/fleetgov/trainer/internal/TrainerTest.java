@@ -1,57 +1,150 @@
 package io.fleetgov.trainer.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.avro.DemandRecording;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Split;
+import io.fleetgov.avro.TrainingRecord;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.loop.ClosedLoop;
+import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.schemas.internal.format.Columns;
+import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelRecords;
+import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class TrainerTest {
   private static final Plant PLANT = new AirPathPlant();
 
-  @Test
-  void aRetrainedModelBeatsTheFactorysButNotItself(@TempDir Path root) {
-    DatasetFolder folder = new DatasetFolder(root);
-    List<DatasetRow> rows = new ArrayList<>(drive(1, 60, Split.TRAIN));
+  private static final Trainer TRAINER = new Trainer(PLANT, NetworkSearch.DEFAULT);
+
+  @TempDir static Path root;
+  private static DatasetFolder folder;
+  private static DatasetSnapshot snapshot;
+  private static List<DatasetRow> rows;
+  private static ModelRecord winner;
+
+  @BeforeAll
+  static void beatTheFactoryModel() {
+    folder = new DatasetFolder(root);
+    rows = new ArrayList<>(drive(1, 60, Split.TRAIN));
     rows.addAll(drive(2, 15, Split.VALIDATION));
     rows.addAll(drive(3, 15, Split.TEST));
-    DatasetSnapshot snapshot =
-        folder.append(null, rows, PLANT.spec(), new DatasetFolder.Progress("topic", List.of(), 0));
-    Trainer trainer = new Trainer(PLANT, NetworkSearch.DEFAULT);
-    Model factory =
-        ModelRecords.toModel(FactoryModel.train(PLANT).setVersion(1).build(), PLANT.spec());
+    snapshot = write(1, List.of());
+    Verdict verdict =
+        TRAINER.challenge(
+            () -> Lineup.of(1, numbered(FactoryModel.train(PLANT).setVersion(1).build())),
+            folder,
+            snapshot,
+            () -> false);
+    assertThat(verdict.winner()).as(verdict.reason()).isNotNull();
+    winner = verdict.winner().setVersion(2).build();
+  }
 
-    Verdict first = trainer.challenge(() -> factory, folder, snapshot, () -> false);
+  @Test
+  void aNetworkDoesNotBeatItselfEvenAsACandidate() {
+    assertThat(winner.getScores().get("judging_mnn_rmse_a")).isLessThan(0.17);
+    Model poor = Model.baseline(PLANT.spec()).withMbar(1, 1e4, 0);
+    Lineup rivals = new Lineup(3, new NumberedModel(1, poor), null, 0, List.of(numbered(winner)));
 
-    assertThat(first.winner()).as(first.reason()).isNotNull();
-    ModelRecord winner = first.winner().setVersion(2).build();
+    Verdict verdict = TRAINER.challenge(() -> rivals, folder, snapshot, () -> false);
+
+    assertThat(verdict.winner()).isNull();
+    assertThat(verdict.reason()).contains("test trips", "model 2");
+  }
+
+  @Test
+  void theRecordAloneGivesTheSameWeightsAgain() {
     assertThat(winner.getTraining().getDatasetHash()).isEqualTo(snapshot.getHash());
     assertThat((long) winner.getTraining().getRows()).isEqualTo(snapshot.getTrainRows());
-    assertThat(winner.getScores().get("judging_mnn_rmse_a")).isLessThan(0.17);
+    assertThat(Reproduction.givesSameNetwork(PLANT, winner, folder)).isTrue();
 
-    Verdict second =
-        trainer.challenge(
-            () -> ModelRecords.toModel(winner, PLANT.spec()), folder, snapshot, () -> false);
+    assertThat(
+            Reproduction.givesSameNetwork(
+                PLANT, trainedWith(training -> training.setSeed(99)), folder))
+        .isFalse();
+    assertThat(
+            Reproduction.givesSameNetwork(
+                PLANT, trainedWith(training -> training.setMaxTrainRows(900)), folder))
+        .isFalse();
+    assertThatThrownBy(
+            () ->
+                Reproduction.givesSameNetwork(
+                    PLANT, trainedWith(training -> training.setDatasetHash("other")), folder))
+        .hasMessageContaining("lacks the dataset version 1");
+  }
 
-    assertThat(second.winner()).isNull();
-    assertThat(second.reason()).contains("closed-loop RMSE");
+  @Test
+  void retuningChangesMbarAloneAndHoldsOnTheFleetsRecordings() {
+    assertThat(TRAINER.retune(winner, folder, snapshot).reason()).contains("no other Mbar");
+    DemandProfile drops = Profiles.ofLevels(1, 300, 125, 300, 300, 200);
+    List<Double> timesS = IntStream.rangeClosed(0, 500).mapToObj(i -> i / 100.0).toList();
+    DemandRecording recording =
+        new DemandRecording(
+            1, "car", "trip", 0L, 0L, timesS, timesS.stream().map(drops::demandAt).toList());
+    assertThat(violations(winner, drops)).isPositive();
+
+    List<Double> overCautious = List.of(1e-3, 200.0, 0.0);
+    Verdict verdict =
+        TRAINER.retune(
+            ModelRecord.newBuilder(winner).setMbar(overCautious).build(),
+            folder,
+            write(2, List.of(recording)));
+
+    assertThat(verdict.winner()).as(verdict.reason()).isNotNull();
+    ModelRecord retuned = verdict.winner().setVersion(3).build();
+    assertThat(violations(retuned, drops)).isZero();
+    assertThat(ModelRecords.haveSameNetwork(retuned, winner)).isTrue();
+    TrainingRecord training = retuned.getTraining();
+    assertThat(
+            List.of(
+                training.getNetworkOf(),
+                training.getDatasetVersion(),
+                training.getTuningDatasetVersion()))
+        .containsExactly(2L, 1L, 2L);
+  }
+
+  private static int violations(ModelRecord model, DemandProfile profile) {
+    return new RunSummary(PLANT, Governors.mnn(PLANT, numbered(model).model()), profile)
+        .violations();
+  }
+
+  private static ModelRecord trainedWith(UnaryOperator<TrainingRecord.Builder> change) {
+    return ModelRecord.newBuilder(winner)
+        .setTraining(change.apply(TrainingRecord.newBuilder(winner.getTraining())).build())
+        .build();
+  }
+
+  private static NumberedModel numbered(ModelRecord record) {
+    return new NumberedModel(record.getVersion(), ModelRecords.toModel(record, PLANT.spec()));
+  }
+
+  private static DatasetSnapshot write(long version, List<DemandRecording> recordings) {
+    return folder.write(
+        version,
+        new DatasetFolder.Contents(rows, recordings, rows.size()),
+        PLANT.spec(),
+        new DatasetFolder.Progress("topic", List.of(), 0, rows.size()));
   }
 
   private static List<DatasetRow> drive(long seed, double durationS, Split split) {
@@ -76,7 +169,9 @@ class TrainerTest {
                 previousA,
                 loop.clampedDemand(),
                 previousA,
-                loop.command()));
+                loop.command(),
+                "unknown",
+                0L));
       }
     }
     return rows;

@@ -3,6 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.dataset.internal.DatasetBuilder;
+import io.fleetgov.dataset.internal.Retention;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,7 +13,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "collect",
-    description = "Build versioned datasets from the labels on Kafka, until stopped.")
+    description = "Build capped, versioned datasets from the labels on Kafka, until stopped.")
 final class CollectCommand implements Runnable {
   @Option(
       names = "--data-dir",
@@ -23,15 +24,32 @@ final class CollectCommand implements Runnable {
   @Option(names = "--interval", paramLabel = "SECONDS", description = "Time between two versions.")
   double intervalS = 10;
 
+  @Option(names = "--max-rows", paramLabel = "N", description = "The cap on a version's rows.")
+  int maxRows = Retention.DEFAULT.maxRows();
+
+  @Option(
+      names = "--half-life",
+      paramLabel = "SECONDS",
+      description = "A row that is this much older is half as likely to be kept.")
+  long halfLifeS = Retention.DEFAULT.halfLife().toSeconds();
+
   @Mixin KafkaOptions kafka;
 
   @Override
   public void run() {
     Duration interval = Limits.interval("--interval", intervalS);
+    Retention retention =
+        new Retention(
+            Limits.within("--max-rows", maxRows, 1_000, 1_000_000),
+            Limits.seconds("--half-life", (double) halfLifeS, 1, 1e10));
     Cluster cluster = kafka.connectAndWatch();
     StopSignal.serve(
         () ->
             new DatasetBuilder(
-                cluster, new AirPathPlant().spec(), new DataFolder(dataDir).dataset(), interval));
+                cluster,
+                new AirPathPlant().spec(),
+                new DataFolder(dataDir).dataset(),
+                retention,
+                interval));
   }
 }

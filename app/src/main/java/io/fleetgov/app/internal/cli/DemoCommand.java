@@ -4,12 +4,12 @@ import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.demo.Demo;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.Text;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -17,6 +17,8 @@ import picocli.CommandLine.Option;
 
 @Command(name = "demo", description = "Run the whole loop against an embedded broker.")
 final class DemoCommand implements Runnable {
+  private static final String BAD_MODEL = "bad-model";
+
   @Option(
       names = "--duration",
       paramLabel = "SECONDS",
@@ -30,19 +32,29 @@ final class DemoCommand implements Runnable {
           "Where everything is kept (default: a new folder under " + DataFolder.DEFAULT + ").")
   @Nullable Path dataDir;
 
+  @Option(
+      names = "--drill",
+      paramLabel = BAD_MODEL,
+      description = "Force a well-signed but poor model into the canary, to be rolled back.")
+  @Nullable String drill;
+
   @Mixin FleetOptions fleet;
   @Mixin OutputOptions output;
 
   @Override
   public void run() {
+    if (drill != null && !drill.equals(BAD_MODEL)) {
+      throw new BadInputException(
+          "there is no drill " + Text.quote(drill) + "; give --drill " + BAD_MODEL);
+    }
     Plant plant = new AirPathPlant();
-    List<DemandProfile> profiles = fleet.profiles(plant.spec());
+    Demo.Plan plan =
+        new Demo.Plan(fleet.profiles(plant.spec()), Limits.durationS(durationS), drill != null);
     String stamp =
         DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss").format(OffsetDateTime.now(ZoneOffset.UTC));
     DataFolder folder =
         new DataFolder(dataDir != null ? dataDir : Path.of(DataFolder.DEFAULT, "demo-" + stamp));
     ServiceLogs.quieten();
-    output.print(
-        Demo.run(plant, profiles, Limits.durationS(durationS), folder, StopSignal.listen()));
+    output.printReport(Demo.run(plant, plan, folder, StopSignal.listen()));
   }
 }

@@ -3,16 +3,19 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.producers.internal.fleet.Pacer;
+import io.fleetgov.producers.internal.fleet.RemoteFleet;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.signing.Trust;
+import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,46 +41,93 @@ final class FleetCommand implements Runnable {
       description = "Times real time; 0 is as fast as possible.")
   double speed = 1;
 
+  @Option(
+      names = "--remote",
+      description = "Run no governor on board: each step waits for the stream governor's command.")
+  boolean remote;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "With --remote: hold the previous command if none has come by then.")
+  double timeoutS = 1;
+
   @Mixin FleetOptions fleetOptions;
   @Mixin SendOptions send;
   @Mixin TrustOptions trust;
   @Mixin OutputOptions output;
 
+  private final Plant plant = new AirPathPlant();
+  private final String driveId = UUID.randomUUID().toString();
+
   @Override
   public void run() {
-    trust.require();
-    Plant plant = new AirPathPlant();
-    PlantSpec spec = plant.spec();
-    List<DemandProfile> profiles = fleetOptions.profiles(spec);
+    // Remote vehicles take no models, so they need no key.
+    Trust trusted = remote ? trust.optional() : trust.require(List.of());
+    List<DemandProfile> profiles = fleetOptions.profiles(plant.spec());
     long steps =
         durationS == null
             ? Long.MAX_VALUE
-            : SimulatedPlant.samplesIn(Limits.durationS(durationS), spec);
-    int frameSamples = send.frameSamples();
+            : SimulatedPlant.samplesIn(Limits.durationS(durationS), plant.spec());
     Pacer pacer = SendOptions.pacer(speed);
+    Consumer<Runnable> drive =
+        step -> {
+          LOG.info("a fleet of {} sets off", profiles.size());
+          for (long done = 0;
+              done < steps && pacer.awaitTime(done * plant.spec().stepS());
+              done++) {
+            step.run();
+          }
+        };
+    Figures figures =
+        remote ? driveRemote(profiles, drive) : driveOnBoard(profiles, trusted, drive);
+    output.print(new Figures().with("vehicles", profiles.size()).withAll(figures));
+  }
+
+  private Figures driveOnBoard(
+      List<DemandProfile> profiles, Trust trusted, Consumer<Runnable> drive) {
+    int frameSamples = send.frameSamples();
     Cluster cluster = send.kafka.connectAndWatch();
-    try (ModelFeed models = new ModelFeed(cluster, spec);
+    try (ModelFeed models = new ModelFeed(cluster, plant.spec(), trusted);
         TelemetrySender telemetry = new TelemetrySender(cluster)) {
       SimulatedFleet fleet =
-          new SimulatedFleet(
-              plant,
-              profiles,
-              UUID.randomUUID().toString(),
-              frameSamples,
-              models::inService,
-              telemetry);
-      LOG.info("a fleet of {} sets off", profiles.size());
-      for (long step = 0; step < steps && pacer.awaitTime(step * spec.stepS()); step++) {
-        models.checkHealth();
-        fleet.step();
-      }
+          new SimulatedFleet(plant, profiles, driveId, frameSamples, models, telemetry);
+      drive.accept(
+          () -> {
+            models.checkHealth();
+            fleet.step();
+          });
       fleet.flush();
       telemetry.flush();
-      output.print(
-          new Figures()
-              .with("vehicles", profiles.size())
-              .with("samples_sent", telemetry.samples())
-              .with("model_in_service", models.inService().version()));
+      return new Figures()
+          .with("samples_sent", telemetry.samples())
+          .with("model_in_service", models.lineup().inService().version())
+          .with("release", models.lineup().release())
+          .with("model_records_refused", models.refusedRecords());
+    }
+  }
+
+  private Figures driveRemote(List<DemandProfile> profiles, Consumer<Runnable> drive) {
+    Duration timeout = Limits.seconds("--timeout", timeoutS, 0.001, 30);
+    try (RemoteFleet fleet =
+        new RemoteFleet(send.kafka.connectAndWatch(), plant, profiles, driveId, timeout)) {
+      drive.accept(
+          () -> {
+            boolean allAnswered = fleet.timeouts() == 0;
+            fleet.step();
+            if (allAnswered && fleet.timeouts() > 0) {
+              LOG.warn(
+                  "a command did not come within {} s, and the previous one is held; is govern running?",
+                  timeoutS);
+            }
+          });
+      return new Figures()
+          .with("samples_sent", fleet.flush())
+          .with("timeouts", fleet.timeouts())
+          .with("violations", fleet.violations())
+          .with("round_trip_p50_ms", fleet.roundTripMs(0.5))
+          .with("round_trip_p99_ms", fleet.roundTripMs(0.99))
+          .with("round_trip_max_ms", fleet.roundTripMs(1));
     }
   }
 }

@@ -27,7 +27,11 @@ final class Limits {
   }
 
   static Duration interval(String flag, double seconds) {
-    return Duration.ofMillis(Math.round(1000 * within(flag, seconds, 0.1, 1e8)));
+    return seconds(flag, seconds, 0.1, 1e8);
+  }
+
+  static Duration seconds(String flag, double seconds, double min, double max) {
+    return Duration.ofMillis(Math.round(1000 * within(flag, seconds, min, max)));
   }
 
   private static String plain(double value) {

@@ -40,7 +40,9 @@ public final class Main {
           TrainCommand.class,
           FleetCommand.class,
           ReplayCommand.class,
-          ReportCommand.class);
+          ReportCommand.class,
+          ModelsCommand.class,
+          DatasetCommand.class);
 
   private Main() {}
 

@@ -3,8 +3,8 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.offline.CsvOutput;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.schemas.internal.model.InService;
 import io.fleetgov.schemas.internal.model.ModelRecords;
+import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,20 +26,20 @@ final class OfflineOptions {
       description = "The CSV file to write.")
   Path out;
 
-  InService model(PlantSpec plant) {
+  NumberedModel model(PlantSpec plant) {
     return ModelRecords.readFileOrBaseline(modelFile, plant);
   }
 
   /** Refuses an output that would replace the command's input or its model. */
   CsvOutput output(Path input) {
-    requireNotOut(input);
+    requireApart(out, input);
     if (modelFile != null) {
-      requireNotOut(modelFile);
+      requireApart(out, modelFile);
     }
     return new CsvOutput(out, StopSignal.listen());
   }
 
-  private void requireNotOut(Path input) {
+  static void requireApart(Path out, Path input) {
     try {
       if (Files.exists(out) && Files.isSameFile(out, input)) {
         throw new BadInputException(

@@ -2,16 +2,21 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.FleetRecords;
+import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Backlog;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "report", description = "Sum up the committed decisions, labels and dead letters.")
+@Command(
+    name = "report",
+    description = "Report on the shadow: by model, vehicle and time, with the worst episodes.")
 final class ReportCommand implements Runnable {
   @Option(
       names = "--html",
@@ -19,21 +24,40 @@ final class ReportCommand implements Runnable {
       description = "Also write a self-contained page with charts.")
   @Nullable Path html;
 
+  @Option(
+      names = "--last",
+      paramLabel = "SECONDS",
+      description = "Only this long up to the newest decision (default: all that is retained).")
+  @Nullable Double lastS;
+
+  @Option(
+      names = "--window",
+      paramLabel = "SECONDS",
+      description = "The length of a time window (default: one that gives up to 60).")
+  @Nullable Long windowS;
+
   @Mixin KafkaOptions kafka;
+  @Mixin TrustOptions trust;
   @Mixin OutputOptions output;
 
   @Override
   public void run() {
+    Trust trusted = trust.optional();
+    Duration last = lastS == null ? null : Limits.interval("--last", lastS);
+    Duration window =
+        windowS == null ? null : Limits.seconds("--window", windowS.doubleValue(), 1, 1e8);
     Cluster cluster = kafka.reach();
-    try (FleetRecords records = new FleetRecords(cluster, new AirPathPlant().spec(), "")) {
+    try (FleetRecords records =
+        new FleetRecords(
+            cluster, new AirPathPlant().spec(), trusted, Scope.of(cluster, last, window))) {
       // Asked first, so that 0 means the counts cover all that had been sent by then.
       Figures figures = new Figures().with("frames_waiting", Backlog.frames(cluster));
       records.readToEnd();
-      figures.withAll(records.figures());
+      figures.withAll(records.summary()).withAll(records.detail());
       if (html != null) {
         records.writeHtml(html, figures);
       }
-      output.print(figures);
+      output.printReport(figures);
     }
   }
 }

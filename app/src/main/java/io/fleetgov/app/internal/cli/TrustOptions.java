@@ -2,21 +2,52 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.signing.KeyFiles;
+import io.fleetgov.schemas.internal.signing.Trust;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
-/** The flag with which a service that takes models accepts that they are not signed. */
+/** The flags that say whose releases a command takes. */
 final class TrustOptions {
   @Option(
+      names = "--public-key",
+      paramLabel = "FILE",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description = "Take the releases that this key has signed; may be repeated.")
+  List<Path> publicKeys = new ArrayList<>();
+
+  @Option(
       names = "--allow-unsigned",
-      description = "Take models from whoever can write to the models topic. Required.")
+      description = "Take releases from whoever can write to the models topic.")
   boolean allowUnsigned;
 
-  void require() {
-    if (!allowUnsigned) {
+  /** For a command that runs or releases models. It also trusts {@code ownKeys}. */
+  Trust require(List<byte[]> ownKeys) {
+    if (!allowUnsigned && publicKeys.isEmpty() && ownKeys.isEmpty()) {
       throw new BadInputException(
-          "releases are not signed, so whoever can write to "
+          "give --public-key FILE (see 'models keygen'), or --allow-unsigned to let whoever can write to "
               + Topics.MODELS
-              + " chooses the model; give --allow-unsigned to accept that");
+              + " choose the model");
     }
+    return trusting(ownKeys);
+  }
+
+  /** For a command that only shows releases, and says whether it checked their keys. */
+  Trust optional() {
+    return trusting(List.of());
+  }
+
+  private Trust trusting(List<byte[]> ownKeys) {
+    if (allowUnsigned && !publicKeys.isEmpty()) {
+      throw new BadInputException(
+          "--allow-unsigned would make --public-key pointless; give one of them");
+    }
+    List<byte[]> keys =
+        Stream.concat(ownKeys.stream(), publicKeys.stream().map(KeyFiles::readPublic)).toList();
+    return allowUnsigned || keys.isEmpty() ? Trust.ANYONE : Trust.in(keys);
   }
 }

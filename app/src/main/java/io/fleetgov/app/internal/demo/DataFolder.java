@@ -20,6 +20,10 @@ public record DataFolder(Path root) {
     return new DatasetFolder(root.resolve("dataset"));
   }
 
+  public Path signingKey() {
+    return root.resolve("release.key");
+  }
+
   Path model() {
     return root.resolve("model.json");
   }

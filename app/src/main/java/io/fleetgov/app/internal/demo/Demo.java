@@ -1,17 +1,24 @@
 package io.fleetgov.app.internal.demo;
 
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.schemas.internal.format.JsonFiles;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.ModelFeed;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
+import io.fleetgov.schemas.internal.signing.KeyFiles;
+import io.fleetgov.schemas.internal.signing.Signer;
+import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.trainer.internal.FactoryModel;
+import io.fleetgov.trainer.internal.rollout.Rollout;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -19,30 +26,33 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Starts a broker and a weak model, has a {@link DemoDrive} run, and writes down what came of it.
+ * Starts a broker and a weak model, has a {@link DemoScript} run, and writes down what came of it.
  */
 public final class Demo {
   private static final Logger LOG = LoggerFactory.getLogger(Demo.class);
 
+  /** What is driven, and whether a poor model is forced into the canary on the way. */
+  public record Plan(List<DemandProfile> profiles, double durationS, boolean drill) {}
+
   private Demo() {}
 
   /** Runs to the end and returns the figures. */
-  public static Figures run(
-      Plant plant,
-      List<DemandProfile> profiles,
-      double durationS,
-      DataFolder folder,
-      BooleanSupplier stopped) {
+  public static Figures run(Plant plant, Plan plan, DataFolder folder, BooleanSupplier stopped) {
     long startNs = System.nanoTime();
     LOG.info("starting a Kafka broker on loopback, with its data in {}", folder.root());
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.broker(), 0)) {
-      Cluster cluster = broker.cluster();
-      ensureModel(cluster, plant);
-      try (DemoDrive drive = new DemoDrive(cluster, plant, profiles, durationS, folder, stopped)) {
-        Figures figures = drive.run();
-        writeModel(cluster, plant, folder.model());
-        figures.with("wall_s", Math.round((System.nanoTime() - startNs) / 1e8) / 10.0);
-        drive.records().writeHtml(folder.report(), figures);
+      Signer signer = ensureSignedModel(broker.cluster(), plant, folder.signingKey());
+      try (Pipeline pipeline = new Pipeline(broker.cluster(), plant, folder, signer);
+          DemoDrive drive = new DemoDrive(pipeline, plan.profiles, plan.durationS, stopped)) {
+        DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill);
+        writeModel(pipeline.publisher.read(), folder.model());
+        Figures figures =
+            new Figures()
+                .with("samples_sent", drive.samplesSent())
+                .withAll(drive.records.summary())
+                .with("dataset_rows", DatasetFolder.rows(dataset))
+                .with("wall_s", Math.round((System.nanoTime() - startNs) / 1e8) / 10.0);
+        drive.records.writeHtml(folder.report(), drive.records.detail().withAll(figures));
         return figures
             .with("model", folder.model().toAbsolutePath().toString())
             .with("report", folder.report().toAbsolutePath().toString());
@@ -50,19 +60,31 @@ public final class Demo {
     }
   }
 
-  private static void ensureModel(Cluster cluster, Plant plant) {
-    try (ModelPublisher publisher = new ModelPublisher(cluster, plant.spec())) {
-      if (publisher.inService().version() == 0) {
+  /** A folder that has no key yet gets one, which takes over whatever releases it holds. */
+  private static Signer ensureSignedModel(Cluster cluster, Plant plant, Path keyFile) {
+    boolean hasKey = Files.exists(keyFile);
+    Signer signer =
+        new Signer(List.of(hasKey ? KeyFiles.readPrivate(keyFile) : KeyFiles.create(keyFile)));
+    Trust trust = hasKey ? Trust.in(signer.publicKeys()) : Trust.ANYONE;
+    try (ModelPublisher publisher = new ModelPublisher(cluster, plant.spec(), trust, signer)) {
+      if (publisher.read().lineup().inService().version() == 0) {
         LOG.info("training a weak factory model on two small steps");
-        publisher.publish(FactoryModel.train(plant), "factory model, trained on two small steps");
+        ModelRecord.Builder factory = FactoryModel.train(plant);
+        publisher
+            .publish(draft -> draft.deploy(factory, "factory model, trained on two small steps"))
+            .ifPresent(Rollout::announce);
+      } else if (!publisher.hasSignedStanding()) {
+        publisher
+            .publish(draft -> draft.renew("signed with the demo's key"))
+            .ifPresent(Rollout::announce);
       }
     }
+    return signer;
   }
 
-  private static void writeModel(Cluster cluster, Plant plant, Path file) {
-    ModelCatalog catalog = ModelFeed.readOnce(cluster, plant.spec());
+  private static void writeModel(ModelCatalog catalog, Path file) {
     try {
-      JsonFiles.write(file, catalog.record(catalog.inService().version()).orElseThrow());
+      JsonFiles.write(file, catalog.record(catalog.standing().getModelVersion()).orElseThrow());
     } catch (IOException e) {
       throw BadInputException.cannot("write", file, e);
     }

@@ -1,13 +1,11 @@
 package io.fleetgov.app.internal.demo;
 
-import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.FleetRecords;
+import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.avro.DatasetSnapshot;
-import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.DemandProfile;
-import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
@@ -15,9 +13,8 @@ import io.fleetgov.schemas.internal.format.FrameLimits;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
-import io.fleetgov.schemas.internal.model.ModelFeed;
-import io.fleetgov.trainer.internal.Schedule;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -26,63 +23,53 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Drives a simulated fleet through the pipeline as fast as the shadow keeps up.
- *
- * <p>The fleet's time is simulated, so it can wait. Part way it does, for the trainer's verdict:
- * then the last model gets its share of the driving however slow the machine is.
+ * Drives a simulated fleet through the pipeline as fast as the shadow keeps up. The fleet's time is
+ * simulated, so it can wait: the drive goes the same way however slow the machine is.
  */
 final class DemoDrive implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(DemoDrive.class);
-
-  private static final double TRAINING_ENDS_AT_SHARE = 0.6;
-
-  /** About half of all samples become rows, so training starts a third of the way in. */
-  private static final double ROWS_PER_SAMPLE_TO_TRAIN = 0.18;
-
-  private static final Duration NEVER = Duration.ofDays(365);
   private static final int MAX_BACKLOG_SAMPLES = 25_000;
   private static final Duration PATIENCE = Duration.ofMinutes(10);
 
-  private final Cluster cluster;
-  private final PlantSpec spec;
-  private final int vehicles;
-  private final long steps;
-  private final BooleanSupplier stopped;
+  /** While there are candidates, the fleet waits this many times a drive for their verdicts. */
+  private static final int CHECKPOINTS = 30;
+
+  /** Only chooses the report's windows. */
+  private static final long ROUGH_SAMPLES_PER_S = 5_000;
+
+  final FleetRecords records;
+  final int vehicles;
+  final long steps;
+
   private final Pipeline pipeline;
+  private final BooleanSupplier stopped;
   private final TelemetrySender telemetry;
   private final SimulatedFleet fleet;
-  private final FleetRecords records;
-  private final long releaseAtStart;
   private long step;
 
   DemoDrive(
-      Cluster cluster,
-      Plant plant,
-      List<DemandProfile> profiles,
-      double durationS,
-      DataFolder folder,
-      BooleanSupplier stopped) {
-    this.cluster = cluster;
+      Pipeline pipeline, List<DemandProfile> profiles, double durationS, BooleanSupplier stopped) {
+    this.pipeline = pipeline;
     this.stopped = stopped;
-    spec = plant.spec();
+    PlantSpec spec = pipeline.plant.spec();
     vehicles = profiles.size();
     steps = SimulatedPlant.samplesIn(durationS, spec);
-    long newRows = Math.max(1, (long) (ROWS_PER_SAMPLE_TO_TRAIN * steps * vehicles));
-    pipeline = new Pipeline(cluster, plant, folder, new Schedule(newRows, NEVER));
-    releaseAtStart = pipeline.onBoardModels.inService().release();
-    telemetry = new TelemetrySender(cluster);
+    telemetry = new TelemetrySender(pipeline.cluster);
     // Trip ids decide the dataset's split. Counting the earlier records keeps them new in a folder
     // that is used again, and the same from one fresh folder to the next.
-    String driveId = "demo-" + telemetryRecords(cluster) + "-trip";
+    String driveId = "demo-" + telemetryRecords(pipeline.cluster) + "-trip";
     fleet =
         new SimulatedFleet(
-            plant,
+            pipeline.plant,
             profiles,
             driveId,
             FrameLimits.DEFAULT_SAMPLES,
-            pipeline.onBoardModels::inService,
+            pipeline.onBoardModels,
             telemetry);
-    records = new FleetRecords(cluster, spec, driveId);
+    Duration window = Scope.roundWindow(Duration.ofSeconds(steps * vehicles / ROUGH_SAMPLES_PER_S));
+    records =
+        new FleetRecords(
+            pipeline.cluster, spec, pipeline.trust, new Scope(driveId, Instant.now(), window));
   }
 
   private static long telemetryRecords(Cluster cluster) {
@@ -91,78 +78,63 @@ final class DemoDrive implements AutoCloseable {
     }
   }
 
-  FleetRecords records() {
-    return records;
+  long samplesSent() {
+    return telemetry.samples();
   }
 
-  Figures run() {
-    await("the stream governor to start", pipeline.governor::isRunning);
-    LOG.info("a fleet of {} sets off, to send {} samples", vehicles, vehicles * steps);
-    driveUntil((long) (TRAINING_ENDS_AT_SHARE * steps));
-    finishTraining();
-    driveUntil(steps);
-    fleet.flush();
-    DatasetSnapshot dataset = drain().orElseThrow();
-    return new Figures()
-        .with("samples_sent", telemetry.samples())
-        .withAll(records.figures())
-        .with("dataset_rows", DatasetFolder.rows(dataset));
-  }
-
-  private void driveUntil(long end) {
-    while (step < end) {
+  /** Drives on to a share of the whole, and runs {@code atCheckpoint} at even distances. */
+  void driveTo(double share, Runnable atCheckpoint) {
+    while (step < (long) (share * steps)) {
       await(
           "the stream governor",
           () -> telemetry.samples() - records.settled() <= MAX_BACKLOG_SAMPLES);
       fleet.step();
       step++;
-      if (step * 10 / steps != (step - 1) * 10 / steps) {
+      if (step == steps) {
+        fleet.flush();
+      }
+      if (passes(CHECKPOINTS)) {
+        atCheckpoint.run();
+      }
+      if (passes(10)) {
+        String adoption = records.describeAdoption(pipeline.publisher.read().releases());
         LOG.info(
-            "{} % driven, on model {}; {} samples decided",
-            step * 100 / steps, pipeline.onBoardModels.inService().version(), records.settled());
+            "{} % driven, {} samples decided{}",
+            step * 100 / steps,
+            records.settled(),
+            adoption.isEmpty() ? "" : "; vehicles report " + adoption);
       }
     }
   }
 
-  private void finishTraining() {
-    // A round in progress runs to its end. Another would replace a model that nobody has driven.
-    pipeline.trainer.reschedule(new Schedule(Long.MAX_VALUE, NEVER));
-    Optional<DatasetSnapshot> dataset = drain();
-    if (dataset.isPresent() && Schedule.isTrainable(dataset.get())) {
-      long version = dataset.get().getVersion();
-      LOG.info("the fleet waits for the trainer's verdict");
-      await("the trainer", () -> pipeline.trainer.isDoneWith(version));
-      if (publishedRelease() == releaseAtStart) {
-        // Gentle driving gives few rows, so try with whatever has come since the last round.
-        pipeline.trainer.reschedule(new Schedule(1, NEVER));
-        await("the trainer", () -> pipeline.trainer.isDoneWith(version));
-      }
-    } else {
-      LOG.info("too few trips so far to retrain on; raise --duration or --vehicles");
-    }
-    pipeline.stopTrainer();
-    long release = publishedRelease();
-    await(
-        "the release to arrive",
-        () ->
-            pipeline.onBoardModels.inService().release() == release
-                && pipeline.governor.release() == release);
+  private boolean passes(int parts) {
+    return step * parts / steps != (step - 1) * parts / steps;
   }
 
-  private long publishedRelease() {
-    return ModelFeed.readOnce(cluster, spec).inService().release();
+  void awaitDecisions() {
+    telemetry.flush();
+    await("the last decisions", () -> records.settled() >= telemetry.samples());
   }
 
   /** Waits until all that was sent is decided and collected. Empty if nothing ever was. */
-  private Optional<DatasetSnapshot> drain() {
-    telemetry.flush();
-    await("the last decisions", () -> records.settled() >= telemetry.samples());
+  Optional<DatasetSnapshot> awaitDataset() {
+    awaitDecisions();
     await("the last labels", records::hasAllLabels);
     await("the dataset builder", () -> pipeline.builder.hasCollected(records.labelOffsets()));
     return pipeline.builder.latest();
   }
 
-  private void await(String what, BooleanSupplier condition) {
+  /** Waits until vehicles and governor have the latest release. */
+  void awaitRelease() {
+    long release = pipeline.publisher.read().lineup().release();
+    await(
+        "the release to arrive",
+        () ->
+            pipeline.onBoardModels.lineup().release() >= release
+                && pipeline.governor.release() >= release);
+  }
+
+  void await(String what, BooleanSupplier condition) {
     long deadlineNs = System.nanoTime() + PATIENCE.toNanos();
     while (true) {
       if (stopped.getAsBoolean()) {
@@ -184,6 +156,5 @@ final class DemoDrive implements AutoCloseable {
   public void close() {
     records.close();
     telemetry.close();
-    pipeline.close();
   }
 }

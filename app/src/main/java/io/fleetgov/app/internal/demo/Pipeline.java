@@ -1,11 +1,17 @@
 package io.fleetgov.app.internal.demo;
 
+import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.dataset.internal.Retention;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.model.ModelPublisher;
+import io.fleetgov.schemas.internal.signing.Signer;
+import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.NetworkSearch;
 import io.fleetgov.trainer.internal.Schedule;
@@ -19,35 +25,53 @@ final class Pipeline implements Service {
   private static final int STREAM_THREADS = 2;
   private static final Duration SNAPSHOT_INTERVAL = Duration.ofSeconds(2);
 
+  final Cluster cluster;
+  final Plant plant;
+  final Trust trust;
+  final ModelPublisher publisher;
   final StreamGovernor governor;
   final DatasetBuilder builder;
-  final TrainerService trainer;
   final ModelFeed onBoardModels;
 
+  private final DatasetFolder dataset;
   private final Deque<Service> running = new ArrayDeque<>();
 
-  Pipeline(Cluster cluster, Plant plant, DataFolder folder, Schedule schedule) {
-    DatasetFolder dataset = folder.dataset();
+  Pipeline(Cluster cluster, Plant plant, DataFolder folder, Signer signer) {
+    this.cluster = cluster;
+    this.plant = plant;
+    dataset = folder.dataset();
+    trust = Trust.in(signer.publicKeys());
+    publisher = new ModelPublisher(cluster, plant.spec(), trust, signer);
     try {
-      governor = started(new StreamGovernor(cluster, plant, folder.state(), STREAM_THREADS));
-      builder = started(new DatasetBuilder(cluster, plant.spec(), dataset, SNAPSHOT_INTERVAL));
-      trainer =
-          started(new TrainerService(cluster, plant, dataset, schedule, NetworkSearch.DEFAULT));
-      onBoardModels = started(new ModelFeed(cluster, plant.spec()));
+      governor =
+          started(
+              new StreamGovernor(
+                  cluster, plant, trust, Sampling.DEFAULT, folder.state(), STREAM_THREADS));
+      builder =
+          started(
+              new DatasetBuilder(
+                  cluster, plant.spec(), dataset, Retention.DEFAULT, SNAPSHOT_INTERVAL));
+      onBoardModels = started(new ModelFeed(cluster, plant.spec(), trust));
     } catch (RuntimeException e) {
       close();
       throw e;
     }
   }
 
+  /** It takes candidates through their stages at once, but trains only when rescheduled. */
+  TrainerService startTrainer(StageRules rules) {
+    return started(
+        new TrainerService(
+            cluster,
+            plant,
+            publisher,
+            dataset,
+            new TrainerService.Settings(Schedule.NEVER, NetworkSearch.DEFAULT, rules)));
+  }
+
   private <T extends Service> T started(T service) {
     running.push(service);
     return service;
-  }
-
-  void stopTrainer() {
-    running.remove(trainer);
-    trainer.close();
   }
 
   @Override
@@ -60,5 +84,6 @@ final class Pipeline implements Service {
     while (!running.isEmpty()) {
       running.pop().close();
     }
+    publisher.close();
   }
 }

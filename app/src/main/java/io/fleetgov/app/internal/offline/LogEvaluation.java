@@ -11,7 +11,8 @@ import io.fleetgov.producers.internal.files.Findings;
 import io.fleetgov.producers.internal.files.LogSample;
 import io.fleetgov.producers.internal.files.TelemetryLog;
 import io.fleetgov.schemas.internal.model.DecisionFrames;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.Lineup;
+import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -50,9 +51,9 @@ public final class LogEvaluation {
   private long rows;
   private long repeats;
 
-  public LogEvaluation(Plant plant, InService model) {
+  public LogEvaluation(Plant plant, NumberedModel model) {
     this.plant = plant;
-    frames = ThreadLocal.withInitial(() -> new DecisionFrames(plant, model));
+    frames = ThreadLocal.withInitial(() -> new DecisionFrames(plant, Lineup.of(0, model)));
     tally = new DecisionTally(plant.spec());
   }
 
@@ -77,6 +78,7 @@ public final class LogEvaluation {
         .withAll(tally.safety())
         .with("out", output.file().toString())
         .withRows("models", tally.models())
+        .with("applied", tally.applied())
         .withLines(
             "warnings",
             Stream.concat(summary.warnings().stream(), outside.describe().stream()).toList());
@@ -106,7 +108,8 @@ public final class LogEvaluation {
     }
     List<Double> applied =
         usable.stream().map(LogSample::appliedA).filter(Double::isFinite).toList();
-    return frames.get().decide(samples, applied);
+    // With no canary it does not matter which vehicles the rows are of.
+    return frames.get().decide("", samples, applied, DecisionFrames.Depth.LABELLED);
   }
 
   private void write(Batch batch, CsvOutput.Rows csv) {

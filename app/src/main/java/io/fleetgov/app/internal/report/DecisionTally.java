@@ -1,17 +1,21 @@
 package io.fleetgov.app.internal.report;
 
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Counts over decisions: of the whole fleet, and by model version. */
+/** Counts over decisions: of the whole fleet, and by the model version that served. */
 public final class DecisionTally {
   private final PlantSpec plant;
-  private final Map<Long, ModelTally> byVersion = new TreeMap<>();
+  private final Map<Long, Long> decidedByVersion = new TreeMap<>();
+  private final Map<Long, ModelTally> byVersion = new HashMap<>();
+  private final ModelTally applied;
   private long decided;
+  private long labelled;
   private long outsideEnvelope;
   private long duplicates;
   private long late;
@@ -21,29 +25,48 @@ public final class DecisionTally {
 
   public DecisionTally(PlantSpec plant) {
     this.plant = plant;
+    applied = new ModelTally(plant);
   }
 
   public void add(DecisionFrame frame) {
     duplicates += frame.getDuplicates();
     late += frame.getLate() ? frame.getStatus().size() : 0;
+    long inside = 0;
     for (int i = 0; i < frame.getStatus().size(); i++) {
-      if (frame.getStatus().get(i) == DecisionStatus.OUTSIDE_ENVELOPE) {
+      if (!DecisionRecords.isInsideEnvelope(frame, i)) {
         outsideEnvelope++;
         continue;
       }
-      decided++;
+      inside++;
       clamped += plant.window().contains(frame.getDemandA().get(i)) ? 0 : 1;
       commandViolations += violates(frame.getMargins(), i) ? 1 : 0;
       appliedViolations +=
           !frame.getAppliedA().isEmpty() && violates(frame.getAppliedMargins(), i) ? 1 : 0;
-      byVersion
-          .computeIfAbsent(frame.getModelVersion(), version -> new ModelTally(plant))
-          .add(frame, i);
+    }
+    if (inside == 0) {
+      return;
+    }
+    decided += inside;
+    decidedByVersion.merge(frame.getModelVersion(), inside, Long::sum);
+    if (DecisionRecords.isLabelled(frame)) {
+      labelled += inside;
+      tallyOf(frame.getModelVersion()).add(frame, DecisionRecords.served(frame));
+      DecisionRecords.applied(frame).ifPresent(commands -> applied.add(frame, commands));
     }
   }
 
   public long decided() {
     return decided;
+  }
+
+  /** Of the decided samples, those in the labelled share. */
+  long labelled() {
+    return labelled;
+  }
+
+  /** Of the labelled samples, those that had something to decide. */
+  long active() {
+    return byVersion.values().stream().mapToLong(ModelTally::activeSamples).sum();
   }
 
   public long outsideEnvelope() {
@@ -63,9 +86,28 @@ public final class DecisionTally {
   }
 
   public List<Figures> models() {
-    return byVersion.entrySet().stream()
-        .map(model -> model.getValue().figures(model.getKey()))
+    return decidedByVersion.entrySet().stream()
+        .map(
+            served ->
+                new Figures()
+                    .with("version", served.getKey())
+                    .with("samples", served.getValue())
+                    .with(
+                        "label_share",
+                        (double) tallyOf(served.getKey()).samples() / served.getValue())
+                    .withAll(tallyOf(served.getKey()).ofModel()))
         .toList();
+  }
+
+  /** How the commands did that the vehicles really applied. */
+  public Figures applied() {
+    return new Figures()
+        .with("label_share", (double) applied.samples() / decided)
+        .withAll(applied.ofApplied());
+  }
+
+  private ModelTally tallyOf(long version) {
+    return byVersion.computeIfAbsent(version, fresh -> new ModelTally(plant));
   }
 
   private boolean violates(List<List<Double>> margins, int sample) {

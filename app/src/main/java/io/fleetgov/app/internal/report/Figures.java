@@ -1,19 +1,23 @@
 package io.fleetgov.app.internal.report;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.fleetgov.core.internal.Text;
-import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** A command's result: named values in order, printed as JSON or as aligned text. */
 public final class Figures {
-  private final ObjectNode json = JsonNodeFactory.instance.objectNode();
+  private final ObjectNode json;
+
+  public Figures() {
+    this(JsonNodeFactory.instance.objectNode());
+  }
+
+  Figures(ObjectNode json) {
+    this.json = json;
+  }
 
   public Figures with(String name, long value) {
     json.put(name, value);
@@ -26,21 +30,43 @@ public final class Figures {
     return this;
   }
 
+  public Figures with(String name, boolean value) {
+    json.put(name, value);
+    return this;
+  }
+
   public Figures with(String name, String value) {
     json.put(name, value);
     return this;
   }
 
-  /** Doubles as they are, and other numbers as whole ones. */
+  /** In UTC, to the second. */
+  public Figures with(String name, Instant time) {
+    return with(name, time.truncatedTo(ChronoUnit.SECONDS).toString());
+  }
+
+  public Figures with(String name, Figures part) {
+    json.set(name, part.json);
+    return this;
+  }
+
+  public Figures withNothing(String name) {
+    json.putNull(name);
+    return this;
+  }
+
+  /** A double as it is, another number as a whole one, and anything else as text. */
+  public Figures withObject(String name, Object value) {
+    if (value instanceof Double number) {
+      return with(name, number.doubleValue());
+    }
+    return value instanceof Number number
+        ? with(name, number.longValue())
+        : with(name, value.toString());
+  }
+
   public Figures withNumbers(Map<String, Number> numbers) {
-    numbers.forEach(
-        (name, value) -> {
-          if (value instanceof Double number) {
-            with(name, number.doubleValue());
-          } else {
-            with(name, value.longValue());
-          }
-        });
+    numbers.forEach(this::withObject);
     return this;
   }
 
@@ -54,6 +80,11 @@ public final class Figures {
     return this;
   }
 
+  public Figures withValues(String name, List<Long> values) {
+    values.forEach(json.putArray(name)::add);
+    return this;
+  }
+
   public Figures withAll(Figures others) {
     json.setAll(others.json);
     return this;
@@ -63,71 +94,7 @@ public final class Figures {
     return json.deepCopy();
   }
 
-  /** The single values, a line each, and then each list that has anything in it. */
   public String toText() {
-    List<List<String>> singles = new ArrayList<>();
-    StringBuilder lists = new StringBuilder();
-    for (Map.Entry<String, JsonNode> entry : json.properties()) {
-      JsonNode value = entry.getValue();
-      if (!value.isArray()) {
-        singles.add(List.of(entry.getKey(), cell(value)));
-      } else if (!value.isEmpty()) {
-        lists
-            .append("\n")
-            .append(entry.getKey())
-            .append(":\n")
-            .append(align(rows(value)).indent(2));
-      }
-    }
-    return align(singles) + lists;
-  }
-
-  /** Objects become a table. If that is wide and short, it is turned so that it fits a terminal. */
-  private static List<List<String>> rows(JsonNode list) {
-    if (!list.get(0).isObject()) {
-      return list.valueStream().map(line -> List.of(cell(line))).toList();
-    }
-    List<String> names = list.get(0).propertyStream().map(Map.Entry::getKey).toList();
-    if (names.size() > 6 && list.size() <= 8) {
-      return names.stream()
-          .map(
-              name ->
-                  Stream.concat(
-                          Stream.of(name), list.valueStream().map(row -> cell(row.path(name))))
-                      .toList())
-          .toList();
-    }
-    return Stream.concat(
-            Stream.of(names),
-            list.valueStream()
-                .map(row -> names.stream().map(name -> cell(row.path(name))).toList()))
-        .toList();
-  }
-
-  private static String cell(JsonNode value) {
-    if (value.isDouble()) {
-      double number = value.doubleValue();
-      // Four significant digits, but never fewer than a whole part has.
-      return Math.abs(number) >= 1000
-          ? Text.format("%.1f", number).replaceFirst("\\.0$", "")
-          : BigDecimal.valueOf(number)
-              .round(new java.math.MathContext(4))
-              .stripTrailingZeros()
-              .toPlainString();
-    }
-    return value.isNull() ? "-" : Text.oneLine(value.asText());
-  }
-
-  private static String align(List<List<String>> rows) {
-    StringBuilder text = new StringBuilder();
-    int[] widths = new int[rows.isEmpty() ? 0 : rows.get(0).size()];
-    rows.forEach(row -> Arrays.setAll(widths, i -> Math.max(widths[i], row.get(i).length())));
-    for (List<String> row : rows) {
-      for (int i = 0; i < widths.length - 1; i++) {
-        text.append(row.get(i)).append(" ".repeat(widths[i] - row.get(i).length() + 2));
-      }
-      text.append(row.get(widths.length - 1)).append('\n');
-    }
-    return text.toString();
+    return TextLayout.of(json);
   }
 }

@@ -5,53 +5,68 @@ import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.Release;
+import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
-import io.fleetgov.schemas.internal.model.DecisionFrames;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.signing.Trust;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Follows the committed decisions, labels and dead letters, and sums them up. For one thread. */
 public final class FleetRecords implements AutoCloseable {
   private final Cluster cluster;
   private final PlantSpec plant;
-  private final String tripPrefix;
+  private final Trust trust;
+  private final Scope scope;
   private final TopicReader decisionReader;
   private final TopicReader labelReader;
   private final TopicReader letterReader;
   private final DecisionTally decisions;
+  private final ShadowDetail detail;
   private final VehicleTraces traces = new VehicleTraces();
   private final Map<DeadLetterReason, Long> letters = new EnumMap<>(DeadLetterReason.class);
+  private final Map<Integer, Long> decisionOffsets = new HashMap<>();
   private final Map<Integer, Long> labelOffsets = new HashMap<>();
   private long labelled;
   private long samplesInLetters;
   private long unreadable;
+  private long newestDecisionMs = Long.MIN_VALUE;
+  private long governorRelease;
+  private long governorRefusals;
 
-  /** Counts only the trips whose ids begin with a prefix; "" counts everything. */
-  public FleetRecords(Cluster cluster, PlantSpec plant, String tripPrefix) {
+  public FleetRecords(Cluster cluster, PlantSpec plant, Trust trust, Scope scope) {
     this.cluster = cluster;
     this.plant = plant;
-    this.tripPrefix = tripPrefix;
+    this.trust = trust;
+    this.scope = scope;
     decisions = new DecisionTally(plant);
+    detail = new ShadowDetail(plant, scope.window());
     decisionReader = new TopicReader(cluster, Topics.DECISIONS);
     labelReader = new TopicReader(cluster, Topics.LABELS);
     letterReader = new TopicReader(cluster, Topics.DEAD_LETTERS);
+    if (scope.since().isAfter(Instant.EPOCH)) {
+      Stream.of(decisionReader, labelReader, letterReader)
+          .forEach(reader -> reader.seek(scope.since()));
+    }
   }
 
   /** Takes in what has arrived, without waiting. */
@@ -69,38 +84,72 @@ public final class FleetRecords implements AutoCloseable {
     return decisions.decided() + rejected();
   }
 
-  /** Whether each decision read has had its label read too. */
-  public boolean hasAllLabels() {
-    return labelled >= decisions.decided();
+  public long activeSamples() {
+    return decisions.active();
   }
 
-  /** For each partition of the labels topic, one past the last record read. */
+  /** Whether each labelled decision read has had its label record read too. */
+  public boolean hasAllLabels() {
+    return labelled >= decisions.labelled();
+  }
+
+  /** For each partition of the decisions topic, one past the last record read. */
+  public Map<Integer, Long> decisionOffsets() {
+    return Map.copyOf(decisionOffsets);
+  }
+
+  /** The same for the labels topic. */
   public Map<Integer, Long> labelOffsets() {
     return Map.copyOf(labelOffsets);
   }
 
-  /** The figures of what has been read, with the releases as they stand now. */
-  public Figures figures() {
-    ModelCatalog catalog = ModelFeed.readOnce(cluster, plant);
+  /** How many vehicles ran each model in their latest frame, in words. */
+  public String describeAdoption(List<Release> releases) {
+    return detail.adoption.vehiclesByVersion(releases).entrySet().stream()
+        .map(model -> model.getValue().size() + " on " + Text.model(model.getKey()))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** The sums of what has been read, with the releases as they stand now. */
+  public Figures summary() {
+    ModelCatalog catalog = ModelFeed.readOnce(cluster, plant, trust);
     List<Release> releases = catalog.releases();
-    long rollbacks =
-        IntStream.range(1, releases.size())
-            .filter(i -> releases.get(i).getModelVersion() < releases.get(i - 1).getModelVersion())
-            .count();
     return new Figures()
         .with("samples_decided", decisions.decided())
         .with("samples_labelled", labelled)
+        .with("label_share", (double) decisions.labelled() / decisions.decided())
         .with("samples_rejected", rejected())
         .with("samples_outside_envelope", decisions.outsideEnvelope())
         .withAll(decisions.delivery())
         .withAll(decisions.safety())
         .with("dead_letters", letters.values().stream().mapToLong(Long::longValue).sum())
         .with("unreadable_records", unreadable)
+        .with("keys_checked", trust.needsKey())
         .with("model_records_refused", catalog.refusedRecords())
-        .with("model_in_service", catalog.inService().version())
-        .with("rollbacks", rollbacks)
+        .with("model_in_service", catalog.standing().getModelVersion())
+        .with("release", catalog.standing().getNumber())
+        .with("governor_release", governorRelease)
+        .with("governor_records_refused", governorRefusals)
+        .with(
+            "rollbacks",
+            releases.stream()
+                .filter(
+                    release ->
+                        release.getEvent() == ReleaseEvent.ROLLED_BACK
+                            && !release.getCreated().isBefore(scope.since()))
+                .count())
         .withRows("models", decisions.models())
-        .withRows("releases", releases.stream().map(FleetRecords::describe).toList())
+        .with("applied", decisions.applied())
+        .withRows("adoption", detail.adoption.now(releases))
+        .withRows(
+            "releases",
+            releases.stream()
+                .map(
+                    release ->
+                        ReleaseHistory.describe(release, catalog)
+                            .withAll(detail.adoption.of(release)))
+                .toList())
+        .withRows("refusals", ReleaseHistory.refusals(catalog))
         .withRows(
             "dead_letter_reasons",
             letters.entrySet().stream()
@@ -112,16 +161,14 @@ public final class FleetRecords implements AutoCloseable {
                 .toList());
   }
 
-  /** Writes the self-contained page of some figures and the traces read. */
-  public void writeHtml(Path file, Figures figures) {
-    HtmlReport.write(file, figures, traces);
+  /** The same records by candidate, vehicle and window, and the worst episodes. */
+  public Figures detail() {
+    return detail.figures(ModelFeed.readOnce(cluster, plant, trust).releases());
   }
 
-  private static Figures describe(Release release) {
-    return new Figures()
-        .with("release", release.getNumber())
-        .with("version", release.getModelVersion())
-        .with("reason", release.getReason());
+  /** Writes the self-contained page of a summary with its detail, and of the traces read. */
+  public void writeHtml(Path file, Figures figures) {
+    HtmlReport.write(file, figures, traces);
   }
 
   private long rejected() {
@@ -129,43 +176,54 @@ public final class FleetRecords implements AutoCloseable {
   }
 
   private void read(BiConsumer<TopicReader, Consumer<ConsumerRecord<byte[], byte[]>>> how) {
-    how.accept(decisionReader, record -> decode(Wire.DECISION::decode, record, this::addDecisions));
+    how.accept(decisionReader, counting(this::addDecisions));
+    how.accept(labelReader, counting(this::addLabels));
     how.accept(
-        labelReader,
-        record -> {
-          labelOffsets.put(record.partition(), record.offset() + 1);
-          decode(Wire.LABEL::decode, record, this::addLabels);
-        });
-    how.accept(letterReader, record -> decode(Wire.DEAD_LETTER::decode, record, this::addLetter));
+        letterReader, counting(record -> addLetter(Wire.DEAD_LETTER.decode(record.value()))));
   }
 
-  private <T> void decode(
-      Function<byte[], T> decoder, ConsumerRecord<byte[], byte[]> record, Consumer<T> handler) {
-    try {
-      handler.accept(decoder.apply(record.value()));
-    } catch (UnreadableRecordException e) {
-      unreadable++;
+  private Consumer<ConsumerRecord<byte[], byte[]>> counting(
+      Consumer<ConsumerRecord<byte[], byte[]>> handler) {
+    return record -> {
+      try {
+        handler.accept(record);
+      } catch (UnreadableRecordException e) {
+        unreadable++;
+      }
+    };
+  }
+
+  private void addDecisions(ConsumerRecord<byte[], byte[]> record) {
+    decisionOffsets.put(record.partition(), record.offset() + 1);
+    DecisionFrame frame = DecisionRecords.decode(record.value(), plant);
+    if (!frame.getTripId().startsWith(scope.tripPrefix())) {
+      return;
+    }
+    decisions.add(frame);
+    detail.add(frame, Instant.ofEpochMilli(record.timestamp()));
+    traces.add(frame);
+    if (record.timestamp() >= newestDecisionMs) {
+      newestDecisionMs = record.timestamp();
+      governorRelease = frame.getRelease();
+      governorRefusals = frame.getModelRecordsRefused();
     }
   }
 
-  private void addDecisions(DecisionFrame frame) {
-    DecisionFrames.requireWhole(frame, plant);
-    if (frame.getTripId().startsWith(tripPrefix)) {
-      decisions.add(frame);
-      traces.add(frame);
-    }
-  }
-
-  private void addLabels(LabelFrame frame) {
-    labelled += frame.getTripId().startsWith(tripPrefix) ? frame.getSequence().size() : 0;
+  private void addLabels(ConsumerRecord<byte[], byte[]> record) {
+    labelOffsets.put(record.partition(), record.offset() + 1);
+    LabelFrame frame = Wire.LABEL.decode(record.value());
+    labelled += frame.getTripId().startsWith(scope.tripPrefix()) ? frame.getSequence().size() : 0;
   }
 
   private void addLetter(DeadLetter letter) {
     // Only the original bytes say which trip a letter is of.
     ByteBuffer original = letter.getValue();
-    if (tripPrefix.isEmpty()
+    if (scope.tripPrefix().isEmpty()
         || (original != null
-            && StandardCharsets.ISO_8859_1.decode(original).toString().contains(tripPrefix))) {
+            && StandardCharsets.ISO_8859_1
+                .decode(original)
+                .toString()
+                .contains(scope.tripPrefix()))) {
       letters.merge(letter.getReason(), 1L, Long::sum);
       samplesInLetters += letter.getSamples();
     }

@@ -30,6 +30,8 @@ final class HtmlReport {
             "scripts",
                 resource(UPLOT + "uPlot.iife.min.js")
                     + resource("/web/charts.js")
+                    + resource("/web/page.js")
+                    + resource("/web/shadow.js")
                     + resource("/web/report.js"),
             // With no "<" left, a vehicle's id cannot end the script element that holds it.
             "data", data.toString().replace("<", "\\u003c"));

@@ -2,63 +2,89 @@ package io.fleetgov.app.internal.report;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Rms;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.shadow.Performance;
 
-/**
- * How one model version did in shadow. Gaps are taken over the samples that had something to
- * decide: on the others, every governor equals the label.
- */
+/** How one model, or the applied commands, did on some labelled frames. */
 final class ModelTally {
   private final PlantSpec plant;
-  private final Rms baselineGap = new Rms();
-  private final Rms nominalGap = new Rms();
-  private final Rms proposalGap = new Rms();
-  private final Rms commandGap = new Rms();
-  private long samples;
-  private long proposalViolations;
-  private long corrections;
-  private long fallbacks;
-  private long held;
-  private long predictions;
+  private final Performance sums;
+  private final Rms noNetworkGap = new Rms();
+  private final GapSpread nominal = new GapSpread();
+  private final GapSpread proposal = new GapSpread();
+  private double commandWorstA = Double.NaN;
 
   ModelTally(PlantSpec plant) {
     this.plant = plant;
+    sums = new Performance(plant);
   }
 
-  /** Counts a frame's sample, which must lie inside the envelope. */
-  void add(DecisionFrame frame, int i) {
-    samples++;
-    DecisionStatus status = frame.getStatus().get(i);
-    if (status == DecisionStatus.STEADY) {
-      return;
+  void add(DecisionFrame frame, ModelDecisions model) {
+    sums.add(frame, model);
+    for (int i = 0; i < frame.getStatus().size(); i++) {
+      if (DecisionRecords.isActive(frame, i)) {
+        double labelA = frame.getLabelA().get(i);
+        noNetworkGap.add(frame.getPreviousA().get(i) - labelA);
+        nominal.add(model.getNominalA().get(i) - labelA);
+        proposal.add(model.getProposalA().get(i) - labelA);
+        double commandGapA = Math.abs(model.getCommandA().get(i) - labelA);
+        commandWorstA = commandWorstA > commandGapA ? commandWorstA : commandGapA;
+      }
     }
-    double labelA = frame.getLabelA().get(i);
-    baselineGap.add(frame.getPreviousA().get(i) - labelA);
-    nominalGap.add(frame.getNominalA().get(i) - labelA);
-    proposalGap.add(frame.getProposalA().get(i) - labelA);
-    commandGap.add(frame.getCommandA().get(i) - labelA);
-    proposalViolations +=
-        plant.isViolatedBy(constraint -> frame.getProposalPeaks().get(constraint).get(i)) ? 1 : 0;
-    corrections += status == DecisionStatus.CORRECTED ? 1 : 0;
-    fallbacks += status == DecisionStatus.FALLBACK ? 1 : 0;
-    held += status == DecisionStatus.HELD ? 1 : 0;
-    predictions += frame.getPredictions().get(i);
   }
 
-  Figures figures(long version) {
+  long samples() {
+    return sums.samples();
+  }
+
+  long activeSamples() {
+    return sums.activeSamples();
+  }
+
+  Figures ofModel() {
+    return counts()
+        .with("no_network_nominal_rmse_a", noNetworkGap.value())
+        .with("nominal_rmse_a", sums.nominalGap.value())
+        .withAll(nominal.figures("nominal"))
+        .withAll(ofProposals("proposal"))
+        .with("command_rmse_a", sums.commandGap.value())
+        .with("command_worst_a", commandWorstA)
+        .with("corrections", sums.count(DecisionStatus.CORRECTED))
+        .with("fallbacks", sums.count(DecisionStatus.FALLBACK))
+        .with("held", sums.count(DecisionStatus.HELD))
+        .with("predictions_per_decision", sums.predictionsPerDecision());
+  }
+
+  Figures ofApplied() {
+    return counts().withAll(ofProposals("applied"));
+  }
+
+  private Figures counts() {
     return new Figures()
-        .with("version", version)
-        .with("samples", samples)
-        .with("active_samples", nominalGap.count())
-        .with("no_network_nominal_rmse_a", baselineGap.value())
-        .with("nominal_rmse_a", nominalGap.value())
-        .with("proposal_rmse_a", proposalGap.value())
-        .with("command_rmse_a", commandGap.value())
-        .with("proposal_violations", proposalViolations)
-        .with("corrections", corrections)
-        .with("fallbacks", fallbacks)
-        .with("held", held)
-        .with("predictions_per_decision", (double) predictions / nominalGap.count());
+        .with("labelled_samples", sums.samples())
+        .with("active_samples", sums.activeSamples());
+  }
+
+  private Figures ofProposals(String subject) {
+    Figures figures =
+        new Figures()
+            .with(subject + "_rmse_a", sums.proposalGap.value())
+            .with(subject + "_mean_a", sums.meanProposalGapA())
+            .withAll(proposal.figures(subject))
+            // The fleet's applied_violations are those of the present state, not of a prediction.
+            .with(
+                subject.equals("applied") ? "predicted_violations" : "proposal_violations",
+                sums.violations())
+            .with("deep_violations", sums.deepViolations());
+    for (int i = 0; i < plant.constraintCount(); i++) {
+      String name = plant.constraints().get(i).name();
+      figures
+          .with("violations_" + name, sums.violations(i))
+          .with("deepest_" + name, sums.deepest(i));
+    }
+    return figures.with("stalls", sums.stalls());
   }
 }

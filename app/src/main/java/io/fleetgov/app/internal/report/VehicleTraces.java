@@ -10,6 +10,7 @@ import io.fleetgov.core.internal.airpath.AirPathDynamics;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.core.internal.airpath.CompressorMap;
 import io.fleetgov.schemas.internal.format.Columns;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.TreeMap;
@@ -68,7 +69,7 @@ final class VehicleTraces {
         frame.getDemandA().get(i),
         frame.getNominalA().get(i),
         frame.getCommandA().get(i),
-        frame.getLabelA().get(i),
+        DecisionRecords.isLabelled(frame) ? frame.getLabelA().get(i) : Double.NaN,
         plant.minOxygenRatio + frame.getMargins().get(AirPathDynamics.STARVATION).get(i),
         1000 * map.flowAt(state[AirPathDynamics.OMEGA], state[AirPathDynamics.P_SM]),
         state[AirPathDynamics.P_SM] / plant.ambientPa,
@@ -104,6 +105,13 @@ final class VehicleTraces {
   private static void column(
       ObjectNode vehicle, String name, Deque<Point> trace, ToDoubleFunction<Point> value) {
     ArrayNode column = vehicle.putArray(name);
-    trace.forEach(point -> column.add(Math.rint(value.applyAsDouble(point) * 1e4) / 1e4));
+    trace.stream()
+        .mapToDouble(value)
+        .forEach(
+            number ->
+                column.add(
+                    Double.isFinite(number)
+                        ? Double.valueOf(Math.rint(number * 1e4) / 1e4)
+                        : null));
   }
 }

@@ -1,32 +1,55 @@
 package io.fleetgov.app.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.DecisionFrames;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.Lineup;
+import io.fleetgov.schemas.internal.model.ModelCatalog;
+import io.fleetgov.schemas.internal.model.NumberedModel;
+import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.schemas.internal.signing.Trust;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReportTest {
   private static final Plant PLANT = new AirPathPlant();
+
+  /** No model in service, and in the shadow one so cautious that it stalls. */
+  private static final Lineup LINEUP =
+      new Lineup(
+          1,
+          NumberedModel.baseline(PLANT.spec()),
+          null,
+          0,
+          List.of(new NumberedModel(2, Model.baseline(PLANT.spec()).withMbar(10, 20, 0))));
 
   @Test
   void gapsLeaveOutSteadySamplesAndViolationsUseTheTolerance() {
@@ -54,33 +77,113 @@ class ReportTest {
   }
 
   @Test
+  void eachFigureRestsOnTheSamplesOfItsModelVehicleAndWindow() {
+    DecisionFrame unlabelled = decisions("a", 200, 200, 200, 200);
+    unlabelled.setLabelA(List.of());
+    unlabelled.setShadows(List.of());
+    unlabelled.setAppliedPeaks(List.of());
+
+    Figures figures =
+        report(decisions("a", 150, 200), decisions("b", 151), unlabelled, decisions("b", 200));
+
+    JsonNode report = figures.toJson();
+    assertThat(report.at("/models/0/samples").asInt()).isEqualTo(8);
+    assertThat(report.at("/models/0/label_share").asDouble()).isEqualTo(0.5);
+    assertThat(report.get("vehicles"))
+        .map(
+            row ->
+                row.get("vehicle_id").asText()
+                    + row.get("version")
+                    + ":"
+                    + row.get("active_samples"))
+        .containsExactly("a0:1", "a2:1", "b0:2", "b2:2");
+    assertThat(report.get("windows"))
+        .map(row -> row.get("labelled_samples").asInt())
+        .containsExactly(3, 3, 1, 1);
+    JsonNode pair = report.at("/comparisons/0");
+    assertThat(pair.get("label_share").asDouble()).isEqualTo(0.5);
+    assertThat(List.of(pair.at("/model/stalls").asInt(), pair.at("/in_service/stalls").asInt()))
+        .containsExactly(2, 0);
+    assertThat(pair.at("/worst_vehicles/0/vehicle_id").asText()).isEqualTo("a");
+    // 200 A at once takes the oxygen ratio from 2 to 1.5, against a limit of 1.9.
+    assertThat(report.at("/applied/violations_starvation").asInt()).isEqualTo(2);
+    assertThat(report.at("/applied/deepest_starvation").asDouble()).isCloseTo(0.4, within(1e-6));
+    assertThat(TextReport.of(figures).toText())
+        .contains(
+            "model 2 beside no model in service",
+            "trace of the worst violation, applied",
+            "157.89");
+  }
+
+  @Test
+  void anEpisodeIsOneEventWithTheSamplesAroundIt() {
+    double[] demandsA = new double[40];
+    DecisionFrame[] frames = new DecisionFrame[12];
+    for (int i = 0; i < frames.length; i++) {
+      Arrays.fill(demandsA, 150);
+      demandsA[5] = Map.of(2, 200, 3, 250, 10, 180).getOrDefault(i, 150);
+      frames[i] = decisions("car", demandsA);
+      frames[i].setSequence(LongStream.range(40L * i, 40L * i + 40).boxed().toList());
+    }
+
+    List<JsonNode> episodes =
+        report(frames)
+            .toJson()
+            .get("episodes")
+            .valueStream()
+            .filter(
+                episode ->
+                    episode.get("version").isNull()
+                        && episode.get("kind").asText().equals("violation"))
+            .toList();
+
+    assertThat(episodes).map(episode -> episode.get("sequence").asInt()).containsExactly(125, 405);
+    assertThat(episodes.get(0).get("trace"))
+        .map(point -> point.get("sequence").asInt())
+        .isEqualTo(IntStream.rangeClosed(75, 175).boxed().toList());
+  }
+
+  @Property(tries = 30, seed = "5")
+  void percentilesAreRightToOnePerCent(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] gapsA =
+        random.doubles(1000, -9, 3).map(x -> x < -7 ? 0 : Math.exp(x)).sorted().toArray();
+    GapSpread spread = new GapSpread();
+    Arrays.stream(gapsA).forEach(gapA -> spread.add(random.nextBoolean() ? gapA : -gapA));
+
+    JsonNode figures = spread.figures("gap").toJson();
+    for (int percent : List.of(50, 95, 99)) {
+      assertThat(figures.get("gap_p" + percent + "_a").asDouble())
+          .isCloseTo(gapsA[10 * percent - 1], withinPercentage(1));
+    }
+    assertThat(figures.get("gap_worst_a").asDouble()).isEqualTo(gapsA[999]);
+  }
+
+  @Test
   void aBrowserDrawsEveryChartAndShowsAnIdAsText(@TempDir Path folder) throws Exception {
-    DecisionFrame frame = decisions("</script><img src=x>$1", 150, 200, 200);
-    DecisionTally tally = new DecisionTally(PLANT.spec());
-    tally.add(frame);
-    VehicleTraces traces = new VehicleTraces();
-    traces.add(frame);
 
-    String page = render(folder, tally, traces);
+    String page = render(folder, decisions("</script><img src=x>$1", 150, 200, 200));
 
-    assertThat(Pattern.compile("<canvas").matcher(page).results()).hasSize(4);
+    assertThat(Pattern.compile("<canvas").matcher(page).results()).hasSize(8);
     assertThat(page)
-        .contains("<option>&lt;/script&gt;&lt;img src=x&gt;$1</option>", "surge line", "<td>3</td>")
+        .contains(
+            "<option>&lt;/script&gt;&lt;img src=x&gt;$1</option>",
+            "surge line",
+            "<td>3</td>",
+            "model 2 beside no network in service",
+            "applied: starvation violated by 0.4")
         .doesNotContain("<img");
   }
 
   @Test
   void withNoDecisionsThePageSaysSo(@TempDir Path folder) throws Exception {
-    assertThat(render(folder, new DecisionTally(PLANT.spec()), new VehicleTraces()))
-        .contains("<p id=\"empty\">No sample")
-        .doesNotContain("<canvas");
+    assertThat(render(folder)).contains("<p id=\"empty\">No sample").doesNotContain("<canvas");
   }
 
   /**
    * The body as headless Chromium holds it once the page's scripts have run, less those scripts.
    */
-  private static String render(Path folder, DecisionTally tally, VehicleTraces traces)
-      throws Exception {
+  private static String render(Path folder, DecisionFrame... frames) throws Exception {
     Optional<Path> chromium =
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
             .map(place -> Path.of(place, "chromium"))
@@ -88,10 +191,9 @@ class ReportTest {
             .findFirst();
     assumeTrue(chromium.isPresent(), "no chromium on the PATH");
     Path page = folder.resolve("report.html");
-    HtmlReport.write(
-        page,
-        new Figures().withRows("models", tally.models()).withRows("releases", List.of()),
-        traces);
+    VehicleTraces traces = new VehicleTraces();
+    Arrays.stream(frames).forEach(traces::add);
+    HtmlReport.write(page, report(frames), traces);
 
     List<String> command =
         new ArrayList<>(
@@ -129,14 +231,33 @@ class ReportTest {
     return html.substring(html.indexOf("<body>"), html.indexOf("<script id=\"data\""));
   }
 
-  /** Samples at rest at 150 A, with these demands. */
+  /** Frames are decided a second apart, in windows of two. */
+  private static Figures report(DecisionFrame... frames) {
+    DecisionTally tally = new DecisionTally(PLANT.spec());
+    ShadowDetail detail = new ShadowDetail(PLANT.spec(), Duration.ofSeconds(2));
+    for (int i = 0; i < frames.length; i++) {
+      tally.add(frames[i]);
+      detail.add(frames[i], Instant.ofEpochSecond(i));
+    }
+    List<Figures> releases =
+        List.of(
+            ReleaseHistory.describe(Releases.none(), new ModelCatalog(PLANT.spec(), Trust.ANYONE)));
+    return detail
+        .figures(List.of())
+        .withRows("models", tally.models())
+        .with("applied", tally.applied())
+        .withRows("releases", releases);
+  }
+
+  /** Samples at rest at 150 A, with these demands applied ungoverned. */
   private static DecisionFrame decisions(String vehicleId, double... demandsA) {
     SampleBatch samples = new SampleBatch(PLANT.spec(), demandsA.length);
     IntStream.range(0, demandsA.length)
         .forEach(i -> samples.set(i, PLANT.equilibrium(150), 150, demandsA[i]));
     DecisionFrame frame =
-        new DecisionFrames(PLANT, InService.baseline(PLANT.spec())).decide(samples, List.of());
-    frame.setVehicleId(vehicleId);
+        new DecisionFrames(PLANT, LINEUP)
+            .decide(vehicleId, samples, Columns.toList(demandsA), DecisionFrames.Depth.LABELLED);
+    frame.setTripId("trip");
     frame.setSequence(LongStream.range(0, demandsA.length).boxed().toList());
     frame.setTimeS(frame.getSequence().stream().map(sequence -> sequence / 100.0).toList());
     return frame;

@@ -17,6 +17,7 @@ import io.fleetgov.core.internal.tuned.TunedGovernors;
  */
 public final class Shadow {
   private final PlantSpec spec;
+  private final Governor guarded;
   private final LabellingGovernor governor;
   private final double[] state;
   private SampleBatch trusted;
@@ -24,10 +25,11 @@ public final class Shadow {
 
   public Shadow(Plant plant, Model model) {
     spec = plant.spec();
+    guarded = Governors.guarded(plant, model);
     governor =
         TunedGovernors.of(plant)
             .map(tuned -> tuned.labelling(model))
-            .orElseGet(() -> apart(Governors.guarded(plant, model), Governors.prg(plant)));
+            .orElseGet(() -> apart(guarded, Governors.prg(plant)));
     state = new double[spec.stateCount()];
     trusted = new SampleBatch(spec, 0);
     labelled = new DecisionBatch(spec, 0);
@@ -42,6 +44,23 @@ public final class Shadow {
 
   /** Fills {@code decisions} and {@code labels} at the samples' indices. */
   public void evaluate(SampleBatch samples, DecisionBatch decisions, double[] labels) {
+    copyTrusted(samples);
+    governor.decide(trusted, decisions, labelled);
+    markOutsiders(samples, decisions);
+    for (int i = 0; i < samples.size(); i++) {
+      labels[i] =
+          decisions.status()[i] == Status.OUTSIDE_ENVELOPE ? Double.NaN : labelled.command()[i];
+    }
+  }
+
+  /** The same decisions, without the cost of labels. */
+  public void decide(SampleBatch samples, DecisionBatch decisions) {
+    copyTrusted(samples);
+    guarded.decide(trusted, decisions);
+    markOutsiders(samples, decisions);
+  }
+
+  private void copyTrusted(SampleBatch samples) {
     if (trusted.capacity() < samples.size()) {
       trusted = new SampleBatch(spec, samples.size());
       labelled = new DecisionBatch(spec, samples.size());
@@ -52,15 +71,15 @@ public final class Shadow {
       double demand = isInsideEnvelope(samples, i) ? samples.demand()[i] : Double.NaN;
       trusted.set(i, state, samples.previous()[i], demand);
     }
-    governor.decide(trusted, decisions, labelled);
+  }
+
+  private void markOutsiders(SampleBatch samples, DecisionBatch decisions) {
     for (int i = 0; i < samples.size(); i++) {
-      labels[i] = labelled.command()[i];
       if (Double.isNaN(trusted.demand()[i]) && !isInsideEnvelope(samples, i)) {
         decisions.status()[i] = Status.OUTSIDE_ENVELOPE;
         decisions.nominal()[i] = Double.NaN;
         decisions.proposal()[i] = Double.NaN;
         decisions.command()[i] = Double.NaN;
-        labels[i] = Double.NaN;
       }
     }
   }

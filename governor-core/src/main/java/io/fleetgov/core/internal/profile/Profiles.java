@@ -49,6 +49,12 @@ public final class Profiles {
     return ofCurrent(new Trace(timesS, values));
   }
 
+  /** The start of a profile, or all of a shorter one. */
+  public static DemandProfile cut(DemandProfile profile, double durationS) {
+    double endS = Math.min(durationS, profile.durationS());
+    return new Profile(endS, timeS -> profile.demandAt(Math.min(timeS, endS)));
+  }
+
   /** One profile after the other. */
   public static DemandProfile join(DemandProfile first, DemandProfile second) {
     double switchS = first.durationS();

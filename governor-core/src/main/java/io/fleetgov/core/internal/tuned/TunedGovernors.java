@@ -54,6 +54,10 @@ public final class TunedGovernors {
     return new TunedGovernor(group, tails, guard(model));
   }
 
+  public KernelPeaks peaks() {
+    return new KernelPeaks(plant, group.source);
+  }
+
   public LabellingGovernor labelling(Model model) {
     return guardedAndPrg(model)::decide;
   }

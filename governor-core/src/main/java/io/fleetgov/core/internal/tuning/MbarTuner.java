@@ -1,6 +1,7 @@
 package io.fleetgov.core.internal.tuning;
 
 import io.fleetgov.core.Constraint;
+import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
@@ -14,7 +15,7 @@ import java.util.Optional;
 
 /**
  * Algorithm 2 of the paper, for several constraints: the lowest {@code Mbar}, in whole steps, with
- * which the MNN-RG drives a profile without a violation.
+ * which the MNN-RG drives some profiles without a violation.
  */
 public final class MbarTuner {
   /** No bound moves further from 0 than this many steps. */
@@ -22,14 +23,18 @@ public final class MbarTuner {
 
   private final Plant plant;
   private final List<Constraint> constraints;
-  private final DemandProfile profile;
-  private final RunSummary exact;
+  private final List<DemandProfile> profiles;
+  private final List<RunSummary> exact;
 
-  public MbarTuner(Plant plant, DemandProfile profile) {
+  /** Each profile is driven from equilibrium at its first demand. */
+  public MbarTuner(Plant plant, List<DemandProfile> profiles) {
     this.plant = plant;
-    this.profile = profile;
+    this.profiles = profiles;
     constraints = plant.spec().constraints();
-    exact = new RunSummary(plant, Governors.prg(plant), profile);
+    exact =
+        profiles.stream()
+            .map(profile -> new RunSummary(plant, Governors.prg(plant), profile))
+            .toList();
   }
 
   /** Returns the model with tuned bounds, or nothing if no bounds within reach keep it safe. */
@@ -37,7 +42,9 @@ public final class MbarTuner {
     int[] steps = new int[constraints.size()];
     // Raise the bounds together first: while one constraint is being violated, the others' traces
     // say little.
-    for (Outcome run = drive(model, steps); !run.safe(); run = drive(model, steps)) {
+    for (Outcome run = drive(withSteps(model, steps));
+        !run.safe();
+        run = drive(withSteps(model, steps))) {
       if (++steps[run.violated] > MAX_STEPS) {
         return Optional.empty();
       }
@@ -51,10 +58,15 @@ public final class MbarTuner {
     return Optional.of(withSteps(model, steps));
   }
 
+  /** Whether the model's own bounds keep the MNN-RG safe on the profiles. */
+  public boolean holds(Model model) {
+    return drive(model).safe();
+  }
+
   private void lower(Model model, int[] steps, int constraint) {
     while (steps[constraint] > -MAX_STEPS) {
       steps[constraint]--;
-      Outcome run = drive(model, steps);
+      Outcome run = drive(withSteps(model, steps));
       if (!run.safe()) {
         steps[constraint]++;
         return;
@@ -68,7 +80,8 @@ public final class MbarTuner {
 
   /** A constraint that never binds gives no evidence for any bound, so its own stays at 0. */
   private boolean comesNearItsLimit(int constraint) {
-    return exact.peak(constraint) > -0.1 * constraints.get(constraint).steadyMargin();
+    double near = -0.1 * constraints.get(constraint).steadyMargin();
+    return exact.stream().anyMatch(run -> run.peak(constraint) > near);
   }
 
   /** The first constraint violated, or -1, and whether the governor ever held the demand back. */
@@ -78,14 +91,17 @@ public final class MbarTuner {
     }
   }
 
-  private Outcome drive(Model model, int[] steps) {
-    ClosedLoop loop = new ClosedLoop(plant, Governors.mnn(plant, withSteps(model, steps)), profile);
+  private Outcome drive(Model model) {
+    Governor governor = Governors.mnn(plant, model);
     boolean slowed = false;
-    while (loop.advance()) {
-      slowed |= loop.command() != loop.clampedDemand();
-      for (int i = 0; i < steps.length; i++) {
-        if (loop.violates(i)) {
-          return new Outcome(i, slowed);
+    for (DemandProfile profile : profiles) {
+      ClosedLoop loop = new ClosedLoop(plant, governor, profile);
+      while (loop.advance()) {
+        slowed |= loop.command() != loop.clampedDemand();
+        for (int i = 0; i < constraints.size(); i++) {
+          if (loop.violates(i)) {
+            return new Outcome(i, slowed);
+          }
         }
       }
     }

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Gathers one vehicle's samples into frames, and cuts its drive into trips. */
-final class FrameWriter {
+public final class FrameWriter {
   private final PlantSpec plant;
   private final String vehicleId;
   private final String driveId;
@@ -28,7 +28,7 @@ final class FrameWriter {
   private long release;
 
   /** The trips are named after {@code driveId}, which the vehicle must not have used before. */
-  FrameWriter(
+  public FrameWriter(
       PlantSpec plant,
       String vehicleId,
       String driveId,
@@ -46,13 +46,13 @@ final class FrameWriter {
   }
 
   /** A frame reports a single release, so a new one ends the frame in progress. */
-  void switchTo(long newRelease) {
+  public void switchTo(long newRelease) {
     flush();
     release = newRelease;
   }
 
   /** Takes a sample. The applied command is NaN for all samples or for none. */
-  void add(double timeS, double[] state, double previousA, double demandA, double appliedA) {
+  public void add(double timeS, double[] state, double previousA, double demandA, double appliedA) {
     if (samples % tripSamples == 0) {
       // A simulation can outrun the clock, and the stamp must still put its trips in order.
       tripStart =
@@ -76,7 +76,7 @@ final class FrameWriter {
   }
 
   /** Sends the frame in progress, however short. */
-  void flush() {
+  public void flush() {
     if (pending == 0) {
       return;
     }

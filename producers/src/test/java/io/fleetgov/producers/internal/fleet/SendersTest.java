@@ -13,7 +13,8 @@ import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.producers.internal.files.TelemetryLog;
 import io.fleetgov.producers.internal.table.ReadOptions;
 import io.fleetgov.producers.internal.table.Table;
-import io.fleetgov.schemas.internal.model.InService;
+import io.fleetgov.schemas.internal.model.Lineup;
+import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,13 +33,13 @@ class SendersTest {
 
   @Test
   void aVehicleSwitchesModelsBetweenTwoSamplesAndLeavesNoneBehind() {
-    AtomicReference<InService> model = new AtomicReference<>(InService.baseline(SPEC));
+    AtomicReference<Lineup> model = new AtomicReference<>(Lineup.baseline(SPEC));
     SimulatedFleet fleet =
         new SimulatedFleet(
             PLANT, List.of(Profiles.ofLevels(0.5, 150, 250)), "drive", 50, model::get, frames::add);
     for (int step = 0; step < 1013; step++) {
       if (step == 70) {
-        model.set(new InService(5, 2, Model.baseline(SPEC)));
+        model.set(Lineup.of(5, new NumberedModel(2, Model.baseline(SPEC))));
       }
       fleet.step();
     }

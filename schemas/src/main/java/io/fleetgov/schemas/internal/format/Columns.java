@@ -1,5 +1,6 @@
 package io.fleetgov.schemas.internal.format;
 
+import java.nio.ByteBuffer;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,6 +54,13 @@ public final class Columns {
       array[i] = values.get(i);
     }
     return array;
+  }
+
+  /** Copies what remains of a buffer, and leaves the buffer as it is. */
+  public static byte[] toBytes(ByteBuffer buffer) {
+    byte[] bytes = new byte[buffer.remaining()];
+    buffer.duplicate().get(bytes);
+    return bytes;
   }
 
   /** The values at some indices, which must rise. */

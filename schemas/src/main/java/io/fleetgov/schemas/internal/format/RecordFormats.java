@@ -1,8 +1,16 @@
 package io.fleetgov.schemas.internal.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.UnreadableRecordException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
@@ -10,6 +18,9 @@ import org.apache.avro.util.ClassSecurityValidator;
 /** What holds for every stored record. */
 public final class RecordFormats {
   static final String VERSION_FIELD = "format_version";
+
+  /** A line for each schema that fleetgov has ever stored and since changed, in canonical form. */
+  private static final String EARLIER_SCHEMAS = "/earlier-schemas.jsonl";
 
   private static boolean trusted;
 
@@ -23,6 +34,21 @@ public final class RecordFormats {
           ClassSecurityValidator.composite(
               ClassSecurityValidator.getGlobal(), type -> type.getPackageName().equals(generated)));
       trusted = true;
+    }
+  }
+
+  /** A schema, and the earlier ones of its name. */
+  public static List<Schema> readableAs(Schema schema) {
+    try (InputStream in =
+        Objects.requireNonNull(RecordFormats.class.getResourceAsStream(EARLIER_SCHEMAS))) {
+      Stream<Schema> earlier =
+          new String(in.readAllBytes(), UTF_8)
+              .lines()
+              .filter(line -> line.startsWith("{\"name\":\"" + schema.getFullName() + "\""))
+              .map(line -> new Schema.Parser().parse(line));
+      return Stream.concat(Stream.of(schema), earlier).toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -24,6 +24,11 @@ public final class Cluster {
     return new Cluster(Map.of(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers));
   }
 
+  /** The same cluster, with these settings wherever the user has none. */
+  public Cluster withDefaults(Map<String, ?> defaults) {
+    return new Cluster(settings(defaults, Map.of()));
+  }
+
   public String bootstrapServers() {
     return String.valueOf(settings.get(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG));
   }

@@ -68,6 +68,11 @@ public final class Sender implements AutoCloseable {
     }
   }
 
+  /** Closes at once, and fails whatever is still on its way. */
+  public void abandon() {
+    producer.close(Duration.ZERO);
+  }
+
   @Override
   public void close() {
     producer.close(Duration.ofSeconds(10));

@@ -2,12 +2,16 @@ package io.fleetgov.schemas.internal.kafka;
 
 import io.fleetgov.core.internal.BadInputException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -39,12 +43,17 @@ public final class TopicReader implements AutoCloseable {
     settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
     consumer =
         new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-    partitions =
-        consumer.partitionsFor(topic).stream()
-            .map(PartitionInfo::partition)
-            .sorted()
-            .map(partition -> new TopicPartition(topic, partition))
-            .toList();
+    try {
+      partitions =
+          consumer.partitionsFor(topic).stream()
+              .map(PartitionInfo::partition)
+              .sorted()
+              .map(partition -> new TopicPartition(topic, partition))
+              .toList();
+    } catch (KafkaException e) {
+      consumer.close();
+      throw e;
+    }
     if (partitions.isEmpty()) {
       consumer.close();
       throw new BadInputException(
@@ -69,9 +78,36 @@ public final class TopicReader implements AutoCloseable {
     return expired;
   }
 
+  /** Goes on from the first records stamped at or after a time, or else from the end. */
+  public void seek(Instant time) {
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    long timeMs = Math.max(0, time.toEpochMilli());
+    var found =
+        consumer.offsetsForTimes(
+            partitions.stream()
+                .collect(Collectors.toMap(partition -> partition, partition -> timeMs)));
+    ends.forEach(
+        (partition, end) -> {
+          var first = found.get(partition);
+          consumer.seek(partition, first == null ? end : first.offset());
+        });
+  }
+
+  public void seekToEnd() {
+    consumer.endOffsets(partitions).forEach(consumer::seek);
+  }
+
   /** For each partition, the offset at which reading goes on. */
   public List<Long> positions() {
     return partitions.stream().map(consumer::position).toList();
+  }
+
+  /** Whether some {@link #positions()} have reached these offsets, given by partition. */
+  public static boolean covers(List<Long> positions, Map<Integer, Long> offsets) {
+    return offsets.entrySet().stream()
+        .allMatch(
+            end ->
+                end.getKey() < positions.size() && positions.get(end.getKey()) >= end.getValue());
   }
 
   /** The sum of the end offsets, which retention does not lower. */
@@ -82,6 +118,11 @@ public final class TopicReader implements AutoCloseable {
   /** Hands over the next records, waiting briefly if there are none. */
   public void poll(Consumer<ConsumerRecord<byte[], byte[]>> handler) {
     consumer.poll(POLL).forEach(handler);
+  }
+
+  /** The same, waiting up to a given time. */
+  public void poll(Duration wait, Consumer<ConsumerRecord<byte[], byte[]>> handler) {
+    consumer.poll(wait).forEach(handler);
   }
 
   /** Hands over the records that have already arrived. */
@@ -106,6 +147,6 @@ public final class TopicReader implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close();
+    consumer.close(CloseOptions.timeout(Duration.ofSeconds(2)));
   }
 }

@@ -39,6 +39,12 @@ public final class Worker implements Service {
     }
   }
 
+  /** Ends the step in progress by an interrupt, for steps that may wait long on a dead broker. */
+  public void interrupt() {
+    closing = true;
+    thread.interrupt();
+  }
+
   public boolean hasFailed() {
     return failure != null;
   }

@@ -2,108 +2,163 @@ package io.fleetgov.schemas.internal.model;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
+import io.fleetgov.core.internal.loop.CommandAudit;
 import io.fleetgov.core.internal.loop.Shadow;
-import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.format.RecordFormats;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Runs the shadow with one model, and words its answers as a record. It belongs to one thread. */
+/**
+ * Runs the models of one release, and words their answers as a record. It belongs to one thread.
+ */
 public final class DecisionFrames {
   private static final Map<Status, DecisionStatus> STATUSES =
       Arrays.stream(Status.values())
           .collect(
               Collectors.toMap(status -> status, status -> DecisionStatus.valueOf(status.name())));
 
+  /** How much is computed for a frame. */
+  public enum Depth {
+    /** The serving model's decisions alone. */
+    DECIDED,
+    /** Also the labels, the release's other models and the applied commands. */
+    LABELLED,
+    /** Also the governor with no network. */
+    WITH_BASELINE
+  }
+
+  private final Plant plant;
   private final PlantSpec spec;
   private final Dynamics dynamics;
-  private final InService serving;
-  private final Shadow shadow;
+  private final Lineup lineup;
+  private final CommandAudit audit;
+  private final Map<Long, Shadow> shadows = new HashMap<>();
 
-  public DecisionFrames(Plant plant, InService serving) {
-    this.serving = serving;
+  public DecisionFrames(Plant plant, Lineup lineup) {
+    this.plant = plant;
+    this.lineup = lineup;
     spec = plant.spec();
     dynamics = plant.newDynamics();
-    shadow = new Shadow(plant, serving.model());
+    audit = new CommandAudit(plant);
   }
 
   public long release() {
-    return serving.release();
+    return lineup.release();
   }
 
   /**
-   * Decides and labels a full batch. The fields that say whose samples these are, and when, are
-   * left blank for the caller.
+   * Decides a full batch of one vehicle. The fields that say which of its samples these are, and
+   * when, are left blank for the caller.
    *
    * @param applied the commands that the vehicle applied, or none if they are not known
    */
-  public DecisionFrame decide(SampleBatch samples, List<Double> applied) {
+  public DecisionFrame decide(
+      String vehicleId, SampleBatch samples, List<Double> applied, Depth depth) {
+    NumberedModel serving = lineup.serving(vehicleId);
     DecisionBatch decided = new DecisionBatch(spec, samples.size());
-    double[] labels = new double[samples.size()];
-    shadow.evaluate(samples, decided, labels);
+    double[] labels = new double[depth == Depth.DECIDED ? 0 : samples.size()];
+    if (depth == Depth.DECIDED) {
+      shadowOf(serving).decide(samples, decided);
+    } else {
+      shadowOf(serving).evaluate(samples, decided, labels);
+    }
+    ModelDecisions own = describe(serving, decided);
+    double[] appliedA = Columns.toArray(applied);
 
     DecisionFrame frame = new DecisionFrame();
     frame.setFormatVersion(RecordFormats.newestVersion(DecisionFrame.SCHEMA$));
+    frame.setVehicleId(vehicleId);
     frame.setPlantId(spec.id());
     frame.setPlantHash(spec.parameterHash());
     frame.setModelVersion(serving.version());
-    frame.setRelease(serving.release());
+    frame.setFleetVersion(lineup.inService().version());
+    frame.setRelease(lineup.release());
     frame.setState(Columns.toLists(spec.stateCount(), samples::state));
     frame.setPreviousA(Columns.toList(samples.previous()));
     frame.setDemandA(Columns.toList(samples.demand()));
     frame.setAppliedA(applied);
-    frame.setStatus(Arrays.stream(decided.status()).map(STATUSES::get).toList());
-    frame.setNominalA(Columns.toList(decided.nominal()));
-    frame.setProposalA(Columns.toList(decided.proposal()));
-    frame.setCommandA(Columns.toList(decided.command()));
+    frame.setStatus(own.getStatus());
+    frame.setNominalA(own.getNominalA());
+    frame.setProposalA(own.getProposalA());
+    frame.setCommandA(own.getCommandA());
+    frame.setPredictions(own.getPredictions());
+    frame.setProposalPeaks(own.getProposalPeaks());
     frame.setLabelA(Columns.toList(labels));
-    frame.setPredictions(Arrays.stream(decided.predictions()).boxed().toList());
     frame.setMargins(margins(samples, decided, decided.command()));
-    frame.setAppliedMargins(margins(samples, decided, Columns.toArray(applied)));
-    frame.setProposalPeaks(Columns.toLists(spec.constraintCount(), decided::proposalPeak));
+    frame.setAppliedMargins(margins(samples, decided, appliedA));
+    frame.setAppliedPeaks(
+        labels.length == 0 || applied.isEmpty()
+            ? List.of()
+            : appliedPeaks(samples, decided, labels, appliedA));
+    frame.setShadows(others(serving, depth).map(other -> inShadow(other, samples)).toList());
     return frame;
   }
 
-  /**
-   * Checks a record read from Kafka, so that its columns can be indexed freely.
-   *
-   * @throws UnreadableRecordException if one is missing or short
-   */
-  public static void requireWhole(DecisionFrame frame, PlantSpec plant) {
-    List<List<List<Double>>> byConstraint =
-        new ArrayList<>(List.of(frame.getMargins(), frame.getProposalPeaks()));
-    List<List<?>> columns = new ArrayList<>(frame.getState());
-    Collections.addAll(
-        columns,
-        frame.getTimeS(),
-        frame.getPreviousA(),
-        frame.getDemandA(),
-        frame.getStatus(),
-        frame.getNominalA(),
-        frame.getProposalA(),
-        frame.getCommandA(),
-        frame.getLabelA(),
-        frame.getPredictions());
-    if (!frame.getAppliedA().isEmpty()) {
-      byConstraint.add(frame.getAppliedMargins());
+  /** For each label, the index of the constraint that holds it back, or -1. */
+  public int[] binding(SampleBatch samples, List<Double> labels) {
+    return audit.binding(samples, Columns.toArray(labels));
+  }
+
+  private Stream<NumberedModel> others(NumberedModel serving, Depth depth) {
+    List<NumberedModel> models = new ArrayList<>(depth == Depth.DECIDED ? List.of() : lineup.all());
+    if (depth == Depth.WITH_BASELINE && lineup.inService().version() != 0) {
+      models.add(NumberedModel.baseline(spec));
     }
-    byConstraint.forEach(columns::addAll);
-    if (frame.getState().size() != plant.stateCount()
-        || byConstraint.stream().anyMatch(table -> table.size() != plant.constraintCount())
-        || columns.stream().anyMatch(column -> column.size() != frame.getSequence().size())) {
-      throw new UnreadableRecordException("the decisions' columns are missing or uneven");
+    return models.stream().filter(model -> model.version() != serving.version());
+  }
+
+  private Shadow shadowOf(NumberedModel model) {
+    return shadows.computeIfAbsent(model.version(), version -> new Shadow(plant, model.model()));
+  }
+
+  private ModelDecisions inShadow(NumberedModel model, SampleBatch samples) {
+    DecisionBatch decided = new DecisionBatch(spec, samples.size());
+    shadowOf(model).decide(samples, decided);
+    return describe(model, decided);
+  }
+
+  private ModelDecisions describe(NumberedModel model, DecisionBatch decided) {
+    return new ModelDecisions(
+        model.version(),
+        Arrays.stream(decided.status()).map(STATUSES::get).toList(),
+        Columns.toList(decided.nominal()),
+        Columns.toList(decided.proposal()),
+        Columns.toList(decided.command()),
+        Arrays.stream(decided.predictions()).boxed().toList(),
+        Columns.toLists(spec.constraintCount(), decided::proposalPeak));
+  }
+
+  /** A vehicle that runs the same model applies a confirmed command, and so costs nothing here. */
+  private List<List<Double>> appliedPeaks(
+      SampleBatch samples, DecisionBatch decided, double[] labels, double[] applied) {
+    double[] unconfirmed = new double[applied.length];
+    for (int i = 0; i < applied.length; i++) {
+      boolean needless =
+          switch (decided.status()[i]) {
+            case STEADY, OUTSIDE_ENVELOPE -> true;
+            case HELD, UNCHECKED -> false;
+            // The PRG also gives the previous command where nothing is admissible.
+            case CONFIRMED, CORRECTED, FALLBACK ->
+                applied[i] == decided.command()[i]
+                    || (applied[i] == labels[i] && labels[i] != samples.previous()[i]);
+          };
+      unconfirmed[i] = needless ? Double.NaN : applied[i];
     }
+    double[][] peaks = audit.peaks(samples, unconfirmed);
+    return Columns.toLists(peaks.length, constraint -> peaks[constraint]);
   }
 
   /** A column for each constraint, as long as {@code commands}. */

@@ -2,22 +2,34 @@ package io.fleetgov.schemas.internal.model;
 
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
+import io.fleetgov.avro.ReleaseBundle;
+import io.fleetgov.avro.Stage;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.format.Columns;
+import io.fleetgov.schemas.internal.signing.Refusal;
+import io.fleetgov.schemas.internal.signing.Trust;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,115 +41,242 @@ public final class ModelCatalog {
   static final String RELEASE_PREFIX = "release/";
 
   private final PlantSpec plant;
+  private final Trust trust;
   private final NavigableMap<Long, Stored> models = new TreeMap<>();
-  private final NavigableMap<Long, Release> releases = new TreeMap<>();
+  private final NavigableMap<Long, Trust.Opened> releases = new TreeMap<>();
+
+  /** The hash that trusted releases demand of each model version. */
+  private final Map<Long, String> demanded = new HashMap<>();
+
   private final Map<String, byte[]> soundValues = new HashMap<>();
-  private final Set<String> overwritten = new TreeSet<>();
-  private int refused;
-  private volatile InService inService;
+  private final Set<String> usedKeys = new HashSet<>();
+
+  /** Keys whose sound record is due once more: it has been overwritten, or came from a disk. */
+  private final Set<String> missingFromTopic = new TreeSet<>();
+
+  private final Map<Refusal.Kind, Long> refusals = new EnumMap<>(Refusal.Kind.class);
+  private final AtomicLong refusedRecords = new AtomicLong();
+  private volatile Lineup lineup;
 
   private record Stored(ModelRecord record, Model model, String sha256) {}
 
-  public ModelCatalog(PlantSpec plant) {
+  public ModelCatalog(PlantSpec plant, Trust trust) {
     this.plant = plant;
-    inService = InService.baseline(plant);
+    this.trust = trust;
+    lineup = Lineup.baseline(plant);
   }
 
   /** Takes the topic's next record. Returns why it was refused, if it was. */
-  public synchronized Optional<String> accept(String key, byte @Nullable [] value) {
+  public synchronized Optional<Refusal> accept(String key, byte @Nullable [] value) {
+    usedKeys.add(key);
+    Refusal refusal;
     try {
-      byte[] standing = soundValues.get(key);
-      if (standing == null) {
-        add(key, value);
-      } else if (Arrays.equals(standing, value)) {
-        overwritten.remove(key);
-      } else {
-        overwritten.add(key);
-        throw new UnreadableRecordException("the key is taken, and its record never changes");
-      }
+      take(key, value);
       return Optional.empty();
     } catch (UnreadableRecordException e) {
-      refused++;
-      return Optional.of(String.valueOf(e.getMessage()));
+      refusal = new Refusal(Refusal.Kind.UNREADABLE, String.valueOf(e.getMessage()));
+    } catch (Refusal.Raised e) {
+      refusal = e.refusal();
     }
+    if (soundValues.containsKey(key) && !Arrays.equals(soundValues.get(key), value)) {
+      missingFromTopic.add(key);
+    }
+    refusals.merge(refusal.kind(), 1L, Long::sum);
+    refusedRecords.incrementAndGet();
+    return Optional.of(refusal);
+  }
+
+  /** Takes the records of a {@link #bundle()}, with the same checks as those of the topic. */
+  public synchronized List<Refusal> restore(ReleaseBundle bundle) {
+    List<Refusal> refused = new ArrayList<>();
+    new TreeMap<>(bundle.getRecords())
+        .forEach((key, value) -> accept(key, Columns.toBytes(value)).ifPresent(refused::add));
+    missingFromTopic.addAll(soundValues.keySet());
+    return refused;
+  }
+
+  /** The records that the release which holds rests on. */
+  public synchronized ReleaseBundle bundle() {
+    Map<String, ByteBuffer> records =
+        Stream.concat(
+                Stream.of(RELEASE_PREFIX + lineup.release()),
+                Releases.modelHashes(standing()).keySet().stream()
+                    .map(version -> MODEL_PREFIX + version))
+            .filter(soundValues::containsKey)
+            .collect(Collectors.toMap(key -> key, key -> ByteBuffer.wrap(soundValues.get(key))));
+    return ReleaseBundle.newBuilder().setRecords(records).build();
   }
 
   /** Never blocks. The object changes exactly when the release does. */
-  public InService inService() {
-    return inService;
+  public Lineup lineup() {
+    return lineup;
   }
 
-  public synchronized Optional<ModelRecord> record(long version) {
-    return Optional.ofNullable(models.get(version)).map(Stored::record);
+  /** The release that holds. */
+  public synchronized Release standing() {
+    return Optional.ofNullable(releases.get(lineup.release()))
+        .map(Trust.Opened::release)
+        .orElseGet(Releases::none);
   }
 
-  /** The releases whose model is sound, in order. */
+  /** The releases whose models are sound, in order. */
   public synchronized List<Release> releases() {
-    return releases.values().stream().filter(release -> modelOf(release).isPresent()).toList();
+    return releases.values().stream()
+        .map(Trust.Opened::release)
+        .filter(this::hasItsModels)
+        .toList();
   }
 
-  public synchronized int refusedRecords() {
-    return refused;
+  /** The ids of the keys that signed a release. */
+  public synchronized List<String> signers(long release) {
+    return Optional.ofNullable(releases.get(release)).map(Trust.Opened::signers).orElse(List.of());
+  }
+
+  /** A model that a trusted release names. Nothing vouches for any other. */
+  public synchronized Optional<ModelRecord> record(long version) {
+    return Optional.ofNullable(models.get(version))
+        .filter(stored -> stored.sha256.equals(demanded.get(version)))
+        .map(Stored::record);
+  }
+
+  /** Every model that a trusted release names, in order. */
+  public synchronized List<ModelRecord> records() {
+    return models.keySet().stream().map(this::record).flatMap(Optional::stream).toList();
+  }
+
+  /** Never blocks. */
+  public long refusedRecords() {
+    return refusedRecords.get();
+  }
+
+  public synchronized Map<Refusal.Kind, Long> refusals() {
+    return new EnumMap<>(refusals);
+  }
+
+  synchronized String hashOf(long version) {
+    return version == 0 ? "" : Objects.requireNonNull(models.get(version)).sha256;
   }
 
   /** Sound records that a bad one now follows under the same key, and compaction would erase. */
   synchronized Map<String, byte[]> overwrittenRecords() {
-    return overwritten.stream().collect(Collectors.toMap(key -> key, soundValues::get));
+    return missingFromTopic.stream().collect(Collectors.toMap(key -> key, soundValues::get));
   }
 
-  /** A version that no model has and no release waits for. */
+  /** A version that no record has used, and later than any that has been released. */
   synchronized long nextVersion() {
-    Set<Long> taken = new HashSet<>(models.keySet());
-    releases.values().forEach(release -> taken.add(release.getModelVersion()));
-    return firstFreeAfter(inService.version(), taken);
+    return firstFreeAfter(MODEL_PREFIX, demanded.keySet().stream().max(Long::compare).orElse(0L));
   }
 
+  /** Refused records count too: a reader with other keys may have taken them. */
   synchronized long nextReleaseNumber() {
-    return firstFreeAfter(inService.release(), releases.keySet());
+    return firstFreeAfter(RELEASE_PREFIX, lineup.release());
   }
 
-  private static long firstFreeAfter(long number, Set<Long> taken) {
+  private long firstFreeAfter(String prefix, long number) {
     do {
       number = Math.addExact(number, 1);
-    } while (taken.contains(number));
+    } while (usedKeys.contains(prefix + number));
     return number;
   }
 
-  private void add(String key, byte @Nullable [] value) {
+  private void take(String key, byte @Nullable [] value) throws Refusal.Raised {
     if (value == null) {
       throw new UnreadableRecordException("the record has no value");
+    } else if (Arrays.equals(soundValues.get(key), value)) {
+      if (!missingFromTopic.remove(key) && key.startsWith(RELEASE_PREFIX)) {
+        throw new Refusal.Raised(Refusal.Kind.REPLAYED, "it has been sent before");
+      }
+      return;
     } else if (key.startsWith(MODEL_PREFIX)) {
-      ModelRecord record = Wire.MODEL.decode(value);
-      requireKey(key, MODEL_PREFIX, record.getVersion());
-      Model model = ModelRecords.toModel(record, plant);
-      models.put(record.getVersion(), new Stored(record, model, Sha256.of(value)));
+      takeModel(key, value);
     } else if (key.startsWith(RELEASE_PREFIX)) {
-      Release release = Wire.RELEASE.decode(value);
-      requireKey(key, RELEASE_PREFIX, release.getNumber());
-      releases.put(release.getNumber(), release);
+      takeRelease(key, value);
     } else {
       throw new UnreadableRecordException("the key is neither model/N nor release/N");
     }
     soundValues.put(key, value);
-    // A release may precede its model once compaction has run, so either can change the answer.
-    for (Release release : releases.tailMap(inService.release(), false).values()) {
-      modelOf(release)
-          .ifPresent(
-              model ->
-                  inService = new InService(release.getNumber(), release.getModelVersion(), model));
-    }
+    // A release may precede its models once compaction has run, so either can change the answer.
+    releases.tailMap(lineup.release(), false).descendingMap().values().stream()
+        .map(Trust.Opened::release)
+        .filter(this::hasItsModels)
+        .findFirst()
+        .ifPresent(release -> lineup = lineupOf(release));
   }
 
-  private Optional<Model> modelOf(Release release) {
-    return Optional.ofNullable(models.get(release.getModelVersion()))
-        .filter(stored -> stored.sha256.equals(release.getModelSha256()))
-        .map(Stored::model);
-  }
-
-  private static void requireKey(String key, String prefix, long number) {
-    if (number < 1 || !key.equals(prefix + number)) {
+  private void takeModel(String key, byte[] value) throws Refusal.Raised {
+    ModelRecord record = Wire.MODEL.decode(value);
+    long version = record.getVersion();
+    if (version < 1 || !key.equals(MODEL_PREFIX + version)) {
       throw new UnreadableRecordException(
-          "its number, " + number + ", is below 1 or not the key's");
+          "its version, " + version + ", is below 1 or not the key's");
     }
+    requirePlant(record.getPlantId(), record.getPlantHash());
+    Stored stored = new Stored(record, ModelRecords.toModel(record, plant), Sha256.of(value));
+    if (models.containsKey(version)
+        || !demanded.getOrDefault(version, stored.sha256).equals(stored.sha256)) {
+      throw new Refusal.Raised(Refusal.Kind.ALTERED, "it is not the model of that version");
+    }
+    models.put(version, stored);
+  }
+
+  private void takeRelease(String key, byte[] value) throws Refusal.Raised {
+    Trust.Opened opened = trust.open(value);
+    Release release = opened.release();
+    long number = release.getNumber();
+    if (!release.getPlantId().isEmpty()) {
+      requirePlant(release.getPlantId(), release.getPlantHash());
+    }
+    if (number < 1 || !key.equals(RELEASE_PREFIX + number)) {
+      throw new Refusal.Raised(
+          Refusal.Kind.REPLAYED, "it is release " + number + " under another key");
+    } else if (releases.containsKey(number)) {
+      throw new Refusal.Raised(Refusal.Kind.REPLAYED, "another release has that number");
+    }
+    Releases.requireWellFormed(release);
+    Map<Long, String> hashes = Releases.modelHashes(release);
+    for (Map.Entry<Long, String> named : hashes.entrySet()) {
+      Stored stored = models.get(named.getKey());
+      if (stored != null && !stored.sha256.equals(named.getValue())) {
+        throw new Refusal.Raised(
+            Refusal.Kind.ALTERED,
+            "model " + named.getKey() + " does not have the hash that it names");
+      }
+    }
+    hashes.forEach(demanded::putIfAbsent);
+    releases.put(number, opened);
+  }
+
+  private void requirePlant(String id, String hash) throws Refusal.Raised {
+    if (!id.equals(plant.id()) || !hash.equals(plant.parameterHash())) {
+      throw new Refusal.Raised(
+          Refusal.Kind.WRONG_PLANT,
+          "it is for the plant " + Text.quote(id) + " with hash " + Text.quote(hash));
+    }
+  }
+
+  private boolean hasItsModels(Release release) {
+    return Releases.modelHashes(release).entrySet().stream()
+        .allMatch(
+            named ->
+                models.containsKey(named.getKey())
+                    && hashOf(named.getKey()).equals(named.getValue()));
+  }
+
+  private Lineup lineupOf(Release release) {
+    return new Lineup(
+        release.getNumber(),
+        numbered(release.getModelVersion()),
+        Releases.canary(release).map(canary -> numbered(canary.getVersion())).orElse(null),
+        release.getRules().getCanaryShare(),
+        release.getCandidates().stream()
+            .filter(each -> each.getStage() == Stage.SHADOW)
+            .map(each -> numbered(each.getVersion()))
+            .toList());
+  }
+
+  private NumberedModel numbered(long version) {
+    return version == 0
+        ? NumberedModel.baseline(plant)
+        : new NumberedModel(version, Objects.requireNonNull(models.get(version)).model);
   }
 }

@@ -2,6 +2,8 @@ package io.fleetgov.schemas.internal.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.fleetgov.avro.Release;
+import io.fleetgov.avro.Stage;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.Topics;
@@ -9,12 +11,14 @@ import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.schemas.internal.signing.Trust;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps a {@link ModelCatalog} up to date with the models topic, on a thread of its own. */
-public final class ModelFeed implements Service {
+public final class ModelFeed implements Service, ModelSource {
   private static final Logger LOG = LoggerFactory.getLogger(ModelFeed.class);
 
   private final ModelCatalog catalog;
@@ -22,56 +26,77 @@ public final class ModelFeed implements Service {
   private final Worker worker;
 
   /** Returns once the topic is read to its end, so that no sample meets an outdated model. */
-  public ModelFeed(Cluster cluster, PlantSpec plant) {
-    catalog = new ModelCatalog(plant);
+  public ModelFeed(Cluster cluster, PlantSpec plant, Trust trust) {
+    catalog = new ModelCatalog(plant, trust);
     reader = new TopicReader(cluster, Topics.MODELS);
     reader.readToEnd(record -> accept(catalog, record));
     logRelease();
     worker = Worker.start("model-feed", this::poll);
   }
 
-  /** Reads the topic as it stands now. */
-  public static ModelCatalog readOnce(Cluster cluster, PlantSpec plant) {
-    ModelCatalog catalog = new ModelCatalog(plant);
+  /** Reads the topic as it stands now. Refusals are counted in the catalog, and not logged. */
+  public static ModelCatalog readOnce(Cluster cluster, PlantSpec plant, Trust trust) {
+    ModelCatalog catalog = new ModelCatalog(plant, trust);
     try (TopicReader reader = new TopicReader(cluster, Topics.MODELS)) {
-      reader.readToEnd(record -> accept(catalog, record));
+      reader.readToEnd(record -> catalog.accept(keyOf(record), record.value()));
     }
     return catalog;
   }
 
-  public InService inService() {
-    return catalog.inService();
+  /** Hands a record to a catalog, and logs a refusal. */
+  public static void accept(ModelCatalog catalog, ConsumerRecord<byte[], byte[]> record) {
+    catalog
+        .accept(keyOf(record), record.value())
+        .ifPresent(
+            refusal ->
+                LOG.warn(
+                    "refused {} at offset {} of {}: {} ({} refused so far)",
+                    Text.quote(keyOf(record)),
+                    record.offset(),
+                    Topics.MODELS,
+                    refusal.detail(),
+                    catalog.refusedRecords()));
+  }
+
+  @Override
+  public Lineup lineup() {
+    return catalog.lineup();
+  }
+
+  @Override
+  public long refusedRecords() {
+    return catalog.refusedRecords();
+  }
+
+  private static String keyOf(ConsumerRecord<byte[], byte[]> record) {
+    return record.key() == null ? "" : new String(record.key(), UTF_8);
   }
 
   private void poll() {
-    long before = inService().release();
+    long before = lineup().release();
     reader.poll(record -> accept(catalog, record));
-    if (inService().release() != before) {
+    if (lineup().release() != before) {
       logRelease();
     }
   }
 
   private void logRelease() {
-    InService now = inService();
-    if (now.release() == 0) {
+    Release release = catalog.standing();
+    if (release.getNumber() == 0) {
       LOG.info("no model is in service: the nominal is the previous command");
-    } else {
-      LOG.info("model {} is in service (release {})", now.version(), now.release());
+      return;
     }
-  }
-
-  static void accept(ModelCatalog catalog, ConsumerRecord<byte[], byte[]> record) {
-    String key = record.key() == null ? "" : new String(record.key(), UTF_8);
-    catalog
-        .accept(key, record.value())
-        .ifPresent(
-            why ->
-                LOG.warn(
-                    "refused {} at offset {} of {}: {}",
-                    Text.quote(key),
-                    record.offset(),
-                    Topics.MODELS,
-                    why));
+    LOG.info(
+        "release {}: {} is in service{}",
+        release.getNumber(),
+        Text.model(release.getModelVersion()),
+        release.getCandidates().stream()
+            .map(
+                each ->
+                    ", model "
+                        + each.getVersion()
+                        + (each.getStage() == Stage.CANARY ? " is the canary" : " is shadowed"))
+            .collect(Collectors.joining()));
   }
 
   @Override

@@ -1,75 +1,211 @@
 package io.fleetgov.schemas.internal.model;
 
-import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.Sha256;
+import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Sender;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
-import java.time.Instant;
+import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.schemas.internal.signing.Signer;
+import io.fleetgov.schemas.internal.signing.Trust;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidProducerEpochException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.ProducerFencedException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes to the models topic. It belongs to one thread. */
+/**
+ * Writes to the models topic. Thread-safe.
+ *
+ * <p>All writers share one transactional id. Taking it fences whoever held it, so a writer that
+ * takes it, reads the topic and then commits has seen every release before its own. A model and its
+ * release are in one transaction, and appear together or not at all.
+ */
 public final class ModelPublisher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ModelPublisher.class);
+  private static final String TRANSACTIONAL_ID = "fleetgov-releases";
 
+  /** How long a writer that died can hold up the topic's readers. */
+  private static final int TRANSACTION_TIMEOUT_MS = 15_000;
+
+  private static final int MAX_TURNS = 12;
+  private static final Duration VISIBLE_WITHIN = Duration.ofSeconds(60);
+
+  private final Cluster cluster;
+  private final PlantSpec plant;
+  private final Signer signer;
   private final ModelCatalog catalog;
   private final TopicReader reader;
-  private final Sender sender;
 
-  public ModelPublisher(Cluster cluster, PlantSpec plant) {
-    catalog = new ModelCatalog(plant);
+  public ModelPublisher(Cluster cluster, PlantSpec plant, Trust trust, Signer signer) {
+    this.cluster = cluster;
+    this.plant = plant;
+    this.signer = signer;
+    catalog = new ModelCatalog(plant, trust);
     reader = new TopicReader(cluster, Topics.MODELS);
-    sender = new Sender(cluster);
   }
 
-  /** The model in service as the topic stands now. */
-  public InService inService() {
+  /** The catalog as the topic stands now. */
+  public synchronized ModelCatalog read() {
     reader.readToEnd(record -> ModelFeed.accept(catalog, record));
-    return catalog.inService();
+    return catalog;
   }
 
-  /** Gives a model the next version, and puts it in service. Returns that version. */
-  public long publish(ModelRecord.Builder model, String reason) {
-    inService();
-    long version = catalog.nextVersion();
-    long number = catalog.nextReleaseNumber();
-    byte[] value = Wire.MODEL.encode(model.setVersion(version).build());
-    Release release =
-        Release.newBuilder()
-            .setNumber(number)
-            .setCreated(Instant.now())
-            .setModelVersion(version)
-            .setModelSha256(Sha256.of(value))
-            .setReason(reason)
-            .build();
-    sender.send(Topics.MODELS, ModelCatalog.MODEL_PREFIX + version, value);
-    sender.flush();
-    sender.send(Topics.MODELS, ModelCatalog.RELEASE_PREFIX + number, Wire.RELEASE.encode(release));
-    sender.flush();
-    return version;
+  /** The catalog with what has arrived, without waiting. */
+  public synchronized ModelCatalog follow() {
+    reader.readAvailable(record -> ModelFeed.accept(catalog, record));
+    return catalog;
+  }
+
+  /** Whether the standing release, if there is one, has the signature of each of our keys. */
+  public synchronized boolean hasSignedStanding() {
+    long release = catalog.lineup().release();
+    return release == 0 || catalog.signers(release).containsAll(signer.keyIds());
+  }
+
+  /**
+   * Publishes the change, if any, that {@code change} makes to a draft. If another writer comes
+   * between, it is asked again with a new draft.
+   */
+  public synchronized Optional<Release> publish(Consumer<ReleaseDraft> change) {
+    Optional<Release> published =
+        inTurn(
+            producer -> {
+              checkKeys();
+              ReleaseDraft draft = new ReleaseDraft(catalog, plant);
+              change.accept(draft);
+              Optional<Release> release = draft.release();
+              if (release.isPresent()) {
+                Map<String, byte[]> records = new LinkedHashMap<>(draft.newModels());
+                records.put(
+                    ModelCatalog.RELEASE_PREFIX + release.get().getNumber(),
+                    signer.seal(release.get()));
+                commit(producer, records);
+              }
+              return release;
+            });
+    published.ifPresent(this::awaitVisible);
+    return published;
   }
 
   /** Sends again each sound record that a bad one has overwritten, before compaction erases it. */
-  public void repair() {
-    reader.readAvailable(record -> ModelFeed.accept(catalog, record));
-    Map<String, byte[]> overwritten = catalog.overwrittenRecords();
-    if (!overwritten.isEmpty()) {
-      overwritten.forEach((key, value) -> sender.send(Topics.MODELS, key, value));
-      sender.flush();
-      inService();
-      LOG.warn("restored {} on {}", overwritten.keySet(), Topics.MODELS);
+  public synchronized void repair() {
+    if (follow().overwrittenRecords().isEmpty()) {
+      return;
+    }
+    Set<String> keys =
+        inTurn(
+            producer -> {
+              Map<String, byte[]> overwritten = catalog.overwrittenRecords();
+              commit(producer, overwritten);
+              return overwritten.keySet();
+            });
+    if (!keys.isEmpty()) {
+      LOG.warn("restored {} on {}", keys, Topics.MODELS);
+    }
+    read();
+  }
+
+  /** A rollback that every governor refuses must not look like a success. */
+  private void checkKeys() {
+    List<String> signers = catalog.signers(catalog.lineup().release());
+    if (!signers.isEmpty() && signer.keys().isEmpty()) {
+      throw new BadInputException(
+          "the standing release is signed, so governors would refuse an unsigned one; give --signing-key");
+    } else if (!signers.isEmpty() && Collections.disjoint(signers, signer.keyIds())) {
+      LOG.warn(
+          "the standing release is signed by {}; governors need the public key {} to take the next",
+          signers,
+          signer.keyIds());
+    }
+  }
+
+  private <T> T inTurn(Function<Producer<String, byte[]>, T> work) {
+    for (int turn = 1; ; turn++) {
+      Producer<String, byte[]> producer = newProducer();
+      try {
+        producer.initTransactions();
+        read();
+        return work.apply(producer);
+      } catch (KafkaException e) {
+        if (!isFenced(e) || turn == MAX_TURNS) {
+          throw e;
+        }
+        Worker.pause(Duration.ofMillis(ThreadLocalRandom.current().nextLong(300L * turn)));
+      } finally {
+        // Nothing is left to send, and the next writer aborts a transaction that failed.
+        producer.close(Duration.ZERO);
+      }
+    }
+  }
+
+  private Producer<String, byte[]> newProducer() {
+    return new KafkaProducer<>(
+        cluster.settings(
+            Map.of(),
+            Map.of(
+                ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+                TRANSACTIONAL_ID,
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                TRANSACTION_TIMEOUT_MS,
+                ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG,
+                true,
+                ProducerConfig.ACKS_CONFIG,
+                "all")),
+        new StringSerializer(),
+        new ByteArraySerializer());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
+  private static void commit(Producer<String, byte[]> producer, Map<String, byte[]> records) {
+    producer.beginTransaction();
+    records.forEach((key, value) -> producer.send(new ProducerRecord<>(Topics.MODELS, key, value)));
+    producer.commitTransaction();
+  }
+
+  private static boolean isFenced(@Nullable Throwable failure) {
+    return failure != null
+        && (failure instanceof ProducerFencedException
+            || failure instanceof InvalidProducerEpochException
+            || failure instanceof InvalidTxnStateException
+            || isFenced(failure.getCause()));
+  }
+
+  /** A commit returns a moment before readers can see it. */
+  private void awaitVisible(Release release) {
+    long deadlineNs = System.nanoTime() + VISIBLE_WITHIN.toNanos();
+    while (catalog.lineup().release() < release.getNumber()) {
+      if (System.nanoTime() > deadlineNs) {
+        throw new KafkaException(
+            "release "
+                + release.getNumber()
+                + " was committed, but does not hold; see 'models list'");
+      }
+      reader.poll(record -> ModelFeed.accept(catalog, record));
     }
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     reader.close();
-    sender.close();
   }
 }

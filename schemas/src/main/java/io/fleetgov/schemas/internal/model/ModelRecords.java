@@ -15,6 +15,7 @@ import io.fleetgov.schemas.internal.format.JsonFiles;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Maps a model to and from its stored form. */
@@ -74,16 +75,41 @@ public final class ModelRecords {
    *
    * @throws BadInputException naming the file and what is wrong with it
    */
-  public static InService readFileOrBaseline(@Nullable Path file, PlantSpec plant) {
+  public static NumberedModel readFileOrBaseline(@Nullable Path file, PlantSpec plant) {
     if (file == null) {
-      return InService.baseline(plant);
+      return NumberedModel.baseline(plant);
     }
+    ModelRecord record = readFile(file, plant);
+    return new NumberedModel(record.getVersion(), toModel(record, plant));
+  }
+
+  /** The record of a model file, refused as above unless it is a sound model of the plant. */
+  public static ModelRecord readFile(Path file, PlantSpec plant) {
     try {
       ModelRecord record = JsonFiles.read(file, ModelRecord.class);
-      return new InService(0, record.getVersion(), toModel(record, plant));
+      toModel(record, plant);
+      return record;
     } catch (UnreadableRecordException e) {
       throw new BadInputException(file + ": " + e.getMessage(), e);
     }
+  }
+
+  /** Whether two records have the same weights and scaling, to the bit. */
+  public static boolean haveSameNetwork(ModelRecord a, ModelRecord b) {
+    return networkOf(a).equals(networkOf(b));
+  }
+
+  private static List<List<Double>> networkOf(ModelRecord record) {
+    Stream<List<Double>> scaling =
+        Stream.of(
+            record.getInputOffsets(),
+            record.getInputScales(),
+            List.of(record.getStepOffsetA(), record.getStepScaleA()));
+    Stream<List<Double>> weights =
+        record.getLayers().stream()
+            .flatMap(
+                layer -> Stream.concat(layer.getWeights().stream(), Stream.of(layer.getBiases())));
+    return Stream.concat(scaling, weights).toList();
   }
 
   private static void requireSame(String what, Object found, Object needed) {

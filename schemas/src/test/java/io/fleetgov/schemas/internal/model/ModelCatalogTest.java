@@ -7,7 +7,10 @@ import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.schemas.Wire;
-import java.time.Instant;
+import io.fleetgov.schemas.internal.signing.Ed25519;
+import io.fleetgov.schemas.internal.signing.Refusal;
+import io.fleetgov.schemas.internal.signing.Signer;
+import io.fleetgov.schemas.internal.signing.Trust;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -19,16 +22,19 @@ import org.junit.jupiter.api.Test;
 
 class ModelCatalogTest {
   private static final byte[] GARBAGE = "garbage".getBytes(UTF_8);
+  private static final Signer SIGNER = new Signer(List.of(Ed25519.newPair()));
 
-  private final ModelCatalog catalog = new ModelCatalog(TestModels.SPEC);
+  private final ModelCatalog catalog = newCatalog();
 
   @Test
   void aModelServesOnlyOnceItIsReleased() {
     catalog.accept("model/1", model(1));
-    assertThat(catalog.inService().model().network()).isEmpty();
+    assertThat(catalog.lineup().inService().model().network()).isEmpty();
+    assertThat(catalog.records()).isEmpty();
+
     catalog.accept("release/1", release(1, 1, model(1)));
-    assertThat(catalog.inService().version()).isEqualTo(1);
-    assertThat(catalog.inService().model().mbar()).containsExactly(-5e-5, 16, 0);
+    assertThat(catalog.lineup().inService().version()).isEqualTo(1);
+    assertThat(catalog.lineup().inService().model().mbar()).containsExactly(-5e-5, 16, 0);
   }
 
   @Test
@@ -38,34 +44,73 @@ class ModelCatalogTest {
     misShaped.setMbar(List.of(1.0));
     byte[] misShapedBytes = Wire.MODEL.encode(misShaped);
 
-    assertThat(catalog.accept("model/2", misShapedBytes)).get().asString().contains("mis-shaped");
+    assertThat(catalog.accept("model/2", misShapedBytes).orElseThrow().detail())
+        .contains("mis-shaped");
     catalog.accept("release/2", release(2, 2, misShapedBytes));
     assertThat(catalog.accept("release/3", GARBAGE)).isPresent();
     assertThat(catalog.accept("model/1", null)).isPresent();
     assertThat(catalog.accept("release/1", GARBAGE)).isPresent();
-    assertThat(catalog.accept("model/9", model(8))).get().asString().contains("not the key's");
+    assertThat(catalog.accept("model/9", model(8)).orElseThrow().detail())
+        .contains("not the key's");
     assertThat(catalog.accept("", model(3))).isPresent();
 
-    assertThat(catalog.inService().version()).isEqualTo(1);
+    assertThat(catalog.lineup().inService().version()).isEqualTo(1);
     assertThat(catalog.refusedRecords()).isEqualTo(6);
     assertThat(catalog.nextVersion()).isEqualTo(3);
-    assertThat(catalog.nextReleaseNumber()).isEqualTo(3);
+    assertThat(catalog.nextReleaseNumber()).isEqualTo(4);
   }
 
   @Test
-  void aReleaseDoesNotServeAnotherModelOfTheSameVersion() {
+  void aReleaseDoesNotServeAnotherModelOfTheSameVersionInEitherOrder() {
     catalog.accept("model/1", model(1));
     catalog.accept("release/1", release(1, 1, model(2)));
-    assertThat(catalog.inService().version()).isZero();
+    catalog.accept("release/2", release(2, 2, model(3)));
+    catalog.accept("model/2", model(2));
+
+    assertThat(catalog.lineup().release()).isZero();
+    assertThat(catalog.refusals()).isEqualTo(Map.of(Refusal.Kind.ALTERED, 2L));
+  }
+
+  @Property(tries = 200, seed = "4")
+  void noChangeToASignedReleaseIsTaken(@ForAll long seed) {
+    Random random = new Random(seed);
+    byte[] value = release(1, 1, model(1));
+    value[random.nextInt(value.length)] ^= (byte) (1 << random.nextInt(8));
+    ModelCatalog fresh = newCatalog();
+    fresh.accept("model/1", model(1));
+
+    assertThat(fresh.accept("release/1", value)).isPresent();
+    assertThat(fresh.lineup().release()).isZero();
   }
 
   @Test
-  void anOverwrittenRecordIsOfferedForRepairUntilItIsBack() {
+  void anOverwrittenRecordIsOfferedForRepairWhichIsNoReplay() {
     serveVersion(1);
-    catalog.accept("model/1", GARBAGE);
-    assertThat(catalog.overwrittenRecords()).containsOnlyKeys("model/1");
-    catalog.accept("model/1", catalog.overwrittenRecords().get("model/1"));
+    catalog.accept("release/1", GARBAGE);
+    byte[] good = catalog.overwrittenRecords().get("release/1");
+
+    assertThat(catalog.accept("release/1", good)).isEmpty();
     assertThat(catalog.overwrittenRecords()).isEmpty();
+    assertThat(catalog.accept("release/1", good).orElseThrow().kind())
+        .isEqualTo(Refusal.Kind.REPLAYED);
+  }
+
+  @Test
+  void aRestoredReleaseIsNeitherUndoneNorAReplayWhenTheTopicIsReadAgain() {
+    serveVersion(1);
+    serveVersion(2);
+    ModelCatalog restarted = newCatalog();
+    assertThat(
+            restarted.restore(
+                Wire.RELEASE_BUNDLE.decode(Wire.RELEASE_BUNDLE.encode(catalog.bundle()))))
+        .isEmpty();
+
+    for (long version = 1; version <= 2; version++) {
+      restarted.accept("model/" + version, model(version));
+      restarted.accept("release/" + version, release(version, version, model(version)));
+      assertThat(restarted.lineup().inService().version()).isEqualTo(2);
+    }
+    assertThat(restarted.refusedRecords()).isZero();
   }
 
   @Property(tries = 50, seed = "3")
@@ -81,11 +126,16 @@ class ModelCatalogTest {
                 Map.entry("release/3", release(3, 1, model(1))),
                 Map.entry("release/4", release(4, 7, model(7)))));
     Collections.shuffle(records, new Random(seed));
-    ModelCatalog fresh = new ModelCatalog(TestModels.SPEC);
+    ModelCatalog fresh = newCatalog();
+
     records.forEach(record -> fresh.accept(record.getKey(), record.getValue()));
-    assertThat(fresh.inService())
-        .extracting(InService::release, InService::version)
+
+    assertThat(List.of(fresh.lineup().release(), fresh.lineup().inService().version()))
         .containsExactly(3L, 1L);
+  }
+
+  private static ModelCatalog newCatalog() {
+    return new ModelCatalog(TestModels.SPEC, Trust.in(SIGNER.publicKeys()));
   }
 
   private void serveVersion(long version) {
@@ -98,7 +148,11 @@ class ModelCatalogTest {
   }
 
   private static byte[] release(long number, long version, byte[] model) {
-    return Wire.RELEASE.encode(
-        new Release(1, number, Instant.EPOCH, version, Sha256.of(model), "test"));
+    return SIGNER.seal(
+        Release.newBuilder(Releases.none())
+            .setNumber(number)
+            .setModelVersion(version)
+            .setModelSha256(Sha256.of(model))
+            .build());
   }
 }

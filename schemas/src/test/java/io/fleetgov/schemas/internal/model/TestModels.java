@@ -37,7 +37,14 @@ final class TestModels {
     return ModelRecords.describe(Model.of(network, -5e-5, 16, 0), SPEC)
         .setVersion(version)
         .setCreated(Instant.parse("2026-01-31T12:00:00.123Z"))
-        .setTraining(new TrainingRecord(3L, "abc", 100, "LEVENBERG_MARQUARDT", 1))
+        .setTraining(
+            TrainingRecord.newBuilder()
+                .setDatasetVersion(3)
+                .setDatasetHash("abc")
+                .setRows(100)
+                .setLearner("LEVENBERG_MARQUARDT")
+                .setSeed(1)
+                .build())
         .setScores(Map.of("test_nominal_rmse_a", 0.25))
         .build();
   }

@@ -1,0 +1,30 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.demo.DataFolder;
+import io.fleetgov.app.internal.report.DatasetOverview;
+import io.fleetgov.core.AirPathPlant;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "dataset",
+    description = "See what has been collected.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = DatasetCommand.ListVersions.class)
+final class DatasetCommand {
+  @Command(name = "list", description = "The versions on disk, and the make-up of the latest.")
+  static final class ListVersions implements Runnable {
+    @Option(names = "--data-dir", paramLabel = "DIR", description = "The same folder as collect's.")
+    Path dataDir = Path.of(DataFolder.DEFAULT);
+
+    @Mixin OutputOptions output;
+
+    @Override
+    public void run() {
+      output.print(
+          DatasetOverview.of(new DataFolder(dataDir).dataset(), new AirPathPlant().spec()));
+    }
+  }
+}

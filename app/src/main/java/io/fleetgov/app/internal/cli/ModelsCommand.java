@@ -1,0 +1,112 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.demo.DataFolder;
+import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.report.ModelOverview;
+import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.avro.Stage;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.schemas.internal.model.ModelRecords;
+import io.fleetgov.schemas.internal.signing.Ed25519;
+import io.fleetgov.schemas.internal.signing.KeyFiles;
+import io.fleetgov.schemas.internal.signing.Trust;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "models",
+    description = "See, promote, take back and export models, and make keys.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      ModelsCommand.ListModels.class,
+      ModelsCommand.Show.class,
+      PromoteCommand.class,
+      RollbackCommand.class,
+      ModelsCommand.Submit.class,
+      ExportCommand.class,
+      ModelsCommand.Keygen.class
+    })
+final class ModelsCommand {
+  @Command(
+      name = "list",
+      description = "The models, who runs them, the candidates' progress, and the history.")
+  static final class ListModels implements Runnable {
+    @Mixin KafkaOptions kafka;
+    @Mixin TrustOptions trust;
+    @Mixin OutputOptions output;
+
+    @Override
+    public void run() {
+      Trust trusted = trust.optional();
+      output.printReport(
+          new ModelOverview(kafka.reach(), new AirPathPlant().spec(), trusted).list());
+    }
+  }
+
+  @Command(name = "show", description = "One model: its training, scores, history and vehicles.")
+  static final class Show implements Runnable {
+    @Parameters(
+        paramLabel = "VERSION",
+        arity = "0..1",
+        description = "The model (default: the one in service).")
+    @Nullable Long version;
+
+    @Mixin KafkaOptions kafka;
+    @Mixin TrustOptions trust;
+    @Mixin OutputOptions output;
+
+    @Override
+    public void run() {
+      Trust trusted = trust.optional();
+      output.printReport(
+          new ModelOverview(kafka.reach(), new AirPathPlant().spec(), trusted).show(version));
+    }
+  }
+
+  @Command(name = "submit", description = "Put a model file in the shadow, past the offline gate.")
+  static final class Submit implements Runnable {
+    @Parameters(paramLabel = "FILE", description = "The model file. It gets a new version.")
+    Path file;
+
+    @Mixin ReleaseOptions release;
+
+    @Override
+    public void run() {
+      SigningOptions.Keys keys = release.signing.read();
+      ModelRecord model = ModelRecords.readFile(file, new AirPathPlant().spec());
+      String reason = release.reason("submitted by an operator");
+      release.publish(
+          release.kafka.connect(),
+          keys,
+          draft -> {
+            draft.requireKnownHistory();
+            draft.enter(ModelRecord.newBuilder(model), Stage.SHADOW, reason);
+          });
+    }
+  }
+
+  @Command(name = "keygen", description = "Make an Ed25519 key pair to sign releases with.")
+  static final class Keygen implements Runnable {
+    @Option(
+        names = "--out",
+        paramLabel = "FILE",
+        description = "The private key. The public one goes beside it, as .pub.")
+    Path out = new DataFolder(Path.of(DataFolder.DEFAULT)).signingKey();
+
+    @Mixin OutputOptions output;
+
+    @Override
+    public void run() {
+      String id = Ed25519.keyId(KeyFiles.create(out).getPublic().getEncoded());
+      output.print(
+          new Figures()
+              .with("key_id", id)
+              .with("signing_key", out.toString())
+              .with("public_key", KeyFiles.publicFileOf(out).toString()));
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.report.ReleaseHistory;
+import io.fleetgov.avro.Release;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.model.ModelPublisher;
+import io.fleetgov.schemas.internal.model.ReleaseDraft;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What the operator's commands share that each make one release. */
+final class ReleaseOptions {
+  private static final int MAX_REASON_CHARS = 1_000;
+
+  @Option(names = "--reason", paramLabel = "TEXT", description = "Why, for the history.")
+  @Nullable String reason;
+
+  @Mixin SigningOptions signing;
+  @Mixin KafkaOptions kafka;
+  @Mixin OutputOptions output;
+
+  /** Prints the release that {@code change} makes. */
+  void publish(Cluster cluster, SigningOptions.Keys keys, Consumer<ReleaseDraft> change) {
+    try (ModelPublisher publisher = keys.publisher(cluster, new AirPathPlant().spec())) {
+      Release release = publisher.publish(change).orElseThrow();
+      output.print(ReleaseHistory.describe(release, publisher.read()));
+    }
+  }
+
+  /** What the history says of a change, with the operator's own words. */
+  String reason(String facts) {
+    if (reason != null) {
+      Limits.within("the length of --reason", reason.length(), 1, MAX_REASON_CHARS);
+    }
+    return facts + (reason == null ? "" : ": " + reason);
+  }
+}

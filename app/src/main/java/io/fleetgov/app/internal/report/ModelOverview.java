@@ -1,0 +1,203 @@
+package io.fleetgov.app.internal.report;
+
+import io.fleetgov.avro.Candidate;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.avro.Release;
+import io.fleetgov.avro.ReleaseEvent;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.UnreadableRecordException;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.TopicReader;
+import io.fleetgov.schemas.internal.kafka.TopicSpan;
+import io.fleetgov.schemas.internal.model.ModelCatalog;
+import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.trainer.internal.rollout.Assessment;
+import io.fleetgov.trainer.internal.rollout.DriftWatch;
+import io.fleetgov.trainer.internal.rollout.Evidence;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** The models and releases as they stand, with the candidates' evidence and who runs what. */
+public final class ModelOverview {
+  /** Vehicles count that were heard this long before the newest decision, or since. */
+  private static final Duration RECENT = Duration.ofSeconds(60);
+
+  private final ModelCatalog catalog;
+  private final Trust trust;
+  private final Evidence evidence;
+  private final Adoption adoption = new Adoption();
+
+  /** Reads the models topic, and the decisions that bear on it. */
+  public ModelOverview(Cluster cluster, PlantSpec plant, Trust trust) {
+    this.trust = trust;
+    catalog = ModelFeed.readOnce(cluster, plant, trust);
+    evidence = new Evidence(plant, catalog.standing());
+    Instant recent =
+        TopicSpan.of(cluster, Topics.DECISIONS)
+            .map(TopicSpan::last)
+            .orElseGet(Instant::now)
+            .minus(RECENT);
+    try (TopicReader decisions = new TopicReader(cluster, Topics.DECISIONS)) {
+      decisions.seek(evidence.since().filter(recent::isAfter).orElse(recent));
+      decisions.readToEnd(record -> take(record, plant, recent));
+    }
+  }
+
+  /** A model that a trusted release names, or by default the one in service. */
+  public static ModelRecord find(ModelCatalog catalog, @Nullable Long version) {
+    long wanted = version == null ? catalog.standing().getModelVersion() : version;
+    return catalog
+        .record(wanted)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    (version == null
+                            ? "no model is in service"
+                            : "no release names a model " + version)
+                        + "; see 'models list'"));
+  }
+
+  public Evidence evidence() {
+    return evidence;
+  }
+
+  public Figures list() {
+    Release standing = catalog.standing();
+    Map<Long, List<String>> running = adoption.vehiclesByVersion(catalog.releases());
+    return new Figures()
+        .with("release", standing.getNumber())
+        .with("model_in_service", standing.getModelVersion())
+        .with("held", standing.getHeld())
+        .with("keys_checked", trust.needsKey())
+        .with("model_records_refused", catalog.refusedRecords())
+        .withRows(
+            "models", catalog.records().stream().map(model -> summary(model, running)).toList())
+        .withRows("candidates", standing.getCandidates().stream().map(this::progress).toList())
+        .withRows("adoption", adoption.now(catalog.releases()))
+        .withRows("releases", history(release -> true))
+        .withRows("refusals", ReleaseHistory.refusals(catalog));
+  }
+
+  public Figures show(@Nullable Long version) {
+    ModelRecord model = find(catalog, version);
+    long shown = model.getVersion();
+    Map<Long, List<String>> running = adoption.vehiclesByVersion(catalog.releases());
+    Figures mbar = new Figures();
+    IntStream.range(0, model.getMbar().size())
+        .forEach(i -> mbar.with(model.getConstraintNames().get(i), model.getMbar().get(i)));
+    Figures training = new Figures();
+    model
+        .getTraining()
+        .getSchema()
+        .getFields()
+        .forEach(field -> training.withObject(field.name(), model.getTraining().get(field.pos())));
+    return summary(model, running)
+        .with("keys_checked", trust.needsKey())
+        .with("hidden_units", model.getLayers().get(0).getBiases().size())
+        .with("mbar", mbar)
+        .with("training", training)
+        .with("scores", new Figures().withNumbers(new TreeMap<>(model.getScores())))
+        .withRows(
+            "candidates",
+            Releases.candidate(catalog.standing(), shown).map(this::progress).stream().toList())
+        .withRows(
+            "releases",
+            history(
+                release -> Releases.subject(release) == shown || changesServiceOf(release, shown)))
+        .withLines("vehicle_ids", running.getOrDefault(shown, List.of()));
+  }
+
+  private void take(ConsumerRecord<byte[], byte[]> record, PlantSpec plant, Instant recent) {
+    DecisionFrame frame;
+    try {
+      frame = DecisionRecords.decode(record.value(), plant);
+    } catch (UnreadableRecordException countedByReport) {
+      return;
+    }
+    evidence.add(frame);
+    Instant at = Instant.ofEpochMilli(record.timestamp());
+    if (!at.isBefore(recent)) {
+      adoption.add(frame, at, recent);
+    }
+  }
+
+  private Figures summary(ModelRecord model, Map<Long, List<String>> running) {
+    return new Figures()
+        .with("version", model.getVersion())
+        .with("state", state(model.getVersion()))
+        .with("vehicles", running.getOrDefault(model.getVersion(), List.of()).size())
+        .with("created", model.getCreated())
+        .with("dataset_version", model.getTraining().getDatasetVersion())
+        .with(
+            DriftWatch.TESTED_GAP,
+            model.getScores().getOrDefault(DriftWatch.TESTED_GAP, Double.NaN));
+  }
+
+  private String state(long version) {
+    Release standing = catalog.standing();
+    if (version == standing.getModelVersion()) {
+      return "in service";
+    }
+    Optional<ReleaseEvent> lastEvent =
+        catalog.releases().stream()
+            .filter(
+                release ->
+                    Releases.subject(release) == version || changesServiceOf(release, version))
+            .reduce((earlier, later) -> later)
+            .map(Release::getEvent);
+    return Releases.candidate(standing, version)
+        .map(candidate -> candidate.getStage().name().toLowerCase(Locale.ROOT))
+        .orElseGet(
+            () ->
+                switch (lastEvent.orElse(ReleaseEvent.UNKNOWN)) {
+                  case PROMOTED, DEPLOYED -> "replaced";
+                  case WITHDRAWN -> "withdrawn";
+                  // A canary also ends when the fleet is rolled back under it.
+                  default -> "rolled back";
+                });
+  }
+
+  private boolean changesServiceOf(Release release, long version) {
+    long before =
+        catalog.releases().stream()
+            .filter(earlier -> earlier.getNumber() < release.getNumber())
+            .reduce((earlier, later) -> later)
+            .map(Release::getModelVersion)
+            .orElse(0L);
+    return (before == version) != (release.getModelVersion() == version);
+  }
+
+  private Figures progress(Candidate candidate) {
+    Assessment assessment = evidence.assess(candidate, Instant.now());
+    return new Figures()
+        .with("version", candidate.getVersion())
+        .with("stage", candidate.getStage().name().toLowerCase(Locale.ROOT))
+        .with("since", candidate.getSince())
+        .with("samples", assessment.samples())
+        .with("verdict", assessment.outcome().name().toLowerCase(Locale.ROOT))
+        .with("approval", Releases.needsApproval(evidence.release()) ? "manual" : "auto")
+        .with("reason", assessment.reason());
+  }
+
+  private List<Figures> history(Predicate<Release> wanted) {
+    return catalog.releases().stream()
+        .filter(wanted)
+        .map(release -> ReleaseHistory.describe(release, catalog))
+        .toList();
+  }
+}

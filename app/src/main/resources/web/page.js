@@ -1,0 +1,48 @@
+/* Builds parts of the page. Data only ever becomes text nodes, never markup. */
+const Page = (() => {
+  const byId = (id) => document.getElementById(id);
+
+  function add(parent, tag, text = "", className = "") {
+    const element = parent.appendChild(document.createElement(tag));
+    element.textContent = text;
+    if (className) element.className = className;
+    return element;
+  }
+
+  function format(value) {
+    if (typeof value !== "number") return value ?? "–";
+    return value.toLocaleString("en-US", Number.isInteger(value) ? {} : { maximumSignificantDigits: 3 });
+  }
+
+  const percent = (share) => (share == null ? "–" : `${format(100 * share)} %`);
+
+  /* `captions` maps a row's fields to headings. Rows for which `isWorse` holds stand out. */
+  function table(element, rows, captions, isWorse = () => false) {
+    element.replaceChildren();
+    const isText = (name) => (rows.some((row) => typeof row[name] === "string") ? "text" : "");
+    const head = add(element, "tr");
+    Object.entries(captions).forEach(([name, caption]) => add(head, "th", caption, isText(name)));
+    for (const row of rows) {
+      const line = add(element, "tr", "", isWorse(row) ? "worse" : "");
+      Object.keys(captions).forEach((name) =>
+        add(line, "td", name === "label_share" ? percent(row[name]) : format(row[name]), isText(name)));
+    }
+  }
+
+  /* Fills a drop-down list, and shows the chosen item now and after each change. */
+  function choice(id, items, nameOf, show, first = 0) {
+    const select = byId(id);
+    items.forEach((item) => add(select, "option", nameOf(item)));
+    select.selectedIndex = first;
+    select.addEventListener("change", () => show(items[select.selectedIndex]));
+    show(items[first]);
+  }
+
+  /* Shows a section and fills it, if it has any rows. */
+  function section(id, rows, fill) {
+    byId(id).hidden = rows.length === 0;
+    if (rows.length > 0) fill(rows);
+  }
+
+  return { byId, add, format, percent, table, choice, section };
+})();

@@ -1,0 +1,165 @@
+package io.fleetgov.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.avro.ReleaseBundle;
+import io.fleetgov.core.Governors;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.Status;
+import io.fleetgov.core.internal.loop.ClosedLoop;
+import io.fleetgov.core.internal.loop.SimulatedPlant;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.onboard.OnBoardClient;
+import io.fleetgov.producers.internal.fleet.RemoteFleet;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.Wire;
+import io.fleetgov.stream.internal.StreamGovernor;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** The on-board client, and vehicles that take their commands through Kafka, on a real broker. */
+class VehiclesIT extends OnBroker {
+  private static final DemandProfile STEPS = Profiles.ofLevels(0.2, 150, 250, 140).repeatedFrom(0);
+
+  private final SimulatedPlant car = new SimulatedPlant(PLANT, STEPS);
+
+  @Test
+  void aVehicleStartsWithTheBrokerDownOnItsLastGoodReleaseAndCatchesUp() throws IOException {
+    deploy(factoryModel());
+    try (OnBoardClient first = client().start()) {
+      until(() -> first.release() == 1);
+    }
+    deploy(quietModel());
+    int port = stopBroker();
+
+    OnBoardClient client = opened(client().maxBufferedSamples(500).start());
+    assertThat(List.of(client.release(), client.modelVersion())).containsExactly(1L, 1L);
+    drive(client, 2_000);
+    assertThat(List.of(client.samplesSent(), client.samplesBuffered(), client.samplesDropped()))
+        .containsExactly(0L, 500L, 1_500L);
+
+    startBroker(port);
+    until(() -> client.release() == 2 && client.samplesBuffered() == 0);
+    drive(client, 120);
+    client.close();
+    assertThat(List.of(client.samplesSent(), client.samplesDropped(), client.recordsRefused()))
+        .containsExactly(620L, 1_500L, 0L);
+
+    governor("state", 1);
+    until(() -> report().get("samples_decided").asInt() == 620);
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .allMatch(
+            frame -> frame.getVehicleRelease() == (frame.getSequence().get(0) < 2_000 ? 1 : 2))
+        .filteredOn(frame -> frame.getVehicleRelease() == 2)
+        .hasSize(3)
+        .allMatch(frame -> frame.getCommandA().equals(frame.getAppliedA()));
+    JsonNode report = report();
+    assertThat(counts(report.at("/adoption_by_vehicle/0"), "release", "version"))
+        .containsExactly(2, 2);
+    assertThat(counts(report.get("applied"), "labelled_samples", "predicted_violations"))
+        .containsExactly(620, 0);
+  }
+
+  @Test
+  void withNoBrokerAndAnAlteredFileAVehicleDrivesOnTheBaseline() throws IOException {
+    deploy(factoryModel());
+    ReleaseBundle bundle = catalog().bundle();
+    bundle
+        .getRecords()
+        .put("model/1", ByteBuffer.wrap(Wire.MODEL.encode(quietModel().setVersion(1).build())));
+    Files.write(folder.resolve("release.bin"), Wire.RELEASE_BUNDLE.encode(bundle));
+    stopBroker();
+
+    OnBoardClient client = client().start();
+    drive(client, 130);
+    client.close();
+
+    assertThat(List.of(client.modelVersion(), client.recordsRefused(), client.samplesDropped()))
+        .containsExactly(0L, 1L, 130L);
+    assertThat(Thread.getAllStackTraces().keySet())
+        .noneMatch(thread -> thread.getName().startsWith("fleetgov: "));
+    assertThatThrownBy(() -> client().allowUnsigned().start()).hasMessageContaining("either");
+    assertThatThrownBy(() -> client().kafka(Map.of("request.timeout.ms", "soon")).start())
+        .isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
+  void aRemoteFleetDrivesAsItWouldOnBoardAndHoldsWhileNobodyAnswers() throws IOException {
+    Path profile =
+        Files.writeString(folder.resolve("step.csv"), "time_s,current_a\n0,150\n0.02,250\n1,250\n");
+    JsonNode alone =
+        run(
+                "fleet",
+                "--remote",
+                "--vehicles",
+                1,
+                "--profile",
+                profile,
+                "--duration",
+                0.1,
+                "--timeout",
+                0.05)
+            .json();
+    assertThat(counts(alone, "samples_sent", "timeouts", "violations")).containsExactly(10, 10, 0);
+    assertThat(read(Topics.TELEMETRY, Wire.TELEMETRY::decode))
+        .hasSize(10)
+        .allMatch(frame -> frame.getPreviousA().equals(List.of(150.0)));
+
+    cluster = StreamGovernor.committingEvery(Duration.ofMillis(5), cluster);
+    StreamGovernor governor = governor("state", 1);
+    until(governor::isRunning);
+    RemoteFleet fleet =
+        opened(
+            new RemoteFleet(
+                cluster, PLANT, List.of(STEPS, STEPS), "remote", Duration.ofSeconds(30)));
+    IntStream.range(0, 60).forEach(step -> fleet.step());
+
+    ClosedLoop onBoard =
+        new ClosedLoop(PLANT, Governors.guarded(PLANT, Model.baseline(SPEC)), STEPS, 0.6);
+    List<Double> expectedA = new ArrayList<>();
+    while (onBoard.advance()) {
+      expectedA.add(onBoard.sample().previous()[0]);
+    }
+    assertThat(read(Topics.TELEMETRY, Wire.TELEMETRY::decode))
+        .filteredOn(frame -> frame.getVehicleId().equals("sim-0002"))
+        .map(frame -> frame.getPreviousA().get(0))
+        .isEqualTo(expectedA)
+        .contains(150.0)
+        .anyMatch(a -> a > 160);
+    assertThat(List.of(fleet.timeouts(), fleet.violations())).containsOnly(0L);
+    assertThat(fleet.roundTripMs(0.5)).isPositive().isLessThanOrEqualTo(fleet.roundTripMs(1));
+  }
+
+  private OnBoardClient.Builder client() {
+    return OnBoardClient.builder(PLANT, "car", folder.resolve("release.bin"))
+        .kafka(Map.of("bootstrap.servers", cluster.bootstrapServers()))
+        .publicKey(folder.resolve("fleet.pub"));
+  }
+
+  private void drive(OnBoardClient client, int steps) {
+    SampleBatch sample = new SampleBatch(SPEC, 1);
+    double[] state = new double[SPEC.stateCount()];
+    double[] constraints = new double[SPEC.constraintCount()];
+    for (int step = 0; step < steps; step++) {
+      car.observe(sample, 0);
+      sample.copyState(0, state);
+      double commandA = client.decide(car.timeS(), state, sample.previous()[0], sample.demand()[0]);
+      car.constraints(commandA, constraints);
+      assertThat(SPEC.isViolatedBy(i -> constraints[i])).isFalse();
+      assertThat(client.status()).isNotEqualTo(Status.HELD);
+      car.apply(commandA);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.fleetgov.dataset.internal;
+
+import io.fleetgov.avro.DatasetRow;
+import io.fleetgov.avro.DatasetSnapshot;
+import io.fleetgov.avro.LabelFrame;
+import io.fleetgov.core.PlantSpec;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * The dataset in the making: it takes labels, and cuts versions into a folder. It knows no Kafka.
+ */
+public final class Dataset {
+  private final PlantSpec plant;
+  private final DatasetFolder folder;
+  private final int maxRows;
+  private final RowSample rows;
+  private final DemandRecorder demands;
+  private final long lastUncappedVersion;
+  private long version;
+  private long labelsRead;
+  private long rowsSeen;
+  private boolean changed;
+
+  /** Goes on from the folder's latest version. */
+  public Dataset(PlantSpec plant, DatasetFolder folder, Retention retention) {
+    this.plant = plant;
+    this.folder = folder;
+    maxRows = retention.maxRows();
+    rows = new RowSample(plant, retention);
+    demands = new DemandRecorder(retention);
+    lastUncappedVersion = folder.lastUncappedVersion();
+    DatasetSnapshot latest = folder.latest().orElse(null);
+    if (latest != null) {
+      folder.forEachRow(latest, rows::offer);
+      folder.recordings(latest).forEach(demands::offer);
+      version = latest.getVersion();
+      labelsRead = latest.getLabelsRead();
+      rowsSeen = DatasetFolder.rowsSeen(latest);
+    }
+  }
+
+  /**
+   * Offers a frame's labels.
+   *
+   * @throws UnreadableRecordException if they are not sound labels of this plant
+   */
+  public void add(LabelFrame labels, long labelledMs) {
+    List<DatasetRow> offered = LabelRows.of(labels, labelledMs, plant);
+    offered.forEach(rows::offer);
+    demands.offer(labels, labelledMs);
+    rowsSeen += offered.size();
+    labelsRead += labels.getSequence().size();
+    changed = true;
+  }
+
+  /** Commits the next version, if labels have come, and prunes the old ones. */
+  public Optional<DatasetSnapshot> cut(String topicId, Supplier<List<Long>> nextOffsets) {
+    if (!changed) {
+      return Optional.empty();
+    }
+    DatasetSnapshot snapshot =
+        folder.write(
+            version + 1,
+            new DatasetFolder.Contents(rows.rows(), demands.recordings(), maxRows),
+            plant,
+            new DatasetFolder.Progress(topicId, nextOffsets.get(), labelsRead, rowsSeen));
+    version++;
+    changed = false;
+    folder.prune(lastUncappedVersion);
+    return Optional.of(snapshot);
+  }
+}

@@ -1,0 +1,38 @@
+package io.fleetgov.dataset.internal;
+
+import io.fleetgov.avro.DatasetRow;
+import io.fleetgov.core.Interval;
+import java.util.Comparator;
+
+/**
+ * A kind of sample that a dataset's training rows are balanced over.
+ *
+ * @param band which fifth of the window the previous command lies in, from 0
+ * @param binding the constraint that holds the label back, as in a {@link DatasetRow}
+ */
+public record Stratum(int band, boolean rising, String binding) {
+  private static final int BANDS = 5;
+
+  public static final Comparator<Stratum> ORDER =
+      Comparator.comparingInt(Stratum::band)
+          .thenComparing(Stratum::rising)
+          .thenComparing(Stratum::binding);
+
+  public static Stratum of(DatasetRow row, Interval window) {
+    return new Stratum(
+        bandOf(row.getPreviousA(), window),
+        row.getDemandA() > row.getPreviousA(),
+        row.getBinding());
+  }
+
+  /** A command outside the window counts for the nearest band. */
+  public static int bandOf(double commandA, Interval window) {
+    return Math.min(
+        BANDS - 1,
+        (int) (BANDS * (window.clamp(commandA) - window.min()) / (window.max() - window.min())));
+  }
+
+  public static Interval rangeOf(int band, Interval window) {
+    return new Interval(window.at((double) band / BANDS), window.at((band + 1.0) / BANDS));
+  }
+}

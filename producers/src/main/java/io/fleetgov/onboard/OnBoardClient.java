@@ -1,0 +1,252 @@
+package io.fleetgov.onboard;
+
+import io.fleetgov.core.DecisionBatch;
+import io.fleetgov.core.Governor;
+import io.fleetgov.core.Governors;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.Status;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.producers.internal.fleet.FrameWriter;
+import io.fleetgov.producers.internal.link.Downlink;
+import io.fleetgov.producers.internal.link.Outbox;
+import io.fleetgov.producers.internal.link.Uplink;
+import io.fleetgov.schemas.internal.format.FrameLimits;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.model.NumberedModel;
+import io.fleetgov.schemas.internal.signing.KeyFiles;
+import io.fleetgov.schemas.internal.signing.Trust;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The guarded governor for one vehicle, with its models from Kafka and its telemetry to Kafka.
+ *
+ * <p>{@link #decide} never waits for the network or the disk: two background threads do that. Call
+ * it, {@link #status} and {@link #close} from one thread. Any thread may call the others.
+ */
+public final class OnBoardClient implements AutoCloseable {
+  /** Datasets are split by trip, so a drive is cut into trips of a minute at 100 Hz. */
+  private static final int TRIP_SAMPLES = 6_000;
+
+  private record Running(long release, long version, Governor governor) {}
+
+  private final SampleBatch sample;
+  private final DecisionBatch decision;
+  private final int stateCount;
+  private final Outbox outbox;
+  private final FrameWriter frames;
+  private final Downlink downlink;
+  private final Uplink uplink;
+
+  /** Made whole on the downlink's thread, so that a swap is the write of one reference. */
+  private final AtomicReference<@Nullable Running> running = new AtomicReference<>();
+
+  private long reportedRelease;
+  private boolean closed;
+
+  private OnBoardClient(Builder settings, Cluster cluster, Trust trust) {
+    Plant plant = settings.plant;
+    String vehicleId = settings.vehicleId;
+    stateCount = plant.spec().stateCount();
+    sample = new SampleBatch(plant.spec(), 1);
+    decision = new DecisionBatch(plant.spec(), 1);
+    decision.status()[0] = Status.STEADY;
+    outbox = new Outbox(settings.maxBufferedSamples);
+    frames =
+        new FrameWriter(
+            plant.spec(),
+            vehicleId,
+            UUID.randomUUID().toString(),
+            FrameLimits.DEFAULT_SAMPLES,
+            TRIP_SAMPLES,
+            outbox::add);
+    downlink =
+        new Downlink(
+            cluster,
+            plant.spec(),
+            trust,
+            settings.releaseFile,
+            lineup -> {
+              NumberedModel serving = lineup.serving(vehicleId);
+              running.set(
+                  new Running(
+                      lineup.release(),
+                      serving.version(),
+                      Governors.guarded(plant, serving.model())));
+            });
+    uplink = new Uplink(cluster, outbox);
+  }
+
+  /**
+   * Begins to set a client up.
+   *
+   * @param vehicleId 1 to 256 characters; it also decides whether the vehicle is in a canary
+   * @param releaseFile where the last good release is kept, for a start with no network
+   */
+  public static Builder builder(Plant plant, String vehicleId, Path releaseFile) {
+    return new Builder(plant, vehicleId, releaseFile);
+  }
+
+  /**
+   * Returns the command to apply now, in A, and records the sample as telemetry.
+   *
+   * @param timeS the vehicle's own time, from any origin
+   * @param state in the plant's order and units
+   * @param previousA the command that was applied during the last step
+   */
+  public double decide(double timeS, double[] state, double previousA, double demandA) {
+    if (closed) {
+      throw new IllegalStateException("the client is closed");
+    } else if (state.length != stateCount) {
+      throw new IllegalArgumentException(
+          "the state has " + state.length + " values, but the plant has " + stateCount);
+    }
+    Running now = running();
+    if (now.release != reportedRelease) {
+      frames.switchTo(now.release);
+      reportedRelease = now.release;
+    }
+    sample.set(0, state, previousA, demandA);
+    now.governor.decide(sample, decision);
+    double commandA = decision.command()[0];
+    frames.add(timeS, state, previousA, demandA, commandA);
+    return commandA;
+  }
+
+  /** How the last command came about. {@link Status#HELD} means that none was admissible. */
+  public Status status() {
+    return decision.status()[0];
+  }
+
+  /** The release with which the next sample will be decided; 0 for none. */
+  public long release() {
+    return running().release;
+  }
+
+  /** The model that this release gives the vehicle; 0 is the governor with no network. */
+  public long modelVersion() {
+    return running().version;
+  }
+
+  /** Models and releases that were not taken, such as unsigned or altered ones. */
+  public long recordsRefused() {
+    return downlink.refusedRecords();
+  }
+
+  /** Samples that Kafka has acknowledged. */
+  public long samplesSent() {
+    return outbox.sent();
+  }
+
+  /** Samples in whole frames that Kafka has yet to acknowledge. */
+  public long samplesBuffered() {
+    return outbox.buffered();
+  }
+
+  /** Samples given up: the oldest when the buffer was full, and those left at closing. */
+  public long samplesDropped() {
+    return outbox.dropped();
+  }
+
+  /** Gives the buffered telemetry up to five seconds to leave, and ends the threads. */
+  @Override
+  public void close() {
+    if (!closed) {
+      closed = true;
+      frames.flush();
+      try (downlink) {
+        uplink.close();
+      }
+    }
+  }
+
+  private Running running() {
+    return Objects.requireNonNull(running.get());
+  }
+
+  /**
+   * The settings of a client. It needs Kafka's address, and a public key or {@link #allowUnsigned}.
+   */
+  public static final class Builder {
+    private final Plant plant;
+    private final String vehicleId;
+    private final Path releaseFile;
+    private final Map<String, Object> kafka = new HashMap<>();
+    private final List<Path> publicKeys = new ArrayList<>();
+    private boolean allowUnsigned;
+    private long maxBufferedSamples = 60_000;
+
+    private Builder(Plant plant, String vehicleId, Path releaseFile) {
+      if (vehicleId.isEmpty() || vehicleId.length() > FrameLimits.MAX_ID_CHARS) {
+        throw new IllegalArgumentException(
+            "a vehicle's id needs 1 to " + FrameLimits.MAX_ID_CHARS + " characters");
+      }
+      this.plant = plant;
+      this.vehicleId = vehicleId;
+      this.releaseFile = releaseFile;
+    }
+
+    /** Adds settings of Kafka's clients, among them {@code bootstrap.servers}. */
+    public Builder kafka(Map<String, ?> settings) {
+      kafka.putAll(settings);
+      return this;
+    }
+
+    /** Trusts releases that this key has signed. Several may be given. */
+    public Builder publicKey(Path pemFile) {
+      publicKeys.add(pemFile);
+      return this;
+    }
+
+    /** Takes models from whoever can write to the models topic. */
+    public Builder allowUnsigned() {
+      allowUnsigned = true;
+      return this;
+    }
+
+    /** Bounds the telemetry that waits in memory: at least 100 samples, and by default 60,000. */
+    public Builder maxBufferedSamples(long samples) {
+      if (samples < 2 * FrameLimits.DEFAULT_SAMPLES) {
+        throw new IllegalArgumentException("the buffer needs at least 100 samples, not " + samples);
+      }
+      maxBufferedSamples = samples;
+      return this;
+    }
+
+    /**
+     * Returns without waiting for Kafka, on the file's release or else with no model.
+     *
+     * @throws IllegalArgumentException if a setting is missing or wrong, or a key cannot be read
+     */
+    public OnBoardClient start() {
+      if (!kafka.containsKey(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG)) {
+        throw new IllegalArgumentException("the Kafka settings lack bootstrap.servers");
+      } else if (allowUnsigned != publicKeys.isEmpty()) {
+        throw new IllegalArgumentException("call either publicKey or allowUnsigned");
+      }
+      Trust trust;
+      try {
+        // The threads would otherwise take a wrong setting for an outage, and retry for ever.
+        AdminClientConfig.configDef().parse(kafka);
+        trust =
+            allowUnsigned
+                ? Trust.ANYONE
+                : Trust.in(publicKeys.stream().map(KeyFiles::readPublic).toList());
+      } catch (BadInputException | KafkaException e) {
+        throw new IllegalArgumentException(e.getMessage(), e);
+      }
+      return new OnBoardClient(this, new Cluster(kafka), trust);
+    }
+  }
+}

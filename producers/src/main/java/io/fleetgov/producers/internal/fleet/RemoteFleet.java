@@ -1,0 +1,175 @@
+package io.fleetgov.producers.internal.fleet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.UnreadableRecordException;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.TopicReader;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerConfig;
+
+/**
+ * Vehicles with no governor on board. Each step sends a sample for each, and waits for the stream
+ * governor's committed commands. A vehicle that gets none in time holds its previous command.
+ */
+public final class RemoteFleet implements AutoCloseable {
+  private final PlantSpec spec;
+  private final Duration timeout;
+  private final TopicReader decisions;
+  private final TelemetrySender telemetry;
+  private final List<SimulatedVehicle> vehicles;
+  private final SampleBatch samples;
+  private final double[] state;
+  private final double[] constraints;
+
+  // Both by vehicle id, for the present step.
+  private final Map<String, TelemetryFrame> unanswered = new HashMap<>();
+  private final Map<String, DecisionFrame> answers = new HashMap<>();
+
+  /** How many commands took each whole number of milliseconds, rounded up. */
+  private final long[] roundTrips;
+
+  private long stepStartNs;
+  private long timeouts;
+  private long violations;
+
+  public RemoteFleet(
+      Cluster cluster,
+      Plant plant,
+      List<DemandProfile> profiles,
+      String driveId,
+      Duration timeout) {
+    this.timeout = timeout;
+    spec = plant.spec();
+    decisions = new TopicReader(cluster, Topics.DECISIONS);
+    decisions.seekToEnd();
+    telemetry =
+        new TelemetrySender(cluster.withDefaults(Map.of(ProducerConfig.LINGER_MS_CONFIG, 1)));
+    vehicles = SimulatedVehicle.fleet(plant, profiles, driveId, 1, this::ask);
+    samples = new SampleBatch(spec, vehicles.size());
+    state = new double[spec.stateCount()];
+    constraints = new double[spec.constraintCount()];
+    roundTrips = new long[Math.toIntExact(timeout.toMillis() + 1)];
+  }
+
+  /** Drives one sample of every vehicle. */
+  public void step() {
+    stepStartNs = System.nanoTime();
+    for (int i = 0; i < vehicles.size(); i++) {
+      SimulatedVehicle vehicle = vehicles.get(i);
+      vehicle.plant().observe(samples, i);
+      samples.copyState(i, state);
+      vehicle
+          .frames()
+          .add(
+              vehicle.plant().timeS(),
+              state,
+              samples.previous()[i],
+              samples.demand()[i],
+              Double.NaN);
+    }
+    for (Duration left = timeLeft();
+        !unanswered.isEmpty() && !left.isNegative();
+        left = timeLeft()) {
+      decisions.poll(left, this::take);
+    }
+    timeouts += unanswered.size();
+    for (int i = 0; i < vehicles.size(); i++) {
+      apply(vehicles.get(i), samples.previous()[i]);
+    }
+    unanswered.clear();
+    answers.clear();
+  }
+
+  /** Returns the samples sent, once Kafka has acknowledged them all. */
+  public long flush() {
+    telemetry.flush();
+    return telemetry.samples();
+  }
+
+  /** Samples at which a vehicle held its previous command for want of an answer. */
+  public long timeouts() {
+    return timeouts;
+  }
+
+  /** Samples at which a simulated plant was past a constraint's tolerance. */
+  public long violations() {
+    return violations;
+  }
+
+  /** From a step's start until a command is read, over those that came in time. NaN for none. */
+  public double roundTripMs(double quantile) {
+    double rank = Math.ceil(quantile * Arrays.stream(roundTrips).sum());
+    long below = 0;
+    for (int ms = 0; ms < roundTrips.length && rank > 0; ms++) {
+      below += roundTrips[ms];
+      if (below >= rank) {
+        return ms;
+      }
+    }
+    return Double.NaN;
+  }
+
+  private void ask(TelemetryFrame frame) {
+    unanswered.put(frame.getVehicleId(), frame);
+    telemetry.accept(frame);
+  }
+
+  private Duration timeLeft() {
+    return timeout.minusNanos(System.nanoTime() - stepStartNs);
+  }
+
+  private void take(ConsumerRecord<byte[], byte[]> record) {
+    TelemetryFrame asked =
+        record.key() == null ? null : unanswered.get(new String(record.key(), UTF_8));
+    long tookMs = (long) Math.ceil((System.nanoTime() - stepStartNs) / 1e6);
+    if (asked == null || tookMs >= roundTrips.length) {
+      return;
+    }
+    DecisionFrame answer;
+    try {
+      answer = DecisionRecords.decode(record.value(), spec);
+    } catch (UnreadableRecordException noAnswer) {
+      return;
+    }
+    // The command for an earlier sample was confirmed for a state that the plant has left.
+    if (answer.getTripId().equals(asked.getTripId())
+        && answer.getSequence().equals(List.of(asked.getFirstSequence()))) {
+      unanswered.remove(asked.getVehicleId());
+      answers.put(asked.getVehicleId(), answer);
+      roundTrips[(int) tookMs]++;
+    }
+  }
+
+  private void apply(SimulatedVehicle vehicle, double previousA) {
+    double commandA = previousA;
+    DecisionFrame answer = answers.get(vehicle.id());
+    if (answer != null) {
+      vehicle.frames().switchTo(answer.getRelease());
+      commandA =
+          DecisionRecords.isInsideEnvelope(answer, 0) ? answer.getCommandA().get(0) : previousA;
+    }
+    vehicle.plant().constraints(commandA, constraints);
+    violations += spec.isViolatedBy(i -> constraints[i]) ? 1 : 0;
+    vehicle.plant().apply(commandA);
+  }
+
+  @Override
+  public void close() {
+    decisions.close();
+    telemetry.close();
+  }
+}

@@ -1,0 +1,64 @@
+package io.fleetgov.trainer.internal.rollout;
+
+import io.fleetgov.avro.Candidate;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.Release;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * The trials of a release's candidates. They rest on the decisions topic alone, so a restarted
+ * trainer and an operator's command come to the same figures.
+ */
+public final class Evidence {
+  /** How far the governors' clocks may be behind that of whoever made a release. */
+  private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
+
+  private final PlantSpec plant;
+  private final Map<Candidate, Trial> trials = new HashMap<>();
+  private Release release = Releases.none();
+
+  public Evidence(PlantSpec plant, Release release) {
+    this.plant = plant;
+    follow(release);
+  }
+
+  public Release release() {
+    return release;
+  }
+
+  /** The time from which decisions must be read, if any must. */
+  public Optional<Instant> since() {
+    return release.getCandidates().stream()
+        .map(Candidate::getSince)
+        .min(Instant::compareTo)
+        .map(first -> first.minus(CLOCK_SKEW));
+  }
+
+  public void add(DecisionFrame frame) {
+    if (DecisionRecords.isLabelled(frame)
+        && DecisionRecords.fleetVersion(frame) == release.getModelVersion()) {
+      trials.values().forEach(trial -> trial.add(frame));
+    }
+  }
+
+  public Assessment assess(Candidate candidate, Instant now) {
+    return Objects.requireNonNull(trials.get(candidate)).assess(release.getRules(), now);
+  }
+
+  /** Moves on to a later release, and keeps the trials that it leaves as they were. */
+  void follow(Release later) {
+    release = later;
+    trials.keySet().retainAll(later.getCandidates());
+    later
+        .getCandidates()
+        .forEach(candidate -> trials.computeIfAbsent(candidate, fresh -> new Trial(plant, fresh)));
+  }
+}

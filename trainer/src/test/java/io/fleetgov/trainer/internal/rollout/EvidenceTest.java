@@ -1,0 +1,159 @@
+package io.fleetgov.trainer.internal.rollout;
+
+import static io.fleetgov.trainer.internal.rollout.Assessment.Outcome.FAILED;
+import static io.fleetgov.trainer.internal.rollout.Assessment.Outcome.PASSED;
+import static io.fleetgov.trainer.internal.rollout.Assessment.Outcome.WAITING;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.fleetgov.avro.Candidate;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.ModelDecisions;
+import io.fleetgov.avro.Release;
+import io.fleetgov.avro.Stage;
+import io.fleetgov.avro.StageRules;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.model.Releases;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Model 2 on trial against model 1 since release 5, on frames of 100 samples with a label of 151 A.
+ */
+class EvidenceTest {
+  private static final PlantSpec SPEC = new AirPathPlant().spec();
+  private static final int SAMPLES = 100;
+  private static final Instant LATER = Instant.ofEpochSecond(60);
+
+  @Test
+  void aCandidateNeedsItsSamplesAndItsTime() {
+    DecisionFrame good = frame(model(1, 0.02, 0), model(2, 0.01, 0));
+
+    assertThat(assess(Stage.SHADOW, 9, good, LATER).outcome()).isEqualTo(WAITING);
+    assertThat(assess(Stage.SHADOW, 10, good, LATER.minusSeconds(1)).outcome()).isEqualTo(WAITING);
+    assertThat(assess(Stage.SHADOW, 10, good, LATER).outcome()).isEqualTo(PASSED);
+  }
+
+  @Test
+  void eachKindOfLossFailsIt() {
+    ModelDecisions lagging = model(2, 0, 0);
+    lagging.setCommandA(column(150.99));
+    ModelDecisions stalling = model(2, 0, 0);
+    stalling.setProposalA(Stream.concat(Stream.of(150.0), column(151).stream().skip(1)).toList());
+
+    Map.of(
+            "mean proposal gap",
+            model(2, 0.023, 0),
+            "deep violations by proposals",
+            model(2, 0, 0.006),
+            "command RMSE",
+            lagging,
+            "stalls",
+            stalling)
+        .forEach(
+            (loss, candidate) -> {
+              Assessment assessment =
+                  assess(Stage.SHADOW, 10, frame(model(1, 0.02, 0), candidate), LATER);
+              assertThat(assessment.outcome()).as(loss).isEqualTo(FAILED);
+              assertThat(assessment.reason()).contains(loss);
+            });
+  }
+
+  @Test
+  void aGrazeOrAGapWithinTheGuardsOwnIsNoLoss() {
+    assertThat(
+            assess(Stage.SHADOW, 10, frame(model(1, 0, 0), model(2, 0.004, 0.004)), LATER)
+                .outcome())
+        .isEqualTo(PASSED);
+  }
+
+  @Test
+  void aGlaringCanaryFailsOnATenthOfItsSamples() {
+    assertThat(
+            assess(Stage.CANARY, 1, frame(model(2, 0.5, 0), model(1, 0.02, 0)), Instant.EPOCH)
+                .outcome())
+        .isEqualTo(FAILED);
+    assertThat(
+            assess(Stage.CANARY, 1, frame(model(2, 0.1, 0), model(1, 0.02, 0)), Instant.EPOCH)
+                .outcome())
+        .isEqualTo(WAITING);
+  }
+
+  @Test
+  void aCanaryFailsIfWhatItsVehiclesApplyViolates() {
+    DecisionFrame frame = frame(model(2, 0, 0), model(1, 0, 0));
+    frame.setAppliedA(column(160));
+    frame.setAppliedPeaks(model(2, 0, 0.1).getProposalPeaks());
+
+    assertThat(assess(Stage.CANARY, 10, frame, LATER).reason()).contains("applied commands");
+  }
+
+  @Test
+  void onlyDecisionsOfThisStageCountAndForACanaryOnlyVehiclesThatRunIt() {
+    DecisionFrame earlier = frame(model(1, 0, 0), model(2, 0, 0));
+    earlier.setRelease(4);
+    DecisionFrame notYetTaken = frame(model(2, 0, 0), model(1, 0, 0));
+    notYetTaken.setVehicleRelease(4);
+
+    assertThat(assess(Stage.SHADOW, 10, earlier, LATER).samples()).isZero();
+    assertThat(assess(Stage.CANARY, 10, notYetTaken, LATER).samples()).isZero();
+    assertThat(assess(Stage.CANARY, 10, frame(model(1, 0, 0), model(2, 0, 0)), LATER).samples())
+        .isZero();
+    assertThat(assess(Stage.CANARY, 10, frame(model(2, 0, 0), model(1, 0, 0)), LATER).outcome())
+        .isEqualTo(PASSED);
+  }
+
+  private static Assessment assess(Stage stage, int frames, DecisionFrame frame, Instant now) {
+    Candidate candidate = new Candidate(2L, "", stage, 5L, Instant.EPOCH);
+    Evidence evidence =
+        new Evidence(
+            SPEC,
+            Release.newBuilder(Releases.none())
+                .setNumber(5)
+                .setModelVersion(1)
+                .setCandidates(List.of(candidate))
+                .setRules(new StageRules(1000L, 1000L, 60.0, 0.1, false))
+                .build());
+    Collections.nCopies(frames, frame).forEach(evidence::add);
+    return evidence.assess(candidate, now);
+  }
+
+  private static DecisionFrame frame(ModelDecisions served, ModelDecisions beside) {
+    DecisionFrame frame = new DecisionFrame();
+    frame.setRelease(5);
+    frame.setVehicleRelease(5);
+    frame.setFleetVersion(1);
+    frame.setPreviousA(column(150));
+    frame.setLabelA(column(151));
+    frame.setAppliedPeaks(List.of());
+    frame.setModelVersion(served.getModelVersion());
+    frame.setStatus(served.getStatus());
+    frame.setNominalA(served.getNominalA());
+    frame.setProposalA(served.getProposalA());
+    frame.setCommandA(served.getCommandA());
+    frame.setPredictions(served.getPredictions());
+    frame.setProposalPeaks(served.getProposalPeaks());
+    frame.setShadows(List.of(beside));
+    return frame;
+  }
+
+  private static ModelDecisions model(long version, double gapA, double starvation) {
+    return new ModelDecisions(
+        version,
+        Collections.nCopies(SAMPLES, DecisionStatus.CONFIRMED),
+        column(151),
+        column(151 - gapA),
+        column(151),
+        Collections.nCopies(SAMPLES, 2),
+        List.of(column(starvation), column(0), column(0)));
+  }
+
+  private static List<Double> column(double value) {
+    return Collections.nCopies(SAMPLES, value);
+  }
+}
