@@ -11,6 +11,7 @@ import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Sender;
 import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.model.Releases;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import io.fleetgov.schemas.internal.signing.Ed25519;
 import io.fleetgov.schemas.internal.signing.KeyFiles;
@@ -134,6 +135,7 @@ class SignedReleasesIT extends OnBroker {
   @Test
   void aKeyIsRotatedWithNoGovernorLeftBehind() throws IOException {
     deploy(factoryModel());
+    deploy(quietModel());
     ModelFeed oldOnly = opened(new ModelFeed(cluster, SPEC, trust));
     Path newKey = folder.resolve("next.key");
     Run.of("models", "keygen", "--out", newKey, "--json").json();
@@ -144,20 +146,36 @@ class SignedReleasesIT extends OnBroker {
         "none that is signed by a key given here");
     assertRefused(run("models", "rollback", "--allow-unsigned"), "give --signing-key");
 
-    signer = new Signer(List.of(signer.keys().get(0), next.keys().get(0)));
+    assertRefused(
+        run("models", "rollback", "--to", 0, "--signing-key", newKey), "none that is signed");
+    assertRefused(
+        run(
+            "models",
+            "rollback",
+            "--signing-key",
+            newKey,
+            "--public-key",
+            folder.resolve("fleet.pub")),
+        "not signed by this key");
+
+    Signer old = signer;
+    signer = new Signer(List.of(old.keys().get(0), next.keys().get(0)));
     close(trainer(Schedule.NEVER, QUICK_STAGES));
     ModelFeed changedOver = opened(new ModelFeed(cluster, SPEC, newOnly));
-    assertThat(changedOver.lineup().inService().version()).isEqualTo(1);
-    until(() -> oldOnly.lineup().release() == 2);
+    assertThat(changedOver.lineup().inService().version()).isEqualTo(2);
+    until(() -> oldOnly.lineup().release() == 3);
 
-    // The old key has no say any more.
-    signed("models", "rollback", "--to", 0).json();
-    until(() -> changedOver.refusedRecords() == 2);
-    assertThat(changedOver.lineup().release()).isEqualTo(2);
-    signer = next;
-    trust = newOnly;
-    deploy(quietModel());
-    until(() -> changedOver.lineup().inService().version() == 2);
+    // The new key alone still finds the way back, and the old one has no say any more.
+    run("models", "rollback", "--signing-key", newKey).json();
+    until(() -> changedOver.lineup().inService().version() == 1);
+    assertRefused(signed("models", "rollback", "--to", 0), "has been rotated");
+    opened(new Sender(cluster))
+        .send(
+            Topics.MODELS,
+            "release/5",
+            old.seal(Release.newBuilder(Releases.none()).setNumber(5).build()));
+    until(() -> changedOver.refusedRecords() == 3);
+    assertThat(changedOver.lineup().release()).isEqualTo(4);
   }
 
   @Test

@@ -52,8 +52,9 @@ class StagesIT extends OnBroker {
     StageRules manual = StageRules.newBuilder(QUICK_STAGES).setManual(true).build();
     Path file = folder.resolve("quiet.json");
     JsonFiles.write(file, quietModel().build());
-    signed("models", "submit", file).json();
     TrainerService trainer = trainer(Schedule.NEVER, manual);
+    signed("models", "submit", file).json();
+    until(() -> catalog().standing().getRules().equals(manual));
     Fleet fleet = new Fleet("drive", driving(Driving.HIGHWAY, 12, 1));
     assertRefused(signed("models", "promote"), "it has 0 of 2000 samples");
 

@@ -6,6 +6,7 @@ import io.fleetgov.avro.Release;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Pins;
 import io.fleetgov.schemas.internal.kafka.Cluster;
@@ -81,7 +82,7 @@ public final class TrainerService implements Service {
             .orElse(0);
     snapshots = new SnapshotFeed(cluster, plant.spec(), folder);
     LOG.info("training needs {}", Schedule.TRAINABLE);
-    worker = Worker.start("trainer", this::step);
+    worker = Worker.startPatient("trainer", this::step);
   }
 
   public Rollout rollout() {
@@ -113,7 +114,11 @@ public final class TrainerService implements Service {
                     Stream.of(training.getDatasetVersion(), training.getTuningDatasetVersion()))
             .filter(version -> version > 0)
             .collect(Collectors.toSet());
-    folder.pins().holdFor(standing.getNumber(), datasets);
+    try {
+      folder.pins().holdFor(standing.getNumber(), datasets);
+    } catch (BadInputException e) {
+      LOG.error("the datasets of the models in use may be pruned: {}", e.getMessage());
+    }
   }
 
   private void step() {
@@ -142,7 +147,14 @@ public final class TrainerService implements Service {
               drift);
       if (cause.isPresent()) {
         untrainedDrift = null;
-        round(snapshot, cause.get());
+        try {
+          round(snapshot, cause.get());
+        } catch (BadInputException e) {
+          // Stopping would leave a canary unwatched, and the next version has files of its own.
+          LOG.error("the round has failed: {}", e.getMessage());
+        }
+        rowsAtLastRound = DatasetFolder.rowsSeen(snapshot);
+        lastRoundNs = System.nanoTime();
       }
     }
     considered = new Considered(snapshot.getVersion(), now);
@@ -186,8 +198,6 @@ public final class TrainerService implements Service {
       }
       pinDatasets(publisher.read(), folder);
     }
-    rowsAtLastRound = DatasetFolder.rowsSeen(snapshot);
-    lastRoundNs = System.nanoTime();
   }
 
   /**

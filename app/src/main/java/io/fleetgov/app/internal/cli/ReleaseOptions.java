@@ -3,6 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.report.ReleaseHistory;
 import io.fleetgov.avro.Release;
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.schemas.internal.model.ReleaseDraft;
@@ -25,7 +26,19 @@ final class ReleaseOptions {
   /** Prints the release that {@code change} makes. */
   void publish(Cluster cluster, SigningOptions.Keys keys, Consumer<ReleaseDraft> change) {
     try (ModelPublisher publisher = keys.publisher(cluster, new AirPathPlant().spec())) {
-      Release release = publisher.publish(change).orElseThrow();
+      Release release =
+          publisher
+              .publish(
+                  draft -> {
+                    if (!publisher.sharesKeyWithStanding()) {
+                      // A trainer that lacks this key would not see the release, and undo it with
+                      // its next.
+                      throw new BadInputException(
+                          "the standing release is not signed by this key; give its key too as --signing-key, or first restart train with the new one");
+                    }
+                    change.accept(draft);
+                  })
+              .orElseThrow();
       output.print(ReleaseHistory.describe(release, publisher.read()));
     }
   }

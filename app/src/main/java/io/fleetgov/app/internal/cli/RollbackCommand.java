@@ -27,6 +27,11 @@ final class RollbackCommand implements Runnable {
       description = "Withdraw this candidate, and nothing else.")
   @Nullable Long candidate;
 
+  @Option(
+      names = "--force",
+      description = "With --to 0: start anew on a topic that has only releases of other keys.")
+  boolean force;
+
   @Mixin ReleaseOptions release;
 
   @Override
@@ -49,6 +54,9 @@ final class RollbackCommand implements Runnable {
   }
 
   private void change(ReleaseDraft draft, Release meant, String reason) {
+    if (!force) {
+      draft.requireKnownHistory();
+    }
     // Or the trainer would have a like model back in service within minutes.
     draft.held(candidate == null || draft.standing().getHeld());
     if (to != null) {
@@ -60,7 +68,7 @@ final class RollbackCommand implements Runnable {
     } else if (Releases.canary(meant).isPresent()) {
       draft.withdraw(Releases.canary(meant).get().getVersion(), reason);
     } else {
-      draft.requireKnownHistory();
+
       draft.rollBackTo(
           Releases.predecessor(draft.catalog().releases())
               .orElseThrow(

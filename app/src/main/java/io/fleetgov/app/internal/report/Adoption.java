@@ -26,7 +26,7 @@ final class Adoption {
   private final Map<Instant, Map<String, Long>> byWindow = new TreeMap<>();
 
   void add(DecisionFrame frame, Instant at, Instant window) {
-    if (frame.getLate() || frame.getSequence().isEmpty()) {
+    if (frame.getLate() || frame.getSequence().isEmpty() || frame.getVehicleRelease() < 0) {
       return;
     }
     String id = frame.getVehicleId();

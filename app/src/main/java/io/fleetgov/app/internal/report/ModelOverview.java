@@ -22,13 +22,15 @@ import io.fleetgov.trainer.internal.rollout.DriftWatch;
 import io.fleetgov.trainer.internal.rollout.Evidence;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -42,10 +44,25 @@ public final class ModelOverview {
   private final Evidence evidence;
   private final Adoption adoption = new Adoption();
 
+  /** By version: the releases that are about a model, or that put it in service or take it out. */
+  private final Map<Long, List<Release>> histories = new HashMap<>();
+
   /** Reads the models topic, and the decisions that bear on it. */
   public ModelOverview(Cluster cluster, PlantSpec plant, Trust trust) {
     this.trust = trust;
     catalog = ModelFeed.readOnce(cluster, plant, trust);
+    long before = 0;
+    for (Release release : catalog.releases()) {
+      long now = release.getModelVersion();
+      LongStream.concat(
+              LongStream.of(Releases.subject(release)),
+              now == before ? LongStream.empty() : LongStream.of(before, now))
+          .distinct()
+          .forEach(
+              version ->
+                  histories.computeIfAbsent(version, fresh -> new ArrayList<>()).add(release));
+      before = now;
+    }
     evidence = new Evidence(plant, catalog.standing());
     Instant recent =
         TopicSpan.of(cluster, Topics.DECISIONS)
@@ -89,7 +106,7 @@ public final class ModelOverview {
             "models", catalog.records().stream().map(model -> summary(model, running)).toList())
         .withRows("candidates", standing.getCandidates().stream().map(this::progress).toList())
         .withRows("adoption", adoption.now(catalog.releases()))
-        .withRows("releases", history(release -> true))
+        .withRows("releases", describe(catalog.releases()))
         .withRows("refusals", ReleaseHistory.refusals(catalog));
   }
 
@@ -115,10 +132,7 @@ public final class ModelOverview {
         .withRows(
             "candidates",
             Releases.candidate(catalog.standing(), shown).map(this::progress).stream().toList())
-        .withRows(
-            "releases",
-            history(
-                release -> Releases.subject(release) == shown || changesServiceOf(release, shown)))
+        .withRows("releases", describe(historyOf(shown)))
         .withLines("vehicle_ids", running.getOrDefault(shown, List.of()));
   }
 
@@ -154,32 +168,18 @@ public final class ModelOverview {
       return "in service";
     }
     Optional<ReleaseEvent> lastEvent =
-        catalog.releases().stream()
-            .filter(
-                release ->
-                    Releases.subject(release) == version || changesServiceOf(release, version))
-            .reduce((earlier, later) -> later)
-            .map(Release::getEvent);
+        historyOf(version).stream().reduce((earlier, later) -> later).map(Release::getEvent);
     return Releases.candidate(standing, version)
         .map(candidate -> candidate.getStage().name().toLowerCase(Locale.ROOT))
         .orElseGet(
             () ->
                 switch (lastEvent.orElse(ReleaseEvent.UNKNOWN)) {
-                  case PROMOTED, DEPLOYED -> "replaced";
+                  // With no event, it served under a key that has been retired.
+                  case PROMOTED, DEPLOYED, UNKNOWN -> "replaced";
                   case WITHDRAWN -> "withdrawn";
                   // A canary also ends when the fleet is rolled back under it.
                   default -> "rolled back";
                 });
-  }
-
-  private boolean changesServiceOf(Release release, long version) {
-    long before =
-        catalog.releases().stream()
-            .filter(earlier -> earlier.getNumber() < release.getNumber())
-            .reduce((earlier, later) -> later)
-            .map(Release::getModelVersion)
-            .orElse(0L);
-    return (before == version) != (release.getModelVersion() == version);
   }
 
   private Figures progress(Candidate candidate) {
@@ -194,10 +194,11 @@ public final class ModelOverview {
         .with("reason", assessment.reason());
   }
 
-  private List<Figures> history(Predicate<Release> wanted) {
-    return catalog.releases().stream()
-        .filter(wanted)
-        .map(release -> ReleaseHistory.describe(release, catalog))
-        .toList();
+  private List<Release> historyOf(long version) {
+    return histories.getOrDefault(version, List.of());
+  }
+
+  private List<Figures> describe(List<Release> releases) {
+    return releases.stream().map(release -> ReleaseHistory.describe(release, catalog)).toList();
   }
 }

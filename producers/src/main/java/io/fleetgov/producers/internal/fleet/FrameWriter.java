@@ -11,6 +11,9 @@ import java.util.stream.IntStream;
 
 /** Gathers one vehicle's samples into frames, and cuts its drive into trips. */
 public final class FrameWriter {
+  /** The release of samples whose source does not say. */
+  static final long UNKNOWN_RELEASE = -1;
+
   private final PlantSpec plant;
   private final String vehicleId;
   private final String driveId;

@@ -62,6 +62,7 @@ public final class LogReplay {
     driveIds.forEach(
         (id, driveId) ->
             writers.put(id, new FrameWriter(plant, id, driveId, frameSamples, TRIP_SAMPLES, sink)));
+    writers.values().forEach(writer -> writer.switchTo(FrameWriter.UNKNOWN_RELEASE));
     log.read(
         sample -> {
           if (!sample.isUsable()) {

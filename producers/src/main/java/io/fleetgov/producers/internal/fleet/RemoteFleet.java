@@ -10,6 +10,7 @@ import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
+import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
@@ -18,18 +19,29 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /**
  * Vehicles with no governor on board. Each step sends a sample for each, and waits for the stream
  * governor's committed commands. A vehicle that gets none in time holds its previous command.
  */
 public final class RemoteFleet implements AutoCloseable {
+  /** Leaves time for the first send, which must find the brokers. */
+  private static final long LEAST_BLOCK_MS = 1_000;
+
   private final PlantSpec spec;
   private final Duration timeout;
   private final TopicReader decisions;
-  private final TelemetrySender telemetry;
+  private final Producer<String, byte[]> telemetry;
+  private final AtomicLong acknowledged = new AtomicLong();
   private final List<SimulatedVehicle> vehicles;
   private final SampleBatch samples;
   private final double[] state;
@@ -43,6 +55,7 @@ public final class RemoteFleet implements AutoCloseable {
   private final long[] roundTrips;
 
   private long stepStartNs;
+  private boolean stepCanSend;
   private long timeouts;
   private long violations;
 
@@ -57,7 +70,16 @@ public final class RemoteFleet implements AutoCloseable {
     decisions = new TopicReader(cluster, Topics.DECISIONS);
     decisions.seekToEnd();
     telemetry =
-        new TelemetrySender(cluster.withDefaults(Map.of(ProducerConfig.LINGER_MS_CONFIG, 1)));
+        new KafkaProducer<>(
+            cluster.settings(
+                Map.of(
+                    ProducerConfig.LINGER_MS_CONFIG,
+                    1,
+                    ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                    Math.max(LEAST_BLOCK_MS, timeout.toMillis())),
+                Map.of()),
+            new StringSerializer(),
+            new ByteArraySerializer());
     vehicles = SimulatedVehicle.fleet(plant, profiles, driveId, 1, this::ask);
     samples = new SampleBatch(spec, vehicles.size());
     state = new double[spec.stateCount()];
@@ -68,6 +90,7 @@ public final class RemoteFleet implements AutoCloseable {
   /** Drives one sample of every vehicle. */
   public void step() {
     stepStartNs = System.nanoTime();
+    stepCanSend = true;
     for (int i = 0; i < vehicles.size(); i++) {
       SimulatedVehicle vehicle = vehicles.get(i);
       vehicle.plant().observe(samples, i);
@@ -94,10 +117,10 @@ public final class RemoteFleet implements AutoCloseable {
     answers.clear();
   }
 
-  /** Returns the samples sent, once Kafka has acknowledged them all. */
+  /** Waits for the last sends, and returns the samples that Kafka has acknowledged. */
   public long flush() {
     telemetry.flush();
-    return telemetry.samples();
+    return acknowledged.get();
   }
 
   /** Samples at which a vehicle held its previous command for want of an answer. */
@@ -123,9 +146,18 @@ public final class RemoteFleet implements AutoCloseable {
     return Double.NaN;
   }
 
+  /** A sample that Kafka does not take is simply not answered: an outage is one more time-out. */
   private void ask(TelemetryFrame frame) {
     unanswered.put(frame.getVehicleId(), frame);
-    telemetry.accept(frame);
+    if (stepCanSend) {
+      Future<?> sent =
+          telemetry.send(
+              new ProducerRecord<>(
+                  Topics.TELEMETRY, frame.getVehicleId(), Wire.TELEMETRY.encode(frame)),
+              (metadata, failure) -> acknowledged.addAndGet(failure == null ? 1 : 0));
+      // One that ends at once has waited in vain for a broker, and so would each of the others.
+      stepCanSend = !sent.isDone() || !timeLeft().isNegative();
+    }
   }
 
   private Duration timeLeft() {
@@ -170,6 +202,6 @@ public final class RemoteFleet implements AutoCloseable {
   @Override
   public void close() {
     decisions.close();
-    telemetry.close();
+    telemetry.close(Duration.ofSeconds(10));
   }
 }

@@ -76,7 +76,7 @@ public final class Downlink implements AutoCloseable {
       reader.poll(record -> ModelFeed.accept(catalog, record));
     } else {
       // Or a new vehicle would drive through the whole history, rolled-back models included.
-      reader.readToEnd(record -> ModelFeed.accept(catalog, record));
+      ModelFeed.catchUp(catalog, reader);
       caughtUp = true;
     }
     Lineup lineup = catalog.lineup();

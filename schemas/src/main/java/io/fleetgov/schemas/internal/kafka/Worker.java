@@ -2,10 +2,15 @@ package io.fleetgov.schemas.internal.kafka;
 
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A thread that repeats a step until it is closed or the step throws. */
 public final class Worker implements Service {
+  private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
+
   private final Thread thread;
   private volatile boolean closing;
   private volatile @Nullable Throwable failure;
@@ -27,6 +32,20 @@ public final class Worker implements Service {
     Worker worker = new Worker(name, step);
     worker.thread.start();
     return worker;
+  }
+
+  /** For a step that may simply be tried again when Kafka has not answered in time. */
+  public static Worker startPatient(String name, Runnable step) {
+    return start(
+        name,
+        () -> {
+          try {
+            step.run();
+          } catch (RetriableException e) {
+            LOG.warn("the {} will try again: {}", name, e.getMessage());
+            pause(Duration.ofSeconds(1));
+          }
+        });
   }
 
   /** Sleeps, and takes an interrupt as a request to give up. */

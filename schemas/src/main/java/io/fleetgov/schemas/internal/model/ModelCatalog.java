@@ -48,6 +48,9 @@ public final class ModelCatalog {
   /** The hash that trusted releases demand of each model version. */
   private final Map<Long, String> demanded = new HashMap<>();
 
+  /** The highest release that was refused for its key, by that key's id. */
+  private final Map<String, Long> latestByUnknownKey = new HashMap<>();
+
   private final Map<String, byte[]> soundValues = new HashMap<>();
   private final Set<String> usedKeys = new HashSet<>();
 
@@ -153,6 +156,14 @@ public final class ModelCatalog {
     return new EnumMap<>(refusals);
   }
 
+  /** A key that signed the standing release beside a trusted one, and has since gone on alone. */
+  synchronized Optional<String> successorKey() {
+    long standing = lineup.release();
+    return signers(standing).stream()
+        .filter(id -> latestByUnknownKey.getOrDefault(id, 0L) > standing)
+        .findFirst();
+  }
+
   synchronized String hashOf(long version) {
     return version == 0 ? "" : Objects.requireNonNull(models.get(version)).sha256;
   }
@@ -220,7 +231,13 @@ public final class ModelCatalog {
   }
 
   private void takeRelease(String key, byte[] value) throws Refusal.Raised {
-    Trust.Opened opened = trust.open(value);
+    Trust.Opened opened = Trust.open(value);
+    if (!trust.accepts(opened)) {
+      opened
+          .signers()
+          .forEach(id -> latestByUnknownKey.merge(id, opened.release().getNumber(), Math::max));
+      throw Trust.refusalOf(opened);
+    }
     Release release = opened.release();
     long number = release.getNumber();
     if (!release.getPlantId().isEmpty()) {
@@ -243,6 +260,9 @@ public final class ModelCatalog {
       }
     }
     hashes.forEach(demanded::putIfAbsent);
+    release
+        .getPredecessors()
+        .forEach(earlier -> demanded.putIfAbsent(earlier.getVersion(), earlier.getModelSha256()));
     releases.put(number, opened);
   }
 

@@ -20,6 +20,7 @@ import org.slf4j.LoggerFactory;
 /** Keeps a {@link ModelCatalog} up to date with the models topic, on a thread of its own. */
 public final class ModelFeed implements Service, ModelSource {
   private static final Logger LOG = LoggerFactory.getLogger(ModelFeed.class);
+  private static final int LOGGED_IN_A_ROW = 10;
 
   private final ModelCatalog catalog;
   private final TopicReader reader;
@@ -29,9 +30,9 @@ public final class ModelFeed implements Service, ModelSource {
   public ModelFeed(Cluster cluster, PlantSpec plant, Trust trust) {
     catalog = new ModelCatalog(plant, trust);
     reader = new TopicReader(cluster, Topics.MODELS);
-    reader.readToEnd(record -> accept(catalog, record));
+    catchUp(catalog, reader);
     logRelease();
-    worker = Worker.start("model-feed", this::poll);
+    worker = Worker.startPatient("model-feed", this::poll);
   }
 
   /** Reads the topic as it stands now. Refusals are counted in the catalog, and not logged. */
@@ -41,6 +42,25 @@ public final class ModelFeed implements Service, ModelSource {
       reader.readToEnd(record -> catalog.accept(keyOf(record), record.value()));
     }
     return catalog;
+  }
+
+  /**
+   * Reads to the topic's end. A retired key can make a long history of refusals, so few are logged.
+   */
+  public static void catchUp(ModelCatalog catalog, TopicReader reader) {
+    long quietFrom = catalog.refusedRecords() + LOGGED_IN_A_ROW;
+    reader.readToEnd(
+        record -> {
+          if (catalog.refusedRecords() < quietFrom) {
+            accept(catalog, record);
+          } else {
+            catalog.accept(keyOf(record), record.value());
+          }
+        });
+    if (catalog.refusedRecords() > quietFrom) {
+      LOG.warn(
+          "refused {} more records of {}", catalog.refusedRecords() - quietFrom, Topics.MODELS);
+    }
   }
 
   /** Hands a record to a catalog, and logs a refusal. */

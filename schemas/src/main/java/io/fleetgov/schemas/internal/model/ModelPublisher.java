@@ -66,7 +66,7 @@ public final class ModelPublisher implements AutoCloseable {
 
   /** The catalog as the topic stands now. */
   public synchronized ModelCatalog read() {
-    reader.readToEnd(record -> ModelFeed.accept(catalog, record));
+    ModelFeed.catchUp(catalog, reader);
     return catalog;
   }
 
@@ -125,17 +125,24 @@ public final class ModelPublisher implements AutoCloseable {
     read();
   }
 
-  /** A rollback that every governor refuses must not look like a success. */
-  private void checkKeys() {
+  /** Whether one of our keys has signed the standing release, or none has. */
+  public synchronized boolean sharesKeyWithStanding() {
     List<String> signers = catalog.signers(catalog.lineup().release());
-    if (!signers.isEmpty() && signer.keys().isEmpty()) {
+    return signers.isEmpty() || !Collections.disjoint(signers, signer.keyIds());
+  }
+
+  /** Refuses to make a release that governors would refuse, or that would undo one unseen. */
+  private void checkKeys() {
+    if (signer.keys().isEmpty() && !sharesKeyWithStanding()) {
       throw new BadInputException(
           "the standing release is signed, so governors would refuse an unsigned one; give --signing-key");
-    } else if (!signers.isEmpty() && Collections.disjoint(signers, signer.keyIds())) {
-      LOG.warn(
-          "the standing release is signed by {}; governors need the public key {} to take the next",
-          signers,
-          signer.keyIds());
+    }
+    Optional<String> successor = catalog.successorKey();
+    if (successor.isPresent()) {
+      throw new BadInputException(
+          "the key has been rotated, and later releases are signed by "
+              + successor.get()
+              + " alone; give that key as --signing-key");
     }
   }
 

@@ -2,6 +2,7 @@ package io.fleetgov.schemas.internal.model;
 
 import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.avro.ModelReference;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.avro.Stage;
@@ -26,6 +27,8 @@ import java.util.Set;
  * allow throws {@link BadInputException}.
  */
 public final class ReleaseDraft {
+  private static final int MAX_PREDECESSORS = 10;
+
   private final ModelCatalog catalog;
   private final Release standing;
   private final Release.Builder next;
@@ -121,10 +124,18 @@ public final class ReleaseDraft {
 
   /** Puts the whole fleet, the canary's vehicles too, on a model that it has had; 0 is none. */
   public void rollBackTo(long version, String reason) {
-    if (version != 0
-        && catalog.releases().stream().noneMatch(release -> release.getModelVersion() == version)) {
+    boolean hasServed =
+        catalog.releases().stream()
+            .anyMatch(
+                release ->
+                    release.getModelVersion() == version
+                        || release.getPredecessors().stream()
+                            .anyMatch(earlier -> earlier.getVersion() == version));
+    if (version != 0 && !(hasServed && catalog.record(version).isPresent())) {
       throw new BadInputException(
-          "model " + version + " has never been in service; see 'models list'");
+          "model "
+              + version
+              + " has never been in service, as far as the given keys show; see 'models list'");
     }
     boolean hadCanary = candidates.removeIf(each -> each.getStage() == Stage.CANARY);
     boolean sameModel = version == standing.getModelVersion();
@@ -145,7 +156,21 @@ public final class ReleaseDraft {
   }
 
   Optional<Release> release() {
-    return changed ? Optional.of(next.setCandidates(candidates).build()) : Optional.empty();
+    return changed
+        ? Optional.of(next.setCandidates(candidates).setPredecessors(predecessors()).build())
+        : Optional.empty();
+  }
+
+  private List<ModelReference> predecessors() {
+    List<Long> earlier =
+        Releases.line(catalog.releases()).stream()
+            .takeWhile(version -> version != next.getModelVersion())
+            .filter(version -> catalog.record(version).isPresent())
+            .toList();
+    return earlier.stream()
+        .skip(Math.max(0, earlier.size() - MAX_PREDECESSORS))
+        .map(version -> new ModelReference(version, catalog.hashOf(version)))
+        .toList();
   }
 
   /** Records' values by their keys. */

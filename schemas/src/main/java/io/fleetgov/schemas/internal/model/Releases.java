@@ -112,12 +112,22 @@ public final class Releases {
     return hashes;
   }
 
-  /**
-   * The model that a rollback goes to: the one before the model in service. Models that were rolled
-   * back are passed over, so that a second rollback goes further back and does not undo the first.
-   */
+  /** The model that a rollback goes to; 0 for none. Empty if no model is in service. */
   public static OptionalLong predecessor(List<Release> history) {
+    List<Long> line = line(history);
+    return line.size() < 2 ? OptionalLong.empty() : OptionalLong.of(line.get(line.size() - 2));
+  }
+
+  /**
+   * From 0 to the model in service, each model that gave way to the next. Those that were rolled
+   * back are left out, so that a second rollback goes further back and does not undo the first.
+   */
+  static List<Long> line(List<Release> history) {
     List<Long> line = new ArrayList<>(List.of(0L));
+    history.stream()
+        .limit(1)
+        .flatMap(first -> first.getPredecessors().stream())
+        .forEach(earlier -> line.add(earlier.getVersion()));
     for (Release release : history) {
       int place = line.indexOf(release.getModelVersion());
       if (place < 0) {
@@ -126,7 +136,7 @@ public final class Releases {
         line.subList(place + 1, line.size()).clear();
       }
     }
-    return line.size() < 2 ? OptionalLong.empty() : OptionalLong.of(line.get(line.size() - 2));
+    return line;
   }
 
   static void requireWellFormed(Release release) {

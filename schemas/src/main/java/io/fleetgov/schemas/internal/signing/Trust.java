@@ -6,8 +6,7 @@ import io.fleetgov.avro.SignedRelease;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.format.Columns;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
 import java.util.List;
 
 /** Whose releases a reader takes. */
@@ -15,13 +14,18 @@ public final class Trust {
   /** Takes unsigned releases and those of any key, unless a signature shows them altered. */
   public static final Trust ANYONE = new Trust(List.of());
 
-  private final List<byte[]> publicKeys;
+  private final List<ByteBuffer> publicKeys;
 
-  /** A release that passed, and the ids of the keys that signed it. */
-  public record Opened(Release release, List<String> signers) {}
+  /** A release, and the keys whose signatures it matches. */
+  public record Opened(Release release, List<ByteBuffer> publicKeys) {
+    /** The keys' ids. */
+    public List<String> signers() {
+      return publicKeys.stream().map(Columns::toBytes).map(Ed25519::keyId).toList();
+    }
+  }
 
   private Trust(List<byte[]> publicKeys) {
-    this.publicKeys = List.copyOf(publicKeys);
+    this.publicKeys = publicKeys.stream().map(ByteBuffer::wrap).toList();
   }
 
   /** Takes a release that any one of these keys has signed. */
@@ -36,45 +40,45 @@ public final class Trust {
     return !publicKeys.isEmpty();
   }
 
+  public boolean accepts(Opened opened) {
+    return !needsKey() || opened.publicKeys.stream().anyMatch(publicKeys::contains);
+  }
+
+  /** Why a release is not accepted. */
+  public static Refusal.Raised refusalOf(Opened opened) {
+    return opened.publicKeys.isEmpty()
+        ? new Refusal.Raised(Refusal.Kind.UNSIGNED, "it is not signed")
+        : new Refusal.Raised(
+            Refusal.Kind.UNKNOWN_KEY,
+            "it is signed by "
+                + String.join(" and ", opened.signers())
+                + ", and no such key was given");
+  }
+
   /**
-   * Checks the value of a release's record.
+   * Decodes the value of a release's record, and checks each signature that it has.
    *
    * @throws UnreadableRecordException if it is no release at all
    */
-  public Opened open(byte[] value) throws Refusal.Raised {
+  public static Opened open(byte[] value) throws Refusal.Raised {
     if (!Wire.SIGNED_RELEASE.recognises(value)) {
-      return unsigned(Wire.RELEASE.decode(value));
+      return new Opened(Wire.RELEASE.decode(value), List.of());
     }
     SignedRelease signed = Wire.SIGNED_RELEASE.decode(value);
     byte[] release = Columns.toBytes(signed.getRelease());
-    List<ReleaseSignature> signatures = signed.getSignatures();
-    if (signatures.isEmpty()) {
-      return unsigned(Wire.RELEASE.decode(release));
-    } else if (signatures.size() > Signer.MAX_KEYS) {
+    if (signed.getSignatures().size() > Signer.MAX_KEYS) {
       throw new UnreadableRecordException("it has over " + Signer.MAX_KEYS + " signatures");
     }
-    List<String> signers = new ArrayList<>();
-    boolean trusted = !needsKey();
-    for (ReleaseSignature signature : signatures) {
-      byte[] key = Columns.toBytes(signature.getPublicKey());
-      if (!Ed25519.verifies(key, release, Columns.toBytes(signature.getSignature()))) {
+    for (ReleaseSignature signature : signed.getSignatures()) {
+      if (!Ed25519.verifies(
+          Columns.toBytes(signature.getPublicKey()),
+          release,
+          Columns.toBytes(signature.getSignature()))) {
         throw new Refusal.Raised(Refusal.Kind.ALTERED, "it does not match its signature");
       }
-      signers.add(Ed25519.keyId(key));
-      trusted |= publicKeys.stream().anyMatch(known -> Arrays.equals(known, key));
     }
-    if (!trusted) {
-      throw new Refusal.Raised(
-          Refusal.Kind.UNKNOWN_KEY,
-          "it is signed by " + String.join(" and ", signers) + ", and no such key was given");
-    }
-    return new Opened(Wire.RELEASE.decode(release), signers);
-  }
-
-  private Opened unsigned(Release release) throws Refusal.Raised {
-    if (needsKey()) {
-      throw new Refusal.Raised(Refusal.Kind.UNSIGNED, "it is not signed");
-    }
-    return new Opened(release, List.of());
+    return new Opened(
+        Wire.RELEASE.decode(release),
+        signed.getSignatures().stream().map(ReleaseSignature::getPublicKey).toList());
   }
 }

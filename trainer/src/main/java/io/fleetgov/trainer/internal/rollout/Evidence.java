@@ -45,7 +45,7 @@ public final class Evidence {
   public void add(DecisionFrame frame) {
     if (DecisionRecords.isLabelled(frame)
         && DecisionRecords.fleetVersion(frame) == release.getModelVersion()) {
-      trials.values().forEach(trial -> trial.add(frame));
+      trials.values().forEach(trial -> trial.add(frame, release.getRules()));
     }
   }
 

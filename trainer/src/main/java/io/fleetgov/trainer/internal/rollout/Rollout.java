@@ -4,6 +4,7 @@ import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
+import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.PlantSpec;
@@ -37,10 +38,12 @@ import org.slf4j.LoggerFactory;
  */
 public final class Rollout implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(Rollout.class);
+  private static final String NEW_RULES = "the stages follow the trainer's rules";
   private static final Duration REMINDER = Duration.ofMinutes(5);
 
   private final PlantSpec plant;
   private final ModelPublisher publisher;
+  private final StageRules rules;
   private final Consumer<ModelCatalog> onRelease;
   private final TopicReader decisions;
   private final Evidence evidence;
@@ -54,7 +57,7 @@ public final class Rollout implements Service {
   /**
    * Reads what the candidates have shown so far, and carries on from there.
    *
-   * @param rules replace the standing release's, if it has candidates
+   * @param rules replace those of any candidate, whoever entered it
    * @param onRelease is told of the standing release, and of each later one
    */
   public Rollout(
@@ -65,6 +68,7 @@ public final class Rollout implements Service {
       Consumer<ModelCatalog> onRelease) {
     this.plant = plant;
     this.publisher = publisher;
+    this.rules = rules;
     this.onRelease = onRelease;
     takeOver(publisher, rules);
     evidence = new Evidence(plant, Releases.none());
@@ -73,7 +77,7 @@ public final class Rollout implements Service {
     decisions = new TopicReader(cluster, Topics.DECISIONS);
     evidence.since().ifPresentOrElse(decisions::seek, decisions::seekToEnd);
     decisions.readToEnd(this::take);
-    worker = Worker.start("rollout", this::step);
+    worker = Worker.startPatient("rollout", this::step);
   }
 
   /** Logs a release that this process has made. */
@@ -104,7 +108,7 @@ public final class Rollout implements Service {
                 draft.withRules(rules).renew("signed with a new key");
               } else if (!standing.getCandidates().isEmpty()
                   && !standing.getRules().equals(rules)) {
-                draft.withRules(rules).renew("the stages have new rules");
+                draft.withRules(rules).renew(NEW_RULES);
               }
             })
         .ifPresent(Rollout::announce);
@@ -167,6 +171,9 @@ public final class Rollout implements Service {
   /** Failures come before promotions, and the canary before the newest candidate in the shadow. */
   private Optional<Consumer<ReleaseDraft>> nextChange() {
     Release release = evidence.release();
+    if (release.getEvent() == ReleaseEvent.SHADOWED && !release.getRules().equals(rules)) {
+      return Optional.of(draft -> draft.withRules(rules).renew(NEW_RULES));
+    }
     Instant now = Instant.now();
     List<Candidate> candidates =
         release.getCandidates().stream()
@@ -179,6 +186,10 @@ public final class Rollout implements Service {
       Assessment assessment = evidence.assess(candidate, now);
       if (assessment.outcome() == Assessment.Outcome.FAILED) {
         return Optional.of(draft -> draft.withdraw(candidate.getVersion(), assessment.reason()));
+      } else if (candidate.getVersion() < release.getModelVersion()) {
+        // The offline gate never held it against this model.
+        return Optional.of(
+            draft -> draft.withdraw(candidate.getVersion(), "a newer model is in service"));
       }
     }
     boolean remind = now.isAfter(lastNews.plus(REMINDER));
@@ -186,7 +197,7 @@ public final class Rollout implements Service {
       Assessment assessment = evidence.assess(candidate, now);
       boolean hasRoom = candidate.getStage() == Stage.CANARY || Releases.canary(release).isEmpty();
       if (assessment.outcome() == Assessment.Outcome.PASSED && hasRoom) {
-        if (!Releases.needsApproval(release)) {
+        if (!Releases.needsApproval(release) && !rules.getManual()) {
           return Optional.of(draft -> draft.promote(candidate.getVersion(), assessment.reason()));
         } else if (announced.add(candidate)) {
           LOG.info(

@@ -65,9 +65,9 @@ class EvidenceTest {
   }
 
   @Test
-  void aGrazeOrAGapWithinTheGuardsOwnIsNoLoss() {
+  void aGrazeOrAGapBelowTheFloorIsNoLoss() {
     assertThat(
-            assess(Stage.SHADOW, 10, frame(model(1, 0, 0), model(2, 0.004, 0.004)), LATER)
+            assess(Stage.SHADOW, 10, frame(model(1, 0, 0), model(2, 0.0017, 0.004)), LATER)
                 .outcome())
         .isEqualTo(PASSED);
   }
@@ -82,6 +82,16 @@ class EvidenceTest {
             assess(Stage.CANARY, 1, frame(model(2, 0.1, 0), model(1, 0.02, 0)), Instant.EPOCH)
                 .outcome())
         .isEqualTo(WAITING);
+  }
+
+  @Test
+  void aLongGoodSpellDoesNotHideACanarysBadTurn() {
+    Evidence evidence = trial(Stage.CANARY);
+    Collections.nCopies(2_000, frame(model(2, 0, 0), model(1, 0.02, 0))).forEach(evidence::add);
+    Collections.nCopies(2, frame(model(2, 0.5, 0), model(1, 0.02, 0))).forEach(evidence::add);
+
+    assertThat(evidence.assess(evidence.release().getCandidates().get(0), LATER).outcome())
+        .isEqualTo(FAILED);
   }
 
   @Test
@@ -109,18 +119,20 @@ class EvidenceTest {
   }
 
   private static Assessment assess(Stage stage, int frames, DecisionFrame frame, Instant now) {
-    Candidate candidate = new Candidate(2L, "", stage, 5L, Instant.EPOCH);
-    Evidence evidence =
-        new Evidence(
-            SPEC,
-            Release.newBuilder(Releases.none())
-                .setNumber(5)
-                .setModelVersion(1)
-                .setCandidates(List.of(candidate))
-                .setRules(new StageRules(1000L, 1000L, 60.0, 0.1, false))
-                .build());
+    Evidence evidence = trial(stage);
     Collections.nCopies(frames, frame).forEach(evidence::add);
-    return evidence.assess(candidate, now);
+    return evidence.assess(evidence.release().getCandidates().get(0), now);
+  }
+
+  private static Evidence trial(Stage stage) {
+    return new Evidence(
+        SPEC,
+        Release.newBuilder(Releases.none())
+            .setNumber(5)
+            .setModelVersion(1)
+            .setCandidates(List.of(new Candidate(2L, "", stage, 5L, Instant.EPOCH)))
+            .setRules(new StageRules(1000L, 1000L, 60.0, 0.1, false))
+            .build());
   }
 
   private static DecisionFrame frame(ModelDecisions served, ModelDecisions beside) {
