@@ -14,7 +14,10 @@ import org.apache.commons.math3.stat.StatUtils;
 final class PipelineBenchmark {
   private static final int VEHICLES = 500;
   private static final int FRAMES_A_TRIP = 20;
-  private static final Duration WARM_UP = Duration.ofSeconds(10);
+
+  /** The JVM goes on compiling for about this long, on the same two cores. */
+  private static final Duration WARM_UP = Duration.ofSeconds(25);
+
   private static final Duration FLAT_OUT = Duration.ofSeconds(10);
   private static final Duration PACED = Duration.ofSeconds(5);
   private static final double HALF_TARGET_SAMPLES_PER_S = 25_000;

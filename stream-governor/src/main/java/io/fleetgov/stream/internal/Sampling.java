@@ -12,7 +12,7 @@ import io.fleetgov.schemas.internal.model.DecisionFrames;
  * @param baselineShare of those, the ones that also get the governor with no network
  */
 public record Sampling(double labelShare, double baselineShare) {
-  public static final Sampling DEFAULT = new Sampling(1, 0.1);
+  public static final Sampling DEFAULT = new Sampling(1, 0.05);
 
   /** Frames that start within one such run of a trip go together, so that traces have length. */
   private static final int RUN_SAMPLES = 100;

@@ -203,7 +203,12 @@ class GovernorTopologyTest {
   void anAppliedCommandIsPredictedUnlessItIsAConfirmedOne() {
     send(frame("trip", 0, 1).build());
     DecisionFrame ungoverned = read(Topics.DECISIONS, Wire.DECISION::decode).get(0);
-    send(frame("trip", 1, 2).setAppliedA(List.of(ungoverned.getCommandA().get(0), 151.0)).build());
+    send(
+        frame("trip", 1, 3)
+            .setAppliedA(
+                List.of(
+                    ungoverned.getCommandA().get(0), 151.0, ungoverned.getCommandA().get(0) + 0.05))
+            .build());
     List<Double> governed =
         read(Topics.DECISIONS, Wire.DECISION::decode).get(0).getAppliedPeaks().get(0);
 
@@ -212,6 +217,9 @@ class GovernorTopologyTest {
         .isCloseTo(1.9 - 2 * 150 / 200.0, within(1e-6));
     assertThat(governed.get(0)).isNaN();
     assertThat(governed.get(1)).isCloseTo(1.9 - 2 * 150 / 151.0, within(1e-6));
+    assertThat(governed.get(2))
+        .isCloseTo(1.9 - 2 * 150 / (ungoverned.getCommandA().get(0) + 0.05), within(1e-6))
+        .isPositive();
   }
 
   @Test

@@ -44,6 +44,21 @@ public final class CommandAudit {
     return complete(samples, commands, peaks);
   }
 
+  /** Whether a kernel finds each command within the tolerances on the head. False for NaN. */
+  public boolean[] isClearOnHead(SampleBatch samples, double[] commands) {
+    double[][] peaks = unknownPeaks(samples);
+    if (kernel != null) {
+      kernel.overHead(samples, commands, peaks);
+    }
+    boolean[] clear = new boolean[commands.length];
+    for (int i = 0; i < clear.length; i++) {
+      int sample = i;
+      clear[i] =
+          !Double.isNaN(commands[i]) && !spec.isViolatedBy(constraint -> peaks[constraint][sample]);
+    }
+    return clear;
+  }
+
   /**
    * For each label that falls short of its demand, the constraint that a little more would break.
    */

@@ -10,6 +10,7 @@ import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.tuned.LabellingGovernor;
 import io.fleetgov.core.internal.tuned.TunedGovernors;
+import java.util.Arrays;
 
 /**
  * Evaluates measured samples: the guarded MNN-RG decides each, and the PRG labels it. A sample
@@ -22,6 +23,7 @@ public final class Shadow {
   private final double[] state;
   private SampleBatch trusted;
   private DecisionBatch labelled;
+  private double[] clearReach = new double[0];
 
   public Shadow(Plant plant, Model model) {
     spec = plant.spec();
@@ -36,7 +38,7 @@ public final class Shadow {
   }
 
   private static LabellingGovernor apart(Governor guarded, Governor prg) {
-    return (samples, decisions, labels) -> {
+    return (samples, decisions, labels, clearReach) -> {
       guarded.decide(samples, decisions);
       prg.decide(samples, labels);
     };
@@ -45,12 +47,20 @@ public final class Shadow {
   /** Fills {@code decisions} and {@code labels} at the samples' indices. */
   public void evaluate(SampleBatch samples, DecisionBatch decisions, double[] labels) {
     copyTrusted(samples);
-    governor.decide(trusted, decisions, labelled);
+    Arrays.fill(clearReach, 0);
+    governor.decide(trusted, decisions, labelled, clearReach);
     markOutsiders(samples, decisions);
     for (int i = 0; i < samples.size(); i++) {
       labels[i] =
           decisions.status()[i] == Status.OUTSIDE_ENVELOPE ? Double.NaN : labelled.command()[i];
     }
+  }
+
+  /**
+   * After {@link #evaluate}: a command nearer than this to a sample's can violate only on the head.
+   */
+  public double clearReach(int sample) {
+    return clearReach[sample];
   }
 
   /** The same decisions, without the cost of labels. */
@@ -64,6 +74,7 @@ public final class Shadow {
     if (trusted.capacity() < samples.size()) {
       trusted = new SampleBatch(spec, samples.size());
       labelled = new DecisionBatch(spec, samples.size());
+      clearReach = new double[samples.size()];
     }
     trusted.setSize(samples.size());
     for (int i = 0; i < samples.size(); i++) {

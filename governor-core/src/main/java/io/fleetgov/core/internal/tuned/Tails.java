@@ -77,6 +77,20 @@ final class Tails {
     }
   }
 
+  /** How far from an admissible command the tail stays clear; 0 if it has no entry. */
+  double clearReach(int slot, double command) {
+    for (int entry = MAX_PER_SLOT * slot; entry < MAX_PER_SLOT * slot + counts[slot]; entry++) {
+      if (commands[entry] == command) {
+        double reach = group.source.tailReach();
+        for (int constraint = 0; constraint < peaks.length; constraint++) {
+          reach = Math.min(reach, room(constraint, entry) / group.source.tailSlope(constraint));
+        }
+        return reach > 0 ? reach : 0;
+      }
+    }
+    return 0;
+  }
+
   double command(int entry) {
     return commands[entry];
   }

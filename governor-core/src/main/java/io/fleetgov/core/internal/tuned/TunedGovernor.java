@@ -3,7 +3,9 @@ package io.fleetgov.core.internal.tuned;
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Governor;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.textbook.SampleGovernor;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts a batch into groups, runs the searches on each, and hands over what they leave in doubt. */
 public final class TunedGovernor implements Governor {
@@ -31,17 +33,21 @@ public final class TunedGovernor implements Governor {
   @Override
   public void decide(SampleBatch samples, DecisionBatch decisions) {
     outputs[0] = decisions;
-    decideGroups(samples);
+    decideGroups(samples, null);
   }
 
-  /** For a governor of two methods. */
-  void decide(SampleBatch samples, DecisionBatch decisions, DecisionBatch labels) {
+  /** For a governor of two methods, as a {@link LabellingGovernor}. */
+  void decide(
+      SampleBatch samples,
+      DecisionBatch decisions,
+      DecisionBatch labels,
+      double @Nullable [] clearReach) {
     outputs[0] = decisions;
     outputs[1] = labels;
-    decideGroups(samples);
+    decideGroups(samples, clearReach);
   }
 
-  private void decideGroups(SampleBatch samples) {
+  private void decideGroups(SampleBatch samples, double @Nullable [] clearReach) {
     for (int m = 0; m < methods.length; m++) {
       SampleGovernor.requireRoom(samples, outputs[m]);
     }
@@ -58,6 +64,12 @@ public final class TunedGovernor implements Governor {
         }
       }
       decideGroup(samples);
+      for (int slot = 0; clearReach != null && slot < group.size(); slot++) {
+        int decided = group.row(slot);
+        if (outputs[0].status()[decided] != Status.HELD) {
+          clearReach[decided] = tails.clearReach(slot, outputs[0].command()[decided]);
+        }
+      }
     }
   }
 

@@ -7,7 +7,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Governors;
+import io.fleetgov.core.Model;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.profile.Driving;
+import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.textbook.Linearisation;
 import io.fleetgov.core.internal.textbook.Predictor;
 import java.util.Random;
@@ -43,6 +47,34 @@ class CommandAuditTest {
                 plain.peaks[constraint], within(SPEC.constraints().get(constraint).tolerance()));
       }
     }
+  }
+
+  @Property(tries = 3, seed = "2")
+  void aCommandThatIsClearedWithoutItsOwnTailNeverViolates(@ForAll long seed) {
+    Random random = new Random(seed);
+    DemandProfile steps = Driving.STEPS.generate(seed, 10, LoadFollowing.DEFAULT, SPEC.window());
+    ClosedLoop loop = new ClosedLoop(PLANT, Governors.prg(PLANT), steps, 10);
+    SampleBatch samples = new SampleBatch(SPEC, 1_000);
+    double[] state = new double[SPEC.stateCount()];
+    for (int i = 0; loop.advance(); i++) {
+      loop.sample().copyState(0, state);
+      samples.set(i, state, loop.sample().previous()[0], random.nextDouble(125, 300));
+    }
+    Shadow shadow = new Shadow(PLANT, Model.baseline(SPEC));
+    DecisionBatch decided = new DecisionBatch(SPEC, 1_000);
+    shadow.evaluate(samples, decided, new double[1_000]);
+    double[] atTheEdge =
+        IntStream.range(0, 1_000)
+            .mapToDouble(
+                i -> decided.command()[i] + (random.nextBoolean() ? 1 : -1) * shadow.clearReach(i))
+            .toArray();
+
+    boolean[] clear = audit.isClearOnHead(samples, atTheEdge);
+
+    double[][] peaks = audit.peaks(samples, atTheEdge);
+    assertThat(IntStream.range(0, 1_000).filter(i -> clear[i] && shadow.clearReach(i) > 0))
+        .hasSizeGreaterThan(200)
+        .noneMatch(i -> SPEC.isViolatedBy(constraint -> peaks[constraint][i]));
   }
 
   @Test

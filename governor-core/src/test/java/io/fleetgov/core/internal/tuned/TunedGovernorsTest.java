@@ -93,7 +93,7 @@ class TunedGovernorsTest {
     DecisionBatch exact = decide(new PrgGovernor(PLANT, 15), samples);
     DecisionBatch labels = new DecisionBatch(SPEC, samples.size());
     DecisionBatch guarded = new DecisionBatch(SPEC, samples.size());
-    tuned().labelling(model).decide(samples, guarded, labels);
+    tuned().labelling(model).decide(samples, guarded, labels, new double[samples.size()]);
     for (DecisionBatch labelled : List.of(labels, decide(tuned().prg(15), samples))) {
       assertThat(labelled.command()).containsExactly(exact.command());
       assertThat(labelled.status()).containsExactly(exact.status());
@@ -190,7 +190,7 @@ class TunedGovernorsTest {
     SampleBatch samples = driven(Governors.prg(PLANT), kind, 4);
     for (Model model : List.of(Model.baseline(SPEC), Fixtures.constantStep(-8, 0, 20, 0))) {
       TunedGovernor governor = tuned().guardedAndPrg(model);
-      governor.decide(samples, new DecisionBatch(SPEC, 500), new DecisionBatch(SPEC, 500));
+      governor.decide(samples, new DecisionBatch(SPEC, 500), new DecisionBatch(SPEC, 500), null);
       assertThat(governor.handovers()).isLessThanOrEqualTo(5);
     }
   }

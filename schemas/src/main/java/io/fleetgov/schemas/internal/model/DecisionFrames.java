@@ -15,6 +15,7 @@ import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.format.RecordFormats;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,7 +103,7 @@ public final class DecisionFrames {
     frame.setAppliedPeaks(
         labels.length == 0 || applied.isEmpty()
             ? List.of()
-            : appliedPeaks(samples, decided, labels, appliedA));
+            : appliedPeaks(samples, decided, labels, appliedA, shadowOf(serving)));
     frame.setShadows(others(serving, depth).map(other -> inShadow(other, samples)).toList());
     return frame;
   }
@@ -143,8 +144,13 @@ public final class DecisionFrames {
 
   /** A vehicle that runs the same model applies a confirmed command, and so costs nothing here. */
   private List<List<Double>> appliedPeaks(
-      SampleBatch samples, DecisionBatch decided, double[] labels, double[] applied) {
+      SampleBatch samples,
+      DecisionBatch decided,
+      double[] labels,
+      double[] applied,
+      Shadow shadow) {
     double[] unconfirmed = new double[applied.length];
+    double[] nearCommand = new double[applied.length];
     for (int i = 0; i < applied.length; i++) {
       boolean needless =
           switch (decided.status()[i]) {
@@ -156,6 +162,16 @@ public final class DecisionFrames {
                     || (applied[i] == labels[i] && labels[i] != samples.previous()[i]);
           };
       unconfirmed[i] = needless ? Double.NaN : applied[i];
+      nearCommand[i] =
+          Math.abs(unconfirmed[i] - decided.command()[i]) < shadow.clearReach(i)
+              ? applied[i]
+              : Double.NaN;
+    }
+    // Another guarded model's command is so near that the confirmed tail clears it too.
+    boolean[] clear = audit.isClearOnHead(samples, nearCommand);
+    Arrays.setAll(unconfirmed, i -> clear[i] ? Double.NaN : unconfirmed[i]);
+    if (Arrays.stream(unconfirmed).allMatch(Double::isNaN)) {
+      return Collections.nCopies(spec.constraintCount(), List.of());
     }
     double[][] peaks = audit.peaks(samples, unconfirmed);
     return Columns.toLists(peaks.length, constraint -> peaks[constraint]);

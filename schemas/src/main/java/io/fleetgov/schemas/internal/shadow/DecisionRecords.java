@@ -48,7 +48,7 @@ public final class DecisionRecords {
       byConstraint.add(frame.getAppliedMargins());
     }
     if (!frame.getAppliedPeaks().isEmpty()) {
-      byConstraint.add(frame.getAppliedPeaks());
+      byConstraint.add(appliedPeaks(frame));
     }
     byConstraint.forEach(columns::addAll);
     if (frame.getState().size() != plant.stateCount()
@@ -127,6 +127,16 @@ public final class DecisionRecords {
                 applied,
                 applied,
                 frame.getPredictions(),
-                frame.getAppliedPeaks()));
+                appliedPeaks(frame)));
+  }
+
+  private static List<List<Double>> appliedPeaks(DecisionFrame frame) {
+    return frame.getAppliedPeaks().stream()
+        .map(
+            column ->
+                column.isEmpty()
+                    ? Collections.nCopies(frame.getStatus().size(), Double.NaN)
+                    : column)
+        .toList();
   }
 }
