@@ -130,6 +130,8 @@ const Charts = (() => {
     const stroke = (version) => (version ? modelColours[(version - 1) % modelColours.length] : colour.demand);
     const clock = (seconds) => new Date(1000 * seconds).toISOString();
     const tick = (seconds) => (times.at(-1) - times[0] > 86400 ? clock(seconds).slice(5, 16).replace("T", " ") : clock(seconds).slice(11, 19));
+    // Ticks between two seconds would repeat a label.
+    const wholeTick = (seconds) => (Number.isInteger(seconds) ? tick(seconds) : null);
     const options = {
       height: 240,
       padding: [10, 30, 0, 0],
@@ -138,7 +140,7 @@ const Charts = (() => {
         x: { range: (plot, min, max) => (min < max ? [min, max] : [min - 1, max + 1]) },
         y: { range: (plot, min, max) => [0, 1.05 * max || 1] },
       },
-      axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(tick) }, axis(yLabel)],
+      axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(wholeTick) }, axis(yLabel)],
       series: [
         { label: "window from", value: (plot, seconds) => (seconds == null ? "--" : tick(seconds)) },
         ...versions.map((version) => line(nameOf(version), stroke(version), { points: { show: true, size: 5, fill: stroke(version) } })),
