@@ -13,6 +13,7 @@
   <modules>
     <module>governor-core</module>
     <module>vector-kernel</module>
+    <module>example-plant</module>
     <module>schemas</module>
     <module>infra</module>
     <module>producers</module>

@@ -11,4 +11,11 @@
   </parent>
   <artifactId>governor-core</artifactId>
   <description>Plants, prediction, network inference, the governors and their tuning</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+    </dependency>
+  </dependencies>
 </project>

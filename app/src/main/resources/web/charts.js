@@ -1,5 +1,7 @@
 /* The report's charts, on uPlot. Each function draws into a box, in place of what was there. */
 const Charts = (() => {
+  const data = JSON.parse(document.getElementById("data").textContent);
+  const unit = data.command_unit ?? "A";
   const colour = {
     demand: "#9aa3b0",
     command: "#0b63c5",
@@ -10,6 +12,12 @@ const Charts = (() => {
   };
   const grid = { stroke: "#eceff3", width: 1 };
   const axis = (label) => ({ label, grid, ticks: grid, labelFont: "13px system-ui, sans-serif" });
+  /* uPlot's own labels have three decimals at most, and little room. */
+  const valueAxis = (label) => ({
+    ...axis(label),
+    size: 64,
+    values: (plot, ticks) => ticks.map((tick) => tick.toLocaleString("en-US", { maximumSignificantDigits: 6 })),
+  });
   const line = (label, stroke, more) => ({ label, stroke, width: 1.5, points: { show: false }, ...more });
   const limit = (label, stroke) => line(label, stroke, { dash: [7, 5] });
   const extent = (values) =>
@@ -57,12 +65,12 @@ const Charts = (() => {
   function overTime(box, trace, height, yLabel, series, columns) {
     const options = {
       height,
-      padding: [30, 12, 0, 0],
-      cursor: { sync: { key: "trace" } },
+      padding: [trace.version ? 30 : 10, 12, 0, 0],
+      cursor: { sync: { key: box.closest("section").id } },
       scales: { x: { time: false } },
-      axes: [axis("Time (s)"), axis(yLabel)],
+      axes: [axis("Time (s)"), valueAxis(yLabel)],
       series: [{ label: "time" }, ...series],
-      hooks: { draw: [(plot) => markVersions(plot, trace)] },
+      hooks: { draw: trace.version ? [(plot) => markVersions(plot, trace)] : [] },
     };
     draw(options, [trace.time_s, ...columns], box);
   }
@@ -73,18 +81,23 @@ const Charts = (() => {
       line("command", colour.command, { width: 2.5 }),
       line("label", colour.label, { dash: [4, 4] }),
     ];
-    overTime(box, trace, 320, "Current (A)", series, [trace.demand_a, trace.command_a, trace.label_a]);
+    overTime(box, trace, 320, `Command (${unit})`, series, [trace.demand_a, trace.command_a, trace.label_a]);
   }
 
   function nominalGap(box, trace) {
     const gap = trace.nominal_a.map((nominal, i) => (trace.label_a[i] == null ? null : nominal - trace.label_a[i]));
-    overTime(box, trace, 210, "Gap (A)", [line("nominal − label", colour.nominal)], [gap]);
+    overTime(box, trace, 210, `Gap (${unit})`, [line("nominal − label", colour.nominal)], [gap]);
   }
 
   function oxygen(box, trace, limits) {
     const series = [line("ratio", colour.command), limit("starvation limit", colour.limit)];
     const floor = trace.time_s.map(() => limits.min_oxygen_ratio);
     overTime(box, trace, 250, "Ratio", series, [trace.oxygen_ratio, floor]);
+  }
+
+  function constraint(box, trace, name) {
+    const series = [line(name, colour.command), limit("limit", colour.limit)];
+    overTime(box, trace, 210, name, series, [trace[`constraint_${name}`], trace.time_s.map(() => 0)]);
   }
 
   /* The path doubles back, which uPlot's own lines cannot, so it is traced point by point. */
@@ -95,13 +108,13 @@ const Charts = (() => {
     return { stroke };
   }
 
-  function compressorMap(box, trace, limits) {
+  function compressorMap(box, trace, limits, height = 420) {
     const [minFlow, maxFlow] = extent(trace.flow_g_s);
     const [minRatio, maxRatio] = extent(trace.pressure_ratio);
     const flows = [Math.min(25, minFlow - 3), Math.max(95, maxFlow + 3)];
     const along = ({ slope, offset }) => flows.map((flow) => slope * flow + offset);
     const options = {
-      height: 420,
+      height,
       cursor: { show: false },
       legend: { live: false },
       scales: {
@@ -140,7 +153,7 @@ const Charts = (() => {
         x: { range: (plot, min, max) => (min < max ? [min, max] : [min - 1, max + 1]) },
         y: { range: (plot, min, max) => [0, 1.05 * max || 1] },
       },
-      axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(wholeTick) }, axis(yLabel)],
+      axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(wholeTick) }, valueAxis(yLabel)],
       series: [
         { label: "window from", value: (plot, seconds) => (seconds == null ? "--" : tick(seconds)) },
         ...versions.map((version) => line(nameOf(version), stroke(version), { points: { show: true, size: 5, fill: stroke(version) } })),
@@ -169,7 +182,7 @@ const Charts = (() => {
     const options = {
       height: 300,
       scales: { x: { time: false } },
-      axes: [axis("Samples from the worst"), axis("Step from the previous command (A)")],
+      axes: [axis("Samples from the worst"), valueAxis(`Step from the previous command (${unit})`)],
       series: [{ label: "sample" }, ...lines.map(([, series]) => series)],
       hooks: { drawAxes: [markWorst] },
     };
@@ -177,5 +190,6 @@ const Charts = (() => {
     draw(options, [trace.map((point) => point.sequence - sequence), ...steps], box);
   }
 
-  return { colour, versionName, byModel, episode, currents, nominalGap, oxygen, compressorMap };
+  const parts = { axis, line, draw, overTime };
+  return { data, unit, colour, parts, versionName, byModel, episode, currents, nominalGap, oxygen, constraint, compressorMap };
 })();

@@ -10,22 +10,27 @@ const Page = (() => {
   }
 
   function format(value) {
+    if (typeof value === "boolean") return value ? "yes" : "no";
     if (typeof value !== "number") return value ?? "–";
     return value.toLocaleString("en-US", Number.isInteger(value) ? {} : { maximumSignificantDigits: 3 });
   }
 
   const percent = (share) => (share == null ? "–" : `${format(100 * share)} %`);
 
+  /* The rest of each key that begins with a prefix. */
+  const suffixes = (row, prefix) => Object.keys(row).filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
+
   /* `captions` maps a row's fields to headings. Rows for which `isWorse` holds stand out. */
   function table(element, rows, captions, isWorse = () => false) {
     element.replaceChildren();
-    const isText = (name) => (rows.some((row) => typeof row[name] === "string") ? "text" : "");
+    const isText = (name) => rows.some((row) => typeof row[name] === "string" && !/^\d+\.\d+$/.test(row[name]));
+    const classOf = (name) => (isText(name) ? "text" : name.startsWith("paper_") ? "paper" : "");
     const head = add(element, "tr");
-    Object.entries(captions).forEach(([name, caption]) => add(head, "th", caption, isText(name)));
+    Object.entries(captions).forEach(([name, caption]) => add(head, "th", caption, classOf(name)));
     for (const row of rows) {
       const line = add(element, "tr", "", isWorse(row) ? "worse" : "");
       Object.keys(captions).forEach((name) =>
-        add(line, "td", name === "label_share" ? percent(row[name]) : format(row[name]), isText(name)));
+        add(line, "td", name === "label_share" ? percent(row[name]) : format(row[name]), classOf(name)));
     }
   }
 
@@ -44,5 +49,5 @@ const Page = (() => {
     if (rows.length > 0) fill(rows);
   }
 
-  return { byId, add, format, percent, table, choice, section };
+  return { byId, add, format, percent, suffixes, table, choice, section };
 })();

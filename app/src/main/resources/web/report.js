@@ -1,7 +1,7 @@
 /* Fills the report from its embedded data. */
 (() => {
   const { byId, add, format, table, choice, section } = Page;
-  const data = JSON.parse(byId("data").textContent);
+  const { data } = Charts;
   const { figures } = data;
 
   function showCounts() {
@@ -13,6 +13,7 @@
       ["samples_rejected", "rejected", true],
       ["dead_letters", "dead letters", true],
       ["command_violations", "command violations", true],
+      ["plant_violations", "true violations", true],
       ["governor_records_refused", "model records refused", true],
       ["rollbacks", "rollbacks"],
     ];
@@ -35,13 +36,29 @@
   function showVehicle(trace) {
     Charts.currents(byId("currents"), trace);
     Charts.nominalGap(byId("nominal"), trace);
-    Charts.oxygen(byId("oxygen"), trace, data);
-    Charts.compressorMap(byId("map"), trace, data);
+    byId("air-path").hidden = !trace.oxygen_ratio;
+    if (trace.oxygen_ratio) {
+      Charts.oxygen(byId("oxygen"), trace, data);
+      Charts.compressorMap(byId("map"), trace, data);
+    }
+    const names = Page.suffixes(trace, "constraint_");
+    byId("own-plant").hidden = names.length === 0;
+    const boxes = byId("constraints");
+    names.forEach((name, i) => Charts.constraint(boxes.children[i] ?? add(boxes, "div"), trace, name));
+  }
+
+  function showPredictionErrors(rows) {
+    const errors = Object.fromEntries(Page.suffixes(rows[0], "rmse_").map((name) => [`rmse_${name}`, `RMSE of ${name}`]));
+    const standing = rows.filter((row) => row.stands_out).length;
+    byId("fit-count").textContent = `Vehicles that stand out, in red: ${standing} of ${rows.length}.`;
+    const captions = { vehicle_id: "Vehicle", samples: "Samples", error_in_steady_margins: "Worst, in steady margins", ...errors, mean_bias: "Mean bias" };
+    table(byId("fit"), rows.slice(0, Math.max(12, standing + 3)), captions, (row) => row.stands_out);
   }
 
   showCounts();
   byId("empty").hidden = figures.models.length > 0;
   section("by-release", figures.releases, showReleases);
   Shadow.show(figures);
+  section("by-fit", figures.prediction_errors ?? [], showPredictionErrors);
   section("by-vehicle", data.vehicles, (traces) => choice("vehicle", traces, (trace) => trace.id, showVehicle));
 })();

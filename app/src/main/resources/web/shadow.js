@@ -1,25 +1,26 @@
 /* The sections that judge models: by version, side by side, by vehicle and time, and at their worst. */
 const Shadow = (() => {
   const { byId, add, format, percent, table, choice, section } = Page;
+  const { unit } = Charts;
   const modelName = (version) => (version === 0 ? "no network" : `model ${version}`);
   const named = (row) => ({ ...row, model: modelName(row.version) });
   const WORST_VEHICLES = 12;
 
   const tracking = {
     active_samples: "Active samples",
-    nominal_rmse_a: "Nominal RMSE (A)",
-    proposal_rmse_a: "Proposal RMSE (A)",
-    proposal_mean_a: "Mean (A)",
-    proposal_p95_a: "95th percentile (A)",
-    proposal_p99_a: "99th percentile (A)",
-    proposal_worst_a: "Worst (A)",
+    nominal_rmse_a: `Nominal RMSE (${unit})`,
+    proposal_rmse_a: `Proposal RMSE (${unit})`,
+    proposal_mean_a: `Mean (${unit})`,
+    proposal_p95_a: `95th percentile (${unit})`,
+    proposal_p99_a: `99th percentile (${unit})`,
+    proposal_worst_a: `Worst (${unit})`,
     stalls: "Stalls",
   };
   const guard = { corrections: "Guard corrections", fallbacks: "Fallbacks", predictions_per_decision: "Predictions a decision" };
 
   /* Adds a cell of count and depth for each constraint, and returns their headings. */
   function byConstraint(rows) {
-    const names = Object.keys(rows[0]).filter((key) => key.startsWith("deepest_")).map((key) => key.slice(8));
+    const names = Page.suffixes(rows[0], "deepest_");
     for (const row of rows) {
       for (const name of names) {
         const count = row[`violations_${name}`];
@@ -49,7 +50,7 @@ const Shadow = (() => {
         const cell = add(byId("gaps"), "span", "", place);
         const width = `calc((100% - 80px) * ${(model[name] ?? 0) / widest})`;
         Object.assign(add(cell, "span", "", "bar").style, { width, background: colour });
-        cell.append(`${format(model[name])} A`);
+        cell.append(`${format(model[name])} ${unit}`);
       });
     }
   }
@@ -60,13 +61,13 @@ const Shadow = (() => {
     showModels("pair", [{ ...pair.model, model: own }, { ...pair.in_service, model: serving }], { model: "Model" });
     const both = {
       active_samples: "Active samples",
-      proposal_rmse_a: `Proposal RMSE (A), ${own}`,
+      proposal_rmse_a: `Proposal RMSE (${unit}), ${own}`,
       in_service_rmse_a: serving,
       violations: `Violations, ${own}`,
       in_service_violations: serving,
     };
     const isWorse = (row) => row.proposal_rmse_a > row.in_service_rmse_a || row.violations > row.in_service_violations;
-    const regions = pair.regions.map((row) => ({ ...row, range: `${row.from_a} to ${row.to_a} A` }));
+    const regions = pair.regions.map((row) => ({ ...row, range: `${format(row.from_a)} to ${format(row.to_a)} ${unit}` }));
     table(byId("pair-regions"), regions, { range: "Previous command", demand: "Demand", ...both }, isWorse);
     table(byId("pair-vehicles"), pair.worst_vehicles, { vehicle_id: "Vehicle", ...both }, isWorse);
   }
@@ -76,9 +77,9 @@ const Shadow = (() => {
     table(byId("applied"), rows, {
       label_share: "Share judged",
       active_samples: "Active samples",
-      applied_rmse_a: "RMSE (A)",
-      applied_p99_a: "99th percentile (A)",
-      applied_worst_a: "Worst (A)",
+      applied_rmse_a: `RMSE (${unit})`,
+      applied_p99_a: `99th percentile (${unit})`,
+      applied_worst_a: `Worst (${unit})`,
       ...byConstraint(rows),
       stalls: "Stalls",
     });
@@ -95,7 +96,7 @@ const Shadow = (() => {
 
   function showEpisodes(episodes) {
     const nameOf = ({ of, kind, measure, size, vehicle_id, time_s }) =>
-      `${of}: ${kind === "gap" ? `gap of ${format(size)} A` : `${measure} violated by ${format(size)}`}, ${vehicle_id} at ${time_s} s`;
+      `${of}: ${kind === "gap" ? `gap of ${format(size)} ${unit}` : `${measure} violated by ${format(size)}`}, ${vehicle_id} at ${time_s} s`;
     const newest = Math.max(...episodes.map((episode) => episode.version ?? -1));
     const first = episodes.findIndex((episode) => (episode.version ?? -1) === newest);
     choice("episode", episodes, nameOf, (episode) => Charts.episode(byId("episode-trace"), episode), first);
@@ -114,8 +115,8 @@ const Shadow = (() => {
     section("by-applied", figures.applied.labelled_samples > 0 ? [figures.applied] : [], showApplied);
     section("by-window", figures.windows, (rows) => {
       byId("window-length").textContent = format(figures.window_s);
-      Charts.byModel(byId("windows-nominal"), rows, figures.window_s, "nominal_rmse_a", "Nominal RMSE (A)", modelName);
-      Charts.byModel(byId("windows-proposal"), rows, figures.window_s, "proposal_rmse_a", "Proposal RMSE (A)", modelName);
+      Charts.byModel(byId("windows-nominal"), rows, figures.window_s, "nominal_rmse_a", `Nominal RMSE (${unit})`, modelName);
+      Charts.byModel(byId("windows-proposal"), rows, figures.window_s, "proposal_rmse_a", `Proposal RMSE (${unit})`, modelName);
     });
     section("by-worst-vehicle", figures.vehicles, showVehicles);
     section("by-episode", figures.episodes, showEpisodes);

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The launcher as a user starts it: the demo and its model, bench, and stopping. */
+/** The launcher as a user starts it: demos and their models, the study, bench, and stopping. */
 class LauncherIT {
   private static final Path ROOT = Path.of(System.getProperty("fleetgov.root", ".."));
   private static final Path CYCLES = ROOT.resolve("../shared/cycles");
@@ -94,6 +94,39 @@ class LauncherIT {
     RunSummary exact = new RunSummary(plant, Governors.prg(plant), unseen);
     assertThat(new RunSummary(plant, Governors.mnn(plant, model), unseen).rmseAgainst(exact))
         .isLessThanOrEqualTo(0.17);
+  }
+
+  @Test
+  void theExamplePlantGoesRoundTheWholeLoopFromItsJar() throws Exception {
+    JsonNode demo =
+        demo("--plant-jar", ROOT.resolve("example-plant/target/example-plant.jar").toString());
+
+    assertThat(OnBroker.counts(demo, "samples_sent", "samples_decided", "samples_labelled"))
+        .containsOnly(150_000);
+    assertThat(OnBroker.counts(demo, "plant_violations", "command_violations", "model_in_service"))
+        .containsExactly(0, 0, 2);
+    Run.assertGapHalved(demo);
+    assertThat(folder.resolve("my data/model.json"))
+        .content(UTF_8)
+        .contains("robot-arm", "angle_rad");
+    assertThat(Browser.bodyOf(folder.resolve("my data/report.html"), folder))
+        .contains("RMSE (rad)", "overload_nm")
+        .doesNotContain("(A)", "surge");
+  }
+
+  @Test
+  void aDisturbedNoisyFleetIsRetrainedOnItsEstimates() throws Exception {
+    JsonNode demo = demo("--plant", "nine-state", "--disturbed", "--noise", "--robust");
+
+    Run.assertGapHalved(demo);
+    assertThat(demo.required("peak_surge_pa").asDouble()).isNegative();
+    assertThat(1.9 - demo.required("peak_starvation").asDouble()).isGreaterThan(1.88);
+    assertThat(
+            ModelRecords.readFile(folder.resolve("my data/model.json"), new AirPathPlant().spec())
+                .getMargins())
+        .hasSize(3);
+    assertThat(Browser.bodyOf(folder.resolve("my data/report.html"), folder))
+        .contains("0 of 50", "RMSE of surge_pa");
   }
 
   /** No figure is held to its target here: a test's machine may be busy. */

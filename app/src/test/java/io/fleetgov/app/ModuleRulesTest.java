@@ -35,7 +35,8 @@ class ModuleRulesTest {
     "onboard, io.fleetgov.producers " + SCHEMAS,
     "stream, org.apache.kafka.streams " + SCHEMAS,
     "dataset, " + SCHEMAS,
-    "trainer, io.fleetgov.dataset weka org.apache.commons.math3 com.google.protobuf " + SCHEMAS
+    "trainer, io.fleetgov.dataset weka no.uib.cipr org.apache.commons.math3 com.google.protobuf "
+        + SCHEMAS
   })
   void aModuleUsesOnlyWhatItMay(String module, String allowed) {
     String own = "io.fleetgov." + module;

@@ -11,8 +11,10 @@ import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
@@ -35,7 +37,7 @@ import io.fleetgov.stream.internal.Backlog;
 import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.FactoryModel;
-import io.fleetgov.trainer.internal.NetworkSearch;
+import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.Schedule;
 import io.fleetgov.trainer.internal.TrainerService;
 import java.io.IOException;
@@ -135,9 +137,13 @@ abstract class OnBroker {
   }
 
   StreamGovernor governor(String stateFolder, int threads) {
+    return governor(Feedback.direct(PLANT), stateFolder, threads);
+  }
+
+  StreamGovernor governor(Feedback feedback, String stateFolder, int threads) {
     return opened(
         new StreamGovernor(
-            cluster, PLANT, trust, Sampling.DEFAULT, folder.resolve(stateFolder), threads));
+            cluster, feedback, trust, Sampling.DEFAULT, folder.resolve(stateFolder), threads));
   }
 
   DatasetBuilder builder() {
@@ -157,7 +163,7 @@ abstract class OnBroker {
             PLANT,
             publisher(),
             dataset,
-            new TrainerService.Settings(schedule, NetworkSearch.DEFAULT, rules)));
+            new TrainerService.Settings(schedule, Recipe.DEFAULT, rules)));
   }
 
   /**
@@ -170,7 +176,11 @@ abstract class OnBroker {
     int steps;
 
     Fleet(String driveId, List<DemandProfile> profiles) {
-      vehicles = new SimulatedFleet(PLANT, profiles, driveId, 50, models, telemetry);
+      this(Feedback.direct(PLANT), driveId, Scenario.ideal(profiles));
+    }
+
+    Fleet(Feedback feedback, String driveId, List<Scenario> scenarios) {
+      vehicles = new SimulatedFleet(feedback, scenarios, driveId, 50, models, telemetry);
     }
 
     Fleet(int vehicles) {

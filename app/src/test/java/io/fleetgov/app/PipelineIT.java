@@ -13,7 +13,9 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.internal.Sha256;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
@@ -295,8 +297,8 @@ class PipelineIT extends OnBroker {
     List<TelemetryFrame> frames = new ArrayList<>();
     SimulatedFleet fleet =
         new SimulatedFleet(
-            PLANT,
-            List.of(Profiles.ofLevels(0.7, 150, 220, 170)),
+            Feedback.direct(PLANT),
+            List.of(Scenario.ideal(Profiles.ofLevels(0.7, 150, 220, 170))),
             "drive",
             50,
             () -> Lineup.baseline(SPEC),

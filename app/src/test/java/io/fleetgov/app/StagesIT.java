@@ -25,8 +25,8 @@ import io.fleetgov.schemas.internal.model.NumberedModel;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import io.fleetgov.schemas.internal.shadow.Performance;
 import io.fleetgov.stream.internal.StreamGovernor;
-import io.fleetgov.trainer.internal.NetworkSearch;
 import io.fleetgov.trainer.internal.PoorModel;
+import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.Schedule;
 import io.fleetgov.trainer.internal.Trainer;
 import io.fleetgov.trainer.internal.TrainerService;
@@ -197,7 +197,7 @@ class StagesIT extends OnBroker {
     city.drive(2_000);
     until(() -> builder.latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) == 30 * 2_000);
     deploy(
-        new Trainer(PLANT, NetworkSearch.DEFAULT)
+        new Trainer(PLANT, Recipe.DEFAULT)
             .challenge(
                 () -> Lineup.baseline(SPEC), dataset, builder.latest().orElseThrow(), () -> false)
             .candidate());

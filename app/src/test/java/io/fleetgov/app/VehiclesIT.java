@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.ReleaseBundle;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
-import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.loop.ClosedLoop;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Profiles;
@@ -33,7 +33,7 @@ import org.junit.jupiter.api.Test;
 class VehiclesIT extends OnBroker {
   private static final DemandProfile STEPS = Profiles.ofLevels(0.2, 150, 250, 140).repeatedFrom(0);
 
-  private final SimulatedPlant car = new SimulatedPlant(PLANT, STEPS);
+  private final SimulatedPlant car = new SimulatedPlant(PLANT, Scenario.ideal(STEPS));
 
   @Test
   void aVehicleStartsWithTheBrokerDownOnItsLastGoodReleaseAndCatchesUp() throws IOException {
@@ -123,7 +123,11 @@ class VehiclesIT extends OnBroker {
     RemoteFleet fleet =
         opened(
             new RemoteFleet(
-                cluster, PLANT, List.of(STEPS, STEPS), "remote", Duration.ofSeconds(30)));
+                cluster,
+                PLANT,
+                Scenario.ideal(List.of(STEPS, STEPS)),
+                "remote",
+                Duration.ofSeconds(30)));
     IntStream.range(0, 60).forEach(step -> fleet.step());
 
     ClosedLoop onBoard =
@@ -138,7 +142,7 @@ class VehiclesIT extends OnBroker {
         .isEqualTo(expectedA)
         .contains(150.0)
         .anyMatch(a -> a > 160);
-    assertThat(List.of(fleet.timeouts(), fleet.violations())).containsOnly(0L);
+    assertThat(List.of(fleet.timeouts(), fleet.excursions().violations())).containsOnly(0L);
     assertThat(fleet.roundTripMs(0.5)).isPositive().isLessThanOrEqualTo(fleet.roundTripMs(1));
   }
 
@@ -149,13 +153,10 @@ class VehiclesIT extends OnBroker {
   }
 
   private void drive(OnBoardClient client, int steps) {
-    SampleBatch sample = new SampleBatch(SPEC, 1);
-    double[] state = new double[SPEC.stateCount()];
+
     double[] constraints = new double[SPEC.constraintCount()];
     for (int step = 0; step < steps; step++) {
-      car.observe(sample, 0);
-      sample.copyState(0, state);
-      double commandA = client.decide(car.timeS(), state, sample.previous()[0], sample.demand()[0]);
+      double commandA = client.decide(car.timeS(), car.measured(), car.previous(), car.demand());
       car.constraints(commandA, constraints);
       assertThat(SPEC.isViolatedBy(i -> constraints[i])).isFalse();
       assertThat(client.status()).isNotEqualTo(Status.HELD);

@@ -1,10 +1,15 @@
 package io.fleetgov.core;
 
+import io.fleetgov.core.internal.Lazy;
 import io.fleetgov.core.internal.airpath.AirPathConstants;
 import io.fleetgov.core.internal.airpath.AirPathDynamics;
-import io.fleetgov.core.internal.airpath.AirPathParameter;
+import io.fleetgov.core.internal.airpath.AirPathKernels;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
-import java.util.List;
+import io.fleetgov.core.internal.airpath.AirPathSpec;
+import io.fleetgov.core.internal.kernel.KernelSource;
+import io.fleetgov.core.internal.plant.PlantCheck;
+import java.util.Map;
+import java.util.Optional;
 
 /**
  * A fuel cell's air path under its compressor controller. The command is the stack current in A.
@@ -14,34 +19,40 @@ import java.util.List;
  * compressor surge and choke. {@code docs/method.md} has the equations.
  */
 public final class AirPathPlant implements Plant {
+  private final AirPathParameters parameters;
   private final AirPathConstants constants;
   private final PlantSpec spec;
+  private final Lazy<Optional<KernelSource>> kernels;
 
   /** The plant of the paper, with Pukrushpan's parameters. */
   public AirPathPlant() {
-    AirPathParameters parameters = AirPathParameters.defaults();
+    this(Map.of());
+  }
+
+  /**
+   * The same with some parameters changed, by their names in {@code docs/plants.md}.
+   *
+   * @throws IllegalArgumentException for an unknown name or a value out of range, and for a plant
+   *     that has no admissible steady state, is unstable, or is too stiff for its step
+   */
+  public AirPathPlant(Map<String, Double> changes) {
+    parameters = new AirPathParameters(changes);
     constants = new AirPathConstants(parameters);
-    double pressureMarginPa = 0.05 * constants.ambientPa;
-    Interval pressuresPa = new Interval(110e3, 360e3);
-    spec =
-        new PlantSpec(
-            "fuel-cell-air-path",
-            parameters.hash(),
-            List.of(
-                new StateVariable("p_ca_pa", pressuresPa),
-                new StateVariable("omega_cp_rad_s", new Interval(4_000, 11_200)),
-                new StateVariable("p_sm_pa", pressuresPa),
-                new StateVariable("integrator_kg", new Interval(-0.15, 0.15))),
-            List.of(
-                new Constraint("starvation", 0.05, 1e-6, 0, 1e-5),
-                new Constraint("surge_pa", pressureMarginPa, 0.1, 20, 1),
-                new Constraint("choke_pa", pressureMarginPa, 0.1, 0, 1)),
-            new Interval(
-                parameters.get(AirPathParameter.WINDOW_MIN_A),
-                parameters.get(AirPathParameter.WINDOW_MAX_A)),
-            new Interval(100, 320),
-            parameters.get(AirPathParameter.STEP_S),
-            (int) parameters.get(AirPathParameter.HORIZON_STEPS));
+    spec = AirPathSpec.of(parameters, constants);
+    kernels = new Lazy<>(() -> AirPathKernels.of(this, constants, parameters.areDefaults()));
+    if (!parameters.areDefaults()) {
+      PlantCheck.requireGovernable(this);
+    }
+  }
+
+  /** Every parameter by its name. */
+  public Map<String, Double> parameters() {
+    return parameters.toMap();
+  }
+
+  @Override
+  public Optional<Uncertainty> uncertainty() {
+    return Optional.of(AirPathSpec.uncertainty(parameters, spec));
   }
 
   @Override
@@ -51,11 +62,11 @@ public final class AirPathPlant implements Plant {
 
   @Override
   public Dynamics newDynamics() {
-    return new AirPathDynamics(constants);
+    return new AirPathDynamics(constants, kernels::get);
   }
 
   @Override
   public double[] equilibrium(double command) {
-    return new AirPathDynamics(constants).equilibrium(command);
+    return new AirPathDynamics(constants, kernels::get).equilibrium(command);
   }
 }

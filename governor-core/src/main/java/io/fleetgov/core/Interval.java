@@ -13,6 +13,10 @@ public record Interval(double min, double max) {
     return value >= min && value <= max;
   }
 
+  public double width() {
+    return max - min;
+  }
+
   public double clamp(double value) {
     return Math.max(min, Math.min(max, value));
   }

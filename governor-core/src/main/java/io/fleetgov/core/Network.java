@@ -5,13 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/**
- * A feed-forward network with tanh hidden layers and one linear output. Immutable.
- *
- * <p>In a {@link Model} its inputs are {@link PlantSpec#featureNames()}, and its output is the
- * <em>step</em> from the previous command to the nominal one.
- */
-public final class Network {
+/** A feed-forward network with tanh hidden layers and one linear output. Immutable. */
+public final class Network implements Approximator {
   private final List<Scaling> inputScalings;
   private final List<Layer> layers;
   private final Scaling outputScaling;
@@ -34,10 +29,12 @@ public final class Network {
     this.outputScaling = outputScaling;
   }
 
+  @Override
   public int inputCount() {
     return inputScalings.size();
   }
 
+  @Override
   public List<Scaling> inputScalings() {
     return inputScalings;
   }
@@ -46,11 +43,12 @@ public final class Network {
     return layers;
   }
 
+  @Override
   public Scaling outputScaling() {
     return outputScaling;
   }
 
-  /** Returns the network as a function of unscaled inputs, for one thread. */
+  @Override
   public ToDoubleFunction<double[]> newEvaluator() {
     double[][] activations = new double[layers.size()][];
     Arrays.setAll(activations, depth -> new double[layers.get(depth).inputCount()]);

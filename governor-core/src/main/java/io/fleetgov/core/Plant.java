@@ -1,10 +1,12 @@
 package io.fleetgov.core;
 
+import java.util.Optional;
+
 /**
  * A stable closed-loop system with one command. It is immutable and may be shared between threads.
  *
  * <p>Its discrete form is one classical Runge-Kutta step of {@link PlantSpec#stepS()} with the
- * command held.
+ * command held. {@code docs/plants.md} shows how to write one, and how the command line finds it.
  */
 public interface Plant {
   PlantSpec spec();
@@ -14,4 +16,9 @@ public interface Plant {
 
   /** Returns the state that a constant command settles at. */
   double[] equilibrium(double command);
+
+  /** What robust governing and simulated noise need. With none, both are refused. */
+  default Optional<Uncertainty> uncertainty() {
+    return Optional.empty();
+  }
 }

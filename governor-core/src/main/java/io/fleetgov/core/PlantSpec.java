@@ -15,6 +15,7 @@ import java.util.stream.Stream;
  * @param commandEnvelope the previous commands at which a measured sample can be evaluated
  * @param stepS the time between two samples
  * @param horizonSteps the last step of a prediction, which starts at step 0
+ * @param commandUnit for people to read. Names in files end in {@code _a} whatever it is.
  */
 public record PlantSpec(
     String id,
@@ -24,11 +25,25 @@ public record PlantSpec(
     Interval window,
     Interval commandEnvelope,
     double stepS,
-    int horizonSteps) {
+    int horizonSteps,
+    String commandUnit) {
 
   public PlantSpec {
     states = List.copyOf(states);
     constraints = List.copyOf(constraints);
+  }
+
+  /** For a command in amperes. */
+  public PlantSpec(
+      String id,
+      String parameterHash,
+      List<StateVariable> states,
+      List<Constraint> constraints,
+      Interval window,
+      Interval commandEnvelope,
+      double stepS,
+      int horizonSteps) {
+    this(id, parameterHash, states, constraints, window, commandEnvelope, stepS, horizonSteps, "A");
   }
 
   public int stateCount() {

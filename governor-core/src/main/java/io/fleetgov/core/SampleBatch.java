@@ -56,9 +56,9 @@ public final class SampleBatch {
     demand[sample] = demandedCommand;
   }
 
-  /** Copies one sample's state out. */
+  /** Copies one sample's state out, or as much of it as fits. */
   public void copyState(int sample, double[] state) {
-    for (int variable = 0; variable < states.length; variable++) {
+    for (int variable = 0; variable < Math.min(states.length, state.length); variable++) {
       state[variable] = states[variable][sample];
     }
   }

@@ -7,6 +7,8 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.producers.internal.fleet.FrameWriter;
 import io.fleetgov.producers.internal.link.Downlink;
 import io.fleetgov.producers.internal.link.Outbox;
@@ -41,6 +43,7 @@ public final class OnBoardClient implements AutoCloseable {
 
   private record Running(long release, long version, Governor governor) {}
 
+  private final Observer observer;
   private final SampleBatch sample;
   private final DecisionBatch decision;
   private final int stateCount;
@@ -59,7 +62,9 @@ public final class OnBoardClient implements AutoCloseable {
     Plant plant = settings.plant;
     String vehicleId = settings.vehicleId;
     stateCount = plant.spec().stateCount();
-    sample = new SampleBatch(plant.spec(), 1);
+    Feedback feedback = new Feedback(plant, settings.robust);
+    observer = feedback.newObserver();
+    sample = new SampleBatch(feedback.governed().spec(), 1);
     decision = new DecisionBatch(plant.spec(), 1);
     decision.status()[0] = Status.STEADY;
     outbox = new Outbox(settings.maxBufferedSamples);
@@ -83,7 +88,7 @@ public final class OnBoardClient implements AutoCloseable {
                   new Running(
                       lineup.release(),
                       serving.version(),
-                      Governors.guarded(plant, serving.model())));
+                      feedback.newGovernor(Governors::guarded, serving.model())));
             });
     uplink = new Uplink(cluster, outbox);
   }
@@ -102,7 +107,7 @@ public final class OnBoardClient implements AutoCloseable {
    * Returns the command to apply now, in A, and records the sample as telemetry.
    *
    * @param timeS the vehicle's own time, from any origin
-   * @param state in the plant's order and units
+   * @param state as measured, in the plant's order and units
    * @param previousA the command that was applied during the last step
    */
   public double decide(double timeS, double[] state, double previousA, double demandA) {
@@ -117,7 +122,7 @@ public final class OnBoardClient implements AutoCloseable {
       frames.switchTo(now.release);
       reportedRelease = now.release;
     }
-    sample.set(0, state, previousA, demandA);
+    observer.observe(timeS, state, previousA, demandA, sample, 0);
     now.governor.decide(sample, decision);
     double commandA = decision.command()[0];
     frames.add(timeS, state, previousA, demandA, commandA);
@@ -185,6 +190,7 @@ public final class OnBoardClient implements AutoCloseable {
     private final Map<String, Object> kafka = new HashMap<>();
     private final List<Path> publicKeys = new ArrayList<>();
     private boolean allowUnsigned;
+    private boolean robust;
     private long maxBufferedSamples = 60_000;
 
     private Builder(Plant plant, String vehicleId, Path releaseFile) {
@@ -212,6 +218,16 @@ public final class OnBoardClient implements AutoCloseable {
     /** Takes models from whoever can write to the models topic. */
     public Builder allowUnsigned() {
       allowUnsigned = true;
+      return this;
+    }
+
+    /**
+     * Governs on an estimate of the state, and keeps the model's margins. The plant must have an
+     * {@link Plant#uncertainty}. The estimator starts anew when the time does not move on by one
+     * step.
+     */
+    public Builder robust() {
+      robust = true;
       return this;
     }
 

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelRecords;
@@ -14,6 +16,7 @@ import io.fleetgov.schemas.internal.signing.Trust;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Records that were written with the schemas in earlier-schemas.jsonl. */
@@ -44,6 +47,26 @@ class EarlierFormatsTest {
     assertThat(decisions.getLabelA().get(0)).isCloseTo(157.89, within(0.01));
     assertThat(Wire.LABEL.decode(bytes("label.bin")).getLabelA()).isEqualTo(decisions.getLabelA());
     assertThat(Wire.SNAPSHOT.decode(bytes("snapshot.bin")).getParentVersion()).isEqualTo(1);
+  }
+
+  @Test
+  void recordsFromBeforeEstimatorsAndRbarOpenWhole() throws IOException {
+    Model model = ModelRecords.toModel(Wire.MODEL.decode(bytes("model-2.bin")), SPEC);
+    assertThat(model.network()).isPresent();
+    assertThat(model.hasRbar()).isFalse();
+    assertThat(model.margins()).isEmpty();
+    assertThat(model.bisectionSteps()).isZero();
+
+    DecisionFrame decisions = DecisionRecords.decode(bytes("decision-2.bin"), SPEC);
+    assertThat(decisions.getBias()).isEmpty();
+    assertThat(DecisionRecords.label(decisions, decisions.getShadows().get(0), 0))
+        .isCloseTo(157.89, within(0.01));
+    assertThat(Wire.LABEL.decode(bytes("label-2.bin")))
+        .isEqualTo(Wire.LABEL.decode(bytes("label.bin")));
+
+    VehicleState vehicle = Wire.VEHICLE_STATE.decode(bytes("vehicle-state.bin"));
+    assertThat(List.of(vehicle.getSamplesDecided(), vehicle.getEstimator().getSamples()))
+        .containsExactly(50L, 0L);
   }
 
   private static byte[] bytes(String name) throws IOException {

@@ -4,6 +4,7 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
@@ -54,7 +55,7 @@ final class Rig implements AutoCloseable {
     governor =
         new StreamGovernor(
             cluster,
-            plant,
+            Feedback.direct(plant),
             Trust.ANYONE,
             Sampling.DEFAULT,
             stateFolder,

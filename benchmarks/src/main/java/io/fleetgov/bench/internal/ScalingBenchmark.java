@@ -2,7 +2,9 @@ package io.fleetgov.bench.internal;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.Model;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
@@ -80,8 +82,8 @@ final class ScalingBenchmark {
     long startNs = System.nanoTime();
     SimulatedFleet fleet =
         new SimulatedFleet(
-            rig.plant,
-            FleetProfiles.sharing(vehicles, workload.cycles()),
+            Feedback.direct(rig.plant),
+            Scenario.ideal(FleetProfiles.sharing(vehicles, workload.cycles())),
             "scaling-" + drives++,
             Workload.BATCH_SAMPLES,
             () -> onBoard,

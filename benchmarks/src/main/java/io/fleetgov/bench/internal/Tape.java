@@ -3,8 +3,10 @@ package io.fleetgov.bench.internal;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.schemas.internal.format.FrameLimits;
 import io.fleetgov.schemas.internal.model.Lineup;
@@ -23,8 +25,8 @@ public record Tape(List<TelemetryFrame> frames) {
     Lineup baseline = Lineup.baseline(plant.spec());
     SimulatedFleet fleet =
         new SimulatedFleet(
-            plant,
-            profiles,
+            Feedback.direct(plant),
+            Scenario.ideal(profiles),
             "tape",
             FrameLimits.DEFAULT_SAMPLES,
             () -> baseline,

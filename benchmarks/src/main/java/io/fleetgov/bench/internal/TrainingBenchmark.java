@@ -17,7 +17,7 @@ import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelRecords;
-import io.fleetgov.trainer.internal.NetworkSearch;
+import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.Trainer;
 import io.fleetgov.trainer.internal.Verdict;
 import java.nio.file.Path;
@@ -46,7 +46,7 @@ public record TrainingBenchmark(ModelRecord record, Model model, long rows, doub
 
     long startNs = System.nanoTime();
     Verdict verdict =
-        new Trainer(plant, NetworkSearch.DEFAULT)
+        new Trainer(plant, Recipe.DEFAULT)
             .challenge(() -> Lineup.baseline(plant.spec()), folder, snapshot, stopped);
     double seconds = (System.nanoTime() - startNs) / 1e9;
 

@@ -88,6 +88,7 @@ public final class DatasetBuilder implements Service {
 
   private DatasetSnapshot requireSameSource(DatasetSnapshot snapshot) {
     if (!snapshot.getLabelsTopicId().equals(topicId)
+        || !snapshot.getPlantId().equals(plant.id())
         || !snapshot.getPlantHash().equals(plant.parameterHash())) {
       throw new BadInputException(
           folder.root()

@@ -81,6 +81,23 @@ public final class DatasetFolder {
     return versions().stream().max(Long::compare).map(this::read);
   }
 
+  /** Throws {@link BadInputException} if there is no version, or if it is of another plant. */
+  public DatasetSnapshot requireLatest(PlantSpec plant) {
+    DatasetSnapshot latest =
+        latest()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        root + " holds no dataset; give the --data-dir of collect"));
+    if (!latest.getPlantId().equals(plant.id())
+        || !latest.getPlantHash().equals(plant.parameterHash())) {
+      throw new BadInputException(
+          root
+              + " holds a dataset of another plant; give the --parameters or --plant-jar that collect has");
+    }
+    return latest;
+  }
+
   /** Empty for a version that is not there, or has been pruned. */
   public Optional<DatasetSnapshot> snapshot(long version) {
     try {

@@ -11,6 +11,7 @@ import io.fleetgov.core.internal.loop.CommandAudit;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.internal.format.Columns;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,6 +46,9 @@ public final class LabelRows {
                     .setLabelA(labels.getLabelA().get(i))
                     .setBinding(binding(labels, i, plant))
                     .setLabelledMs(labelledMs)
+                    .setEstimated(!labels.getBias().isEmpty())
+                    .setBias(labels.getBias().isEmpty() ? 0 : labels.getBias().get(i))
+                    .setPredictionErrors(predictionErrors(labels, i))
                     .build())
         .toList();
   }
@@ -58,6 +62,11 @@ public final class LabelRows {
     String hash = Sha256.of((vehicleId + "\0" + tripId).getBytes(UTF_8));
     long percentile = Long.parseLong(hash.substring(0, 12), 16) % 100;
     return percentile < 70 ? Split.TRAIN : percentile < 85 ? Split.VALIDATION : Split.TEST;
+  }
+
+  private static List<Double> predictionErrors(LabelFrame labels, int sample) {
+    double[] errors = Columns.row(labels.getPredictionErrors(), sample);
+    return Arrays.stream(errors).allMatch(Double::isFinite) ? Columns.toList(errors) : List.of();
   }
 
   private static String binding(LabelFrame labels, int sample, PlantSpec plant) {
@@ -81,8 +90,14 @@ public final class LabelRows {
         labels.getDemandA(),
         labels.getNominalA(),
         labels.getLabelA());
+    if (!labels.getBias().isEmpty()) {
+      columns.add(labels.getBias());
+    }
     int samples = labels.getSequence().size();
+    List<List<Double>> errors = labels.getPredictionErrors();
     if (labels.getState().size() != plant.stateCount()
+        || errors.size() != (labels.getBias().isEmpty() ? 0 : plant.constraintCount())
+        || errors.stream().anyMatch(column -> column.size() != samples)
         || !columns.stream()
             .allMatch(c -> c.size() == samples && c.stream().allMatch(Double::isFinite))) {
       throw new UnreadableRecordException("the labels' columns are uneven or not finite");

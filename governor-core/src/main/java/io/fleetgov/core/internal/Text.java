@@ -1,5 +1,6 @@
 package io.fleetgov.core.internal;
 
+import java.math.BigDecimal;
 import java.util.Locale;
 
 /** Makes text from outside fit for a message. */
@@ -17,6 +18,13 @@ public final class Text {
   /** With line breaks and terminal controls replaced, so that it cannot forge a line of output. */
   public static String oneLine(String text) {
     return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
+  }
+
+  /** A number in full, with no exponent and no needless zeros. */
+  public static String plain(double value) {
+    return Double.isFinite(value) && (value == 0 || Math.abs(Math.log10(Math.abs(value))) < 15)
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : "" + value;
   }
 
   /** The name of a model version, of which 0 is none. */

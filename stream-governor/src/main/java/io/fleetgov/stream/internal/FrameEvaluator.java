@@ -3,9 +3,9 @@ package io.fleetgov.stream.internal;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.DecisionFrames;
@@ -22,35 +22,30 @@ final class FrameEvaluator {
   /** The labels are null if the frame is outside the labelled share, or has none. */
   record Result(DecisionFrame decisions, @Nullable LabelFrame labels) {}
 
-  private final Plant plant;
+  private final Feedback feedback;
+  private final FrameObserver observer;
   private final PlantSpec spec;
   private final ModelSource models;
   private final Sampling sampling;
   private DecisionFrames frames;
 
-  FrameEvaluator(Plant plant, ModelSource models, Sampling sampling) {
-    this.plant = plant;
+  FrameEvaluator(Feedback feedback, ModelSource models, Sampling sampling) {
+    this.feedback = feedback;
+    observer = new FrameObserver(feedback);
     this.models = models;
     this.sampling = sampling;
-    spec = plant.spec();
-    frames = new DecisionFrames(plant, models.lineup());
+    spec = feedback.plant().spec();
+    frames = new DecisionFrames(feedback, models.lineup());
   }
 
   /** Decides the samples at the places {@code fresh}, all under one release. */
-  Result evaluate(TelemetryFrame frame, int[] fresh, boolean late) {
+  Result evaluate(TelemetryFrame frame, int[] fresh, VehicleMemory vehicle) {
     Lineup latest = models.lineup();
     if (latest.release() != frames.release()) {
-      frames = new DecisionFrames(plant, latest);
+      frames = new DecisionFrames(feedback, latest);
     }
-    SampleBatch samples = new SampleBatch(spec, fresh.length);
-    for (int row = 0; row < fresh.length; row++) {
-      int i = fresh[row];
-      samples.set(
-          row,
-          Columns.row(frame.getState(), i),
-          frame.getPreviousA().get(i),
-          frame.getDemandA().get(i));
-    }
+    FrameObserver.Observed observed = observer.observe(frame, fresh, vehicle);
+    SampleBatch samples = observed.samples();
     List<Double> applied =
         frame.getAppliedA().isEmpty() ? List.of() : Columns.pick(frame.getAppliedA(), fresh);
     DecisionFrame decisions =
@@ -58,7 +53,8 @@ final class FrameEvaluator {
     decisions.setTripId(frame.getTripId());
     decisions.setVehicleRelease(frame.getRelease());
     decisions.setModelRecordsRefused(models.refusedRecords());
-    decisions.setLate(late);
+    decisions.setLate(vehicle.isLate(frame, fresh));
+    decisions.setPredictionErrors(observed.errors());
     decisions.setDuplicates(frame.getTimeS().size() - fresh.length);
     decisions.setSequence(
         Arrays.stream(fresh).mapToObj(i -> frame.getFirstSequence() + i).toList());
@@ -92,6 +88,11 @@ final class FrameEvaluator {
         .setDemandA(Columns.toList(demandsA))
         .setNominalA(Columns.pick(decisions.getNominalA(), inside))
         .setLabelA(Columns.pick(decisions.getLabelA(), inside))
+        .setBias(feedback.robust() ? Columns.pick(decisions.getBias(), inside) : List.of())
+        .setPredictionErrors(
+            decisions.getPredictionErrors().stream()
+                .map(column -> Columns.pick(column, inside))
+                .toList())
         .setBinding(Arrays.stream(inside).mapToObj(i -> binding[i]).toList())
         .build();
   }

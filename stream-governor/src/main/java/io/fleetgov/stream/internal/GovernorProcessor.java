@@ -5,7 +5,7 @@ import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.model.ModelSource;
@@ -22,9 +22,9 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
   private final FrameCheck check;
   private final FrameEvaluator evaluator;
 
-  GovernorProcessor(Plant plant, ModelSource models, Sampling sampling) {
-    check = new FrameCheck(plant.spec());
-    evaluator = new FrameEvaluator(plant, models, sampling);
+  GovernorProcessor(Feedback feedback, ModelSource models, Sampling sampling) {
+    check = new FrameCheck(feedback.plant().spec());
+    evaluator = new FrameEvaluator(feedback, models, sampling);
   }
 
   @Override
@@ -64,7 +64,7 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
           frame);
     }
     VehicleMemory vehicle = VehicleMemory.decode(vehicles.get(vehicleId), frame);
-    FrameEvaluator.Result result = evaluator.evaluate(frame, fresh, vehicle.isLate(frame, fresh));
+    FrameEvaluator.Result result = evaluator.evaluate(frame, fresh, vehicle);
     DecisionFrame decisions = result.decisions();
     vehicle.remember(frame, decisions);
 

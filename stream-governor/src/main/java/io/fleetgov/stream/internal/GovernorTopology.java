@@ -1,6 +1,6 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.model.ModelSource;
 import java.util.List;
@@ -22,7 +22,7 @@ final class GovernorTopology {
   private GovernorTopology() {}
 
   /** Records stay bytes until the processor, so no deserialiser can stop a partition. */
-  static Topology build(Plant plant, ModelSource models, Sampling sampling) {
+  static Topology build(Feedback feedback, ModelSource models, Sampling sampling) {
     Topology topology = new Topology();
     topology.addSource(
         Topics.TELEMETRY,
@@ -30,7 +30,7 @@ final class GovernorTopology {
         new ByteArrayDeserializer(),
         Topics.TELEMETRY);
     topology.addProcessor(
-        PROCESSOR, () -> new GovernorProcessor(plant, models, sampling), Topics.TELEMETRY);
+        PROCESSOR, () -> new GovernorProcessor(feedback, models, sampling), Topics.TELEMETRY);
     for (String store : List.of(VEHICLES_STORE, TRIPS_STORE)) {
       topology.addStateStore(
           Stores.keyValueStoreBuilder(

@@ -1,7 +1,7 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.FolderLock;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Sender;
@@ -41,12 +41,17 @@ public final class StreamGovernor implements Service {
   private volatile @Nullable Throwable failure;
 
   public StreamGovernor(
-      Cluster cluster, Plant plant, Trust trust, Sampling sampling, Path stateFolder, int threads) {
+      Cluster cluster,
+      Feedback feedback,
+      Trust trust,
+      Sampling sampling,
+      Path stateFolder,
+      int threads) {
     lock = new FolderLock(stateFolder, "stream governor");
-    models = new ModelFeed(cluster, plant.spec(), trust);
+    models = new ModelFeed(cluster, feedback.plant().spec(), trust);
     streams =
         new KafkaStreams(
-            GovernorTopology.build(plant, models, sampling),
+            GovernorTopology.build(feedback, models, sampling),
             new StreamsConfig(settings(cluster, stateFolder, threads)));
     streams.setUncaughtExceptionHandler(
         cause -> {

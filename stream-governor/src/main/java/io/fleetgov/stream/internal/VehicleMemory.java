@@ -2,14 +2,18 @@ package io.fleetgov.stream.internal;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.EstimatorState;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.VehicleState;
+import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.schemas.Wire;
 import java.time.Instant;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
-/** One vehicle's latest sample and running totals. A late frame adds to the totals alone. */
+/**
+ * One vehicle's latest sample, estimator and running totals. A late frame adds to the totals alone.
+ */
 final class VehicleMemory {
   private final VehicleState state;
 
@@ -49,6 +53,26 @@ final class VehicleMemory {
     return frame.getTripId().equals(state.getTripId())
         ? frame.getFirstSequence() + fresh[fresh.length - 1] < state.getLastSequence()
         : frame.getTripStart().isBefore(state.getTripStart());
+  }
+
+  Estimator.Memory estimator() {
+    EstimatorState stored = state.getEstimator();
+    return new Estimator.Memory(
+        stored.getTimeS(),
+        stored.getSamples(),
+        stored.getEstimate(),
+        stored.getCovariance(),
+        stored.getPredicted());
+  }
+
+  void keep(Estimator.Memory memory) {
+    state.setEstimator(
+        new EstimatorState(
+            memory.timeS(),
+            memory.samples(),
+            memory.estimate(),
+            memory.covariance(),
+            memory.predicted()));
   }
 
   void remember(TelemetryFrame frame, DecisionFrame decisions) {

@@ -15,6 +15,7 @@ import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
@@ -65,7 +66,9 @@ class GovernorTopologyTest {
   private void start(Sampling sampling) {
     Properties settings = new Properties();
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
-    driver = new TopologyTestDriver(GovernorTopology.build(PLANT, model::get, sampling), settings);
+    driver =
+        new TopologyTestDriver(
+            GovernorTopology.build(Feedback.direct(PLANT), model::get, sampling), settings);
   }
 
   @AfterEach

@@ -6,6 +6,7 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.tuning.Tuning;
 import io.fleetgov.trainer.internal.weka.Example;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -36,6 +37,7 @@ final class Judge {
         unguarded.violations(),
         worstExcess,
         guarded.violations(),
-        guarded.predictionsPerDecision());
+        guarded.predictionsPerDecision(),
+        Tuning.of(model));
   }
 }

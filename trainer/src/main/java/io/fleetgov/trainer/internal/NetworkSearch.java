@@ -1,8 +1,8 @@
 package io.fleetgov.trainer.internal;
 
 import io.fleetgov.avro.TrainingRecord;
+import io.fleetgov.core.Approximator;
 import io.fleetgov.core.Model;
-import io.fleetgov.core.Network;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.trainer.internal.weka.Learner;
 import java.util.ArrayList;
@@ -15,13 +15,20 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleFunction;
 
-/** Fits a network for each learner, size and seed, and keeps the best on validation data. */
+/**
+ * Fits for each learner, shape and seed, and keeps the best on validation data.
+ *
+ * @param shapes each has the units of every hidden layer
+ */
 public record NetworkSearch(
-    List<Learner> learners, List<Integer> hiddenUnits, List<Integer> seeds) {
+    List<Learner> learners, List<List<Integer>> shapes, List<Integer> seeds) {
   public static final NetworkSearch DEFAULT =
-      new NetworkSearch(List.of(Learner.values()), List.of(6, 10), List.of(1, 2));
+      new NetworkSearch(
+          List.of(Learner.LEVENBERG_MARQUARDT, Learner.MLP_REGRESSOR),
+          List.of(List.of(6), List.of(10), List.of(6, 4)),
+          List.of(1, 2));
 
-  private record Trial(Learner learner, int hiddenUnits, int seed) {}
+  private record Trial(Learner learner, List<Integer> hiddenUnits, int seed) {}
 
   /** A fitted network, in a model whose bounds are not yet tuned. */
   record Fit(Model model, Learner learner, int seed, double validationGapA) {
@@ -43,8 +50,9 @@ public record NetworkSearch(
   Fit best(PlantSpec plant, TrainingData data, BooleanSupplier cancelled) {
     List<Trial> trials = new ArrayList<>();
     for (Learner learner : learners) {
-      hiddenUnits.forEach(
-          units -> seeds.forEach(seed -> trials.add(new Trial(learner, units, seed))));
+      learner
+          .shapesAmong(shapes)
+          .forEach(units -> seeds.forEach(seed -> trials.add(new Trial(learner, units, seed))));
     }
     Map<Trial, IllegalArgumentException> failures = new ConcurrentHashMap<>();
     // The list keeps the trials' order, so the choice does not depend on which ends first.
@@ -75,9 +83,9 @@ public record NetworkSearch(
 
   private static Fit fit(Trial trial, PlantSpec plant, TrainingData data) {
     double[] untuned = new double[plant.constraintCount()];
-    ToDoubleFunction<Network> validationGapA =
+    ToDoubleFunction<Approximator> validationGapA =
         network -> TrainingData.nominalGapA(plant, Model.of(network, untuned), data.validation());
-    Network network =
+    Approximator network =
         trial.learner.fit(data.train(), trial.hiddenUnits, trial.seed, validationGapA);
     return new Fit(
         Model.of(network, untuned),

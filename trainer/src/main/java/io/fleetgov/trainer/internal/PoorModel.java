@@ -4,6 +4,7 @@ import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.TrainingRecord;
 import io.fleetgov.core.PlantSpec;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 
 /** A model that must not last as a canary, for drills. */
@@ -18,6 +19,7 @@ public final class PoorModel {
     return ModelRecord.newBuilder(sound)
         .setCreated(Instant.now())
         .setStepScaleA(-sound.getStepScaleA())
+        .setRbar(List.of())
         .setMbar(
             plant.constraints().stream()
                 .map(constraint -> MBAR_STEPS * constraint.mbarStep())

@@ -8,6 +8,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.ModelRecords;
 import io.fleetgov.trainer.internal.weka.Learner;
 import java.util.Arrays;
@@ -34,7 +35,7 @@ public final class Reproduction {
                         "the model's learner, "
                             + Text.quote(training.getLearner())
                             + ", is not one of fleetgov's"));
-    int hiddenUnits = record.getLayers().get(0).getBiases().size();
+    List<Integer> hiddenUnits = ModelRecords.hiddenUnits(record);
     Model model;
     try {
       model =
@@ -57,7 +58,7 @@ public final class Reproduction {
   private static TrainingData data(Plant plant, TrainingRecord training, DatasetFolder folder) {
     if (training.getDatasetVersion() == 0
         && training.getDatasetHash().equals(FactoryModel.DATASET)) {
-      return FactoryModel.label(plant);
+      return FactoryModel.label(plant).split();
     } else if (training.getMaxTrainRows() < 1) {
       throw new BadInputException(
           "the model does not record how its rows were drawn, so it cannot be trained again");
@@ -73,11 +74,14 @@ public final class Reproduction {
                             + " lacks the dataset version "
                             + training.getDatasetVersion()
                             + " that the model was trained on; it has been pruned, or is under another --data-dir"));
-    return TrainingData.load(
-        plant.spec(),
-        folder,
-        snapshot,
-        new TrainingData.Draw(
-            training.getSamplingSeed(), training.getMaxTrainRows(), training.getMaxHeldOutRows()));
+    return DrawnRows.load(
+            plant.spec(),
+            folder,
+            snapshot,
+            new DrawnRows.Draw(
+                training.getSamplingSeed(),
+                training.getMaxTrainRows(),
+                training.getMaxHeldOutRows()))
+        .labelled(plant, Columns.toArray(training.getLabelMargins()));
   }
 }

@@ -48,7 +48,7 @@ public record Schedule(long newRows, Duration period, double driftFactor) {
         .map(
             reading ->
                 Text.format(
-                    "the nominal gap has drifted from %.3g to %.3g A",
+                    "the nominal gap has drifted from %.3g to %.3g",
                     reading.testedGapA(), reading.gapA()))
         .or(() -> enough ? Optional.of(rowsSinceLastRound + " rows are new") : Optional.empty());
   }

@@ -1,6 +1,9 @@
 package io.fleetgov.trainer.internal;
 
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.tuning.Tuning;
 import io.fleetgov.schemas.internal.shadow.Performance;
 import io.fleetgov.trainer.internal.rollout.DriftWatch;
 import java.util.Map;
@@ -21,9 +24,13 @@ record Scorecard(
     int violations,
     double worstExcess,
     int guardedViolations,
-    double predictionsPerDecision) {
+    double predictionsPerDecision,
+    Tuning tuning) {
 
-  /** Tracking this close is no loss. Else a lucky model could never be replaced. */
+  /**
+   * Tracking this close, on the paper's window, is no loss. Else a lucky model could never be
+   * replaced.
+   */
   private static final double CLOSE_TRACKING_A = 0.02;
 
   /** A run that diverged scores NaN, and must lose to any that did not. */
@@ -33,16 +40,21 @@ record Scorecard(
   }
 
   /** Says where this loses safety or tracking against the model in service, if it does. */
-  Optional<String> lossAgainst(Scorecard serving) {
+  Optional<String> lossAgainst(Scorecard serving, PlantSpec plant) {
     if (guardedViolations > 0) {
       return Optional.of("its guarded commands violate at " + guardedViolations + " samples");
     }
     if (!(worstExcess <= Math.max(Performance.GRAZE, serving.worstExcess))) {
       return worse("deepest violation, in steady margins,", worstExcess, serving.worstExcess);
     }
+    // Whoever chooses Rbar accepts that it is more cautious than Mbar.
+    boolean comparable = tuning == Tuning.MBAR || serving.tuning == Tuning.RBAR;
     if (Double.isInfinite(trackingRmseA)
-        || trackingRmseA > Math.max(CLOSE_TRACKING_A, serving.trackingRmseA)) {
-      return worse("closed-loop RMSE in A", trackingRmseA, serving.trackingRmseA);
+        || (comparable
+            && trackingRmseA
+                > Math.max(PaperScale.distance(CLOSE_TRACKING_A, plant), serving.trackingRmseA))) {
+      return worse(
+          "closed-loop RMSE in " + plant.commandUnit(), trackingRmseA, serving.trackingRmseA);
     }
 
     return Optional.empty();

@@ -1,7 +1,11 @@
 package io.fleetgov.trainer.internal;
 
 import io.fleetgov.avro.DemandRecording;
+import io.fleetgov.core.Interval;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.PaperScale;
+import io.fleetgov.core.internal.plant.SteadyRange;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
@@ -14,8 +18,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The demands that models are tuned and judged on. Neither is ever trained on. */
-final class TrainerProfiles {
+/** The demands that models are tuned and judged on, and the paper's small datasets. */
+public final class TrainerProfiles {
   /** Fleets mix their seed before use, so no simulated vehicle drives this one. */
   private static final long JUDGING_SEED = 20_250_101;
 
@@ -27,18 +31,17 @@ final class TrainerProfiles {
   private TrainerProfiles() {}
 
   /**
-   * Large steps both ways across the window, in A, and the harshest of the fleet's recordings. The
-   * steps stay, since a fleet that has been gentle so far may not remain so.
+   * The {@link #steps}, and the harshest of the fleet's recordings. The steps stay, since a fleet
+   * that has been gentle so far may not remain so.
    */
-  static List<DemandProfile> tuning(List<DemandRecording> recordings) {
-    DemandProfile steps = Profiles.ofLevels(3, 150, 220, 280, 180, 250, 130, 280, 130, 200);
+  static List<DemandProfile> tuning(Plant plant, List<DemandRecording> recordings) {
     Stream<DemandProfile> recorded =
         recordings.stream()
             .filter(recording -> harshness(recording) > 0)
             .sorted(Comparator.comparingDouble(TrainerProfiles::harshness).reversed())
             .limit(RECORDINGS_TUNED_ON)
-            .map(TrainerProfiles::profileOf);
-    return Stream.concat(Stream.of(steps), recorded).toList();
+            .map(recording -> profileOf(recording, plant.spec()));
+    return Stream.concat(Stream.of(steps(plant)), recorded).toList();
   }
 
   /** The sum of the squares of the demand's changes. */
@@ -49,12 +52,12 @@ final class TrainerProfiles {
         .sum();
   }
 
-  private static DemandProfile profileOf(DemandRecording recording) {
+  private static DemandProfile profileOf(DemandRecording recording, PlantSpec plant) {
     return Profiles.cut(
         Profiles.ofCurrent(
             new Trace(
                 Columns.toArray(recording.getTimeS()), Columns.toArray(recording.getDemandA()))),
-        LONGEST_RECORDING_S);
+        LONGEST_RECORDING_S * PaperScale.slowness(plant));
   }
 
   /** Some of each kind of generated driving. */
@@ -62,11 +65,33 @@ final class TrainerProfiles {
     return Arrays.stream(Driving.values())
         .map(kind -> kind.generate(JUDGING_SEED, 20, LoadFollowing.DEFAULT, plant.window()))
         .reduce(Profiles::join)
+        .map(joined -> Profiles.slowed(joined, PaperScale.slowness(plant)))
         .orElseThrow();
   }
 
-  /** The paper's "limited" dataset: two small steps, in A. */
-  static DemandProfile limited() {
-    return Profiles.ofLevels(1, 180, 220, 220, 190, 190);
+  /** Large steps both ways across the window. */
+  public static DemandProfile steps(Plant plant) {
+    return levels(plant, 3, 150, 220, 280, 180, 250, 130, 280, 130, 200);
+  }
+
+  /** The paper's "limited" dataset: two small steps. */
+  public static DemandProfile limited(Plant plant) {
+    return levels(plant, 1, 180, 220, 220, 190, 190);
+  }
+
+  /** Its "partial" one: up across the window after 1 s, and down again after 4.5 s. */
+  public static DemandProfile partial(Plant plant) {
+    return levels(
+        plant,
+        0.5,
+        IntStream.range(0, 20).mapToDouble(half -> half >= 2 && half < 9 ? 290 : 125).toArray());
+  }
+
+  /** From the paper's amperes and seconds. */
+  private static DemandProfile levels(Plant plant, double holdS, double... levelsA) {
+    Interval window = SteadyRange.of(plant).orElseThrow();
+    return Profiles.ofLevels(
+        holdS * PaperScale.slowness(plant.spec()),
+        Arrays.stream(levelsA).map(levelA -> PaperScale.level(levelA, window)).toArray());
   }
 }

@@ -36,18 +36,17 @@ public final class TrainerService implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(TrainerService.class);
 
   /** What an operator chooses. */
-  public record Settings(Schedule schedule, NetworkSearch search, StageRules rules) {}
+  public record Settings(Schedule schedule, Recipe recipe, StageRules rules) {}
 
   private record Considered(long datasetVersion, Schedule schedule) {}
 
-  private final Plant plant;
   private final DatasetFolder folder;
   private final Settings settings;
   private final ModelPublisher publisher;
   private final Rollout rollout;
   private final SnapshotFeed snapshots;
   private final Worker worker;
-  private @Nullable Trainer trainer;
+  private final Trainer trainer;
   private DriftWatch.@Nullable Reading lastDrift;
   private DriftWatch.@Nullable Reading untrainedDrift;
   private long rowsAtLastRound;
@@ -63,11 +62,12 @@ public final class TrainerService implements Service {
       ModelPublisher publisher,
       DatasetFolder folder,
       Settings settings) {
-    this.plant = plant;
+
     this.publisher = publisher;
     this.folder = folder;
     this.settings = settings;
     schedule = settings.schedule;
+    trainer = new Trainer(plant, settings.recipe);
     rollout =
         new Rollout(
             cluster,
@@ -182,9 +182,7 @@ public final class TrainerService implements Service {
           snapshot.getVersion(),
           DatasetFolder.rows(snapshot),
           cause);
-      if (trainer == null) {
-        trainer = new Trainer(plant, settings.search);
-      }
+
       if (!offer(
               "network",
               trainer.challenge(() -> publisher.read().lineup(), folder, snapshot, () -> closing),
@@ -193,7 +191,10 @@ public final class TrainerService implements Service {
         ModelCatalog catalog = publisher.read();
         Optional<ModelRecord> inService = catalog.record(catalog.lineup().inService().version());
         if (inService.isPresent()) {
-          offer("Mbar", trainer.retune(inService.get(), folder, snapshot), cause);
+          offer(
+              settings.recipe.tuning().symbol(),
+              trainer.retune(inService.get(), folder, snapshot),
+              cause);
         }
       }
       pinDatasets(publisher.read(), folder);
@@ -215,10 +216,7 @@ public final class TrainerService implements Service {
             draft -> {
               boolean known =
                   draft.catalog().records().stream()
-                      .anyMatch(
-                          old ->
-                              ModelRecords.haveSameNetwork(old, model)
-                                  && old.getMbar().equals(model.getMbar()));
+                      .anyMatch(old -> ModelRecords.areSameModel(old, model));
               if (!known && draft.standing().getCandidates().size() < Releases.MAX_CANDIDATES) {
                 draft
                     .withRules(settings.rules)

@@ -2,6 +2,9 @@ package io.fleetgov.trainer.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.tuning.Tuning;
 import io.fleetgov.trainer.internal.rollout.DriftWatch;
 import java.time.Duration;
 import java.time.Instant;
@@ -9,29 +12,36 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class ReleaseRulesTest {
-  private static final Scorecard SERVING = new Scorecard(1.0, 0.1, 0, 0, 0, 2);
+  private static final PlantSpec SPEC = new AirPathPlant().spec();
+  private static final Scorecard SERVING = new Scorecard(1.0, 0.1, 0, 0, 0, 2, Tuning.MBAR);
 
   @Test
   void theOfflineGateAllowsNoLossInSafetyOrTracking() {
-    assertThat(new Scorecard(0.5, 0.05, 9, 0.01, 0, 2).lossAgainst(SERVING)).isEmpty();
-    assertThat(SERVING.lossAgainst(new Scorecard(2, Double.NaN, 9, Double.NaN, 0, 2))).isEmpty();
+    assertThat(new Scorecard(0.5, 0.05, 9, 0.01, 0, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
+        .isEmpty();
     assertThat(
-            new Scorecard(0.5, 0.015, 0, 0, 0, 2).lossAgainst(new Scorecard(1, 0.005, 0, 0, 0, 2)))
+            SERVING.lossAgainst(
+                new Scorecard(2, Double.NaN, 9, Double.NaN, 0, 2, Tuning.MBAR), SPEC))
+        .isEmpty();
+    assertThat(
+            new Scorecard(0.5, 0.015, 0, 0, 0, 2, Tuning.MBAR)
+                .lossAgainst(new Scorecard(1, 0.005, 0, 0, 0, 2, Tuning.MBAR), SPEC))
         .isEmpty();
 
-    assertThat(new Scorecard(0.5, 0.101, 0, 0, 0, 2).lossAgainst(SERVING))
+    assertThat(new Scorecard(0.5, 0.101, 0, 0, 0, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
         .get()
         .asString()
         .contains("closed-loop RMSE");
-    assertThat(new Scorecard(0.5, 0.05, 1, 0.9, 0, 2).lossAgainst(SERVING))
+    assertThat(new Scorecard(0.5, 0.05, 1, 0.9, 0, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
         .get()
         .asString()
         .contains("deepest violation");
-    assertThat(new Scorecard(0.5, 0.05, 0, 0, 1, 2).lossAgainst(SERVING))
+    assertThat(new Scorecard(0.5, 0.05, 0, 0, 1, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
         .get()
         .asString()
         .contains("guarded");
-    assertThat(new Scorecard(0.5, Double.NaN, 0, 0, 0, 2).lossAgainst(SERVING)).isPresent();
+    assertThat(new Scorecard(0.5, Double.NaN, 0, 0, 0, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
+        .isPresent();
   }
 
   @Test
@@ -49,5 +59,15 @@ class ReleaseRulesTest {
     assertThat(schedule.cause(0, Duration.ofDays(1), Optional.of(drift))).isEmpty();
     assertThat(schedule.isDrift(drift)).isTrue();
     assertThat(schedule.isDrift(new DriftWatch.Reading(1, 0.99, 0.5, Instant.EPOCH))).isFalse();
+  }
+
+  @Test
+  void rbarIsHeldToTheTrackingOfRbarAlone() {
+    Scorecard cautious = new Scorecard(0.5, 2, 0, 0, 0, 2, Tuning.RBAR);
+    assertThat(cautious.lossAgainst(SERVING, SPEC)).isEmpty();
+    assertThat(cautious.lossAgainst(new Scorecard(1, 1, 0, 0, 0, 2, Tuning.RBAR), SPEC))
+        .isPresent();
+    assertThat(new Scorecard(0.5, 2, 1, 0.9, 0, 2, Tuning.RBAR).lossAgainst(SERVING, SPEC))
+        .isPresent();
   }
 }

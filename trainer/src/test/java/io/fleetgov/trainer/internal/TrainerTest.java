@@ -19,11 +19,13 @@ import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.core.internal.tuning.Tuning;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelRecords;
 import io.fleetgov.schemas.internal.model.NumberedModel;
+import io.fleetgov.trainer.internal.weka.Learner;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +38,7 @@ import org.junit.jupiter.api.io.TempDir;
 class TrainerTest {
   private static final Plant PLANT = new AirPathPlant();
 
-  private static final Trainer TRAINER = new Trainer(PLANT, NetworkSearch.DEFAULT);
+  private static final Trainer TRAINER = new Trainer(PLANT, Recipe.DEFAULT);
 
   @TempDir static Path root;
   private static DatasetFolder folder;
@@ -124,6 +126,35 @@ class TrainerTest {
         .containsExactly(2L, 1L, 2L);
   }
 
+  @Test
+  void aRecipeChoosesTheApproximatorTheTuningAndTheSolver() {
+    NetworkSearch process =
+        new NetworkSearch(List.of(Learner.GAUSSIAN_PROCESS), List.of(), List.of(1));
+    Verdict verdict =
+        new Trainer(PLANT, new Recipe(process, Tuning.RBAR, 12))
+            .challenge(() -> Lineup.baseline(PLANT.spec()), folder, snapshot, () -> false);
+
+    assertThat(verdict.winner()).as(verdict.reason()).isNotNull();
+    ModelRecord model = verdict.winner().setVersion(2).build();
+    assertThat(model.getLayers()).isEmpty();
+    assertThat(model.getGpPoints()).hasSize(400);
+    assertThat(model.getMbar()).isEmpty();
+    assertThat(model.getRbar().get(1)).isPositive();
+    assertThat(model.getBisectionSteps()).isEqualTo(12);
+    assertThat(Reproduction.givesSameNetwork(PLANT, model, folder)).isTrue();
+  }
+
+  @Test
+  void theModelInServiceIsTunedAnewForAnotherTuning() {
+    Verdict verdict =
+        new Trainer(PLANT, new Recipe(NetworkSearch.DEFAULT, Tuning.RBAR, 0))
+            .retune(winner, folder, snapshot);
+
+    assertThat(verdict.winner()).as(verdict.reason()).isNotNull();
+    assertThat(verdict.winner().getRbar()).hasSize(3);
+    assertThat(verdict.reason()).startsWith("Rbar alone");
+  }
+
   private static int violations(ModelRecord model, DemandProfile profile) {
     return new RunSummary(PLANT, Governors.mnn(PLANT, numbered(model).model()), profile)
         .violations();
@@ -171,7 +202,10 @@ class TrainerTest {
                 previousA,
                 loop.command(),
                 "unknown",
-                0L));
+                0L,
+                false,
+                0.0,
+                List.of()));
       }
     }
     return rows;

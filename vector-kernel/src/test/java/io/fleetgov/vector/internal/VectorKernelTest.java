@@ -29,7 +29,8 @@ import org.junit.jupiter.api.Test;
 class VectorKernelTest {
   private static final Plant PLANT = new AirPathPlant();
   private static final PlantSpec SPEC = PLANT.spec();
-  private static final KernelSource SOURCE = ((HasKernels) PLANT.newDynamics()).kernels();
+  private static final KernelSource SOURCE =
+      ((HasKernels) PLANT.newDynamics()).kernels().orElseThrow();
 
   /** Mostly near rest, and some so far off that they stray. */
   private static SampleBatch randomSamples(SplittableRandom random, int size) {

@@ -37,7 +37,9 @@ final class BenchCommand implements Callable<Integer> {
     Plant plant = new AirPathPlant();
     Limits.within("the number of --profile files", files.size(), 0, Workload.MAX_CYCLES);
     List<DemandProfile> cycles =
-        files.stream().map(file -> profile.read(file, plant.spec())).toList();
+        files.stream()
+            .map(file -> profile.read(file, plant.spec(), plant.spec().window()))
+            .toList();
     ServiceLogs.quieten();
     output.print(figures(Bench.run(plant, cycles, ownCommandLine(), StopSignal.listen())));
     return 0;

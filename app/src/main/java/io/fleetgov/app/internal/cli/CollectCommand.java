@@ -1,7 +1,7 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
-import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.Retention;
 import io.fleetgov.schemas.internal.kafka.Cluster;
@@ -33,6 +33,7 @@ final class CollectCommand implements Runnable {
       description = "A row that is this much older is half as likely to be kept.")
   long halfLifeS = Retention.DEFAULT.halfLife().toSeconds();
 
+  @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
 
   @Override
@@ -42,14 +43,11 @@ final class CollectCommand implements Runnable {
         new Retention(
             Limits.within("--max-rows", maxRows, 1_000, 1_000_000),
             Limits.seconds("--half-life", (double) halfLifeS, 1, 1e10));
+    PlantSpec plant = chosen.spec();
     Cluster cluster = kafka.connectAndWatch();
     StopSignal.serve(
         () ->
             new DatasetBuilder(
-                cluster,
-                new AirPathPlant().spec(),
-                new DataFolder(dataDir).dataset(),
-                retention,
-                interval));
+                cluster, plant, new DataFolder(dataDir).dataset(), retention, interval));
   }
 }

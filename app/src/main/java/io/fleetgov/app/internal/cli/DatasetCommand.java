@@ -2,7 +2,6 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.report.DatasetOverview;
-import io.fleetgov.core.AirPathPlant;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,12 +18,12 @@ final class DatasetCommand {
     @Option(names = "--data-dir", paramLabel = "DIR", description = "The same folder as collect's.")
     Path dataDir = Path.of(DataFolder.DEFAULT);
 
+    @Mixin PlantOptions chosen;
     @Mixin OutputOptions output;
 
     @Override
     public void run() {
-      output.print(
-          DatasetOverview.of(new DataFolder(dataDir).dataset(), new AirPathPlant().spec()));
+      output.print(DatasetOverview.of(new DataFolder(dataDir).dataset(), chosen.spec()));
     }
   }
 }

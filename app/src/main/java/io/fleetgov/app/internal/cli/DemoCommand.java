@@ -2,10 +2,9 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.demo.Demo;
-import io.fleetgov.core.AirPathPlant;
-import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.robust.Feedback;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -39,6 +38,9 @@ final class DemoCommand implements Runnable {
   @Nullable String drill;
 
   @Mixin FleetOptions fleet;
+  @Mixin RobustOptions robust;
+  @Mixin PlantOptions chosen;
+  @Mixin RecipeOptions training;
   @Mixin OutputOptions output;
 
   @Override
@@ -47,14 +49,15 @@ final class DemoCommand implements Runnable {
       throw new BadInputException(
           "there is no drill " + Text.quote(drill) + "; give --drill " + BAD_MODEL);
     }
-    Plant plant = new AirPathPlant();
+    Feedback feedback = robust.feedback(chosen.plant());
     Demo.Plan plan =
-        new Demo.Plan(fleet.profiles(plant.spec()), Limits.durationS(durationS), drill != null);
+        new Demo.Plan(
+            fleet.scenarios(chosen), training.recipe(), Limits.durationS(durationS), drill != null);
     String stamp =
         DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss").format(OffsetDateTime.now(ZoneOffset.UTC));
     DataFolder folder =
         new DataFolder(dataDir != null ? dataDir : Path.of(DataFolder.DEFAULT, "demo-" + stamp));
     ServiceLogs.quieten();
-    output.printReport(Demo.run(plant, plan, folder, StopSignal.listen()));
+    output.printReport(Demo.run(feedback, plan, folder, StopSignal.listen()));
   }
 }

@@ -1,8 +1,6 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.offline.LogEvaluation;
-import io.fleetgov.core.AirPathPlant;
-import io.fleetgov.core.Plant;
 import io.fleetgov.producers.internal.files.TelemetryLog;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -18,13 +16,17 @@ final class EvaluateCommand implements Runnable {
 
   @Mixin OfflineOptions offline;
 
+  @Mixin RobustOptions robust;
+  @Mixin PlantOptions chosen;
   @Mixin TableOptions table;
   @Mixin OutputOptions output;
 
   @Override
   public void run() {
-    Plant plant = new AirPathPlant();
-    LogEvaluation evaluation = new LogEvaluation(plant, offline.model(plant.spec()));
-    output.print(evaluation.write(new TelemetryLog(table.open(file)), offline.output(file)));
+    LogEvaluation evaluation =
+        new LogEvaluation(robust.feedback(chosen.plant()), offline.model(chosen.spec()));
+    output.print(
+        evaluation.write(
+            new TelemetryLog(table.open(file, chosen.spec())), offline.output(file, chosen)));
   }
 }

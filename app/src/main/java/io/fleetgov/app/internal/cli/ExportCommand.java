@@ -3,7 +3,6 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.ModelOverview;
 import io.fleetgov.avro.ModelRecord;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.AtomicFile;
 import io.fleetgov.core.internal.BadInputException;
@@ -51,13 +50,14 @@ final class ExportCommand implements Runnable {
       description = "By default, onnx if the file's name ends in .onnx, and else json.")
   @Nullable Format format;
 
+  @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
   @Mixin TrustOptions trust;
   @Mixin OutputOptions output;
 
   @Override
   public void run() {
-    PlantSpec plant = new AirPathPlant().spec();
+    PlantSpec plant = chosen.spec();
     ModelRecord model = read(plant);
     boolean onnx =
         format == null

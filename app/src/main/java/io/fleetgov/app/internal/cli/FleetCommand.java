@@ -1,10 +1,10 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.core.AirPathPlant;
-import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
-import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.producers.internal.fleet.RemoteFleet;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
@@ -53,45 +53,50 @@ final class FleetCommand implements Runnable {
   double timeoutS = 1;
 
   @Mixin FleetOptions fleetOptions;
+  @Mixin RobustOptions robust;
+  @Mixin PlantOptions chosen;
   @Mixin SendOptions send;
   @Mixin TrustOptions trust;
   @Mixin OutputOptions output;
 
-  private final Plant plant = new AirPathPlant();
   private final String driveId = UUID.randomUUID().toString();
 
   @Override
   public void run() {
+    if (remote && robust.robust) {
+      throw new BadInputException(
+          "vehicles with --remote have no governor; give --robust to govern");
+    }
     // Remote vehicles take no models, so they need no key.
     Trust trusted = remote ? trust.optional() : trust.require(List.of());
-    List<DemandProfile> profiles = fleetOptions.profiles(plant.spec());
+    List<Scenario> scenarios = fleetOptions.scenarios(chosen);
     long steps =
         durationS == null
             ? Long.MAX_VALUE
-            : SimulatedPlant.samplesIn(Limits.durationS(durationS), plant.spec());
+            : SimulatedPlant.samplesIn(Limits.durationS(durationS), chosen.spec());
     Pacer pacer = SendOptions.pacer(speed);
     Consumer<Runnable> drive =
         step -> {
-          LOG.info("a fleet of {} sets off", profiles.size());
+          LOG.info("a fleet of {} sets off", scenarios.size());
           for (long done = 0;
-              done < steps && pacer.awaitTime(done * plant.spec().stepS());
+              done < steps && pacer.awaitTime(done * chosen.spec().stepS());
               done++) {
             step.run();
           }
         };
     Figures figures =
-        remote ? driveRemote(profiles, drive) : driveOnBoard(profiles, trusted, drive);
-    output.print(new Figures().with("vehicles", profiles.size()).withAll(figures));
+        remote ? driveRemote(scenarios, drive) : driveOnBoard(scenarios, trusted, drive);
+    output.print(new Figures().with("vehicles", scenarios.size()).withAll(figures));
   }
 
-  private Figures driveOnBoard(
-      List<DemandProfile> profiles, Trust trusted, Consumer<Runnable> drive) {
+  private Figures driveOnBoard(List<Scenario> scenarios, Trust trusted, Consumer<Runnable> drive) {
     int frameSamples = send.frameSamples();
+    Feedback feedback = robust.feedback(chosen.plant());
     Cluster cluster = send.kafka.connectAndWatch();
-    try (ModelFeed models = new ModelFeed(cluster, plant.spec(), trusted);
+    try (ModelFeed models = new ModelFeed(cluster, chosen.spec(), trusted);
         TelemetrySender telemetry = new TelemetrySender(cluster)) {
       SimulatedFleet fleet =
-          new SimulatedFleet(plant, profiles, driveId, frameSamples, models, telemetry);
+          new SimulatedFleet(feedback, scenarios, driveId, frameSamples, models, telemetry);
       drive.accept(
           () -> {
             models.checkHealth();
@@ -101,16 +106,19 @@ final class FleetCommand implements Runnable {
       telemetry.flush();
       return new Figures()
           .with("samples_sent", telemetry.samples())
+          .with("violations", fleet.excursions().violations())
+          .withNumbers(fleet.excursions().peaks())
           .with("model_in_service", models.lineup().inService().version())
           .with("release", models.lineup().release())
           .with("model_records_refused", models.refusedRecords());
     }
   }
 
-  private Figures driveRemote(List<DemandProfile> profiles, Consumer<Runnable> drive) {
+  private Figures driveRemote(List<Scenario> scenarios, Consumer<Runnable> drive) {
     Duration timeout = Limits.seconds("--timeout", timeoutS, 0.001, 30);
     try (RemoteFleet fleet =
-        new RemoteFleet(send.kafka.connectAndWatch(), plant, profiles, driveId, timeout)) {
+        new RemoteFleet(
+            send.kafka.connectAndWatch(), chosen.plant(), scenarios, driveId, timeout)) {
       drive.accept(
           () -> {
             boolean allAnswered = fleet.timeouts() == 0;
@@ -124,7 +132,8 @@ final class FleetCommand implements Runnable {
       return new Figures()
           .with("samples_sent", fleet.flush())
           .with("timeouts", fleet.timeouts())
-          .with("violations", fleet.violations())
+          .with("violations", fleet.excursions().violations())
+          .withNumbers(fleet.excursions().peaks())
           .with("round_trip_p50_ms", fleet.roundTripMs(0.5))
           .with("round_trip_p99_ms", fleet.roundTripMs(0.99))
           .with("round_trip_max_ms", fleet.roundTripMs(1));

@@ -1,7 +1,10 @@
 package io.fleetgov.app.internal.cli;
 
+import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.PaperScale;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import java.nio.file.Path;
@@ -26,20 +29,23 @@ final class FleetOptions {
           "Speed, power or current over time; may be repeated. Without it, driving is generated.")
   List<Path> files = new ArrayList<>();
 
-  @Option(names = "--seed", paramLabel = "N", description = "Seed of the generated driving.")
-  long seed = 1;
-
+  @Mixin ScenarioOptions scenario;
   @Mixin ProfileOptions profile;
 
-  List<DemandProfile> profiles(PlantSpec plant) {
+  List<Scenario> scenarios(PlantOptions chosen) {
     Limits.within("--vehicles", vehicles, 1, MAX_VEHICLES);
     if (files.size() > vehicles) {
       throw new BadInputException(
           "each of the " + files.size() + " profiles needs a vehicle; raise --vehicles");
     }
+    return scenario.scenarios(chosen, vehicles, window -> profiles(chosen.spec(), window));
+  }
+
+  private List<DemandProfile> profiles(PlantSpec plant, Interval window) {
     return files.isEmpty()
-        ? FleetProfiles.generated(vehicles, seed, profile.rule(), plant.window())
+        ? FleetProfiles.generated(
+            vehicles, scenario.seed, profile.rule(), window, PaperScale.slowness(plant))
         : FleetProfiles.sharing(
-            vehicles, files.stream().map(file -> profile.read(file, plant)).toList());
+            vehicles, files.stream().map(file -> profile.read(file, plant, window)).toList());
   }
 }

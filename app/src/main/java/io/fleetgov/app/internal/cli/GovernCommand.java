@@ -1,7 +1,7 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
-import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Sampling;
@@ -46,6 +46,8 @@ final class GovernCommand implements Runnable {
       description = "Time between commits (default: 0.25). For fleet --remote, try 0.005.")
   @Nullable Double commitIntervalS;
 
+  @Mixin RobustOptions robust;
+  @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
   @Mixin TrustOptions trust;
 
@@ -61,11 +63,11 @@ final class GovernCommand implements Runnable {
             ? null
             : Limits.seconds("--commit-interval", commitIntervalS, 0.001, 10);
     Limits.within("--threads", threads, 1, 1024);
+    Feedback feedback = robust.feedback(chosen.plant());
     Cluster given = kafka.connectAndWatch();
     Cluster cluster =
         commitInterval == null ? given : StreamGovernor.committingEvery(commitInterval, given);
     StopSignal.serve(
-        () ->
-            new StreamGovernor(cluster, new AirPathPlant(), trusted, sampling, stateDir, threads));
+        () -> new StreamGovernor(cluster, feedback, trusted, sampling, stateDir, threads));
   }
 }

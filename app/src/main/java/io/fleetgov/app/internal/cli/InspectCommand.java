@@ -1,7 +1,6 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.producers.internal.files.FileKind;
 import io.fleetgov.producers.internal.files.FileSummary;
@@ -22,16 +21,16 @@ final class InspectCommand implements Runnable {
   Path file;
 
   @Mixin TableOptions tableOptions;
+  @Mixin PlantOptions chosen;
   @Mixin OutputOptions output;
 
   @Override
   public void run() {
-    Table table = tableOptions.open(file);
+    Table table = tableOptions.open(file, chosen.spec());
     FileSummary summary =
         FileKind.isLog(table)
             ? new TelemetryLog(table).read(sample -> {})
-            : new ProfileFile(table, LoadFollowing.DEFAULT, new AirPathPlant().spec().window())
-                .summary();
+            : new ProfileFile(table, LoadFollowing.DEFAULT, chosen.spec().window()).summary();
     Figures figures =
         new Figures()
             .with("kind", summary.kind().name().toLowerCase(Locale.ROOT))

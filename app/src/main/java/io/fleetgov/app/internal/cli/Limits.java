@@ -1,8 +1,8 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.producers.internal.files.ProfileFile;
-import java.math.BigDecimal;
 import java.time.Duration;
 
 /** Range checks on flags. */
@@ -13,7 +13,13 @@ final class Limits {
   static double within(String flag, double value, double min, double max) {
     if (!(value >= min && value <= max)) {
       throw new BadInputException(
-          flag + " must be from " + plain(min) + " to " + plain(max) + ", not " + plain(value));
+          flag
+              + " must be from "
+              + Text.plain(min)
+              + " to "
+              + Text.plain(max)
+              + ", not "
+              + Text.plain(value));
     }
     return value;
   }
@@ -32,11 +38,5 @@ final class Limits {
 
   static Duration seconds(String flag, double seconds, double min, double max) {
     return Duration.ofMillis(Math.round(1000 * within(flag, seconds, min, max)));
-  }
-
-  private static String plain(double value) {
-    return Double.isFinite(value)
-        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-        : "" + value;
   }
 }

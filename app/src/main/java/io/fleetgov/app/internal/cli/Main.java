@@ -33,6 +33,7 @@ public final class Main {
           SimulateCommand.class,
           EvaluateCommand.class,
           InspectCommand.class,
+          PlantCommand.class,
           BenchCommand.class,
           BrokerCommand.class,
           GovernCommand.class,

@@ -5,7 +5,6 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.ModelOverview;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Stage;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.schemas.internal.model.ModelRecords;
 import io.fleetgov.schemas.internal.signing.Ed25519;
 import io.fleetgov.schemas.internal.signing.KeyFiles;
@@ -35,6 +34,7 @@ final class ModelsCommand {
       name = "list",
       description = "The models, who runs them, the candidates' progress, and the history.")
   static final class ListModels implements Runnable {
+    @Mixin PlantOptions chosen;
     @Mixin KafkaOptions kafka;
     @Mixin TrustOptions trust;
     @Mixin OutputOptions output;
@@ -42,8 +42,7 @@ final class ModelsCommand {
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.printReport(
-          new ModelOverview(kafka.reach(), new AirPathPlant().spec(), trusted).list());
+      output.printReport(new ModelOverview(kafka.reach(), chosen.spec(), trusted).list());
     }
   }
 
@@ -55,6 +54,7 @@ final class ModelsCommand {
         description = "The model (default: the one in service).")
     @Nullable Long version;
 
+    @Mixin PlantOptions chosen;
     @Mixin KafkaOptions kafka;
     @Mixin TrustOptions trust;
     @Mixin OutputOptions output;
@@ -62,8 +62,7 @@ final class ModelsCommand {
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.printReport(
-          new ModelOverview(kafka.reach(), new AirPathPlant().spec(), trusted).show(version));
+      output.printReport(new ModelOverview(kafka.reach(), chosen.spec(), trusted).show(version));
     }
   }
 
@@ -77,7 +76,7 @@ final class ModelsCommand {
     @Override
     public void run() {
       SigningOptions.Keys keys = release.signing.read();
-      ModelRecord model = ModelRecords.readFile(file, new AirPathPlant().spec());
+      ModelRecord model = ModelRecords.readFile(file, release.chosen.spec());
       String reason = release.reason("submitted by an operator");
       release.publish(
           release.kafka.connect(),

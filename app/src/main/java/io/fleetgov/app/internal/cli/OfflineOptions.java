@@ -8,6 +8,8 @@ import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -30,12 +32,11 @@ final class OfflineOptions {
     return ModelRecords.readFileOrBaseline(modelFile, plant);
   }
 
-  /** Refuses an output that would replace the command's input or its model. */
-  CsvOutput output(Path input) {
-    requireApart(out, input);
-    if (modelFile != null) {
-      requireApart(out, modelFile);
-    }
+  /** Refuses an output that would replace the command's input, its model or its plant. */
+  CsvOutput output(Path input, PlantOptions plant) {
+    Stream.concat(Stream.of(input, modelFile, plant.parameters), plant.jars.stream())
+        .filter(Objects::nonNull)
+        .forEach(file -> requireApart(out, file));
     return new CsvOutput(out, StopSignal.listen());
   }
 

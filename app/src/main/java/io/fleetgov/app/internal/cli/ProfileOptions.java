@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.cli;
 
+import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
@@ -58,8 +59,8 @@ final class ProfileOptions {
   }
 
   /** Reads a profile, and logs what the user should know about it. */
-  DemandProfile read(Path file, PlantSpec plant) {
-    ProfileFile profile = new ProfileFile(table.open(file), rule(), plant.window());
+  DemandProfile read(Path file, PlantSpec plant, Interval window) {
+    ProfileFile profile = new ProfileFile(table.open(file, plant), rule(), window);
     profile.summary().warnings().forEach(warning -> LOG.warn("{}: {}", file, warning));
     return profile.demand();
   }

@@ -3,7 +3,6 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.report.ModelOverview;
 import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.Release;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.Releases;
@@ -38,8 +37,7 @@ final class PromoteCommand implements Runnable {
   public void run() {
     SigningOptions.Keys keys = release.signing.read();
     Cluster cluster = release.kafka.reach();
-    Evidence evidence =
-        new ModelOverview(cluster, new AirPathPlant().spec(), keys.trust()).evidence();
+    Evidence evidence = new ModelOverview(cluster, release.chosen.spec(), keys.trust()).evidence();
     Candidate candidate = choose(evidence.release());
     Assessment assessment = evidence.assess(candidate, Instant.now());
     boolean passed = assessment.outcome() == Assessment.Outcome.PASSED;

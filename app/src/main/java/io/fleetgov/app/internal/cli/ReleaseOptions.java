@@ -2,7 +2,6 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.ReleaseHistory;
 import io.fleetgov.avro.Release;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
@@ -20,12 +19,13 @@ final class ReleaseOptions {
   @Nullable String reason;
 
   @Mixin SigningOptions signing;
+  @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
   @Mixin OutputOptions output;
 
   /** Prints the release that {@code change} makes. */
   void publish(Cluster cluster, SigningOptions.Keys keys, Consumer<ReleaseDraft> change) {
-    try (ModelPublisher publisher = keys.publisher(cluster, new AirPathPlant().spec())) {
+    try (ModelPublisher publisher = keys.publisher(cluster, chosen.spec())) {
       Release release =
           publisher
               .publish(

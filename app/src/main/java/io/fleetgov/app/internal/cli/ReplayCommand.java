@@ -1,7 +1,6 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.producers.internal.files.FileSummary;
 import io.fleetgov.producers.internal.files.TelemetryLog;
 import io.fleetgov.producers.internal.fleet.LogReplay;
@@ -27,13 +26,15 @@ final class ReplayCommand implements Runnable {
   double speed = 0;
 
   @Mixin TableOptions table;
+  @Mixin PlantOptions chosen;
   @Mixin SendOptions send;
   @Mixin OutputOptions output;
 
   @Override
   public void run() {
     int frameSamples = send.frameSamples();
-    LogReplay replay = new LogReplay(new TelemetryLog(table.open(file)), new AirPathPlant().spec());
+    LogReplay replay =
+        new LogReplay(new TelemetryLog(table.open(file, chosen.spec())), chosen.spec());
     FileSummary summary = replay.summary();
     Pacer pacer = SendOptions.pacer(speed);
     try (TelemetrySender telemetry = new TelemetrySender(send.kafka.connect())) {

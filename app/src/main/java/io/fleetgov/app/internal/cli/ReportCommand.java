@@ -3,7 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.FleetRecords;
 import io.fleetgov.app.internal.report.Scope;
-import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Plant;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Backlog;
@@ -36,6 +36,7 @@ final class ReportCommand implements Runnable {
       description = "The length of a time window (default: one that gives up to 60).")
   @Nullable Long windowS;
 
+  @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
   @Mixin TrustOptions trust;
   @Mixin OutputOptions output;
@@ -46,10 +47,10 @@ final class ReportCommand implements Runnable {
     Duration last = lastS == null ? null : Limits.interval("--last", lastS);
     Duration window =
         windowS == null ? null : Limits.seconds("--window", windowS.doubleValue(), 1, 1e8);
+    Plant plant = chosen.plant();
     Cluster cluster = kafka.reach();
     try (FleetRecords records =
-        new FleetRecords(
-            cluster, new AirPathPlant().spec(), trusted, Scope.of(cluster, last, window))) {
+        new FleetRecords(cluster, plant, trusted, Scope.of(cluster, last, window))) {
       // Asked first, so that 0 means the counts cover all that had been sent by then.
       Figures figures = new Figures().with("frames_waiting", Backlog.frames(cluster));
       records.readToEnd();

@@ -1,15 +1,17 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.offline.Simulation;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,15 +58,24 @@ final class SimulateCommand implements Runnable {
   int prgIterations = PrgSearch.PAPER_ITERATIONS;
 
   @Mixin OfflineOptions offline;
+  @Mixin SolverOptions solver;
+  @Mixin RobustOptions robust;
+  @Mixin PlantOptions chosen;
+  @Mixin ScenarioOptions conditions;
 
   @Mixin ProfileOptions profileOptions;
   @Mixin OutputOptions output;
 
   @Override
   public void run() {
-    Plant plant = new AirPathPlant();
-    Governor governor = governor(plant);
-    DemandProfile profile = profileOptions.read(file, plant.spec());
+    Feedback feedback = robust.feedback(chosen.plant());
+    Governor governor = feedback.newGovernor(this::governor, model());
+    Scenario scenario =
+        conditions
+            .scenarios(
+                chosen, 1, window -> List.of(profileOptions.read(file, chosen.spec(), window)))
+            .get(0);
+    DemandProfile profile = scenario.profile();
 
     double driveS = durationS == null ? profile.durationS() : Limits.durationS(durationS);
     if (driveS > profile.durationS()) {
@@ -73,14 +84,19 @@ final class SimulateCommand implements Runnable {
           file,
           profile.durationS());
     }
-    output.print(new Simulation(plant, governor, profile, driveS).writeTo(offline.output(file)));
+    output.print(
+        new Simulation(feedback, governor, scenario, driveS).writeTo(offline.output(file, chosen)));
   }
 
-  private Governor governor(Plant plant) {
+  private Model model() {
     if (kind == Kind.NN && offline.modelFile == null) {
       throw new BadInputException("--governor nn needs a network; give --model FILE");
     }
-    Model model = offline.model(plant.spec()).model();
+    Model model = offline.model(chosen.spec()).model();
+    return solver.bisectionSteps().map(model::withBisectionSteps).orElse(model);
+  }
+
+  private Governor governor(Plant plant, Model model) {
     return switch (kind) {
       case NONE -> Governors.none(plant);
       case PRG -> Governors.prg(plant, Limits.within("--prg-iterations", prgIterations, 1, 60));

@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.cli;
 
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.producers.internal.table.DecimalMark;
 import io.fleetgov.producers.internal.table.ReadOptions;
 import io.fleetgov.producers.internal.table.Table;
@@ -18,7 +19,7 @@ final class TableOptions {
       showDefaultValue = CommandLine.Help.Visibility.NEVER,
       description =
           "The column, by heading or number, of one of: vehicle, time, speed, grade, power, current,"
-              + " demand, previous, command, p_ca, omega_cp, p_sm, integrator.")
+              + " demand, previous, command, p_ca, omega_cp, p_sm, integrator, or another plant's states.")
   Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(
@@ -34,7 +35,7 @@ final class TableOptions {
       description = "The decimal mark, where the file does not show it.")
   @Nullable DecimalMark decimalMark;
 
-  Table open(Path file) {
-    return new Table(file, ReadOptions.parse(columns, units, decimalMark));
+  Table open(Path file, PlantSpec plant) {
+    return new Table(file, ReadOptions.parse(columns, units, decimalMark, plant));
   }
 }

@@ -2,20 +2,23 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.schemas.internal.format.JsonFiles;
 import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.schemas.internal.model.ModelRecords;
-import io.fleetgov.trainer.internal.NetworkSearch;
 import io.fleetgov.trainer.internal.Reproduction;
 import io.fleetgov.trainer.internal.Schedule;
+import io.fleetgov.trainer.internal.Trainer;
 import io.fleetgov.trainer.internal.TrainerService;
+import io.fleetgov.trainer.internal.Verdict;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,26 +52,21 @@ final class TrainCommand implements Callable<Integer> {
   double driftFactor = 2;
 
   @Option(
-      names = "--hidden-units",
-      paramLabel = "N",
-      split = ",",
-      description = "The network sizes to try.")
-  List<Integer> hiddenUnits = new ArrayList<>(NetworkSearch.DEFAULT.hiddenUnits());
-
-  @Option(
-      names = "--seeds",
-      paramLabel = "N",
-      split = ",",
-      description = "The seeds to try for each size and learner.")
-  List<Integer> seeds = new ArrayList<>(NetworkSearch.DEFAULT.seeds());
-
-  @Option(
       names = "--reproduce",
       paramLabel = "FILE",
       description =
           "Only train this model file's network again, with no Kafka; exit with 1 if it differs.")
   @Nullable Path reproduce;
 
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description =
+          "Only train once on the latest dataset, with no Kafka, and write the model here.")
+  @Nullable Path out;
+
+  @Mixin RecipeOptions training;
+  @Mixin PlantOptions chosen;
   @Mixin StageOptions stages;
   @Mixin KafkaOptions kafka;
   @Mixin SigningOptions signing;
@@ -76,9 +74,13 @@ final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Plant plant = new AirPathPlant();
+    Plant plant = chosen.plant();
     DatasetFolder dataset = new DataFolder(dataDir).dataset();
-    if (reproduce != null) {
+    if (reproduce != null && out != null) {
+      throw new BadInputException("give --reproduce or --out, not both");
+    } else if (out != null) {
+      return trainOnce(plant, dataset, out);
+    } else if (reproduce != null) {
       return reproduce(plant, ModelRecords.readFile(reproduce, plant.spec()), dataset);
     }
     SigningOptions.Keys keys = signing.read();
@@ -96,11 +98,36 @@ final class TrainCommand implements Callable<Integer> {
             Limits.within("--new-rows", newRows, 1, Integer.MAX_VALUE),
             Limits.interval("--period", periodS),
             Limits.within("--drift-factor", driftFactor, 1, 1e6));
-    hiddenUnits.forEach(units -> Limits.within("--hidden-units", units, 1, 64));
-    return new TrainerService.Settings(
-        schedule,
-        new NetworkSearch(NetworkSearch.DEFAULT.learners(), hiddenUnits, seeds),
-        stages.rules());
+    return new TrainerService.Settings(schedule, training.recipe(), stages.rules());
+  }
+
+  /** The offline gate's verdict is against no model, and the file is written either way. */
+  private int trainOnce(Plant plant, DatasetFolder dataset, Path file) {
+    Trainer trainer = new Trainer(plant, training.recipe());
+    DatasetSnapshot snapshot = dataset.requireLatest(plant.spec());
+    if (!Schedule.isTrainable(snapshot)) {
+      throw new BadInputException(
+          dataset.root() + " has too few rows; training needs " + Schedule.TRAINABLE);
+    }
+    Verdict verdict =
+        trainer.challenge(
+            () -> Lineup.baseline(plant.spec()), dataset, snapshot, StopSignal.listen());
+    ModelRecord.Builder candidate = verdict.candidate();
+    if (candidate == null) {
+      throw new IllegalStateException(verdict.reason());
+    }
+    try {
+      JsonFiles.write(file, candidate.setVersion(1).build());
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", file, e);
+    }
+    output.print(
+        new Figures()
+            .with("dataset_version", snapshot.getVersion())
+            .with("beats_no_model", verdict.wins())
+            .with("reason", verdict.reason())
+            .with("out", file.toString()));
+    return 0;
   }
 
   private int reproduce(Plant plant, ModelRecord model, DatasetFolder dataset) {

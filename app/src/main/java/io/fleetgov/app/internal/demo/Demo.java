@@ -5,7 +5,8 @@ import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.schemas.internal.format.JsonFiles;
@@ -13,9 +14,11 @@ import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.schemas.internal.signing.KeyFiles;
+import io.fleetgov.schemas.internal.signing.Refusal;
 import io.fleetgov.schemas.internal.signing.Signer;
 import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.trainer.internal.FactoryModel;
+import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.rollout.Rollout;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,25 +34,32 @@ import org.slf4j.LoggerFactory;
 public final class Demo {
   private static final Logger LOG = LoggerFactory.getLogger(Demo.class);
 
-  /** What is driven, and whether a poor model is forced into the canary on the way. */
-  public record Plan(List<DemandProfile> profiles, double durationS, boolean drill) {}
+  /**
+   * What is driven, how it is trained on, and whether a poor model is forced into the canary on the
+   * way.
+   */
+  public record Plan(List<Scenario> scenarios, Recipe recipe, double durationS, boolean drill) {}
 
   private Demo() {}
 
   /** Runs to the end and returns the figures. */
-  public static Figures run(Plant plant, Plan plan, DataFolder folder, BooleanSupplier stopped) {
+  public static Figures run(
+      Feedback feedback, Plan plan, DataFolder folder, BooleanSupplier stopped) {
     long startNs = System.nanoTime();
     LOG.info("starting a Kafka broker on loopback, with its data in {}", folder.root());
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.broker(), 0)) {
-      Signer signer = ensureSignedModel(broker.cluster(), plant, folder.signingKey());
-      try (Pipeline pipeline = new Pipeline(broker.cluster(), plant, folder, signer);
-          DemoDrive drive = new DemoDrive(pipeline, plan.profiles, plan.durationS, stopped)) {
+      Signer signer = ensureSignedModel(broker.cluster(), feedback.plant(), folder.signingKey());
+      try (Pipeline pipeline =
+              new Pipeline(broker.cluster(), feedback, plan.recipe, folder, signer);
+          DemoDrive drive = new DemoDrive(pipeline, plan.scenarios, plan.durationS, stopped)) {
         DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill);
         writeModel(pipeline.publisher.read(), folder.model());
         Figures figures =
             new Figures()
                 .with("samples_sent", drive.samplesSent())
                 .withAll(drive.records.summary())
+                .with("plant_violations", drive.excursions().violations())
+                .withNumbers(drive.excursions().peaks())
                 .with("dataset_rows", DatasetFolder.rows(dataset))
                 .with("wall_s", Math.round((System.nanoTime() - startNs) / 1e8) / 10.0);
         drive.records.writeHtml(folder.report(), drive.records.detail().withAll(figures));
@@ -67,7 +77,11 @@ public final class Demo {
         new Signer(List.of(hasKey ? KeyFiles.readPrivate(keyFile) : KeyFiles.create(keyFile)));
     Trust trust = hasKey ? Trust.in(signer.publicKeys()) : Trust.ANYONE;
     try (ModelPublisher publisher = new ModelPublisher(cluster, plant.spec(), trust, signer)) {
-      if (publisher.read().lineup().inService().version() == 0) {
+      if (publisher.read().lineup().release() == 0
+          && publisher.read().refusals().containsKey(Refusal.Kind.WRONG_PLANT)) {
+        throw new BadInputException(
+            "the data folder is that of another plant; choose another --data-dir");
+      } else if (publisher.read().lineup().inService().version() == 0) {
         LOG.info("training a weak factory model on two small steps");
         ModelRecord.Builder factory = FactoryModel.train(plant);
         publisher

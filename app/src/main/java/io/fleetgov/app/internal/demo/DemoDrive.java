@@ -4,8 +4,9 @@ import io.fleetgov.app.internal.report.FleetRecords;
 import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.loop.Excursions;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
-import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
@@ -48,11 +49,11 @@ final class DemoDrive implements AutoCloseable {
   private long step;
 
   DemoDrive(
-      Pipeline pipeline, List<DemandProfile> profiles, double durationS, BooleanSupplier stopped) {
+      Pipeline pipeline, List<Scenario> scenarios, double durationS, BooleanSupplier stopped) {
     this.pipeline = pipeline;
     this.stopped = stopped;
     PlantSpec spec = pipeline.plant.spec();
-    vehicles = profiles.size();
+    vehicles = scenarios.size();
     steps = SimulatedPlant.samplesIn(durationS, spec);
     telemetry = new TelemetrySender(pipeline.cluster);
     // Trip ids decide the dataset's split. Counting the earlier records keeps them new in a folder
@@ -60,8 +61,8 @@ final class DemoDrive implements AutoCloseable {
     String driveId = "demo-" + telemetryRecords(pipeline.cluster) + "-trip";
     fleet =
         new SimulatedFleet(
-            pipeline.plant,
-            profiles,
+            pipeline.feedback,
+            scenarios,
             driveId,
             FrameLimits.DEFAULT_SAMPLES,
             pipeline.onBoardModels,
@@ -69,13 +70,20 @@ final class DemoDrive implements AutoCloseable {
     Duration window = Scope.roundWindow(Duration.ofSeconds(steps * vehicles / ROUGH_SAMPLES_PER_S));
     records =
         new FleetRecords(
-            pipeline.cluster, spec, pipeline.trust, new Scope(driveId, Instant.now(), window));
+            pipeline.cluster,
+            pipeline.plant,
+            pipeline.trust,
+            new Scope(driveId, Instant.now(), window));
   }
 
   private static long telemetryRecords(Cluster cluster) {
     try (TopicReader telemetry = new TopicReader(cluster, Topics.TELEMETRY)) {
       return telemetry.recordsEverWritten();
     }
+  }
+
+  Excursions excursions() {
+    return fleet.excursions();
   }
 
   long samplesSent() {

@@ -2,6 +2,7 @@ package io.fleetgov.app.internal.demo;
 
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
@@ -13,7 +14,7 @@ import io.fleetgov.schemas.internal.signing.Signer;
 import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
-import io.fleetgov.trainer.internal.NetworkSearch;
+import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.Schedule;
 import io.fleetgov.trainer.internal.TrainerService;
 import java.time.Duration;
@@ -26,6 +27,7 @@ final class Pipeline implements Service {
   private static final Duration SNAPSHOT_INTERVAL = Duration.ofSeconds(2);
 
   final Cluster cluster;
+  final Feedback feedback;
   final Plant plant;
   final Trust trust;
   final ModelPublisher publisher;
@@ -33,12 +35,15 @@ final class Pipeline implements Service {
   final DatasetBuilder builder;
   final ModelFeed onBoardModels;
 
+  private final Recipe recipe;
   private final DatasetFolder dataset;
   private final Deque<Service> running = new ArrayDeque<>();
 
-  Pipeline(Cluster cluster, Plant plant, DataFolder folder, Signer signer) {
+  Pipeline(Cluster cluster, Feedback feedback, Recipe recipe, DataFolder folder, Signer signer) {
     this.cluster = cluster;
-    this.plant = plant;
+    this.feedback = feedback;
+    this.recipe = recipe;
+    plant = feedback.plant();
     dataset = folder.dataset();
     trust = Trust.in(signer.publicKeys());
     publisher = new ModelPublisher(cluster, plant.spec(), trust, signer);
@@ -46,7 +51,7 @@ final class Pipeline implements Service {
       governor =
           started(
               new StreamGovernor(
-                  cluster, plant, trust, Sampling.DEFAULT, folder.state(), STREAM_THREADS));
+                  cluster, feedback, trust, Sampling.DEFAULT, folder.state(), STREAM_THREADS));
       builder =
           started(
               new DatasetBuilder(
@@ -66,7 +71,7 @@ final class Pipeline implements Service {
             plant,
             publisher,
             dataset,
-            new TrainerService.Settings(Schedule.NEVER, NetworkSearch.DEFAULT, rules)));
+            new TrainerService.Settings(Schedule.NEVER, recipe, rules)));
   }
 
   private <T extends Service> T started(T service) {

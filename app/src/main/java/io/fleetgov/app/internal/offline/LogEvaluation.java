@@ -4,8 +4,12 @@ import io.fleetgov.app.internal.report.DecisionTally;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
-import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.robust.Estimator;
+import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.producers.internal.files.FileSummary;
 import io.fleetgov.producers.internal.files.Findings;
 import io.fleetgov.producers.internal.files.LogSample;
@@ -14,8 +18,10 @@ import io.fleetgov.schemas.internal.model.DecisionFrames;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,7 +46,11 @@ public final class LogEvaluation {
 
   private record Batch(List<LogSample> rows, DecisionFrame decided) {}
 
-  private final Plant plant;
+  private final Feedback feedback;
+  private final PlantSpec governed;
+
+  /** By vehicle id. */
+  private final Map<String, Observer> observers = new HashMap<>();
 
   @SuppressWarnings("ThreadLocalUsage") // Its threads end with the evaluation.
   private final ThreadLocal<DecisionFrames> frames;
@@ -50,11 +60,13 @@ public final class LogEvaluation {
   private final Findings outside = new Findings();
   private long rows;
   private long repeats;
+  private long estimatorStarts;
 
-  public LogEvaluation(Plant plant, NumberedModel model) {
-    this.plant = plant;
-    frames = ThreadLocal.withInitial(() -> new DecisionFrames(plant, Lineup.of(0, model)));
-    tally = new DecisionTally(plant.spec());
+  public LogEvaluation(Feedback feedback, NumberedModel model) {
+    this.feedback = feedback;
+    governed = feedback.governed().spec();
+    frames = ThreadLocal.withInitial(() -> new DecisionFrames(feedback, Lineup.of(0, model)));
+    tally = new DecisionTally(feedback.plant().spec());
   }
 
   public Figures write(TelemetryLog log, CsvOutput output) {
@@ -81,7 +93,19 @@ public final class LogEvaluation {
         .with("applied", tally.applied())
         .withLines(
             "warnings",
-            Stream.concat(summary.warnings().stream(), outside.describe().stream()).toList());
+            Stream.of(summary.warnings(), outside.describe(), describeRestarts())
+                .flatMap(List::stream)
+                .toList());
+  }
+
+  private List<String> describeRestarts() {
+    long restarts = estimatorStarts - observers.size();
+    return restarts <= 0
+        ? List.of()
+        : List.of(
+            Text.format(
+                "the estimator started anew at %d of %d rows, and did not filter those; it needs a row every %s s, inside the envelope",
+                restarts, rows, Text.plain(governed.stepS())));
   }
 
   private void take(LogSample sample, InOrder<Batch> batches) {
@@ -97,15 +121,20 @@ public final class LogEvaluation {
   private void submitPending(InOrder<Batch> batches) {
     List<LogSample> batch = List.copyOf(pending);
     pending.clear();
-    batches.submit(() -> new Batch(batch, decide(batch)));
+    List<LogSample> usable = batch.stream().filter(LogSample::isUsable).toList();
+    // Here and not on the workers, since an estimator takes its samples in order.
+    SampleBatch samples = new SampleBatch(governed, usable.size());
+    for (int i = 0; i < usable.size(); i++) {
+      LogSample row = usable.get(i);
+      Observer observer = observers.computeIfAbsent(row.vehicleId(), id -> feedback.newObserver());
+      observer.observe(row.timeS(), row.state(), row.previousA(), row.demandA(), samples, i);
+      estimatorStarts +=
+          observer instanceof Estimator estimator && estimator.hasJustStarted() ? 1 : 0;
+    }
+    batches.submit(() -> new Batch(batch, decide(samples, usable)));
   }
 
-  private DecisionFrame decide(List<LogSample> batch) {
-    List<LogSample> usable = batch.stream().filter(LogSample::isUsable).toList();
-    SampleBatch samples = new SampleBatch(plant.spec(), usable.size());
-    for (int i = 0; i < usable.size(); i++) {
-      samples.set(i, usable.get(i).state(), usable.get(i).previousA(), usable.get(i).demandA());
-    }
+  private DecisionFrame decide(SampleBatch samples, List<LogSample> usable) {
     List<Double> applied =
         usable.stream().map(LogSample::appliedA).filter(Double::isFinite).toList();
     // With no canary it does not matter which vehicles the rows are of.
@@ -134,7 +163,8 @@ public final class LogEvaluation {
   private List<Object> evaluated(LogSample sample, DecisionFrame decided, int i) {
     String status = decided.getStatus().get(i).name().toLowerCase(Locale.ROOT);
     if (decided.getStatus().get(i) == DecisionStatus.OUTSIDE_ENVELOPE) {
-      String why = plant.spec().outsideEnvelope(sample.state(), sample.previousA()).orElseThrow();
+      String why =
+          feedback.plant().spec().outsideEnvelope(sample.state(), sample.previousA()).orElseThrow();
       outside.add(sample.row().line(), why);
       return unevaluated(sample, status, why);
     }

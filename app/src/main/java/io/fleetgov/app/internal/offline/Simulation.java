@@ -2,12 +2,12 @@ package io.fleetgov.app.internal.offline;
 
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.core.Governor;
-import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.loop.ClosedLoop;
-import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.robust.Feedback;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -19,13 +19,14 @@ public final class Simulation {
   private final PlantSpec spec;
   private final ClosedLoop loop;
   private final Rms lag = new Rms();
-  private long violations;
+
   private long clamped;
   private long held;
+  private double divergedS = Double.NaN;
 
-  public Simulation(Plant plant, Governor governor, DemandProfile profile, double durationS) {
-    spec = plant.spec();
-    loop = new ClosedLoop(plant, governor, profile, durationS);
+  public Simulation(Feedback feedback, Governor governor, Scenario scenario, double durationS) {
+    spec = feedback.plant().spec();
+    loop = new ClosedLoop(feedback, governor, scenario, durationS);
   }
 
   public Figures writeTo(CsvOutput output) {
@@ -43,17 +44,26 @@ public final class Simulation {
         });
     return new Figures()
         .with("samples", lag.count())
-        .with("violations", violations)
+        .with("violations", loop.excursions().violations())
+        .withNumbers(loop.excursions().peaks())
         .with("held", held)
         .with("demands_clamped", clamped)
         .with("lag_rms_a", lag.value())
-        .with("out", output.file().toString());
+        .with("out", output.file().toString())
+        .withLines(
+            "warnings",
+            Double.isNaN(divergedS)
+                ? List.of()
+                : List.of(
+                    "the simulated plant left the range of its equations and diverged at "
+                        + divergedS
+                        + " s; later rows mean nothing"));
   }
 
   private List<Object> cells() {
     List<Object> cells = new ArrayList<>(List.of(VEHICLE_ID, loop.timeS()));
     for (int variable = 0; variable < spec.stateCount(); variable++) {
-      cells.add(loop.sample().state(variable)[0]);
+      cells.add(loop.measured(variable));
     }
     Collections.addAll(cells, loop.sample().previous()[0], loop.clampedDemand(), loop.command());
     for (int constraint = 0; constraint < spec.constraintCount(); constraint++) {
@@ -63,9 +73,11 @@ public final class Simulation {
   }
 
   private void count() {
+    if (Double.isNaN(divergedS) && !Double.isFinite(loop.measured(0))) {
+      divergedS = loop.timeS();
+    }
     lag.add(loop.command() - loop.clampedDemand());
-    violations += loop.violatesAny() ? 1 : 0;
-    clamped += spec.window().contains(loop.sample().demand()[0]) ? 0 : 1;
+    clamped += loop.wasDemandClamped() ? 1 : 0;
     held += loop.decision().status()[0] == Status.HELD ? 1 : 0;
   }
 }

@@ -4,7 +4,6 @@ import io.fleetgov.avro.DatasetSegment;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Stratum;
 import java.util.Map;
@@ -17,13 +16,7 @@ public final class DatasetOverview {
   private DatasetOverview() {}
 
   public static Figures of(DatasetFolder folder, PlantSpec plant) {
-    DatasetSnapshot latest =
-        folder
-            .latest()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        folder.root() + " holds no dataset; give the --data-dir of collect"));
+    DatasetSnapshot latest = folder.requireLatest(plant);
     Map<Stratum, Long> strata = new TreeMap<>(Stratum.ORDER);
     folder.forEachRow(
         latest,

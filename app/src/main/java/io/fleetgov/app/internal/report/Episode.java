@@ -113,7 +113,7 @@ final class Episode {
             .with("time_s", frame.getTimeS().get(i))
             .with("previous_a", frame.getPreviousA().get(i))
             .with("demand_a", frame.getDemandA().get(i))
-            .with("label_a", frame.getLabelA().get(i));
+            .with("label_a", DecisionRecords.label(frame, model, i));
     return model.getModelVersion() == DecisionRecords.APPLIED
         ? point.with("applied_a", model.getCommandA().get(i))
         : point

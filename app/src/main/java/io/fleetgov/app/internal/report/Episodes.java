@@ -50,7 +50,7 @@ final class Episodes {
           Episode.Kind.GAP,
           model,
           recent,
-          i -> Math.abs(model.getProposalA().get(i) - frame.getLabelA().get(i)));
+          i -> Math.abs(model.getProposalA().get(i) - DecisionRecords.label(frame, model, i)));
     }
     int samples = recent.stream().mapToInt(kept -> kept.getSequence().size()).sum();
     while (samples - recent.getFirst().getSequence().size() >= Episode.REACH_SAMPLES) {

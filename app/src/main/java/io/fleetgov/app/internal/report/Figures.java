@@ -55,10 +55,14 @@ public final class Figures {
     return this;
   }
 
-  /** A double as it is, another number as a whole one, and anything else as text. */
+  /**
+   * A double or a truth value as it is, another number as a whole one, and anything else as text.
+   */
   public Figures withObject(String name, Object value) {
     if (value instanceof Double number) {
       return with(name, number.doubleValue());
+    } else if (value instanceof Boolean truth) {
+      return with(name, truth.booleanValue());
     }
     return value instanceof Number number
         ? with(name, number.longValue())

@@ -6,7 +6,9 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseEvent;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
@@ -30,6 +32,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Follows the committed decisions, labels and dead letters, and sums them up. For one thread. */
 public final class FleetRecords implements AutoCloseable {
@@ -42,10 +45,11 @@ public final class FleetRecords implements AutoCloseable {
   private final TopicReader letterReader;
   private final DecisionTally decisions;
   private final ShadowDetail detail;
-  private final VehicleTraces traces = new VehicleTraces();
+  private final VehicleTraces traces;
   private final Map<DeadLetterReason, Long> letters = new EnumMap<>(DeadLetterReason.class);
   private final Map<Integer, Long> decisionOffsets = new HashMap<>();
   private final Map<Integer, Long> labelOffsets = new HashMap<>();
+  private @Nullable String otherPlant;
   private long labelled;
   private long samplesInLetters;
   private long unreadable;
@@ -53,13 +57,14 @@ public final class FleetRecords implements AutoCloseable {
   private long governorRelease;
   private long governorRefusals;
 
-  public FleetRecords(Cluster cluster, PlantSpec plant, Trust trust, Scope scope) {
+  public FleetRecords(Cluster cluster, Plant whole, Trust trust, Scope scope) {
     this.cluster = cluster;
-    this.plant = plant;
+    plant = whole.spec();
+    traces = new VehicleTraces(whole);
     this.trust = trust;
     this.scope = scope;
     decisions = new DecisionTally(plant);
-    detail = new ShadowDetail(plant, scope.window());
+    detail = new ShadowDetail(whole, scope.window());
     decisionReader = new TopicReader(cluster, Topics.DECISIONS);
     labelReader = new TopicReader(cluster, Topics.LABELS);
     letterReader = new TopicReader(cluster, Topics.DEAD_LETTERS);
@@ -74,9 +79,18 @@ public final class FleetRecords implements AutoCloseable {
     read(TopicReader::readAvailable);
   }
 
-  /** Takes in everything committed so far. */
+  /**
+   * Takes in everything committed so far. Refuses a cluster whose decisions are all of another
+   * plant.
+   */
   public void readToEnd() {
     read(TopicReader::readToEnd);
+    if (otherPlant != null && newestDecisionMs == Long.MIN_VALUE) {
+      throw new BadInputException(
+          "the decisions are of the plant "
+              + otherPlant
+              + "; give the --parameters or --plant-jar that govern has");
+    }
   }
 
   /** Samples that have been decided or rejected. */
@@ -195,7 +209,7 @@ public final class FleetRecords implements AutoCloseable {
 
   private void addDecisions(ConsumerRecord<byte[], byte[]> record) {
     decisionOffsets.put(record.partition(), record.offset() + 1);
-    DecisionFrame frame = DecisionRecords.decode(record.value(), plant);
+    DecisionFrame frame = decode(record.value());
     if (!frame.getTripId().startsWith(scope.tripPrefix())) {
       return;
     }
@@ -209,10 +223,26 @@ public final class FleetRecords implements AutoCloseable {
     }
   }
 
+  private DecisionFrame decode(byte[] value) {
+    try {
+      return DecisionRecords.decode(value, plant);
+    } catch (UnreadableRecordException e) {
+      DecisionFrame frame = Wire.DECISION.decode(value);
+      if (!DecisionRecords.isOf(frame, plant)) {
+        otherPlant =
+            Text.quote(frame.getPlantId()) + " with hash " + Text.quote(frame.getPlantHash());
+      }
+      throw e;
+    }
+  }
+
   private void addLabels(ConsumerRecord<byte[], byte[]> record) {
     labelOffsets.put(record.partition(), record.offset() + 1);
     LabelFrame frame = Wire.LABEL.decode(record.value());
-    labelled += frame.getTripId().startsWith(scope.tripPrefix()) ? frame.getSequence().size() : 0;
+    boolean own =
+        frame.getPlantId().equals(plant.id()) && frame.getPlantHash().equals(plant.parameterHash());
+    labelled +=
+        own && frame.getTripId().startsWith(scope.tripPrefix()) ? frame.getSequence().size() : 0;
   }
 
   private void addLetter(DeadLetter letter) {

@@ -14,6 +14,7 @@ import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.TopicSpan;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.model.ModelRecords;
 import io.fleetgov.schemas.internal.model.Releases;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import io.fleetgov.schemas.internal.signing.Trust;
@@ -29,6 +30,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -113,10 +115,8 @@ public final class ModelOverview {
   public Figures show(@Nullable Long version) {
     ModelRecord model = find(catalog, version);
     long shown = model.getVersion();
+    List<Integer> layers = ModelRecords.hiddenUnits(model);
     Map<Long, List<String>> running = adoption.vehiclesByVersion(catalog.releases());
-    Figures mbar = new Figures();
-    IntStream.range(0, model.getMbar().size())
-        .forEach(i -> mbar.with(model.getConstraintNames().get(i), model.getMbar().get(i)));
     Figures training = new Figures();
     model
         .getTraining()
@@ -125,8 +125,16 @@ public final class ModelOverview {
         .forEach(field -> training.withObject(field.name(), model.getTraining().get(field.pos())));
     return summary(model, running)
         .with("keys_checked", trust.needsKey())
-        .with("hidden_units", model.getLayers().get(0).getBiases().size())
-        .with("mbar", mbar)
+        .with("hidden_units", layers.stream().mapToInt(Integer::intValue).sum())
+        .with(
+            "approximator",
+            layers.isEmpty()
+                ? "Gaussian process on " + model.getGpPoints().size() + " points"
+                : "network of " + nameOfShape(layers))
+        .with("bisection_steps", model.getBisectionSteps())
+        .with("mbar", byConstraint(model, model.getMbar()))
+        .with("rbar", byConstraint(model, model.getRbar()))
+        .with("margins", byConstraint(model, model.getMargins()))
         .with("training", training)
         .with("scores", new Figures().withNumbers(new TreeMap<>(model.getScores())))
         .withRows(
@@ -134,6 +142,18 @@ public final class ModelOverview {
             Releases.candidate(catalog.standing(), shown).map(this::progress).stream().toList())
         .withRows("releases", describe(historyOf(shown)))
         .withLines("vehicle_ids", running.getOrDefault(shown, List.of()));
+  }
+
+  /** Such as 6x4, as {@code --hidden-units} takes it. */
+  public static String nameOfShape(List<Integer> hiddenUnits) {
+    return hiddenUnits.stream().map(String::valueOf).collect(Collectors.joining("x"));
+  }
+
+  private static Figures byConstraint(ModelRecord model, List<Double> values) {
+    Figures figures = new Figures();
+    IntStream.range(0, values.size())
+        .forEach(i -> figures.with(model.getConstraintNames().get(i), values.get(i)));
+    return figures;
   }
 
   private void take(ConsumerRecord<byte[], byte[]> record, PlantSpec plant, Instant recent) {

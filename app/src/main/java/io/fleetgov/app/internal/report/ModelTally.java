@@ -26,7 +26,7 @@ final class ModelTally {
     sums.add(frame, model);
     for (int i = 0; i < frame.getStatus().size(); i++) {
       if (DecisionRecords.isActive(frame, i)) {
-        double labelA = frame.getLabelA().get(i);
+        double labelA = DecisionRecords.label(frame, model, i);
         noNetworkGap.add(frame.getPreviousA().get(i) - labelA);
         nominal.add(model.getNominalA().get(i) - labelA);
         proposal.add(model.getProposalA().get(i) - labelA);

@@ -2,6 +2,7 @@ package io.fleetgov.app.internal.report;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,7 +21,11 @@ final class ShadowDetail {
   private final Breakdown<Instant> windows;
   private final Episodes episodes;
 
-  ShadowDetail(PlantSpec plant, Duration window) {
+  private final PlantFit fit;
+
+  ShadowDetail(Plant whole, Duration window) {
+    PlantSpec plant = whole.spec();
+    fit = new PlantFit(whole);
     this.window = window;
     comparisons = new Comparisons(plant);
     vehicles = new Breakdown<>(plant);
@@ -36,6 +41,7 @@ final class ShadowDetail {
     vehicles.add(frame.getVehicleId(), frame);
     windows.add(start, frame);
     episodes.add(frame);
+    fit.add(frame);
   }
 
   Figures figures(List<Release> releases) {
@@ -45,6 +51,7 @@ final class ShadowDetail {
         .with("window_s", window.toMillis() / 1e3)
         .withRows("comparisons", comparisons.figures())
         .withRows("vehicles", vehicles.ofModels(byId))
+        .withRows("prediction_errors", fit.figures())
         .withRows("windows", windows.ofModels(byStart))
         .withRows("applied_by_vehicle", vehicles.ofApplied(byId))
         .withRows("applied_by_window", windows.ofApplied(byStart))

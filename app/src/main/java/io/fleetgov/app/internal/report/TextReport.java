@@ -45,6 +45,7 @@ public final class TextReport {
     JsonNode windows = take(text, "windows");
     JsonNode episodes = take(text, "episodes");
     JsonNode releases = take(text, "releases");
+    JsonNode errors = take(text, "prediction_errors");
     text.remove(
         List.of(
             "applied_by_vehicle",
@@ -65,6 +66,8 @@ public final class TextReport {
                 .sorted(Comparator.comparingDouble(row -> -row.path("proposal_rmse_a").asDouble()))
                 .limit(VEHICLE_ROWS),
             after("vehicle_id", MODEL_COLUMNS)));
+    text.putArray("vehicles with the largest prediction error")
+        .addAll(errors.valueStream().limit(VEHICLE_ROWS).toList());
     List<JsonNode> latest =
         last(WINDOWS, windows.valueStream().map(row -> row.path("start")).distinct());
     text.set(

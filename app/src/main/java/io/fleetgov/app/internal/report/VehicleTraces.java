@@ -5,36 +5,42 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
-import io.fleetgov.core.internal.airpath.AirPathConstants;
-import io.fleetgov.core.internal.airpath.AirPathDynamics;
-import io.fleetgov.core.internal.airpath.AirPathParameters;
-import io.fleetgov.core.internal.airpath.CompressorMap;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Plant;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The latest samples of the first few vehicles by id, for the charts. */
 final class VehicleTraces {
   static final int MAX_VEHICLES = 4;
   static final int MAX_SAMPLES = 20_000;
 
-  private final AirPathConstants plant = new AirPathConstants(AirPathParameters.defaults());
-  private final CompressorMap map = new CompressorMap(plant);
+  private final Plant plant;
   private final TreeMap<String, Deque<Point>> traces = new TreeMap<>();
 
+  @SuppressWarnings("ArrayRecordComponent") // Points are never compared.
   private record Point(
       double timeS,
       double demandA,
       double nominalA,
       double commandA,
       double labelA,
-      double oxygenRatio,
-      double flowGS,
-      double pressureRatio,
+      double[] state,
+      double[] margins,
       long version) {}
+
+  VehicleTraces(Plant plant) {
+    this.plant = plant;
+  }
 
   void add(DecisionFrame frame) {
     if (frame.getLate() || frame.getSequence().isEmpty()) {
@@ -62,26 +68,32 @@ final class VehicleTraces {
     }
   }
 
-  private Point point(DecisionFrame frame, int i) {
-    double[] state = Columns.row(frame.getState(), i);
+  private static Point point(DecisionFrame frame, int i) {
     return new Point(
         frame.getTimeS().get(i),
         frame.getDemandA().get(i),
         frame.getNominalA().get(i),
         frame.getCommandA().get(i),
         DecisionRecords.isLabelled(frame) ? frame.getLabelA().get(i) : Double.NaN,
-        plant.minOxygenRatio + frame.getMargins().get(AirPathDynamics.STARVATION).get(i),
-        1000 * map.flowAt(state[AirPathDynamics.OMEGA], state[AirPathDynamics.P_SM]),
-        state[AirPathDynamics.P_SM] / plant.ambientPa,
+        Columns.row(frame.getState(), i),
+        Columns.row(frame.getMargins(), i),
         frame.getModelVersion());
   }
 
-  /** The limits, as pressure ratio over flow in g/s, and each vehicle's columns. */
+  /** Each vehicle's columns: the air path's own, or another plant's constraints. */
   ObjectNode toJson() {
-    ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.put("min_oxygen_ratio", plant.minOxygenRatio);
-    json.putObject("surge").put("slope", plant.surgeSlope / 1000).put("offset", plant.surgeOffset);
-    json.putObject("choke").put("slope", plant.chokeSlope / 1000).put("offset", plant.chokeOffset);
+    ObjectNode json =
+        JsonNodeFactory.instance.objectNode().put("command_unit", plant.spec().commandUnit());
+    Map<String, ToDoubleBiFunction<double[], double[]>> ofPlant = new LinkedHashMap<>();
+    if (plant instanceof AirPathPlant airPath) {
+      AirPathCharts charts = new AirPathCharts(airPath);
+      json.setAll(charts.limits());
+      ofPlant.putAll(charts.columns());
+    } else {
+      List<String> names = plant.spec().constraintNames();
+      IntStream.range(0, names.size())
+          .forEach(i -> ofPlant.put("constraint_" + names.get(i), (state, margins) -> -margins[i]));
+    }
     ArrayNode vehicles = json.putArray("vehicles");
     traces.forEach(
         (id, trace) -> {
@@ -92,26 +104,21 @@ final class VehicleTraces {
             column(vehicle, "nominal_a", trace, Point::nominalA);
             column(vehicle, "command_a", trace, Point::commandA);
             column(vehicle, "label_a", trace, Point::labelA);
-            column(vehicle, "oxygen_ratio", trace, Point::oxygenRatio);
-            column(vehicle, "flow_g_s", trace, Point::flowGS);
-            column(vehicle, "pressure_ratio", trace, Point::pressureRatio);
+            ofPlant.forEach(
+                (name, value) ->
+                    column(
+                        vehicle,
+                        name,
+                        trace,
+                        point -> value.applyAsDouble(point.state, point.margins)));
             column(vehicle, "version", trace, Point::version);
           }
         });
     return json;
   }
 
-  /** Four decimals are finer than a pixel, and halve the page's size. */
   private static void column(
       ObjectNode vehicle, String name, Deque<Point> trace, ToDoubleFunction<Point> value) {
-    ArrayNode column = vehicle.putArray(name);
-    trace.stream()
-        .mapToDouble(value)
-        .forEach(
-            number ->
-                column.add(
-                    Double.isFinite(number)
-                        ? Double.valueOf(Math.rint(number * 1e4) / 1e4)
-                        : null));
+    HtmlReport.putColumn(vehicle, name, trace.stream().mapToDouble(value));
   }
 }

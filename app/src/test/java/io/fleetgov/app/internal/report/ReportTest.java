@@ -3,14 +3,15 @@ package io.fleetgov.app.internal.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.app.Browser;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.DecisionFrames;
 import io.fleetgov.schemas.internal.model.Lineup;
@@ -18,19 +19,13 @@ import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.NumberedModel;
 import io.fleetgov.schemas.internal.model.Releases;
 import io.fleetgov.schemas.internal.signing.Trust;
-import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -180,61 +175,19 @@ class ReportTest {
     assertThat(render(folder)).contains("<p id=\"empty\">No sample").doesNotContain("<canvas");
   }
 
-  /**
-   * The body as headless Chromium holds it once the page's scripts have run, less those scripts.
-   */
   private static String render(Path folder, DecisionFrame... frames) throws Exception {
-    Optional<Path> chromium =
-        Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
-            .map(place -> Path.of(place, "chromium"))
-            .filter(Files::isExecutable)
-            .findFirst();
-    assumeTrue(chromium.isPresent(), "no chromium on the PATH");
     Path page = folder.resolve("report.html");
-    VehicleTraces traces = new VehicleTraces();
+    VehicleTraces traces = new VehicleTraces(PLANT);
     Arrays.stream(frames).forEach(traces::add);
     HtmlReport.write(page, report(frames), traces);
 
-    List<String> command =
-        new ArrayList<>(
-            List.of(chromium.get().toString(), "--user-data-dir=" + folder.resolve("profile")));
-    Collections.addAll(
-        command,
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--enable-logging=stderr",
-        "--dump-dom",
-        page.toUri().toString());
-    if (System.getProperty("user.name").equals("root")) {
-      command.add("--no-sandbox");
-    }
-    Path dom = folder.resolve("dom.html");
-    Path log = folder.resolve("browser.log");
-    Process browser =
-        new ProcessBuilder(command)
-            .redirectOutput(dom.toFile())
-            .redirectError(log.toFile())
-            .start();
-    try {
-      assertThat(browser.waitFor(2, TimeUnit.MINUTES)).isTrue();
-    } finally {
-      browser.destroyForcibly();
-    }
-    // Script errors and blocked fetches both land on the console.
-    assertThat(Files.readString(log)).doesNotContain("CONSOLE");
-    String html = Files.readString(dom);
-    return html.substring(html.indexOf("<body>"), html.indexOf("<script id=\"data\""));
+    return Browser.bodyOf(page, folder);
   }
 
   /** Frames are decided a second apart, in windows of two. */
   private static Figures report(DecisionFrame... frames) {
     DecisionTally tally = new DecisionTally(PLANT.spec());
-    ShadowDetail detail = new ShadowDetail(PLANT.spec(), Duration.ofSeconds(2));
+    ShadowDetail detail = new ShadowDetail(PLANT, Duration.ofSeconds(2));
     for (int i = 0; i < frames.length; i++) {
       tally.add(frames[i]);
       detail.add(frames[i], Instant.ofEpochSecond(i));
@@ -255,7 +208,7 @@ class ReportTest {
     IntStream.range(0, demandsA.length)
         .forEach(i -> samples.set(i, PLANT.equilibrium(150), 150, demandsA[i]));
     DecisionFrame frame =
-        new DecisionFrames(PLANT, LINEUP)
+        new DecisionFrames(Feedback.direct(PLANT), LINEUP)
             .decide(vehicleId, samples, Columns.toList(demandsA), DecisionFrames.Depth.LABELLED);
     frame.setTripId("trip");
     frame.setSequence(LongStream.range(0, demandsA.length).boxed().toList());

@@ -38,14 +38,10 @@ import static io.fleetgov.core.internal.airpath.AirPathParameter.THROTTLE_DISCHA
  * Appendix D of Ayubirad and Ossareh (2025).
  */
 public final class AirPathConstants {
-  private static final double FARADAY_C_MOL = 96_485;
-  private static final double GAS_J_MOL_K = 8.31451;
-  private static final double AIR_J_KG_K = 286.9;
-  private static final double AIR_HEAT_CAPACITY_J_KG_K = 1004;
-  private static final double GAMMA = 1.4;
-  private static final double OXYGEN_KG_MOL = 0.032;
-  private static final double NITROGEN_KG_MOL = 0.028;
-  private static final double AIR_KG_MOL = 0.02884;
+  public static final double FARADAY_C_MOL = 96_485;
+  public static final double GAS_J_MOL_K = 8.31451;
+  public static final double OXYGEN_KG_MOL = 0.032;
+  public static final double NITROGEN_KG_MOL = 0.028;
   private static final double MAP_REFERENCE_K = 288;
 
   public final double ambientPa;
@@ -59,20 +55,20 @@ public final class AirPathConstants {
   final double mu2;
   final double mu3;
   final double mu4;
-  final double c6;
+  public final double c6;
   final double c7;
   final double c9;
-  final double c10;
+  public final double c10;
   final double c11;
   final double c12;
-  final double c14;
-  final double c15;
+  public final double c14;
+  public final double c15;
   final double c16;
   final double c17;
-  final double g1;
-  final double g2;
-  final double kp;
-  final double ki;
+  public final double g1;
+  public final double g2;
+  public final double kp;
+  public final double ki;
 
   /** Blade-tip speed {@code U} over compressor speed. */
   final double tipRadiusM;
@@ -85,7 +81,18 @@ public final class AirPathConstants {
   /** {@code W / (Phi U)}. */
   final double flowScale;
 
+  /** The speed at which this compressor is where the paper's is on the map, over the paper's. */
+  final double speedScale;
+
+  // Polynomials in the blade-tip Mach number, lowest power first.
+  final double[] phiMax;
+  final double[] beta;
+  final double[] psiMax;
+
   public AirPathConstants(AirPathParameters p) {
+    phiMax = p.range(AirPathParameter.MAP_PHI_MAX_0, AirPathParameter.MAP_PHI_MAX_4);
+    beta = p.range(AirPathParameter.MAP_BETA_0, AirPathParameter.MAP_BETA_2);
+    psiMax = p.range(AirPathParameter.MAP_PSI_MAX_0, AirPathParameter.MAP_PSI_MAX_5);
     ambientPa = p.get(AMBIENT_PRESSURE_PA);
     minOxygenRatio = p.get(MIN_OXYGEN_RATIO);
     surgeSlope = p.get(SURGE_SLOPE_S_KG);
@@ -97,21 +104,26 @@ public final class AirPathConstants {
     kp = p.get(PROPORTIONAL_GAIN_V_S_KG);
     ki = p.get(INTEGRAL_GAIN_V_KG);
 
+    double gamma = p.get(AirPathParameter.AIR_HEAT_CAPACITY_RATIO);
+    double heatCapacity = p.get(AirPathParameter.AIR_HEAT_CAPACITY_J_KG_K);
     double stackRt = GAS_J_MOL_K * p.get(STACK_TEMPERATURE_K);
     double ambientK = p.get(AMBIENT_TEMPERATURE_K);
     double oxygenShare = p.get(OXYGEN_MASS_FRACTION);
     double wetOverDry = 1 + p.get(HUMIDITY_RATIO);
     double inertia = p.get(COMPRESSOR_INERTIA_KG_M2);
     double c3 = stackRt / p.get(CATHODE_VOLUME_M3);
-    c9 = (GAMMA - 1) / GAMMA;
+    c9 = (gamma - 1) / gamma;
     c10 =
         p.get(MOTOR_EFFICIENCY)
             * p.get(MOTOR_TORQUE_NM_A)
             / (inertia * p.get(MOTOR_RESISTANCE_OHM));
     c6 = c10 * p.get(MOTOR_BACK_EMF_V_S_RAD);
     c12 = 1 / p.get(COMPRESSOR_EFFICIENCY);
-    c7 = AIR_HEAT_CAPACITY_J_KG_K * ambientK * c12 / inertia;
-    c11 = GAS_J_MOL_K * ambientK / (AIR_KG_MOL * p.get(MANIFOLD_VOLUME_M3));
+    c7 = heatCapacity * ambientK * c12 / inertia;
+    c11 =
+        GAS_J_MOL_K
+            * ambientK
+            / (p.get(AirPathParameter.AIR_MOLAR_MASS_KG_MOL) * p.get(MANIFOLD_VOLUME_M3));
     c14 = p.get(INLET_ORIFICE_KG_S_PA);
     c16 = p.get(CELLS) * OXYGEN_KG_MOL / (4 * FARADAY_C_MOL);
     c15 = c16 * p.get(TARGET_OXYGEN_RATIO) * wetOverDry / oxygenShare;
@@ -122,8 +134,8 @@ public final class AirPathConstants {
     double c13 =
         p.get(THROTTLE_DISCHARGE_COEFFICIENT)
             * p.get(THROTTLE_AREA_M2)
-            * Math.sqrt(GAMMA / stackRt)
-            * StrictMath.pow(2 / (GAMMA + 1), (GAMMA + 1) / (2 * (GAMMA - 1)));
+            * Math.sqrt(gamma / stackRt)
+            * StrictMath.pow(2 / (gamma + 1), (gamma + 1) / (2 * (gamma - 1)));
     // The paper puts 0.88 on all of mu1, which gives a negative equilibrium pressure.
     double outlet = 0.88 * c3 * c13 / p.get(CATHODE_MOLAR_MASS_KG_MOL);
     mu2 = c1 + c5;
@@ -131,11 +143,20 @@ public final class AirPathConstants {
     mu3 = outlet * p.get(SATURATION_PRESSURE_PA);
     mu4 = p.get(CELLS) * c3 / (4 * FARADAY_C_MOL);
 
+    speedScale =
+        COMPRESSOR_DIAMETER_M.defaultValue()
+            / p.get(COMPRESSOR_DIAMETER_M)
+            * Math.sqrt(
+                ambientK
+                    / AMBIENT_TEMPERATURE_K.defaultValue()
+                    * (p.get(MAP_TEMPERATURE_K) / MAP_TEMPERATURE_K.defaultValue()));
     double correction = Math.sqrt(ambientK / MAP_REFERENCE_K);
     double diameterM = p.get(COMPRESSOR_DIAMETER_M);
     tipRadiusM = diameterM / 2 / correction;
-    soundSpeedMS = Math.sqrt(GAMMA * AIR_J_KG_K * p.get(MAP_TEMPERATURE_K));
-    headScale = 2 * AIR_HEAT_CAPACITY_J_KG_K * p.get(MAP_TEMPERATURE_K);
+    soundSpeedMS =
+        Math.sqrt(
+            gamma * p.get(AirPathParameter.AIR_GAS_CONSTANT_J_KG_K) * p.get(MAP_TEMPERATURE_K));
+    headScale = 2 * heatCapacity * p.get(MAP_TEMPERATURE_K);
     flowScale = p.get(AIR_DENSITY_KG_M3) * Math.PI / 4 * diameterM * diameterM / correction;
   }
 }

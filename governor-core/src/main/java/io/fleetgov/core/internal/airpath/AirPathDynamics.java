@@ -3,8 +3,12 @@ package io.fleetgov.core.internal.airpath;
 import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.Bisection;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.kernel.HasKernels;
 import io.fleetgov.core.internal.kernel.KernelSource;
+import io.fleetgov.core.internal.plant.NoSteadyStateException;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The paper's third-order air-path model plus its PI controller's integrator. */
 public final class AirPathDynamics implements Dynamics, HasKernels {
@@ -17,20 +21,22 @@ public final class AirPathDynamics implements Dynamics, HasKernels {
   public static final int SURGE = 1;
   public static final int CHOKE = 2;
 
-  /** Speeds between which the map's flow crosses every steady flow of the envelope once. */
+  /** Speeds of the paper's compressor between which its flow crosses every steady flow once. */
   private static final Interval STEADY_SPEEDS_RAD_S = new Interval(3_000, 11_500);
 
   private final AirPathConstants c;
   private final CompressorMap map;
+  private final Supplier<Optional<KernelSource>> kernels;
 
-  public AirPathDynamics(AirPathConstants constants) {
+  public AirPathDynamics(AirPathConstants constants, Supplier<Optional<KernelSource>> kernels) {
     c = constants;
+    this.kernels = kernels;
     map = new CompressorMap(constants);
   }
 
   @Override
-  public KernelSource kernels() {
-    return new AirPathKernels(c);
+  public Optional<KernelSource> kernels() {
+    return kernels.get();
   }
 
   @Override
@@ -96,11 +102,14 @@ public final class AirPathDynamics implements Dynamics, HasKernels {
     double pSm = pCa + steadyDropPa(v);
     double omega =
         Bisection.lastTrue(
-            STEADY_SPEEDS_RAD_S.min(),
-            STEADY_SPEEDS_RAD_S.max(),
+            c.speedScale * STEADY_SPEEDS_RAD_S.min(),
+            c.speedScale * STEADY_SPEEDS_RAD_S.max(),
             speed -> map.flowAt(speed, pSm) <= flow);
     if (!(Math.abs(map.flowAt(omega, pSm) - flow) < 1e-12)) {
-      throw new IllegalArgumentException("the compressor map has no steady state at " + v + " A");
+      throw new NoSteadyStateException(
+          Text.format(
+              "it has no steady state at %.4g A, where the compressor's map does not reach %.3g g/s at %.4g kPa; narrow the window, or change the compressor",
+              v, 1000 * flow, pSm / 1000));
     }
     double voltage = (c.c6 * omega + c.c7 * map.head() * flow / omega) / c.c10;
     return new double[] {pCa, omega, pSm, (voltage - c.g1 * v - c.g2) / c.ki};

@@ -69,7 +69,8 @@ public abstract class AirPathKernel implements Kernel {
     }
     AirPathConstants c = k.constants;
     data[TARGET_FLOW + lane] = c.c15 * command;
-    data[CATHODE_DRIVE + lane] = c.mu3 - c.mu4 * command;
+    data[CATHODE_DRIVE + lane] =
+        c.mu3 - c.mu4 * command + (k.biased ? samples.state(4)[sample] : 0);
     data[SPEED_DRIVE + lane] = c.c10 * (c.g1 * command + c.g2 + c.kp * c.c15 * command);
     data[STARVATION_BY_DROP + lane] = -c.c17 / (c.c16 * command);
   }

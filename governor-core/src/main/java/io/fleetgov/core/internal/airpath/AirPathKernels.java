@@ -1,8 +1,13 @@
 package io.fleetgov.core.internal.airpath;
 
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.kernel.Hardware;
 import io.fleetgov.core.internal.kernel.Kernel;
 import io.fleetgov.core.internal.kernel.KernelSource;
+import io.fleetgov.core.internal.kernel.KernelSurvey;
+import io.fleetgov.core.internal.kernel.TailBounds;
+import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
 
@@ -18,15 +23,35 @@ public final class AirPathKernels implements KernelSource {
   /** In driving, an inadmissible command shows within 22 steps. */
   private static final int HEAD_STEPS = 32;
 
-  // By constraint, per A and per A^2. KernelTest checks them across the envelope.
-  private static final double[] TAIL_SLOPES = {0.025, 4_500, 1_500};
-  private static final double[] TAIL_CURVATURES = {6e-4, 180, 60};
-  private static final double TAIL_REACH_A = 10;
+  /** Of the default parameters, per A and per A^2. KernelTest checks them across the envelope. */
+  private static final TailBounds DEFAULT_BOUNDS =
+      new TailBounds(10, List.of(0.025, 4_500.0, 1_500.0), List.of(6e-4, 180.0, 60.0));
 
   private final KernelCoefficients coefficients;
+  private final TailBounds bounds;
 
-  AirPathKernels(AirPathConstants constants) {
-    coefficients = new KernelCoefficients(constants);
+  private AirPathKernels(KernelCoefficients coefficients, TailBounds bounds) {
+    this.coefficients = coefficients;
+    this.bounds = bounds;
+  }
+
+  /** For the default parameters, or for others if a survey bears the kernel out. */
+  public static Optional<KernelSource> of(
+      Plant plant, AirPathConstants constants, boolean hasDefaults) {
+    KernelCoefficients coefficients = new KernelCoefficients(constants, false);
+    if (hasDefaults) {
+      return Optional.of(new AirPathKernels(coefficients, DEFAULT_BOUNDS));
+    }
+    TailBounds unknown =
+        new TailBounds(
+            PaperScale.distance(DEFAULT_BOUNDS.reach(), plant.spec()), List.of(), List.of());
+    return KernelSurvey.measure(plant, new AirPathKernels(coefficients, unknown))
+        .map(measured -> new AirPathKernels(coefficients, measured));
+  }
+
+  @Override
+  public KernelSource withBias() {
+    return new AirPathKernels(new KernelCoefficients(coefficients.constants, true), bounds);
   }
 
   /** Doubles in a vector of the batch kernel: 1 for the scalar fallback. */
@@ -53,16 +78,16 @@ public final class AirPathKernels implements KernelSource {
 
   @Override
   public double tailReach() {
-    return TAIL_REACH_A;
+    return bounds.reach();
   }
 
   @Override
   public double tailSlope(int constraint) {
-    return TAIL_SLOPES[constraint];
+    return bounds.slopes().get(constraint);
   }
 
   @Override
   public double tailCurvature(int constraint) {
-    return TAIL_CURVATURES[constraint];
+    return bounds.curvatures().get(constraint);
   }
 }

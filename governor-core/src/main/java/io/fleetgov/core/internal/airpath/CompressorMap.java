@@ -2,10 +2,6 @@ package io.fleetgov.core.internal.airpath;
 
 /** The Jensen-Kristensen compressor map, positioned at one operating point at a time. */
 public final class CompressorMap {
-  // Polynomials in the blade-tip Mach number, lowest power first.
-  static final double[] PHI_MAX = {2.21195e-3, -4.63685e-5, -5.36235e-4, 2.70399e-4, -3.69906e-5};
-  static final double[] BETA = {2.44419, -1.34837, 1.76567};
-  static final double[] PSI_MAX = {0.43331, -0.68344, 0.80121, -0.42937, 0.10581, -9.78755e-3};
 
   private final AirPathConstants c;
   private double speedRadS = Double.NaN;
@@ -36,9 +32,9 @@ public final class CompressorMap {
     mach = tipSpeed / c.soundSpeedMS;
     // h = (p_sm / p_atm)^c9 - 1
     head = Math.pow(pressurePa / c.ambientPa, c.c9) - 1;
-    phiMax = polynomial(PHI_MAX, mach);
-    beta = polynomial(BETA, mach);
-    psiMax = polynomial(PSI_MAX, mach);
+    phiMax = polynomial(c.phiMax, mach);
+    beta = polynomial(c.beta, mach);
+    psiMax = polynomial(c.psiMax, mach);
     // Psi / Psi_max, with Psi = 2 C_p T_map h / U^2
     psiShare = c.headScale * head / (tipSpeed * tipSpeed * psiMax);
     // W = Phi_max (1 - exp(beta (Psi / Psi_max - 1))) rho_a (pi / 4) d_c^2 U / s
@@ -47,7 +43,8 @@ public final class CompressorMap {
     return flowKgS;
   }
 
-  double head() {
+  /** {@code h} at the operating point. */
+  public double head() {
     return head;
   }
 
@@ -62,9 +59,9 @@ public final class CompressorMap {
     double dMach = dTip / c.soundSpeedMS;
     double dPsiShare =
         c.headScale * headChange(pressureChange) / (tipSpeed * tipSpeed * psiMax)
-            - psiShare * (2 * dTip / tipSpeed + slope(PSI_MAX, mach) * dMach / psiMax);
-    double dDecay = decay * (slope(BETA, mach) * dMach * (psiShare - 1) + beta * dPsiShare);
-    double dPhi = slope(PHI_MAX, mach) * dMach * (1 - decay) - phiMax * dDecay;
+            - psiShare * (2 * dTip / tipSpeed + slope(c.psiMax, mach) * dMach / psiMax);
+    double dDecay = decay * (slope(c.beta, mach) * dMach * (psiShare - 1) + beta * dPsiShare);
+    double dPhi = slope(c.phiMax, mach) * dMach * (1 - decay) - phiMax * dDecay;
     return c.flowScale * (dPhi * tipSpeed + phiMax * (1 - decay) * dTip);
   }
 

@@ -67,7 +67,11 @@ public final class KernelCoefficients {
 
   final AirPathConstants constants;
 
-  KernelCoefficients(AirPathConstants c) {
+  /** Whether samples have a bias on p_ca' after their state. */
+  final boolean biased;
+
+  KernelCoefficients(AirPathConstants c, boolean biased) {
+    this.biased = biased;
     constants = c;
     Interval roots = new Interval(Math.sqrt(PRESSURES_PA.min()), Math.sqrt(PRESSURES_PA.max()));
     tSlope = 2 / (roots.max() - roots.min());
@@ -79,11 +83,9 @@ public final class KernelCoefficients {
     uOffset = -uSlope * EXPONENTS.at(0.5);
     decay = Polynomial.fit(u -> StrictMath.exp(EXPONENTS.at((u + 1) / 2) / 16), 9);
     double machPerSpeed = c.tipRadiusM / c.soundSpeedMS;
-    phi = Polynomial.scaled(CompressorMap.PHI_MAX, machPerSpeed, c.flowScale * c.tipRadiusM);
-    beta = Polynomial.scaled(CompressorMap.BETA, machPerSpeed, uSlope);
-    psi =
-        Polynomial.scaled(
-            CompressorMap.PSI_MAX, machPerSpeed, c.tipRadiusM * c.tipRadiusM / c.headScale);
+    phi = Polynomial.scaled(c.phiMax, machPerSpeed, c.flowScale * c.tipRadiusM);
+    beta = Polynomial.scaled(c.beta, machPerSpeed, uSlope);
+    psi = Polynomial.scaled(c.psiMax, machPerSpeed, c.tipRadiusM * c.tipRadiusM / c.headScale);
     cathodeByCathode = -c.mu1;
     cathodeByManifold = c.mu2;
     speedByIntegrator = c.c10 * c.ki;

@@ -1,6 +1,9 @@
 package io.fleetgov.core.internal.kernel;
 
+import java.util.Optional;
+
 /** {@link io.fleetgov.core.Dynamics} that come with kernels, and so get the tuned governors. */
 public interface HasKernels {
-  KernelSource kernels();
+  /** Empty where no kernel is true to the plant's parameters. */
+  Optional<KernelSource> kernels();
 }

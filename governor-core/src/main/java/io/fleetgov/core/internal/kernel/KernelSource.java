@@ -22,4 +22,10 @@ public interface KernelSource {
 
   /** A bound on {@code -d2y / dv2} in the steps after the head. */
   double tailCurvature(int constraint);
+
+  /**
+   * Kernels whose samples have one more column after the state: a bias on the rate of the plant's
+   * {@link io.fleetgov.core.Uncertainty#biasedState}.
+   */
+  KernelSource withBias();
 }

@@ -6,6 +6,8 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.Observer;
 
 /**
  * One plant under one governor, a sample at a time. After {@link #advance()}, the accessors
@@ -15,23 +17,33 @@ public final class ClosedLoop {
   private final PlantSpec spec;
   private final Governor governor;
   private final SimulatedPlant plant;
+  private final Observer observer;
+  private final double[] measured;
   private final SampleBatch sample;
   private final DecisionBatch decision;
-  private final double[] constraints;
+  private final Excursions excursions;
   private long samplesLeft;
   private double timeS;
+  private double asked;
 
   public ClosedLoop(Plant plant, Governor governor, DemandProfile profile) {
     this(plant, governor, profile, profile.durationS());
   }
 
   public ClosedLoop(Plant plant, Governor governor, DemandProfile profile, double durationS) {
-    spec = plant.spec();
+    this(Feedback.direct(plant), governor, Scenario.ideal(profile), durationS);
+  }
+
+  /** The governor must be one of this feedback's. */
+  public ClosedLoop(Feedback feedback, Governor governor, Scenario scenario, double durationS) {
+    spec = feedback.plant().spec();
     this.governor = governor;
-    this.plant = new SimulatedPlant(plant, profile);
-    sample = new SampleBatch(spec, 1);
+    plant = new SimulatedPlant(feedback.plant(), scenario);
+    observer = feedback.newObserver();
+    measured = new double[spec.stateCount()];
+    sample = new SampleBatch(feedback.governed().spec(), 1);
     decision = new DecisionBatch(spec, 1);
-    constraints = new double[spec.constraintCount()];
+    excursions = new Excursions(spec);
     samplesLeft = SimulatedPlant.samplesIn(durationS, spec);
   }
 
@@ -42,9 +54,11 @@ public final class ClosedLoop {
     }
     samplesLeft--;
     timeS = plant.timeS();
-    plant.observe(sample, 0);
+    asked = plant.asked();
+    System.arraycopy(plant.measured(), 0, measured, 0, measured.length);
+    plant.observe(observer, sample, 0);
     governor.decide(sample, decision);
-    plant.constraints(command(), constraints);
+    excursions.add(plant, command());
     plant.apply(command());
     return true;
   }
@@ -63,6 +77,15 @@ public final class ClosedLoop {
     return decision;
   }
 
+  /** What a sensor read, before any estimator. */
+  public double measured(int variable) {
+    return measured[variable];
+  }
+
+  public boolean wasDemandClamped() {
+    return asked != clampedDemand();
+  }
+
   public double command() {
     return decision.command()[0];
   }
@@ -72,15 +95,17 @@ public final class ClosedLoop {
     return spec.window().clamp(sample.demand()[0]);
   }
 
+  /** The simulated plant's true value. */
   public double constraint(int index) {
-    return constraints[index];
+    return excursions.latest(index);
   }
 
   public boolean violates(int index) {
-    return spec.constraints().get(index).isViolatedBy(constraints[index]);
+    return spec.constraints().get(index).isViolatedBy(constraint(index));
   }
 
-  public boolean violatesAny() {
-    return spec.isViolatedBy(this::constraint);
+  /** Of the samples so far. */
+  public Excursions excursions() {
+    return excursions;
   }
 }

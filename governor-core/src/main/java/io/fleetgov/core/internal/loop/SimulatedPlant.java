@@ -1,29 +1,51 @@
 package io.fleetgov.core.internal.loop;
 
-import io.fleetgov.core.Dynamics;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.profile.DemandProfile;
-import io.fleetgov.core.internal.textbook.RungeKutta;
+import io.fleetgov.core.internal.ninestate.Climate;
+import io.fleetgov.core.internal.ninestate.NineStateProcess;
+import io.fleetgov.core.internal.plant.SteadyRange;
+import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.textbook.Predictor;
+import java.util.List;
+import java.util.SplittableRandom;
 
-/** A plant in motion under a governor's commands, from equilibrium at its first demand. */
+/** A plant under a governor's commands, from rest at its first demand. */
 public final class SimulatedPlant {
   private final PlantSpec spec;
-  private final DemandProfile profile;
-  private final Dynamics dynamics;
-  private final RungeKutta integrator;
-  private final double[] state;
+  private final Scenario scenario;
+  private final Motion motion;
+  private final List<Double> sensorNoise;
+  private final SplittableRandom noise;
+  private final double[] measured;
   private double previous;
   private long sample;
 
-  public SimulatedPlant(Plant plant, DemandProfile profile) {
+  public SimulatedPlant(Plant plant, Scenario scenario) {
     spec = plant.spec();
-    this.profile = profile;
-    dynamics = plant.newDynamics();
-    integrator = new RungeKutta(spec, dynamics);
-    previous = spec.window().clamp(profile.demandAt(0));
-    state = plant.equilibrium(previous);
+    this.scenario = scenario;
+    previous = restingNear(spec.window().clamp(demand()), plant);
+    Climate climate = scenario.nineState();
+    motion =
+        climate == null
+            ? new ExactMotion(plant, previous)
+            : new NineStateProcess((AirPathPlant) plant, climate, previous);
+    Long seed = scenario.noiseSeed();
+    sensorNoise = seed == null ? List.of() : plant.uncertainty().orElseThrow().sensorNoise();
+    // Split, so that a profile from the same seed draws other numbers.
+    noise = new SplittableRandom(seed == null ? 0 : seed).split();
+    measured = new double[spec.stateCount()];
+    measure();
+  }
+
+  /** No governor could leave a start that breaks a constraint. */
+  private static double restingNear(double demand, Plant plant) {
+    return new Predictor(plant).keepsSteadyMargin(demand)
+        ? demand
+        : SteadyRange.of(plant).map(range -> range.clamp(demand)).orElse(demand);
   }
 
   /** The number of samples in a duration. */
@@ -36,20 +58,48 @@ public final class SimulatedPlant {
     return sample / (1 / spec.stepS());
   }
 
-  /** Puts the present sample into a batch, with the demand as asked, not clamped. */
-  public void observe(SampleBatch samples, int index) {
-    samples.set(index, state, previous, profile.demandAt(timeS()));
+  /** What the sensors read now. The array is overwritten at the next sample. */
+  public double[] measured() {
+    return measured;
   }
 
-  /** Writes the constraints' values at the present state under a command. */
+  public double previous() {
+    return previous;
+  }
+
+  /** As the profile has it. */
+  public double asked() {
+    return scenario.profile().demandAt(timeS());
+  }
+
+  /** Within the scenario's window, if it has one. The governor clamps it to the plant's. */
+  public double demand() {
+    Interval window = scenario.window();
+    return window == null ? asked() : window.clamp(asked());
+  }
+
+  /** Puts the present sample into a batch. */
+  public void observe(Observer observer, SampleBatch samples, int index) {
+    observer.observe(timeS(), measured, previous, demand(), samples, index);
+  }
+
+  /** Writes the constraints' true values at the present state under a command. */
   public void constraints(double command, double[] values) {
-    dynamics.constraints(state, command, values);
+    motion.constraints(command, values);
   }
 
   /** Holds a command until the next sample. */
   public void apply(double command) {
-    integrator.step(state, command);
+    motion.hold(command);
     previous = command;
     sample++;
+    measure();
+  }
+
+  private void measure() {
+    motion.copyState(measured);
+    for (int i = 0; i < sensorNoise.size(); i++) {
+      measured[i] += sensorNoise.get(i) * noise.nextGaussian();
+    }
   }
 }

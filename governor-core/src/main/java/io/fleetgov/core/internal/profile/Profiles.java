@@ -55,6 +55,13 @@ public final class Profiles {
     return new Profile(endS, timeS -> profile.demandAt(Math.min(timeS, endS)));
   }
 
+  /** The same demands, with every time so many times later. */
+  public static DemandProfile slowed(DemandProfile profile, double factor) {
+    return factor == 1
+        ? profile
+        : new Profile(factor * profile.durationS(), timeS -> profile.demandAt(timeS / factor));
+  }
+
   /** One profile after the other. */
   public static DemandProfile join(DemandProfile first, DemandProfile second) {
     double switchS = first.durationS();

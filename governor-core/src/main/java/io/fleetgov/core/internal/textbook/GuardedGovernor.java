@@ -16,7 +16,7 @@ public final class GuardedGovernor extends SampleGovernor {
     super(plant.spec());
     mnn = new MnnStage(plant, model);
     prediction = mnn.prediction;
-    rule = new GuardRule(mnn.solver, mnn.mbar);
+    rule = new GuardRule(plant.spec(), mnn.solver, mnn.rows);
     prg = new PrgSearch(mnn.predictor, GuardRule.FALLBACK_ITERATIONS);
   }
 

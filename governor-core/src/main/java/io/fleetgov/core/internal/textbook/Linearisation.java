@@ -27,4 +27,12 @@ public final class Linearisation {
     slopes = new double[steps][plant.constraintCount()];
     peaks = new double[plant.constraintCount()];
   }
+
+  /**
+   * Whether the command cannot move a row, which therefore has no remainder. With a bound on it, a
+   * governor that rides the limit would freeze.
+   */
+  boolean isFixed(int step, int constraint) {
+    return step == 0 && slopes[0][constraint] == 0;
+  }
 }

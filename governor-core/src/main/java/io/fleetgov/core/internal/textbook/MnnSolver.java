@@ -5,8 +5,8 @@ import io.fleetgov.core.internal.Bisection;
 import java.util.function.DoublePredicate;
 
 /**
- * The MNN-RG's optimisation, solved exactly: the command nearest the demand with {@code y + S d +
- * (Mbar / 2) d^2 <= 0} at every step, where {@code d} is its distance from the linearised command.
+ * The MNN-RG's optimisation: the command nearest the demand with {@code y + S d + remainder <= 0}
+ * at every step, where {@code d} is its distance from the linearised command.
  */
 public final class MnnSolver {
   /** A solution exactly on a limit would round to either side, so aim this share inside. */
@@ -28,10 +28,53 @@ public final class MnnSolver {
   }
 
   /** Returns the command, or NaN if no command between previous and demand satisfies every row. */
-  public double solve(Linearisation around, double[] mbar, double previous, double demand) {
+  public double solve(Linearisation around, RowRule rule, double previous, double demand) {
     if (!around.finite) {
       return Double.NaN;
     }
+    return rule.bisectionSteps() == 0
+        ? solveExactly(around, rule, previous, demand)
+        : bisect(around, rule, previous, demand);
+  }
+
+  /**
+   * Remark 1 of the paper. It can miss a feasible interval that does not reach the previous
+   * command.
+   */
+  private double bisect(Linearisation around, RowRule rule, double previous, double demand) {
+    if (satisfies(around, rule, demand)) {
+      return demand;
+    }
+    double low = 0;
+    double high = 1;
+    for (int iteration = 2; iteration <= rule.bisectionSteps(); iteration++) {
+      double kappa = (low + high) / 2;
+      if (satisfies(around, rule, previous + kappa * (demand - previous))) {
+        low = kappa;
+      } else {
+        high = kappa;
+      }
+    }
+    return low == 0 && !satisfies(around, rule, previous)
+        ? Double.NaN
+        : previous + low * (demand - previous);
+  }
+
+  private boolean satisfies(Linearisation around, RowRule rule, double command) {
+    double d = command - around.command;
+    for (int i = 0; i < spec.constraintCount(); i++) {
+      double allowance = rule.remainder(i, d) + aim(i);
+      for (int step = 0; step < around.values.length; step++) {
+        double y = around.values[step][i];
+        if ((around.isFixed(step, i) ? y : y + around.slopes[step][i] * d + allowance) > 0) {
+          return false;
+        }
+      }
+    }
+    return keepsSteadyMargin.test(command);
+  }
+
+  private double solveExactly(Linearisation around, RowRule rule, double previous, double demand) {
     double goal =
         keepsSteadyMargin.test(demand)
             ? demand
@@ -40,17 +83,14 @@ public final class MnnSolver {
     double direction = Math.signum(demand - previous);
     double goalU = direction * (goal - around.command);
     feasible.reset(direction * (previous - around.command), goalU);
-    for (int i = 0; i < mbar.length; i++) {
-      double aim = aim(i);
+    for (int i = 0; i < spec.constraintCount(); i++) {
+      double allowance = aim(i) + rule.rbar(i);
       for (int step = 0; step < around.values.length; step++) {
         double y = around.values[step][i];
-        double slope = around.slopes[step][i];
-        if (step == 0 && slope == 0) {
-          // The command cannot move this row, so it has no remainder. With Mbar on it, a governor
-          // that rides the limit would freeze.
+        if (around.isFixed(step, i)) {
           feasible.require(0, 0, y);
         } else {
-          feasible.require(mbar[i] / 2, direction * slope, y + aim);
+          feasible.require(rule.mbar(i) / 2, direction * around.slopes[step][i], y + allowance);
         }
       }
     }

@@ -6,7 +6,7 @@ import io.fleetgov.core.Plant;
 
 /** The MNN-RG's step: one prediction at the nominal, and the best command that its bounds allow. */
 final class MnnStage {
-  final double[] mbar;
+  final RowRule rows;
   final Predictor predictor;
   final MnnSolver solver;
 
@@ -17,7 +17,7 @@ final class MnnStage {
 
   MnnStage(Plant plant, Model model) {
     nominal = new Nominal(plant.spec(), model);
-    mbar = model.mbar();
+    rows = new RowRule(model);
     predictor = new Predictor(plant);
     solver = new MnnSolver(plant.spec(), predictor);
     prediction = new Linearisation(plant.spec());
@@ -27,7 +27,7 @@ final class MnnStage {
   double propose(double[] state, double previous, double demand, DecisionBatch out, int i) {
     out.nominal()[i] = nominal.command(state, previous, demand);
     predictor.linearise(state, out.nominal()[i], prediction);
-    double solution = solver.solve(prediction, mbar, previous, demand);
+    double solution = solver.solve(prediction, rows, previous, demand);
     out.proposal()[i] = Double.isNaN(solution) ? previous : solution;
     return out.proposal()[i];
   }

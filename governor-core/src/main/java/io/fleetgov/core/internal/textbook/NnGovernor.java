@@ -11,7 +11,7 @@ public final class NnGovernor extends SampleGovernor {
 
   public NnGovernor(PlantSpec spec, Model model) {
     super(spec);
-    if (model.network().isEmpty()) {
+    if (model.approximator().isEmpty()) {
       throw new IllegalArgumentException("the nn governor needs a model with a network");
     }
     nominal = new Nominal(spec, model);

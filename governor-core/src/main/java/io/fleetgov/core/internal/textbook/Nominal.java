@@ -1,8 +1,9 @@
 package io.fleetgov.core.internal.textbook;
 
+import io.fleetgov.core.Approximator;
 import io.fleetgov.core.Model;
-import io.fleetgov.core.Network;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.robust.RobustPlant;
 import java.util.function.ToDoubleFunction;
 
 /** A model's nominal command {@code v_n}: its network's answer, saturated (the paper's eq. 7). */
@@ -11,15 +12,18 @@ public final class Nominal {
   private final double[] features;
 
   public Nominal(PlantSpec spec, Model model) {
-    model.requireFits(spec);
-    network = model.network().map(Network::newEvaluator).orElse(inputs -> 0);
-    features = new double[spec.featureNames().size()];
+    // A model sees the state alone, so it serves with and without an estimator.
+    PlantSpec measured = RobustPlant.measured(spec);
+    model.requireFits(measured);
+    network = model.approximator().map(Approximator::newEvaluator).orElse(inputs -> 0);
+    features = new double[measured.featureNames().size()];
   }
 
   public double command(double[] state, double previous, double demand) {
-    System.arraycopy(state, 0, features, 0, state.length);
-    features[state.length] = previous;
-    features[state.length + 1] = demand;
+    int states = features.length - 2;
+    System.arraycopy(state, 0, features, 0, states);
+    features[states] = previous;
+    features[states + 1] = demand;
     double command = previous + network.applyAsDouble(features);
     return Double.isNaN(command) ? previous : saturate(command, previous, demand);
   }

@@ -59,7 +59,7 @@ public final class Predictor {
     result.admissible = keepsSteadyMargin(command);
     for (int step = 0; step <= spec.horizonSteps(); step++) {
       if (step > 0) {
-        integrator.step(state, sensitivity, command);
+        integrator.step(dynamics, state, sensitivity, command);
       }
       double[] y = result.values[step];
       double[] slopes = result.slopes[step];

@@ -8,7 +8,12 @@ public final class RungeKutta {
   /** Where in the step each stage evaluates the rates. */
   private static final double[] NODES = {0, 0.5, 0.5, 1};
 
-  private final Dynamics dynamics;
+  /** Writes {@code f(x, v)}. */
+  public interface Rates {
+    void at(double[] state, double command, double[] rates);
+  }
+
+  private final Rates rates;
   private final double stepS;
   private final double[] stageState;
   private final double[] stageSensitivity;
@@ -16,18 +21,22 @@ public final class RungeKutta {
   private final double[][] sensitivityRates;
 
   public RungeKutta(PlantSpec plant, Dynamics dynamics) {
-    this.dynamics = dynamics;
-    stepS = plant.stepS();
-    stageState = new double[plant.stateCount()];
-    stageSensitivity = new double[plant.stateCount()];
-    stateRates = new double[NODES.length][plant.stateCount()];
-    sensitivityRates = new double[NODES.length][plant.stateCount()];
+    this(plant.stateCount(), plant.stepS(), dynamics::rates);
+  }
+
+  public RungeKutta(int states, double stepS, Rates rates) {
+    this.rates = rates;
+    this.stepS = stepS;
+    stageState = new double[states];
+    stageSensitivity = new double[states];
+    stateRates = new double[NODES.length][states];
+    sensitivityRates = new double[NODES.length][states];
   }
 
   /** Advances the state in place. */
   public void step(double[] state, double command) {
     for (int stage = 0; stage < NODES.length; stage++) {
-      dynamics.rates(atStage(stage, state, stateRates, stageState), command, stateRates[stage]);
+      rates.at(atStage(stage, state, stateRates, stageState), command, stateRates[stage]);
     }
     combine(state, stateRates);
   }
@@ -36,7 +45,7 @@ public final class RungeKutta {
    * Advances state and sensitivity in place. The state gets the same bits as without the
    * sensitivity, so a command confirmed on a limit stays on the right side of it.
    */
-  void step(double[] state, double[] sensitivity, double command) {
+  void step(Dynamics dynamics, double[] state, double[] sensitivity, double command) {
     for (int stage = 0; stage < NODES.length; stage++) {
       double[] x = atStage(stage, state, stateRates, stageState);
       double[] s = atStage(stage, sensitivity, sensitivityRates, stageSensitivity);

@@ -1,6 +1,7 @@
 package io.fleetgov.core.internal.tuned;
 
 import io.fleetgov.core.internal.textbook.MnnSolver;
+import io.fleetgov.core.internal.textbook.RowRule;
 
 /**
  * The MNN-RG's rows after the head, evaluated one by one at a proposal that is too far from its
@@ -10,7 +11,7 @@ final class FarRows {
   private final Group group;
   private final Heads heads;
   private final MnnSolver solver;
-  private final double[] mbar;
+  private final RowRule rows;
 
   // By pair.
   private final int[] slots = new int[Group.SLOTS];
@@ -20,11 +21,11 @@ final class FarRows {
 
   private final boolean[] holdBySlot = new boolean[Group.SLOTS];
 
-  FarRows(Group group, Heads heads, MnnSolver solver, double[] mbar) {
+  FarRows(Group group, Heads heads, MnnSolver solver, RowRule rows) {
     this.group = group;
     this.heads = heads;
     this.solver = solver;
-    this.mbar = mbar;
+    this.rows = rows;
   }
 
   void add(int slot, double nominal, double proposal) {
@@ -53,8 +54,8 @@ final class FarRows {
 
   private boolean stretchHolds(int pair, int steps) {
     double d = distances[pair];
-    for (int constraint = 0; constraint < mbar.length; constraint++) {
-      double limit = -mbar[constraint] / 2 * d * d - solver.aim(constraint);
+    for (int constraint = 0; constraint < group.spec.constraintCount(); constraint++) {
+      double limit = -rows.remainder(constraint, d) - solver.aim(constraint);
       for (int step = 0; step < steps; step++) {
         double y = heads.value(pair, step, constraint);
         if (!(y + heads.slope(pair, step, constraint) * d <= limit)) {

@@ -36,7 +36,7 @@ final class GuardSearch implements Search {
     this.tails = tails;
     proposals = new ProposalSearch(group, heads, tails, model);
     prediction = proposals.prediction;
-    rule = new GuardRule(proposals.solver, proposals.mbar);
+    rule = new GuardRule(group.spec, proposals.solver, proposals.rows);
     fallback = new Bisections(group, heads, tails, GuardRule.FALLBACK_ITERATIONS);
   }
 

@@ -6,11 +6,12 @@ import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.textbook.Linearisation;
 import io.fleetgov.core.internal.textbook.MnnSolver;
 import io.fleetgov.core.internal.textbook.Nominal;
+import io.fleetgov.core.internal.textbook.RowRule;
 
 /** The MNN-RG, solved on the rows of the head. */
 final class ProposalSearch implements Search {
   final MnnSolver solver;
-  final double[] mbar;
+  final RowRule rows;
 
   /** Scratch: after {@link #propose}, the nominal's. */
   final Linearisation prediction;
@@ -31,10 +32,10 @@ final class ProposalSearch implements Search {
     this.heads = heads;
     this.tails = tails;
     nominal = new Nominal(group.spec, model);
-    mbar = model.mbar();
+    rows = new RowRule(model);
     solver = new MnnSolver(group.spec, heads.plain);
     prediction = heads.newLinearisation();
-    farRows = new FarRows(group, heads, solver, mbar);
+    farRows = new FarRows(group, heads, solver, rows);
   }
 
   @Override
@@ -61,7 +62,7 @@ final class ProposalSearch implements Search {
   boolean propose(int slot, DecisionBatch out) {
     predicted[slot] = heads.linearise(slot, prediction);
     if (predicted[slot]) {
-      double solution = solver.solve(prediction, mbar, group.previous(slot), group.demand(slot));
+      double solution = solver.solve(prediction, rows, group.previous(slot), group.demand(slot));
       solved[slot] = !Double.isNaN(solution);
       double proposal = solved[slot] ? solution : group.previous(slot);
       out.proposal()[group.row(slot)] = proposal;
@@ -102,10 +103,11 @@ final class ProposalSearch implements Search {
     if (isFar(d)) {
       return farRows.hold(slot);
     }
-    for (int constraint = 0; constraint < mbar.length; constraint++) {
+    for (int constraint = 0; constraint < group.spec.constraintCount(); constraint++) {
       // y + S d + (Mbar / 2) d^2 = y(proposal) + (Mbar - y'') d^2 / 2
       double excess =
-          (Math.max(0, mbar[constraint]) + group.source.tailCurvature(constraint)) * d * d / 2;
+          (Math.max(0, rows.mbar(constraint)) + group.source.tailCurvature(constraint)) * d * d / 2
+              + rows.rbar(constraint);
       if (!(tails.room(constraint, tail[slot]) > excess + solver.aim(constraint))) {
         return false;
       }

@@ -32,7 +32,8 @@ public final class TunedGovernors {
   /** Empty for a plant with no kernel, and on a processor where kernels would be slower. */
   public static Optional<TunedGovernors> of(Plant plant) {
     return plant.newDynamics() instanceof HasKernels dynamics && Hardware.HAS_FMA
-        ? Optional.of(dynamics.kernels())
+        ? dynamics
+            .kernels()
             .filter(source -> source.headSteps() <= plant.spec().horizonSteps())
             .map(source -> new TunedGovernors(plant, source))
         : Optional.empty();

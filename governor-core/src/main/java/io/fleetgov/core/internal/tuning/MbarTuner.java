@@ -5,6 +5,7 @@ import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.profile.DemandProfile;
@@ -17,7 +18,7 @@ import java.util.Optional;
  * Algorithm 2 of the paper, for several constraints: the lowest {@code Mbar}, in whole steps, with
  * which the MNN-RG drives some profiles without a violation.
  */
-public final class MbarTuner {
+public final class MbarTuner implements Tuner {
   /** No bound moves further from 0 than this many steps. */
   static final int MAX_STEPS = 100;
 
@@ -37,7 +38,7 @@ public final class MbarTuner {
             .toList();
   }
 
-  /** Returns the model with tuned bounds, or nothing if no bounds within reach keep it safe. */
+  @Override
   public Optional<Model> tune(Model model) {
     int[] steps = new int[constraints.size()];
     // Raise the bounds together first: while one constraint is being violated, the others' traces
@@ -51,14 +52,14 @@ public final class MbarTuner {
     }
     // Then lower each for as long as all constraints hold, so the result is checked as a whole.
     for (int i = 0; i < steps.length; i++) {
-      if (comesNearItsLimit(i)) {
+      if (comesNearItsLimit(plant.spec(), i, exact)) {
         lower(model, steps, i);
       }
     }
     return Optional.of(withSteps(model, steps));
   }
 
-  /** Whether the model's own bounds keep the MNN-RG safe on the profiles. */
+  @Override
   public boolean holds(Model model) {
     return drive(model).safe();
   }
@@ -79,8 +80,8 @@ public final class MbarTuner {
   }
 
   /** A constraint that never binds gives no evidence for any bound, so its own stays at 0. */
-  private boolean comesNearItsLimit(int constraint) {
-    double near = -0.1 * constraints.get(constraint).steadyMargin();
+  static boolean comesNearItsLimit(PlantSpec plant, int constraint, List<RunSummary> exact) {
+    double near = -0.1 * plant.constraints().get(constraint).steadyMargin();
     return exact.stream().anyMatch(run -> run.peak(constraint) > near);
   }
 

@@ -18,7 +18,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The air path's kernel against the plain equations. */
 class KernelTest {
-  private static final KernelSource SOURCE = ((HasKernels) PLANT.newDynamics()).kernels();
+  private static final KernelSource SOURCE =
+      ((HasKernels) PLANT.newDynamics()).kernels().orElseThrow();
   private static final int STEPS = SPEC.horizonSteps() + 1;
 
   private final Kernel kernel = SOURCE.newScalarKernel(SPEC.stepS());

@@ -86,7 +86,8 @@ class VectorsTest {
 
   @Test
   void theKernelsPredictionsAndSlopesAgreeAsClosely() throws IOException {
-    Kernel kernel = ((HasKernels) PLANT.newDynamics()).kernels().newScalarKernel(SPEC.stepS());
+    Kernel kernel =
+        ((HasKernels) PLANT.newDynamics()).kernels().orElseThrow().newScalarKernel(SPEC.stepS());
     SampleBatch sample = new SampleBatch(SPEC, 1);
     double[][][] y = new double[SPEC.horizonSteps() + 1][3][2];
     double nudgeA = 1.75e-5;

@@ -115,6 +115,16 @@ class TunedGovernorsTest {
     assertAgreement(randomSamples(random, 80), model);
   }
 
+  @Property(tries = 20, seed = "23")
+  void withRbarOrBisectionTheAnswersAreTheTextbooksToo(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Model model = Fixtures.randomModel(random);
+    assertAgreement(
+        randomSamples(random, 60),
+        model.withRbar(random.nextDouble(0.03), random.nextDouble(2e4), 0));
+    assertAgreement(randomSamples(random, 60), model.withBisectionSteps(random.nextInt(1, 21)));
+  }
+
   @ParameterizedTest
   @EnumSource(Driving.class)
   void onALimitTooTheAnswersAreTheTextbooks(Driving kind) {

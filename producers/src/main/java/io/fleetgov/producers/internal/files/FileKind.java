@@ -13,7 +13,7 @@ public enum FileKind {
 
   /** A table with any of the plant's states is a log, unless the user chose a profile's column. */
   public static boolean isLog(Table table) {
-    return Role.STATE.stream().anyMatch(table::has)
+    return table.states().stream().anyMatch(table::has)
         && Stream.of(Role.SPEED, Role.POWER, Role.CURRENT).noneMatch(table::isChosen);
   }
 }

@@ -2,6 +2,7 @@ package io.fleetgov.producers.internal.files;
 
 import io.fleetgov.producers.internal.table.Role;
 import io.fleetgov.producers.internal.table.Row;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param repeat whether it is a copy of the vehicle's row before
  */
-public record LogSample(Row row, String vehicleId, @Nullable String problem, boolean repeat) {
+public record LogSample(
+    Row row, List<Role> states, String vehicleId, @Nullable String problem, boolean repeat) {
   public boolean isUsable() {
     return problem == null && !repeat;
   }
@@ -19,9 +21,9 @@ public record LogSample(Row row, String vehicleId, @Nullable String problem, boo
   }
 
   public double[] state() {
-    double[] state = new double[Role.STATE.size()];
+    double[] state = new double[states.size()];
     for (int i = 0; i < state.length; i++) {
-      state[i] = row.value(Role.STATE.get(i));
+      state[i] = row.value(states.get(i));
     }
     return state;
   }

@@ -145,8 +145,10 @@ public final class ProfileFile {
     if (outside > 0) {
       warnings.add(
           Text.format(
-              "for %.1f %% of the time its current is outside the window of %.0f to %.0f A, and is clamped",
-              100.0 * outside / WINDOW_CHECK_POINTS, window.min(), window.max()));
+              "for %.1f %% of the time its demand is outside the window of %s to %s, and is clamped",
+              100.0 * outside / WINDOW_CHECK_POINTS,
+              Text.plain(window.min()),
+              Text.plain(window.max())));
     }
     return profile;
   }

@@ -33,7 +33,7 @@ public final class TelemetryLog {
     }
     table.optional(Role.VEHICLE).ifPresent(columns::add);
     columns.add(table.require(Role.TIME));
-    Role.STATE.forEach(role -> columns.add(table.require(role)));
+    table.states().forEach(role -> columns.add(table.require(role)));
     columns.add(table.require(Role.PREVIOUS));
     columns.add(table.require(Role.DEMAND));
     table.optional(Role.COMMAND).ifPresent(columns::add);
@@ -94,7 +94,7 @@ public final class TelemetryLog {
               : row.problem();
       if (problem != null) {
         bad.add(row.line(), problem);
-        return new LogSample(row, vehicleId, problem, false);
+        return new LogSample(row, table.states(), vehicleId, problem, false);
       }
       Row before = latest.put(vehicleId, row);
       if (latest.size() > MAX_VEHICLES) {
@@ -110,7 +110,7 @@ public final class TelemetryLog {
       } else if (before != null && timeS < before.value(Role.TIME)) {
         backwards.add(row.line(), "time goes back; the row is used where it stands");
       }
-      return new LogSample(row, vehicleId, null, repeat);
+      return new LogSample(row, table.states(), vehicleId, null, repeat);
     }
   }
 }

@@ -4,6 +4,7 @@ import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.core.internal.profile.Profiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -19,12 +20,18 @@ public final class FleetProfiles {
   /** City, highway and step driving in turn, each vehicle from a seed of its own. */
   public static List<DemandProfile> generated(
       int vehicles, long seed, LoadFollowing rule, Interval window) {
+    return generated(vehicles, seed, rule, window, 1);
+  }
+
+  /** The same, so many times slower. */
+  public static List<DemandProfile> generated(
+      int vehicles, long seed, LoadFollowing rule, Interval window, double slowness) {
     SplittableRandom seeds = new SplittableRandom(seed);
     Driving[] kinds = Driving.values();
     return IntStream.range(0, vehicles)
         .mapToObj(
             i -> kinds[i % kinds.length].generate(seeds.nextLong(), GENERATED_S, rule, window))
-        .map(profile -> profile.repeatedFrom(0))
+        .map(profile -> Profiles.slowed(profile, slowness).repeatedFrom(0))
         .toList();
   }
 

@@ -6,8 +6,8 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.loop.Excursions;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
@@ -43,9 +43,7 @@ public final class RemoteFleet implements AutoCloseable {
   private final Producer<String, byte[]> telemetry;
   private final AtomicLong acknowledged = new AtomicLong();
   private final List<SimulatedVehicle> vehicles;
-  private final SampleBatch samples;
-  private final double[] state;
-  private final double[] constraints;
+  private final Excursions excursions;
 
   // Both by vehicle id, for the present step.
   private final Map<String, TelemetryFrame> unanswered = new HashMap<>();
@@ -57,14 +55,9 @@ public final class RemoteFleet implements AutoCloseable {
   private long stepStartNs;
   private boolean stepCanSend;
   private long timeouts;
-  private long violations;
 
   public RemoteFleet(
-      Cluster cluster,
-      Plant plant,
-      List<DemandProfile> profiles,
-      String driveId,
-      Duration timeout) {
+      Cluster cluster, Plant plant, List<Scenario> scenarios, String driveId, Duration timeout) {
     this.timeout = timeout;
     spec = plant.spec();
     decisions = new TopicReader(cluster, Topics.DECISIONS);
@@ -80,10 +73,8 @@ public final class RemoteFleet implements AutoCloseable {
                 Map.of()),
             new StringSerializer(),
             new ByteArraySerializer());
-    vehicles = SimulatedVehicle.fleet(plant, profiles, driveId, 1, this::ask);
-    samples = new SampleBatch(spec, vehicles.size());
-    state = new double[spec.stateCount()];
-    constraints = new double[spec.constraintCount()];
+    vehicles = SimulatedVehicle.fleet(plant, scenarios, driveId, 1, this::ask);
+    excursions = new Excursions(spec);
     roundTrips = new long[Math.toIntExact(timeout.toMillis() + 1)];
   }
 
@@ -91,28 +82,14 @@ public final class RemoteFleet implements AutoCloseable {
   public void step() {
     stepStartNs = System.nanoTime();
     stepCanSend = true;
-    for (int i = 0; i < vehicles.size(); i++) {
-      SimulatedVehicle vehicle = vehicles.get(i);
-      vehicle.plant().observe(samples, i);
-      samples.copyState(i, state);
-      vehicle
-          .frames()
-          .add(
-              vehicle.plant().timeS(),
-              state,
-              samples.previous()[i],
-              samples.demand()[i],
-              Double.NaN);
-    }
+    vehicles.forEach(vehicle -> vehicle.report(Double.NaN));
     for (Duration left = timeLeft();
         !unanswered.isEmpty() && !left.isNegative();
         left = timeLeft()) {
       decisions.poll(left, this::take);
     }
     timeouts += unanswered.size();
-    for (int i = 0; i < vehicles.size(); i++) {
-      apply(vehicles.get(i), samples.previous()[i]);
-    }
+    vehicles.forEach(this::apply);
     unanswered.clear();
     answers.clear();
   }
@@ -128,9 +105,8 @@ public final class RemoteFleet implements AutoCloseable {
     return timeouts;
   }
 
-  /** Samples at which a simulated plant was past a constraint's tolerance. */
-  public long violations() {
-    return violations;
+  public Excursions excursions() {
+    return excursions;
   }
 
   /** From a step's start until a command is read, over those that came in time. NaN for none. */
@@ -186,7 +162,8 @@ public final class RemoteFleet implements AutoCloseable {
     }
   }
 
-  private void apply(SimulatedVehicle vehicle, double previousA) {
+  private void apply(SimulatedVehicle vehicle) {
+    double previousA = vehicle.plant().previous();
     double commandA = previousA;
     DecisionFrame answer = answers.get(vehicle.id());
     if (answer != null) {
@@ -194,8 +171,7 @@ public final class RemoteFleet implements AutoCloseable {
       commandA =
           DecisionRecords.isInsideEnvelope(answer, 0) ? answer.getCommandA().get(0) : previousA;
     }
-    vehicle.plant().constraints(commandA, constraints);
-    violations += spec.isViolatedBy(i -> constraints[i]) ? 1 : 0;
+    excursions.add(vehicle.plant(), commandA);
     vehicle.plant().apply(commandA);
   }
 

@@ -4,52 +4,66 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
-import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.loop.Excursions;
+import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelSource;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Vehicles that each run the guarded governor on board. Those of one model step as one batch. */
 public final class SimulatedFleet {
-  private record Cohort(List<SimulatedVehicle> vehicles, Governor governor) {}
+  private record Cohort(
+      List<SimulatedVehicle> vehicles, List<Observer> observers, Governor governor) {}
 
-  private final Plant plant;
+  private final Feedback feedback;
   private final ModelSource models;
   private final List<SimulatedVehicle> vehicles;
   private final SampleBatch samples;
   private final DecisionBatch decisions;
-  private final double[] state;
+  private final Excursions excursions;
+
+  /** By vehicle id. An estimator outlasts a change of model. */
+  private final Map<String, Observer> observers = new HashMap<>();
+
   private final List<Cohort> cohorts = new ArrayList<>();
   private long release;
 
   /**
-   * A vehicle for each profile.
+   * A vehicle for each scenario.
    *
    * @param driveId begins every trip's id; with one used before, the samples count as resent
    * @param models is asked before every step
    */
   public SimulatedFleet(
-      Plant plant,
-      List<DemandProfile> profiles,
+      Feedback feedback,
+      List<Scenario> scenarios,
       String driveId,
       int frameSamples,
       ModelSource models,
       Consumer<TelemetryFrame> sink) {
-    this.plant = plant;
+    this.feedback = feedback;
     this.models = models;
-    PlantSpec spec = plant.spec();
-    vehicles = SimulatedVehicle.fleet(plant, profiles, driveId, frameSamples, sink);
-    samples = new SampleBatch(spec, vehicles.size());
-    decisions = new DecisionBatch(spec, vehicles.size());
-    state = new double[spec.stateCount()];
+    PlantSpec governed = feedback.governed().spec();
+    vehicles = SimulatedVehicle.fleet(feedback.plant(), scenarios, driveId, frameSamples, sink);
+    vehicles.forEach(vehicle -> observers.put(vehicle.id(), feedback.newObserver()));
+    samples = new SampleBatch(governed, vehicles.size());
+    decisions = new DecisionBatch(governed, vehicles.size());
+    excursions = new Excursions(governed);
+  }
+
+  public Excursions excursions() {
+    return excursions;
   }
 
   /** The id of a vehicle, counted from 0. */
@@ -81,23 +95,24 @@ public final class SimulatedFleet {
                 vehicle -> lineup.serving(vehicle.id()), LinkedHashMap::new, Collectors.toList()))
         .forEach(
             (serving, members) ->
-                cohorts.add(new Cohort(members, Governors.guarded(plant, serving.model()))));
+                cohorts.add(
+                    new Cohort(
+                        members,
+                        members.stream().map(member -> observers.get(member.id())).toList(),
+                        feedback.newGovernor(Governors::guarded, serving.model()))));
   }
 
   private void step(Cohort cohort) {
     samples.setSize(cohort.vehicles.size());
     for (int i = 0; i < samples.size(); i++) {
-      cohort.vehicles.get(i).plant().observe(samples, i);
+      cohort.vehicles.get(i).plant().observe(cohort.observers.get(i), samples, i);
     }
     cohort.governor.decide(samples, decisions);
     for (int i = 0; i < samples.size(); i++) {
       SimulatedVehicle vehicle = cohort.vehicles.get(i);
       double commandA = decisions.command()[i];
-      samples.copyState(i, state);
-      vehicle
-          .frames()
-          .add(
-              vehicle.plant().timeS(), state, samples.previous()[i], samples.demand()[i], commandA);
+      vehicle.report(commandA);
+      excursions.add(vehicle.plant(), commandA);
       vehicle.plant().apply(commandA);
     }
   }

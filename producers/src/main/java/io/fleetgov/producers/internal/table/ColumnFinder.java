@@ -2,8 +2,8 @@ package io.fleetgov.producers.internal.table;
 
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +23,7 @@ final class ColumnFinder {
 
   private final TextFile file;
   private final Layout layout;
+  private final ReadOptions options;
   private final Map<Role, String> chosen;
   private final Map<Role, Unit> givenUnits;
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -30,8 +31,9 @@ final class ColumnFinder {
   ColumnFinder(TextFile file, Layout layout, ReadOptions options) {
     this.file = file;
     this.layout = layout;
+    this.options = options;
     chosen = new HashMap<>(options.columns());
-    givenUnits = new HashMap<>(options.units());
+    givenUnits = new LinkedHashMap<>(options.units());
     if (!layout.headed()) {
       assumeTimeThenValue();
     }
@@ -100,10 +102,21 @@ final class ColumnFinder {
       return called(chosen.get(role));
     }
     return indices()
-        .filter(i -> withUnitRow(i).names(role))
+        .filter(
+            i ->
+                namesInOwnUnit(role, i)
+                    || (withUnitRow(i).names(role)
+                        && Role.COMMON.stream().noneMatch(other -> namesInOwnUnit(other, i))))
         .filter(i -> chosen.values().stream().noneMatch(name -> called(name).contains(i)))
         .boxed()
         .toList();
+  }
+
+  /** Such as "demand [rad]", for a plant that is commanded in radians. */
+  private boolean namesInOwnUnit(Role role, int index) {
+    return options.hasOwnUnit(role)
+        && Heading.compact(withUnitRow(index).text())
+            .equals(Heading.compact(role.flagName() + options.commandUnit()));
   }
 
   private List<Integer> called(String name) {
@@ -123,7 +136,7 @@ final class ColumnFinder {
     String unit = layout.units().get(index).replaceAll("[()\\[\\]]", "");
     // "demand_a" over "A" must not become "demand_a [A]", which names nothing.
     boolean bare =
-        Arrays.stream(Role.values())
+        Role.KNOWN.stream()
             .noneMatch(role -> heading.names(role) && heading.unit(role).isPresent());
     return bare && heading.markedUnit().isEmpty() && !unit.isEmpty()
         ? new Heading(heading.text() + " [" + unit + "]")
@@ -137,6 +150,10 @@ final class ColumnFinder {
     }
     Heading heading = layout.headings().get(index);
     Unit given = givenUnits.get(role);
+    if (namesInOwnUnit(role, index)
+        || (options.hasOwnUnit(role) && (given != null || heading.unit(role).isPresent()))) {
+      return Unit.AS_NAMED;
+    }
     if (given != null) {
       if (withUnitRow(index).unit(role).orElse(given) != given) {
         warnings.add(

@@ -1,6 +1,5 @@
 package io.fleetgov.producers.internal.table;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -43,7 +42,7 @@ record Heading(String text) {
     String name = compact(name());
     return name.length() > 1
         && role.compactNames().contains(name)
-        && Arrays.stream(Role.values())
+        && Role.KNOWN.stream()
             .noneMatch(other -> other.compactNames().contains(name) && unit(other).isPresent());
   }
 

@@ -2,7 +2,7 @@ package io.fleetgov.producers.internal.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -112,10 +112,10 @@ record Layout(
   }
 
   private static boolean namesTimeAndMore(List<Heading> headings, ReadOptions options) {
-    Set<Role> named = EnumSet.noneOf(Role.class);
+    Set<Role> named = new HashSet<>();
     for (Heading heading : headings) {
       if (!DecimalMark.isNumber(heading.text())) {
-        for (Role role : Role.values()) {
+        for (Role role : Role.KNOWN) {
           String chosen = options.columns().get(role);
           if (heading.names(role) || (chosen != null && heading.isCalled(chosen))) {
             named.add(role);

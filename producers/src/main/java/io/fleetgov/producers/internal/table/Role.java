@@ -1,55 +1,89 @@
 package io.fleetgov.producers.internal.table;
 
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.airpath.AirPathSpec;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What a column can mean, with the names that it is known by and the units that it may have. */
-@SuppressWarnings("ImmutableEnumChecker") // The lists are immutable.
-public enum Role {
-  VEHICLE("vehicle vehicleid"),
-  TIME(
-      "time t testtime elapsed elapsedtime timestamp datetime",
-      Unit.SECOND,
-      Unit.MILLISECOND,
-      Unit.MINUTE,
-      Unit.HOUR),
-  SPEED(
-      "speed velocity v targetspeed vehiclespeed",
-      Unit.METRE_PER_SECOND,
-      Unit.KILOMETRE_PER_HOUR,
-      Unit.MILE_PER_HOUR),
-  GRADE("grade cycgrade roadgrade slope gradient", Unit.FRACTION, Unit.PER_CENT),
-  POWER("power p load powerdemand demand", Unit.WATT, Unit.KILOWATT),
-  CURRENT("current i stackcurrent ist", Unit.AMPERE),
-  DEMAND("demand currentdemand demandcurrent idemand requestedcurrent", Unit.AMPERE),
-  PREVIOUS("previous previouscurrent previouscommand vprev", Unit.AMPERE),
-  COMMAND("command appliedcurrent applied", Unit.AMPERE),
-  P_CA("pca cathodepressure", Unit.PASCAL, Unit.KILOPASCAL, Unit.MILLIBAR, Unit.BAR),
-  OMEGA_CP("omegacp omega compressorspeed", Unit.RADIAN_PER_SECOND, Unit.RPM, Unit.KILO_RPM),
-  P_SM(
-      "psm supplymanifoldpressure manifoldpressure",
-      Unit.PASCAL,
-      Unit.KILOPASCAL,
-      Unit.MILLIBAR,
-      Unit.BAR),
-  INTEGRATOR("integrator", Unit.KILOGRAM);
+public final class Role {
+  public static final Role VEHICLE = new Role("vehicle", "vehicle vehicleid");
+  public static final Role TIME =
+      new Role(
+          "time",
+          "time t testtime elapsed elapsedtime timestamp datetime",
+          Unit.SECOND,
+          Unit.MILLISECOND,
+          Unit.MINUTE,
+          Unit.HOUR);
+  public static final Role SPEED =
+      new Role(
+          "speed",
+          "speed velocity v targetspeed vehiclespeed",
+          Unit.METRE_PER_SECOND,
+          Unit.KILOMETRE_PER_HOUR,
+          Unit.MILE_PER_HOUR);
+  public static final Role GRADE =
+      new Role("grade", "grade cycgrade roadgrade slope gradient", Unit.FRACTION, Unit.PER_CENT);
+  public static final Role POWER =
+      new Role("power", "power p load powerdemand demand", Unit.WATT, Unit.KILOWATT);
+  public static final Role CURRENT = new Role("current", "current i stackcurrent ist", Unit.AMPERE);
+  public static final Role DEMAND =
+      new Role(
+          "demand", "demand currentdemand demandcurrent idemand requestedcurrent", Unit.AMPERE);
+  public static final Role PREVIOUS =
+      new Role("previous", "previous previouscurrent previouscommand vprev", Unit.AMPERE);
+  public static final Role COMMAND =
+      new Role("command", "command appliedcurrent applied", Unit.AMPERE);
+  public static final Role P_CA = pressure("p_ca", "pca cathodepressure");
+  public static final Role OMEGA_CP =
+      new Role(
+          "omega_cp",
+          "omegacp omega compressorspeed",
+          Unit.RADIAN_PER_SECOND,
+          Unit.RPM,
+          Unit.KILO_RPM);
+  public static final Role P_SM = pressure("p_sm", "psm supplymanifoldpressure manifoldpressure");
+  public static final Role INTEGRATOR = new Role("integrator", "integrator", Unit.KILOGRAM);
 
-  /** The air path's state, in the plant's order. */
-  public static final List<Role> STATE = List.of(P_CA, OMEGA_CP, P_SM, INTEGRATOR);
+  /** Those that do not depend on the plant. */
+  static final List<Role> COMMON =
+      List.of(VEHICLE, TIME, SPEED, GRADE, POWER, CURRENT, DEMAND, PREVIOUS, COMMAND);
 
+  /** In the plant's order. */
+  static final List<Role> AIR_PATH = List.of(P_CA, OMEGA_CP, P_SM, INTEGRATOR);
+
+  /** Those by which headings and units are recognised. */
+  static final List<Role> KNOWN = Stream.concat(COMMON.stream(), AIR_PATH.stream()).toList();
+
+  private final String flagName;
   private final List<String> compactNames;
   private final List<Unit> units;
 
-  Role(String compactNames, Unit... units) {
+  private Role(String flagName, String compactNames, Unit... units) {
+    this.flagName = flagName;
     this.compactNames = List.of(compactNames.split(" "));
     this.units = List.of(units);
   }
 
+  private static Role pressure(String flagName, String compactNames) {
+    return new Role(flagName, compactNames, Unit.PASCAL, Unit.KILOPASCAL, Unit.MILLIBAR, Unit.BAR);
+  }
+
+  /** Another plant's states go by their own names, which include their units. */
+  static List<Role> statesOf(PlantSpec plant) {
+    return plant.id().equals(AirPathSpec.ID)
+        ? AIR_PATH
+        : plant.stateNames().stream()
+            .map(name -> new Role(name, Heading.compact(name), Unit.AS_NAMED))
+            .toList();
+  }
+
   /** As written in {@code --column ROLE=NAME}. */
   public String flagName() {
-    return name().toLowerCase(Locale.ROOT);
+    return flagName;
   }
 
   List<String> compactNames() {
@@ -63,8 +97,13 @@ public enum Role {
   /** Such as {@code --unit power=W|kW}. */
   String unitFlag() {
     return "--unit "
-        + flagName()
+        + flagName
         + "="
         + units.stream().map(Unit::symbol).collect(Collectors.joining("|"));
+  }
+
+  @Override
+  public String toString() {
+    return flagName;
   }
 }

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,6 +40,11 @@ public final class Table {
 
   public Separator separator() {
     return layout.separator();
+  }
+
+  /** The roles of the plant's state, in its order. */
+  public List<Role> states() {
+    return options.states();
   }
 
   public boolean isHeaded() {
@@ -157,7 +162,7 @@ public final class Table {
     if (layout.separator() == Separator.SPACES && cells.size() < layout.headings().size()) {
       return new Row(cells.line(), Map.of(), "", "a cell is missing, and spaces do not show which");
     }
-    Map<Role, Double> values = new EnumMap<>(Role.class);
+    Map<Role, Double> values = new HashMap<>();
     String vehicleId = "";
     String problem = null;
     for (Column column : columns) {

@@ -23,7 +23,10 @@ public enum Unit {
   KILO_RPM(1000 * Math.PI, 30, "krpm"),
   KILOGRAM(1, 1, "kg"),
   FRACTION(1, 1, "fraction"),
-  PER_CENT(1, 100, "%", "percent");
+  PER_CENT(1, 100, "%", "percent"),
+
+  /** That of another plant's state or command, which is never converted. */
+  AS_NAMED(1, 1, "plant's", "");
 
   // A ratio, so that 350 ms gives exactly the 0.35 that a file in seconds would.
   private final double numerator;

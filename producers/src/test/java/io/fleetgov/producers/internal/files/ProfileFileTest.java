@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.profile.DemandProfile;
@@ -93,10 +94,15 @@ class ProfileFileTest {
   @Test
   void flagsSettleWhatTheFileLeavesOpen() throws IOException {
     ReadOptions named =
-        ReadOptions.parse(Map.of("power", "b"), Map.of("power", "W"), DecimalMark.POINT);
+        ReadOptions.parse(
+            Map.of("power", "b"),
+            Map.of("power", "W"),
+            DecimalMark.POINT,
+            new AirPathPlant().spec());
     assertThat(read("time_s;A;B~0;1;25,000~1;1;25,000", named).demand().demandAt(0))
         .isEqualTo(212.5);
-    ReadOptions unitOnly = ReadOptions.parse(Map.of(), Map.of("current", "A"), null);
+    ReadOptions unitOnly =
+        ReadOptions.parse(Map.of(), Map.of("current", "A"), null, new AirPathPlant().spec());
     assertThat(read("0,150~1,200~2,200", unitOnly).demand().demandAt(1.5)).isEqualTo(200);
     assertThatThrownBy(() -> read("0,150~100,200", unitOnly)).hasMessageContaining("--unit time=");
   }
@@ -124,7 +130,9 @@ class ProfileFileTest {
   @Test
   void aGivenUnitThatContradictsTheFileIsPointedOut() throws IOException {
     ProfileFile profile =
-        read("time_s,speed_kmh~0,0~1,5", ReadOptions.parse(Map.of(), Map.of("speed", "mph"), null));
+        read(
+            "time_s,speed_kmh~0,0~1,5",
+            ReadOptions.parse(Map.of(), Map.of("speed", "mph"), null, new AirPathPlant().spec()));
     assertThat(profile.summary().warnings())
         .singleElement()
         .asString()

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.profile.LoadFollowing;
@@ -52,7 +53,8 @@ class PublishedCyclesTest {
             ReadOptions.parse(
                 column == null ? Map.of() : Map.of("speed", column),
                 unit == null ? Map.of() : Map.of("speed", unit),
-                null));
+                null,
+                new AirPathPlant().spec()));
     assertThat(summary.rows()).isEqualTo(rows);
     assertThat(summary.durationS()).isEqualTo(durationS);
     assertThat(summary.details().get("distance_km").doubleValue())

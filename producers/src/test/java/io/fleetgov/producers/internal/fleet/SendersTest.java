@@ -7,9 +7,11 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.producers.internal.files.TelemetryLog;
 import io.fleetgov.producers.internal.table.ReadOptions;
 import io.fleetgov.producers.internal.table.Table;
@@ -36,7 +38,12 @@ class SendersTest {
     AtomicReference<Lineup> model = new AtomicReference<>(Lineup.baseline(SPEC));
     SimulatedFleet fleet =
         new SimulatedFleet(
-            PLANT, List.of(Profiles.ofLevels(0.5, 150, 250)), "drive", 50, model::get, frames::add);
+            Feedback.direct(PLANT),
+            List.of(Scenario.ideal(Profiles.ofLevels(0.5, 150, 250))),
+            "drive",
+            50,
+            model::get,
+            frames::add);
     for (int step = 0; step < 1013; step++) {
       if (step == 70) {
         model.set(Lineup.of(5, new NumberedModel(2, Model.baseline(SPEC))));

@@ -5,12 +5,13 @@ import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Dynamics;
-import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.loop.CommandAudit;
 import io.fleetgov.core.internal.loop.Shadow;
+import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.Margins;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.format.RecordFormats;
 import java.util.ArrayList;
@@ -19,6 +20,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -41,19 +44,26 @@ public final class DecisionFrames {
     WITH_BASELINE
   }
 
-  private final Plant plant;
+  /** A model at work. {@code margins} readies samples for it with {@code marginValues}. */
+  private record Running(
+      NumberedModel numbered,
+      Shadow shadow,
+      Consumer<SampleBatch> margins,
+      List<Double> marginValues) {}
+
+  private final Feedback feedback;
   private final PlantSpec spec;
   private final Dynamics dynamics;
   private final Lineup lineup;
   private final CommandAudit audit;
-  private final Map<Long, Shadow> shadows = new HashMap<>();
+  private final Map<Long, Running> running = new HashMap<>();
 
-  public DecisionFrames(Plant plant, Lineup lineup) {
-    this.plant = plant;
+  public DecisionFrames(Feedback feedback, Lineup lineup) {
+    this.feedback = feedback;
     this.lineup = lineup;
-    spec = plant.spec();
-    dynamics = plant.newDynamics();
-    audit = new CommandAudit(plant);
+    spec = feedback.plant().spec();
+    dynamics = feedback.plant().newDynamics();
+    audit = new CommandAudit(feedback.governed());
   }
 
   public long release() {
@@ -61,22 +71,28 @@ public final class DecisionFrames {
   }
 
   /**
-   * Decides a full batch of one vehicle. The fields that say which of its samples these are, and
-   * when, are left blank for the caller.
+   * Decides a full batch of one vehicle's observed samples. The fields that say which samples these
+   * are, and when, and the prediction errors, are left blank for the caller.
    *
    * @param applied the commands that the vehicle applied, or none if they are not known
    */
   public DecisionFrame decide(
       String vehicleId, SampleBatch samples, List<Double> applied, Depth depth) {
-    NumberedModel serving = lineup.serving(vehicleId);
+    Running serving = start(lineup.serving(vehicleId));
+    List<ModelDecisions> shadows =
+        others(serving.numbered, depth)
+            .map(other -> inShadow(start(other), serving, samples))
+            .toList();
+    // Last, so that the samples keep the margins of their labels.
+    serving.margins.accept(samples);
     DecisionBatch decided = new DecisionBatch(spec, samples.size());
     double[] labels = new double[depth == Depth.DECIDED ? 0 : samples.size()];
     if (depth == Depth.DECIDED) {
-      shadowOf(serving).decide(samples, decided);
+      serving.shadow.decide(samples, decided);
     } else {
-      shadowOf(serving).evaluate(samples, decided, labels);
+      serving.shadow.evaluate(samples, decided, labels);
     }
-    ModelDecisions own = describe(serving, decided);
+    ModelDecisions own = describe(serving.numbered, samples, decided, new double[0]);
     double[] appliedA = Columns.toArray(applied);
 
     DecisionFrame frame = new DecisionFrame();
@@ -84,7 +100,10 @@ public final class DecisionFrames {
     frame.setVehicleId(vehicleId);
     frame.setPlantId(spec.id());
     frame.setPlantHash(spec.parameterHash());
-    frame.setModelVersion(serving.version());
+    frame.setModelVersion(own.getModelVersion());
+    frame.setRbarTuned(own.getRbarTuned());
+    frame.setBias(feedback.robust() ? Columns.toList(samples.state(spec.stateCount())) : List.of());
+    frame.setPredictionErrors(List.of());
     frame.setFleetVersion(lineup.inService().version());
     frame.setRelease(lineup.release());
     frame.setState(Columns.toLists(spec.stateCount(), samples::state));
@@ -103,8 +122,8 @@ public final class DecisionFrames {
     frame.setAppliedPeaks(
         labels.length == 0 || applied.isEmpty()
             ? List.of()
-            : appliedPeaks(samples, decided, labels, appliedA, shadowOf(serving)));
-    frame.setShadows(others(serving, depth).map(other -> inShadow(other, samples)).toList());
+            : appliedPeaks(samples, decided, labels, appliedA, serving.shadow));
+    frame.setShadows(shadows);
     return frame;
   }
 
@@ -121,17 +140,35 @@ public final class DecisionFrames {
     return models.stream().filter(model -> model.version() != serving.version());
   }
 
-  private Shadow shadowOf(NumberedModel model) {
-    return shadows.computeIfAbsent(model.version(), version -> new Shadow(plant, model.model()));
+  private Running start(NumberedModel model) {
+    return running.computeIfAbsent(
+        model.version(),
+        version ->
+            new Running(
+                model,
+                new Shadow(feedback.governed(), model.model()),
+                feedback.newMargins(model.model()),
+                feedback.robust()
+                    ? Columns.toList(Margins.of(feedback.plant(), model.model()))
+                    : List.of()));
   }
 
-  private ModelDecisions inShadow(NumberedModel model, SampleBatch samples) {
+  /** A model with other margins aims at other limits, so it gets labels of its own. */
+  private ModelDecisions inShadow(Running model, Running serving, SampleBatch samples) {
     DecisionBatch decided = new DecisionBatch(spec, samples.size());
-    shadowOf(model).decide(samples, decided);
-    return describe(model, decided);
+    boolean sameLimits = model.marginValues.equals(serving.marginValues);
+    double[] labels = new double[sameLimits ? 0 : samples.size()];
+    model.margins.accept(samples);
+    if (sameLimits) {
+      model.shadow.decide(samples, decided);
+    } else {
+      model.shadow.evaluate(samples, decided, labels);
+    }
+    return describe(model.numbered, samples, decided, labels);
   }
 
-  private ModelDecisions describe(NumberedModel model, DecisionBatch decided) {
+  private ModelDecisions describe(
+      NumberedModel model, SampleBatch samples, DecisionBatch decided, double[] ownLabels) {
     return new ModelDecisions(
         model.version(),
         Arrays.stream(decided.status()).map(STATUSES::get).toList(),
@@ -139,7 +176,24 @@ public final class DecisionFrames {
         Columns.toList(decided.proposal()),
         Columns.toList(decided.command()),
         Arrays.stream(decided.predictions()).boxed().toList(),
-        Columns.toLists(spec.constraintCount(), decided::proposalPeak));
+        pastTheLimits(samples, decided::proposalPeak),
+        Columns.toList(ownLabels),
+        model.model().hasRbar());
+  }
+
+  /** Takes the margins out of peaks, so that a violation is one of the plant's own limits. */
+  private List<List<Double>> pastTheLimits(SampleBatch samples, IntFunction<double[]> peaks) {
+    if (!feedback.robust()) {
+      return Columns.toLists(spec.constraintCount(), peaks);
+    }
+    return Columns.toLists(
+        spec.constraintCount(),
+        constraint -> {
+          double[] margins = samples.state(spec.stateCount() + 1 + constraint);
+          double[] column = peaks.apply(constraint).clone();
+          Arrays.setAll(column, i -> column[i] - margins[i]);
+          return column;
+        });
   }
 
   /** A vehicle that runs the same model applies a confirmed command, and so costs nothing here. */
@@ -174,7 +228,7 @@ public final class DecisionFrames {
       return Collections.nCopies(spec.constraintCount(), List.of());
     }
     double[][] peaks = audit.peaks(samples, unconfirmed);
-    return Columns.toLists(peaks.length, constraint -> peaks[constraint]);
+    return pastTheLimits(samples, constraint -> peaks[constraint]);
   }
 
   /** A column for each constraint, as long as {@code commands}. */

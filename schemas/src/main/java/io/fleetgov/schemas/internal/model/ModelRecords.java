@@ -2,6 +2,8 @@ package io.fleetgov.schemas.internal.model;
 
 import io.fleetgov.avro.LayerRecord;
 import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.core.Approximator;
+import io.fleetgov.core.GaussianProcess;
 import io.fleetgov.core.Layer;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Network;
@@ -12,6 +14,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.format.JsonFiles;
+import io.fleetgov.schemas.internal.format.RecordFormats;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,23 +23,43 @@ import org.jspecify.annotations.Nullable;
 
 /** Maps a model to and from its stored form. */
 public final class ModelRecords {
+  static {
+    // A builder decodes the defaults that it fills in.
+    RecordFormats.trustGeneratedClasses();
+  }
+
   private ModelRecords() {}
 
   /** A record that still needs its version, creation time, training and scores. */
   public static ModelRecord.Builder describe(Model model, PlantSpec plant) {
-    Network network = model.network().orElseThrow();
-    return ModelRecord.newBuilder()
-        .setPlantId(plant.id())
-        .setPlantHash(plant.parameterHash())
-        .setHorizonSteps(plant.horizonSteps())
-        .setFeatureNames(plant.featureNames())
-        .setInputOffsets(network.inputScalings().stream().map(Scaling::offset).toList())
-        .setInputScales(network.inputScalings().stream().map(Scaling::scale).toList())
-        .setLayers(network.layers().stream().map(ModelRecords::toRecord).toList())
-        .setStepOffsetA(network.outputScaling().offset())
-        .setStepScaleA(network.outputScaling().scale())
-        .setConstraintNames(plant.constraintNames())
-        .setMbar(Columns.toList(model.mbar()));
+    Approximator approximator = model.approximator().orElseThrow();
+    ModelRecord.Builder record =
+        ModelRecord.newBuilder()
+            .setPlantId(plant.id())
+            .setPlantHash(plant.parameterHash())
+            .setHorizonSteps(plant.horizonSteps())
+            .setFeatureNames(plant.featureNames())
+            .setInputOffsets(approximator.inputScalings().stream().map(Scaling::offset).toList())
+            .setInputScales(approximator.inputScalings().stream().map(Scaling::scale).toList())
+            .setLayers(
+                model.network().stream()
+                    .flatMap(network -> network.layers().stream())
+                    .map(ModelRecords::toRecord)
+                    .toList())
+            .setStepOffsetA(approximator.outputScaling().offset())
+            .setStepScaleA(approximator.outputScaling().scale())
+            .setConstraintNames(plant.constraintNames())
+            .setMbar(model.hasRbar() ? List.of() : Columns.toList(model.mbar()))
+            .setRbar(model.hasRbar() ? Columns.toList(model.rbar()) : List.of())
+            .setBisectionSteps(model.bisectionSteps())
+            .setMargins(Columns.toList(model.margins()));
+    if (approximator instanceof GaussianProcess process) {
+      record
+          .setGpGamma(process.gamma())
+          .setGpPoints(Columns.toLists(process.pointCount(), process::point))
+          .setGpWeights(Columns.toList(process.weights()));
+    }
+    return record;
   }
 
   /**
@@ -50,24 +73,48 @@ public final class ModelRecords {
     requireSame("horizon_steps", record.getHorizonSteps(), plant.horizonSteps());
     requireSame("feature_names", record.getFeatureNames(), plant.featureNames());
     requireSame("constraint_names", record.getConstraintNames(), plant.constraintNames());
-    List<Double> offsets = record.getInputOffsets();
-    List<Double> scales = record.getInputScales();
-    requireSame("count of input_offsets", offsets.size(), plant.featureNames().size());
-    requireSame("count of input_scales", scales.size(), plant.featureNames().size());
+
+    requireSame(
+        "count of input_offsets", record.getInputOffsets().size(), plant.featureNames().size());
+    requireSame(
+        "count of input_scales", record.getInputScales().size(), plant.featureNames().size());
     try {
-      Network network =
-          new Network(
-              IntStream.range(0, scales.size())
-                  .mapToObj(i -> new Scaling(offsets.get(i), scales.get(i)))
-                  .toList(),
-              record.getLayers().stream().map(ModelRecords::toLayer).toList(),
-              new Scaling(record.getStepOffsetA(), record.getStepScaleA()));
-      Model model = Model.of(network, Columns.toArray(record.getMbar()));
+      if (!record.getMbar().isEmpty() && !record.getRbar().isEmpty()) {
+        throw new IllegalArgumentException("it has both mbar and rbar");
+      }
+      Model model =
+          Model.of(approximatorOf(record), Columns.toArray(record.getMbar()))
+              .withBisectionSteps(record.getBisectionSteps())
+              .withMargins(Columns.toArray(record.getMargins()));
+      if (!record.getRbar().isEmpty()) {
+        model = model.withRbar(Columns.toArray(record.getRbar()));
+      }
       model.requireFits(plant);
       return model;
     } catch (IllegalArgumentException e) {
       throw new UnreadableRecordException("the model is mis-shaped: " + e.getMessage(), e);
     }
+  }
+
+  private static Approximator approximatorOf(ModelRecord record) {
+    List<Scaling> inputs =
+        IntStream.range(0, record.getInputScales().size())
+            .mapToObj(
+                i -> new Scaling(record.getInputOffsets().get(i), record.getInputScales().get(i)))
+            .toList();
+    Scaling output = new Scaling(record.getStepOffsetA(), record.getStepScaleA());
+    if (record.getGpPoints().isEmpty()) {
+      return new Network(
+          inputs, record.getLayers().stream().map(ModelRecords::toLayer).toList(), output);
+    } else if (!record.getLayers().isEmpty()) {
+      throw new IllegalArgumentException("it has both layers and gp_points");
+    }
+    return new GaussianProcess(
+        inputs,
+        record.getGpGamma(),
+        record.getGpPoints().stream().map(Columns::toArray).toArray(double[][]::new),
+        Columns.toArray(record.getGpWeights()),
+        output);
   }
 
   /**
@@ -99,17 +146,35 @@ public final class ModelRecords {
     return networkOf(a).equals(networkOf(b));
   }
 
+  /** Whether two records would govern alike. */
+  public static boolean areSameModel(ModelRecord a, ModelRecord b) {
+    return haveSameNetwork(a, b)
+        && a.getMbar().equals(b.getMbar())
+        && a.getRbar().equals(b.getRbar())
+        && a.getMargins().equals(b.getMargins())
+        && a.getBisectionSteps() == b.getBisectionSteps();
+  }
+
+  /** The units of each hidden layer; none for a Gaussian process. */
+  public static List<Integer> hiddenUnits(ModelRecord record) {
+    return record.getLayers().stream()
+        .limit(Math.max(0, record.getLayers().size() - 1))
+        .map(layer -> layer.getBiases().size())
+        .toList();
+  }
+
   private static List<List<Double>> networkOf(ModelRecord record) {
     Stream<List<Double>> scaling =
         Stream.of(
             record.getInputOffsets(),
             record.getInputScales(),
-            List.of(record.getStepOffsetA(), record.getStepScaleA()));
+            List.of(record.getStepOffsetA(), record.getStepScaleA(), record.getGpGamma()),
+            record.getGpWeights());
     Stream<List<Double>> weights =
         record.getLayers().stream()
             .flatMap(
                 layer -> Stream.concat(layer.getWeights().stream(), Stream.of(layer.getBiases())));
-    return Stream.concat(scaling, weights).toList();
+    return Stream.concat(Stream.concat(scaling, weights), record.getGpPoints().stream()).toList();
   }
 
   private static void requireSame(String what, Object found, Object needed) {

@@ -23,10 +23,13 @@ public final class DecisionRecords {
   /**
    * Decodes a record whose columns can then be indexed freely.
    *
-   * @throws UnreadableRecordException also if a column is missing or short
+   * @throws UnreadableRecordException also if a column is missing or short, or the plant is another
    */
   public static DecisionFrame decode(byte @Nullable [] value, PlantSpec plant) {
     DecisionFrame frame = Wire.DECISION.decode(value);
+    if (!isOf(frame, plant)) {
+      throw new UnreadableRecordException("the decisions are of another plant");
+    }
     List<List<List<Double>>> byConstraint = new ArrayList<>(List.of(frame.getMargins()));
     List<List<?>> columns = new ArrayList<>(frame.getState());
     Collections.addAll(columns, frame.getTimeS(), frame.getPreviousA(), frame.getDemandA());
@@ -39,6 +42,9 @@ public final class DecisionRecords {
           model.getCommandA(),
           model.getPredictions());
       byConstraint.add(model.getProposalPeaks());
+      if (!model.getLabelA().isEmpty()) {
+        columns.add(model.getLabelA());
+      }
     }
     if (isLabelled(frame)) {
       columns.add(frame.getLabelA());
@@ -50,6 +56,10 @@ public final class DecisionRecords {
     if (!frame.getAppliedPeaks().isEmpty()) {
       byConstraint.add(appliedPeaks(frame));
     }
+    if (!frame.getBias().isEmpty()) {
+      columns.add(frame.getBias());
+      byConstraint.add(frame.getPredictionErrors());
+    }
     byConstraint.forEach(columns::addAll);
     if (frame.getState().size() != plant.stateCount()
         || byConstraint.stream().anyMatch(table -> table.size() != plant.constraintCount())
@@ -59,8 +69,20 @@ public final class DecisionRecords {
     return frame;
   }
 
+  public static boolean isOf(DecisionFrame frame, PlantSpec plant) {
+    return frame.getPlantId().equals(plant.id())
+        && frame.getPlantHash().equals(plant.parameterHash());
+  }
+
   public static boolean isLabelled(DecisionFrame frame) {
     return !frame.getLabelA().isEmpty();
+  }
+
+  /**
+   * The label that a model is held against: its own, if its margins differ from the serving one's.
+   */
+  public static double label(DecisionFrame frame, ModelDecisions model, int sample) {
+    return (model.getLabelA().isEmpty() ? frame.getLabelA() : model.getLabelA()).get(sample);
   }
 
   public static boolean isInsideEnvelope(DecisionFrame frame, int sample) {
@@ -92,7 +114,9 @@ public final class DecisionRecords {
         frame.getProposalA(),
         frame.getCommandA(),
         frame.getPredictions(),
-        frame.getProposalPeaks());
+        frame.getProposalPeaks(),
+        List.of(),
+        frame.getRbarTuned());
   }
 
   /** Those of every model that ran, the serving one first. */
@@ -127,7 +151,9 @@ public final class DecisionRecords {
                 applied,
                 applied,
                 frame.getPredictions(),
-                appliedPeaks(frame)));
+                appliedPeaks(frame),
+                List.of(),
+                false));
   }
 
   private static List<List<Double>> appliedPeaks(DecisionFrame frame) {

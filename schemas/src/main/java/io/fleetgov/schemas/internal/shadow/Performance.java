@@ -56,7 +56,7 @@ public final class Performance {
     if (!DecisionRecords.isActive(frame, i)) {
       return;
     }
-    double labelA = frame.getLabelA().get(i);
+    double labelA = DecisionRecords.label(frame, model, i);
     nominalGap.add(model.getNominalA().get(i) - labelA);
     proposalGap.add(model.getProposalA().get(i) - labelA);
     proposalGapSumA += Math.abs(model.getProposalA().get(i) - labelA);

@@ -4,14 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.core.GaussianProcess;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.Scaling;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.format.JsonFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -58,6 +65,11 @@ class ModelFileTest {
           "horizon_steps": 500 | "horizon_steps": 50  | horizon_steps
           "version": 7,       | "version": 7          | line 4: not valid JSON
           "version": 7,       | "mbar": [],           | Duplicate field 'mbar'
+          "rbar": [ ]         | "rbar": [1, 2, 3]     | both mbar and rbar
+          "margins": [ ]      | "margins": [1, -2, 3] | margins cannot be negative
+          "margins": [ ]      | "margins": [1]        | margins has 1 values
+          "gp_points": [ ]    | "gp_points": [[1]]    | both layers and gp_points
+          "bisection_steps": 0 | "bisection_steps": 99 | from 0 to 60
           """)
   void aDamagedFileIsRefusedWithItsNameAndTheCause(String good, String bad, String cause)
       throws IOException {
@@ -66,6 +78,38 @@ class ModelFileTest {
     assertThatThrownBy(() -> ModelRecords.readFileOrBaseline(file, TestModels.SPEC))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("damaged.json", cause);
+  }
+
+  @Test
+  void aGaussianProcessWithRbarMarginsAndASolverComesBackFromItsFile() throws IOException {
+    Random random = new Random(1);
+    double[] features = random.doubles(6).toArray();
+    GaussianProcess process =
+        new GaussianProcess(
+            Collections.nCopies(6, new Scaling(0.1, 2)),
+            0.7,
+            new double[][] {random.doubles(6).toArray(), random.doubles(6).toArray()},
+            new double[] {1.5, -2},
+            new Scaling(0.5, 3));
+    Model model =
+        Model.of(process).withRbar(0.01, 900, 0).withMargins(0.03, 2000, 0).withBisectionSteps(12);
+    Path file = folder.resolve("process.json");
+    JsonFiles.write(
+        file,
+        ModelRecords.describe(model, TestModels.SPEC)
+            .setVersion(1)
+            .setCreated(Instant.EPOCH)
+            .setTraining(TestModels.record(1).getTraining())
+            .build());
+
+    Model read = ModelRecords.readFileOrBaseline(file, TestModels.SPEC).model();
+
+    assertThat(read.approximator().orElseThrow().newEvaluator().applyAsDouble(features))
+        .isEqualTo(process.newEvaluator().applyAsDouble(features));
+    assertThat(read.rbar()).containsExactly(0.01, 900, 0);
+    assertThat(read.mbar()).containsExactly(0, 0, 0);
+    assertThat(read.margins()).containsExactly(0.03, 2000, 0);
+    assertThat(read.bisectionSteps()).isEqualTo(12);
   }
 
   private String text() throws IOException {

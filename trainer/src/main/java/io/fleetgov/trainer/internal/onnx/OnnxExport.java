@@ -1,13 +1,17 @@
 package io.fleetgov.trainer.internal.onnx;
 
 import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.core.Approximator;
+import io.fleetgov.core.GaussianProcess;
 import io.fleetgov.core.Layer;
 import io.fleetgov.core.Network;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.ModelRecords;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
 /** A model's nominal command as an ONNX graph: clamping, scaling, network and saturation. */
@@ -19,8 +23,8 @@ public final class OnnxExport {
 
   /** From {@code features}, a row for each sample in the plant's units, to {@code nominal_a}. */
   public static byte[] toBytes(ModelRecord record, PlantSpec plant) {
-    Network network = ModelRecords.toModel(record, plant).network().orElseThrow();
-    int inputs = network.inputCount();
+    Approximator approximator = ModelRecords.toModel(record, plant).approximator().orElseThrow();
+    int inputs = approximator.inputCount();
     OnnxGraph graph = new OnnxGraph();
 
     String features = graph.input("features", inputs);
@@ -41,13 +45,10 @@ public final class OnnxExport {
     String x =
         graph.apply("Sub", features, graph.constant(Columns.toArray(record.getInputOffsets())));
     x = graph.apply("Div", x, graph.constant(Columns.toArray(record.getInputScales())));
-    for (int depth = 0; depth < network.layers().size(); depth++) {
-      Layer layer = network.layers().get(depth);
-      x =
-          graph.apply(
-              "MatMul", depth == 0 ? x : graph.apply("Tanh", x), graph.constant(byInput(layer)));
-      x = graph.apply("Add", x, graph.constant(layer.biases()));
-    }
+    x =
+        approximator instanceof Network network
+            ? output(graph, x, network)
+            : output(graph, x, (GaussianProcess) approximator);
     String step = graph.apply("Mul", x, graph.constant(new double[] {record.getStepScaleA()}));
     step = graph.apply("Add", step, graph.constant(new double[] {record.getStepOffsetA()}));
 
@@ -66,22 +67,67 @@ public final class OnnxExport {
                 "feature_names", String.join(",", record.getFeatureNames()))));
   }
 
+  private static String output(OnnxGraph graph, String inputs, Network network) {
+    String x = inputs;
+    for (int depth = 0; depth < network.layers().size(); depth++) {
+      Layer layer = network.layers().get(depth);
+      x =
+          graph.apply(
+              "MatMul",
+              depth == 0 ? x : graph.apply("Tanh", x),
+              graph.constant(
+                  matrix(
+                      layer.inputCount(),
+                      layer.unitCount(),
+                      (input, unit) -> layer.weights(unit)[input])));
+      x = graph.apply("Add", x, graph.constant(layer.biases()));
+    }
+    return x;
+  }
+
+  /** With {@code -gamma |x - p|^2 = 2 gamma x p - gamma |x|^2 - gamma |p|^2}. */
+  private static String output(OnnxGraph graph, String x, GaussianProcess process) {
+    int inputs = process.inputCount();
+    int points = process.pointCount();
+    double gamma = process.gamma();
+    double[] weights = process.weights();
+    double[] ofPoints = new double[points];
+    Arrays.setAll(
+        ofPoints, point -> -gamma * Arrays.stream(process.point(point)).map(p -> p * p).sum());
+    String mixed =
+        graph.apply(
+            "MatMul",
+            x,
+            graph.constant(
+                matrix(inputs, points, (input, point) -> 2 * gamma * process.point(point)[input])));
+    String ofInputs =
+        graph.apply(
+            "MatMul",
+            graph.apply("Mul", x, x),
+            graph.constant(matrix(inputs, 1, (input, column) -> -gamma)));
+    String exponents =
+        graph.apply("Add", graph.apply("Add", mixed, ofInputs), graph.constant(ofPoints));
+    return graph.apply(
+        "MatMul",
+        graph.apply("Exp", exponents),
+        graph.constant(matrix(points, 1, (point, column) -> weights[point])));
+  }
+
   private static double[] lastOnly(int length, double last, double others) {
     return IntStream.range(0, length).mapToDouble(i -> i == length - 1 ? last : others).toArray();
   }
 
   private static double[][] selecting(int inputs, int column) {
-    return IntStream.range(0, inputs)
-        .mapToObj(i -> new double[] {i == column ? 1 : 0})
-        .toArray(double[][]::new);
+    return matrix(inputs, 1, (input, only) -> input == column ? 1 : 0);
   }
 
-  private static double[][] byInput(Layer layer) {
-    return IntStream.range(0, layer.inputCount())
+  private static double[][] matrix(
+      int rows, int columns, ToDoubleBiFunction<Integer, Integer> entry) {
+    return IntStream.range(0, rows)
         .mapToObj(
-            input ->
-                IntStream.range(0, layer.unitCount())
-                    .mapToDouble(unit -> layer.weights(unit)[input])
+            row ->
+                IntStream.range(0, columns)
+                    .mapToDouble(column -> entry.applyAsDouble(row, column))
                     .toArray())
         .toArray(double[][]::new);
   }

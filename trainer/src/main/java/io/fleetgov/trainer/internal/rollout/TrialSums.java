@@ -2,6 +2,7 @@ package io.fleetgov.trainer.internal.rollout;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
@@ -33,6 +34,11 @@ final class TrialSums {
   private final Performance appliedInCanary;
   private final Performance appliedElsewhere;
 
+  /**
+   * Whether the candidate has Rbar and the model in service Mbar, so that it is meant to be slower.
+   */
+  private boolean moreCautious;
+
   TrialSums(PlantSpec plant, long version) {
     this.plant = plant;
     this.version = version;
@@ -46,6 +52,8 @@ final class TrialSums {
     boolean inCanary = frame.getModelVersion() == version;
     if (stage == Stage.SHADOW || inCanary) {
       comparison.add(frame, version);
+      moreCautious |=
+          hasRbar(frame, version) && !hasRbar(frame, DecisionRecords.fleetVersion(frame));
     }
     // Where nothing is admissible, a violation says nothing of the model.
     if (stage == Stage.CANARY && !frame.getStatus().contains(DecisionStatus.HELD)) {
@@ -55,14 +63,19 @@ final class TrialSums {
     }
   }
 
+  private static boolean hasRbar(DecisionFrame frame, long version) {
+    return DecisionRecords.model(frame, version).filter(ModelDecisions::getRbarTuned).isPresent();
+  }
+
   long samples() {
     return comparison.own().activeSamples();
   }
 
   String describe() {
     return Text.format(
-        "mean proposal gap %.3g A against %.3g, deep violations %d against %d, on %d samples",
+        "mean proposal gap %.3g %s against %.3g, deep violations %d against %d, on %d samples",
         comparison.own().meanProposalGapA(),
+        plant.commandUnit(),
         comparison.inService().meanProposalGapA(),
         comparison.own().deepViolations(),
         comparison.inService().deepViolations(),
@@ -76,24 +89,32 @@ final class TrialSums {
     Performance own = comparison.own();
     Performance serving = comparison.inService();
     double windowA = plant.window().max() - plant.window().min();
+    Stream<Measure> ofProposals =
+        moreCautious
+            ? Stream.empty()
+            : Stream.of(
+                new Measure(
+                    "mean proposal gap in " + plant.commandUnit(),
+                    own.meanProposalGapA(),
+                    serving.meanProposalGapA(),
+                    PROPOSAL_FLOOR_SHARE * windowA),
+                rate("stalls", own, serving, Performance::stalls));
     return Stream.of(
-            rate(
-                "deep violations by applied commands",
-                appliedInCanary,
-                appliedElsewhere,
-                Performance::deepViolations),
-            rate("deep violations by proposals", own, serving, Performance::deepViolations),
-            new Measure(
-                "mean proposal gap in A",
-                own.meanProposalGapA(),
-                serving.meanProposalGapA(),
-                PROPOSAL_FLOOR_SHARE * windowA),
-            new Measure(
-                "command RMSE in A",
-                own.commandGap.value(),
-                serving.commandGap.value(),
-                COMMAND_FLOOR_SHARE * windowA),
-            rate("stalls", own, serving, Performance::stalls))
+            Stream.of(
+                rate(
+                    "deep violations by applied commands",
+                    appliedInCanary,
+                    appliedElsewhere,
+                    Performance::deepViolations),
+                rate("deep violations by proposals", own, serving, Performance::deepViolations)),
+            ofProposals,
+            Stream.of(
+                new Measure(
+                    "command RMSE in " + plant.commandUnit(),
+                    own.commandGap.value(),
+                    serving.commandGap.value(),
+                    COMMAND_FLOOR_SHARE * windowA)))
+        .flatMap(measures -> measures)
         .filter(
             measure ->
                 !(measure.own

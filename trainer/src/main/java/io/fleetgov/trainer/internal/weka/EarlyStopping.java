@@ -1,11 +1,12 @@
 package io.fleetgov.trainer.internal.weka;
 
+import io.fleetgov.core.Approximator;
 import io.fleetgov.core.Network;
 import java.util.function.ToDoubleFunction;
 
 /** Keeps the weights that did best on validation data, and says when to give up on better. */
 final class EarlyStopping {
-  private final ToDoubleFunction<Network> validationError;
+  private final ToDoubleFunction<Approximator> validationError;
   private final int patience;
   private final int maxChecks;
   private double[] best = new double[0];
@@ -13,7 +14,7 @@ final class EarlyStopping {
   private int checks;
   private int checksSinceBest;
 
-  EarlyStopping(ToDoubleFunction<Network> validationError, int patience, int maxChecks) {
+  EarlyStopping(ToDoubleFunction<Approximator> validationError, int patience, int maxChecks) {
     this.validationError = validationError;
     this.patience = patience;
     this.maxChecks = maxChecks;

@@ -1,5 +1,6 @@
 package io.fleetgov.trainer.internal.weka;
 
+import io.fleetgov.core.Approximator;
 import io.fleetgov.core.Layer;
 import io.fleetgov.core.Network;
 import io.fleetgov.core.Scaling;
@@ -16,7 +17,7 @@ import weka.core.Instances;
 
 /** Weka's {@link MLPRegressor} (BFGS) with tanh units and early stopping. */
 @SuppressWarnings("serial") // Weka's classifiers are Serializable; ours are never serialised.
-final class TanhMlpRegressor extends MLPRegressor implements NetworkLearner {
+final class TanhMlpRegressor extends MLPRegressor implements Regressor {
   private static final int ITERATIONS_PER_CHECK = 10;
   private static final int PATIENCE_CHECKS = 6;
   private static final int MAX_CHECKS = 40;
@@ -32,7 +33,7 @@ final class TanhMlpRegressor extends MLPRegressor implements NetworkLearner {
   /** Weka's optimiser has no other way out than convergence. */
   private static final class StopTraining extends RuntimeException {}
 
-  TanhMlpRegressor(int hiddenUnits, int seed, ToDoubleFunction<Network> validationError) {
+  TanhMlpRegressor(int hiddenUnits, int seed, ToDoubleFunction<Approximator> validationError) {
     stopping = new EarlyStopping(validationError, PATIENCE_CHECKS, MAX_CHECKS);
     setNumFunctions(hiddenUnits);
     setSeed(seed);
@@ -51,7 +52,7 @@ final class TanhMlpRegressor extends MLPRegressor implements NetworkLearner {
   public void buildClassifier(Instances data) throws Exception {
     try {
       super.buildClassifier(data);
-      stopping.shouldContinue(m_MLPParameters, network());
+      stopping.shouldContinue(m_MLPParameters, approximator());
     } catch (StopTraining expected) {
       // The best weights so far are taken below.
     } finally {
@@ -87,14 +88,14 @@ final class TanhMlpRegressor extends MLPRegressor implements NetworkLearner {
   @Override
   protected double[] calculateGradient() {
     if (++iterations % ITERATIONS_PER_CHECK == 0
-        && !stopping.shouldContinue(m_MLPParameters, network())) {
+        && !stopping.shouldContinue(m_MLPParameters, approximator())) {
       throw new StopTraining();
     }
     return super.calculateGradient();
   }
 
   @Override
-  public Network network() {
+  public Network approximator() {
     double[][] weights = new double[m_numUnits][keptAs.size()];
     double[] biases = new double[m_numUnits];
     for (int unit = 0; unit < m_numUnits; unit++) {

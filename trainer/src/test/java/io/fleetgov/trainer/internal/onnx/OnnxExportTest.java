@@ -25,19 +25,24 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OnnxExportTest {
   private static final Plant PLANT = new AirPathPlant();
   private static final PlantSpec SPEC = PLANT.spec();
   private static final ModelRecord TRAINED = FactoryModel.train(PLANT).setVersion(7).build();
 
-  @Property(tries = 4, seed = "1")
-  void onnxRuntimeGivesTheGovernorsNominal(@ForAll long seed, @ForAll boolean deeper)
-      throws OrtException {
-    Random random = new Random(seed);
-    ModelRecord record = deeper ? withSecondHiddenLayer(random) : TRAINED;
+  @ParameterizedTest
+  @ValueSource(strings = {"one layer", "two layers", "Gaussian process"})
+  void onnxRuntimeGivesTheGovernorsNominal(String kind) throws OrtException {
+    Random random = new Random(1);
+    ModelRecord record =
+        switch (kind) {
+          case "one layer" -> TRAINED;
+          case "two layers" -> withSecondHiddenLayer(random);
+          default -> gaussianProcess(random);
+        };
     SampleBatch samples = new SampleBatch(SPEC, 500);
     double[][] features = new double[500][];
     for (int i = 0; i < features.length; i++) {
@@ -83,5 +88,14 @@ class OnnxExportTest {
             Columns.toLists(5, unit -> random.doubles(5, -1, 1).toArray()),
             Columns.toList(random.doubles(5).toArray())));
     return ModelRecord.newBuilder(TRAINED).setLayers(layers).build();
+  }
+
+  private static ModelRecord gaussianProcess(Random random) {
+    return ModelRecord.newBuilder(TRAINED)
+        .setLayers(List.of())
+        .setGpGamma(0.02)
+        .setGpPoints(Columns.toLists(30, point -> random.doubles(6, -3, 3).toArray()))
+        .setGpWeights(Columns.toList(random.doubles(30, -1, 1).toArray()))
+        .build();
   }
 }

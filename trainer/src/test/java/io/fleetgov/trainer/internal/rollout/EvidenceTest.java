@@ -118,6 +118,28 @@ class EvidenceTest {
         .isEqualTo(PASSED);
   }
 
+  @Test
+  void aCandidateWithOtherMarginsIsHeldAgainstItsOwnLabels() {
+    ModelDecisions wider = model(2, 0.5, 0);
+    wider.setCommandA(column(150.5));
+    assertThat(assess(Stage.SHADOW, 10, frame(model(1, 0, 0), wider), LATER).outcome())
+        .isEqualTo(FAILED);
+
+    wider.setLabelA(column(150.5));
+    assertThat(assess(Stage.SHADOW, 10, frame(model(1, 0, 0), wider), LATER).outcome())
+        .isEqualTo(PASSED);
+  }
+
+  @Test
+  void anRbarCandidateMayProposeLessThanAnMbarModelButNotViolateMore() {
+    for (double starvation : new double[] {0, 0.006}) {
+      ModelDecisions cautious = model(2, 0.95, starvation);
+      cautious.setRbarTuned(true);
+      assertThat(assess(Stage.SHADOW, 10, frame(model(1, 0, 0), cautious), LATER).outcome())
+          .isEqualTo(starvation == 0 ? PASSED : FAILED);
+    }
+  }
+
   private static Assessment assess(Stage stage, int frames, DecisionFrame frame, Instant now) {
     Evidence evidence = trial(stage);
     Collections.nCopies(frames, frame).forEach(evidence::add);
@@ -162,7 +184,9 @@ class EvidenceTest {
         column(151 - gapA),
         column(151),
         Collections.nCopies(SAMPLES, 2),
-        List.of(column(starvation), column(0), column(0)));
+        List.of(column(starvation), column(0), column(0)),
+        List.of(),
+        false);
   }
 
   private static List<Double> column(double value) {

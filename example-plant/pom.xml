@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.fleetgov</groupId>
+    <artifactId>fleetgov</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>example-plant</artifactId>
+  <description>A robot arm's joint, as an example of a plant in a jar of its own</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.fleetgov</groupId>
+      <artifactId>governor-core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <finalName>example-plant</finalName>
+  </build>
+</project>
