@@ -20,6 +20,7 @@
     <module>stream-governor</module>
     <module>dataset-builder</module>
     <module>trainer</module>
+    <module>study</module>
     <module>benchmarks</module>
     <module>app</module>
   </modules>
@@ -88,6 +89,11 @@
       <dependency>
         <groupId>io.fleetgov</groupId>
         <artifactId>trainer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fleetgov</groupId>
+        <artifactId>study</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

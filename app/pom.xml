@@ -36,6 +36,10 @@
     </dependency>
     <dependency>
       <groupId>io.fleetgov</groupId>
+      <artifactId>study</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.fleetgov</groupId>
       <artifactId>benchmarks</artifactId>
     </dependency>
     <dependency>

@@ -35,6 +35,7 @@ class ModuleRulesTest {
     "onboard, io.fleetgov.producers " + SCHEMAS,
     "stream, org.apache.kafka.streams " + SCHEMAS,
     "dataset, " + SCHEMAS,
+    "study, io.fleetgov.trainer org.apache.commons.math3 " + SCHEMAS,
     "trainer, io.fleetgov.dataset weka no.uib.cipr org.apache.commons.math3 com.google.protobuf "
         + SCHEMAS
   })

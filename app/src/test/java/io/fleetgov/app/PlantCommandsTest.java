@@ -145,6 +145,7 @@ class PlantCommandsTest {
     OnBroker.assertRefused(simulate("--plant", "nine-state", "--humidity", 50), "from 0 to 1");
     OnBroker.assertRefused(simulate("--solver-iterations", 4), "needs --solver bisection");
     OnBroker.assertRefused(Run.of("demo", "--hidden-units", "6x"), "such as 10 or 6x4");
+    OnBroker.assertRefused(Run.of("study", "--out", profile), "steps.csv");
     assertThat(out).doesNotExist();
   }
 }

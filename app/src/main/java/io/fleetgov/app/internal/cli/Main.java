@@ -34,6 +34,7 @@ public final class Main {
           EvaluateCommand.class,
           InspectCommand.class,
           PlantCommand.class,
+          StudyCommand.class,
           BenchCommand.class,
           BrokerCommand.class,
           GovernCommand.class,

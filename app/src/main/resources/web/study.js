@@ -1,0 +1,130 @@
+/* Fills the study's page from its embedded data. */
+(() => {
+  const { byId, add, format, table, choice } = Page;
+  const { data, colour } = Charts;
+  const { axis, line, draw, overTime } = Charts.parts;
+  const { figures, drives } = data;
+
+  const safety = {
+    violations: "Violations",
+    lowest_oxygen_ratio: "Lowest oxygen ratio",
+    peak_surge_pa: "Peak surge (Pa)",
+  };
+  const governor = { governor: "Governor" };
+  const network = { dataset: "Network" };
+  const rmse = { rmse_a: "RMSE (A)" };
+  const paperRmse = { paper_rmse_a: "Paper" };
+  const paperViolates = { paper_violates: "Violates in the paper" };
+  const bounds = {
+    starvation_bound: "Starvation bound",
+    paper_starvation_bound: "Paper",
+    surge_bound: "Surge bound",
+    paper_surge_bound: "Paper",
+  };
+  const stalling = { longest_stall_s: "Longest stall (s)", ...rmse, violations: "Violations" };
+  const captions = {
+    ungoverned: { ...governor, samples: "Samples", ...safety, peak_choke_pa: "Peak choke (Pa)", ...paperViolates },
+    datasets: {
+      dataset: "Dataset",
+      samples: "Samples",
+      active_samples: "Active",
+      hidden_units: "Units",
+      ...rmse,
+      ...paperRmse,
+      active_rmse_a: "On active samples",
+      unseen_rmse_a: "On unseen ones",
+      command_output_rmse_a: "Command as output: RMSE",
+      command_output_unseen_rmse_a: "On unseen ones",
+    },
+    nn_rg: { ...network, ...rmse, ...safety, ...paperViolates },
+    tuning: { ...network, tuning: "Tuning", ...bounds, ...rmse, ...paperRmse, violations: "Violations" },
+    stall_by_seed: { seed: "Seed", fit_rmse_a: "Fit (A)", starvation_bound: "Starvation bound", surge_bound: "Surge bound", ...stalling },
+    stall: { ...governor, ...bounds, ...stalling },
+    variants: {
+      variant: "Variant",
+      active_rmse_a: "Fit on active samples (A)",
+      unseen_rmse_a: "On unseen ones",
+      starvation_bound: "Starvation bound",
+      surge_bound: "Surge bound",
+      ...rmse,
+      violations: "Violations",
+    },
+    nine_state: {
+      ...governor,
+      violations: "Violations",
+      lowest_oxygen_ratio: "Lowest oxygen ratio",
+      paper_lowest_oxygen_ratio: "Paper",
+      peak_surge_pa: "Peak surge (Pa)",
+      lag: "Lag",
+    },
+    nine_state_seeds: { ...governor, ...network, ...safety, lag: "Lag", worst_seed_lag: "Worst seed's", seeds_above_target_lag: "Seeds above 1.25" },
+    drive_cycle: { ...governor, ...network, ...rmse, ...paperRmse, ...safety, ...paperViolates },
+    execution_times: {
+      ...governor,
+      textbook_mean_ms: "Textbook mean",
+      tuned_mean_ms: "Tuned mean",
+      paper_mean_ms: "Paper",
+      textbook_worst_ms: "Textbook worst",
+      tuned_worst_ms: "Tuned worst",
+      paper_worst_ms: "Paper",
+      violations: "Violations",
+      ...paperViolates,
+    },
+    unseen: { ...network, ...governor, ...rmse, ...safety, predictions_per_decision: "Predictions a decision" },
+  };
+
+  /* The current, the oxygen ratio and the compressor map of whichever drive is chosen. */
+  function showDrives(id, names, besidePrg) {
+    const section = byId(`${id}-section`);
+    add(add(add(section, "h3"), "label", "Drive: "), "select").id = `${id}-drive`;
+    const currents = add(section, "div");
+    const pair = add(section, "div", "", "pair");
+    const [oxygen, map] = [add(pair, "div"), add(pair, "div")];
+    choice(`${id}-drive`, names, (name) => name, (name) => {
+      const drive = drives[name];
+      const series = [line("demand", colour.demand), line("command", colour.command, { width: 2.5 })];
+      const columns = [drive.demand_a, drive.command_a];
+      if (besidePrg) {
+        series.push(line("PRG", colour.label, { dash: [4, 4] }));
+        columns.push(drives.prg.command_a);
+      }
+      overTime(currents, drive, 250, "Current (A)", series, columns);
+      Charts.oxygen(oxygen, drive, data);
+      Charts.compressorMap(map, drive, data, 250);
+    });
+  }
+
+  function showTimesByIterations(rows, path) {
+    const lines = [
+      [`${path}_prg_worst_ms`, "PRG", colour.label],
+      [`${path}_mnn_worst_ms`, "MNN-RG", colour.command],
+    ];
+    const options = {
+      height: 320,
+      scales: { x: { time: false }, y: { range: (plot, min, max) => [0, 1.05 * max] } },
+      axes: [axis("Bisection steps, L"), axis(`Worst time on the ${path} path (ms)`)],
+      series: [{ label: "L" }, ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 5, fill: stroke } }))],
+    };
+    draw(options, ["iterations", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])), byId(`by-iterations-${path}`));
+  }
+
+  const timed = figures.execution_times[1];
+  byId("about").textContent = `This run took ${format(figures.wall_s)} s on ${figures.cores} cores, with Java ${figures.java}.`;
+  byId("cycle-name").textContent = `${figures.cycle}, ${format(figures.drive_cycle[0].samples)} samples`;
+  byId("timed").textContent = `${format(timed.samples)} samples, of which ${format(timed.active_samples)} are active under the PRG`;
+  table(byId("findings"), figures.findings, { claim: "Claim", holds: "In this run" }, (row) => !row.holds);
+  // Three digits would hide which side of 1.9 a ratio is on.
+  const finer = (row) => ({ ...row, lowest_oxygen_ratio: row.lowest_oxygen_ratio?.toFixed(3) });
+  Object.entries(captions).forEach(([name, columns]) => table(byId(name), figures[name].map(finer), columns));
+  const holds = Object.fromEntries(figures.findings.map((row) => [row.name, row.holds]));
+  document.querySelectorAll("[data-unless]").forEach((note) => (note.hidden = holds[note.dataset.unless]));
+
+  const named = (prefix) => Object.keys(drives).filter((name) => name.startsWith(prefix));
+  showDrives("ungoverned", ["none", "prg"], false);
+  showDrives("nn", named("nn "), true);
+  showDrives("tuning", [...named("partial-").reverse(), ...named("comprehensive-")], true);
+  showDrives("stall", named("stall"), true);
+  showDrives("nine", figures.nine_state.map((row) => `nine-state ${row.governor}`), false);
+  showDrives("cycle", ["cycle"], false);
+  ["textbook", "tuned"].forEach((path) => showTimesByIterations(figures.time_by_iterations, path));
+})();
