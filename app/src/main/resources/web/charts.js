@@ -182,7 +182,7 @@ const Charts = (() => {
     const options = {
       height: 300,
       scales: { x: { time: false } },
-      axes: [axis("Samples from the worst"), valueAxis(`Step from the previous command (${unit})`)],
+      axes: [axis("Samples from the worst"), valueAxis(`Step from the previous (${unit})`)],
       series: [{ label: "sample" }, ...lines.map(([, series]) => series)],
       hooks: { drawAxes: [markWorst] },
     };
@@ -190,6 +190,6 @@ const Charts = (() => {
     draw(options, [trace.map((point) => point.sequence - sequence), ...steps], box);
   }
 
-  const parts = { axis, line, draw, overTime };
+  const parts = { axis, valueAxis, line, draw, overTime };
   return { data, unit, colour, parts, versionName, byModel, episode, currents, nominalGap, oxygen, constraint, compressorMap };
 })();

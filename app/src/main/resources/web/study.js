@@ -2,7 +2,7 @@
 (() => {
   const { byId, add, format, table, choice } = Page;
   const { data, colour } = Charts;
-  const { axis, line, draw, overTime } = Charts.parts;
+  const { axis, valueAxis, line, draw, overTime } = Charts.parts;
   const { figures, drives } = data;
 
   const safety = {
@@ -102,7 +102,7 @@
     const options = {
       height: 320,
       scales: { x: { time: false }, y: { range: (plot, min, max) => [0, 1.05 * max] } },
-      axes: [axis("Bisection steps, L"), axis(`Worst time on the ${path} path (ms)`)],
+      axes: [axis("Bisection steps, L"), valueAxis(`Worst time, ${path} (ms)`)],
       series: [{ label: "L" }, ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 5, fill: stroke } }))],
     };
     draw(options, ["iterations", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])), byId(`by-iterations-${path}`));
@@ -123,7 +123,7 @@
   showDrives("ungoverned", ["none", "prg"], false);
   showDrives("nn", named("nn "), true);
   showDrives("tuning", [...named("partial-").reverse(), ...named("comprehensive-")], true);
-  showDrives("stall", named("stall"), true);
+  showDrives("stall", figures.stall.map((row) => `stall: ${row.governor}`), true);
   showDrives("nine", figures.nine_state.map((row) => `nine-state ${row.governor}`), false);
   showDrives("cycle", ["cycle"], false);
   ["textbook", "tuned"].forEach((path) => showTimesByIterations(figures.time_by_iterations, path));
