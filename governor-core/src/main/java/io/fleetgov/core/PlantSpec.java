@@ -46,6 +46,11 @@ public record PlantSpec(
     this(id, parameterHash, states, constraints, window, commandEnvelope, stepS, horizonSteps, "A");
   }
 
+  /** Whether a record's id and hash are this plant's. Two plants may well share a hash. */
+  public boolean isNamedBy(String plantId, String plantHash) {
+    return id.equals(plantId) && parameterHash.equals(plantHash);
+  }
+
   public int stateCount() {
     return states.size();
   }

@@ -88,8 +88,7 @@ public final class DatasetBuilder implements Service {
 
   private DatasetSnapshot requireSameSource(DatasetSnapshot snapshot) {
     if (!snapshot.getLabelsTopicId().equals(topicId)
-        || !snapshot.getPlantId().equals(plant.id())
-        || !snapshot.getPlantHash().equals(plant.parameterHash())) {
+        || !plant.isNamedBy(snapshot.getPlantId(), snapshot.getPlantHash())) {
       throw new BadInputException(
           folder.root()
               + " holds a dataset of another cluster or plant; choose another --data-dir");

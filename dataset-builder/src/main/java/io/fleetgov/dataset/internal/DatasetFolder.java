@@ -89,8 +89,7 @@ public final class DatasetFolder {
                 () ->
                     new BadInputException(
                         root + " holds no dataset; give the --data-dir of collect"));
-    if (!latest.getPlantId().equals(plant.id())
-        || !latest.getPlantHash().equals(plant.parameterHash())) {
+    if (!plant.isNamedBy(latest.getPlantId(), latest.getPlantHash())) {
       throw new BadInputException(
           root
               + " holds a dataset of another plant; give the --parameters or --plant-jar that collect has");

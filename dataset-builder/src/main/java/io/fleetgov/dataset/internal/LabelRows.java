@@ -78,8 +78,7 @@ public final class LabelRows {
   }
 
   private static void requireSound(LabelFrame labels, PlantSpec plant) {
-    if (!labels.getPlantId().equals(plant.id())
-        || !labels.getPlantHash().equals(plant.parameterHash())) {
+    if (!plant.isNamedBy(labels.getPlantId(), labels.getPlantHash())) {
       throw new UnreadableRecordException("the labels are of another plant");
     }
     List<List<Double>> columns = new ArrayList<>(labels.getState());

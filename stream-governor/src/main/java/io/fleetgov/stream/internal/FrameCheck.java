@@ -37,8 +37,7 @@ final class FrameCheck {
   }
 
   private void requirePlant(TelemetryFrame frame) throws RefusedFrameException {
-    if (!frame.getPlantId().equals(plant.id())
-        || !frame.getPlantHash().equals(plant.parameterHash())) {
+    if (!plant.isNamedBy(frame.getPlantId(), frame.getPlantHash())) {
       throw new RefusedFrameException(
           DeadLetterReason.UNKNOWN_PLANT,
           Text.format(

@@ -47,7 +47,7 @@ final class SnapshotFeed implements AutoCloseable {
   private void take(ConsumerRecord<byte[], byte[]> record) {
     try {
       DatasetSnapshot snapshot = Wire.SNAPSHOT.decode(record.value());
-      if (snapshot.getPlantHash().equals(plant.parameterHash())) {
+      if (plant.isNamedBy(snapshot.getPlantId(), snapshot.getPlantHash())) {
         unchecked = snapshot;
       }
     } catch (UnreadableRecordException e) {

@@ -228,7 +228,7 @@ public final class FleetRecords implements AutoCloseable {
       return DecisionRecords.decode(value, plant);
     } catch (UnreadableRecordException e) {
       DecisionFrame frame = Wire.DECISION.decode(value);
-      if (!DecisionRecords.isOf(frame, plant)) {
+      if (!plant.isNamedBy(frame.getPlantId(), frame.getPlantHash())) {
         otherPlant =
             Text.quote(frame.getPlantId()) + " with hash " + Text.quote(frame.getPlantHash());
       }
@@ -239,8 +239,7 @@ public final class FleetRecords implements AutoCloseable {
   private void addLabels(ConsumerRecord<byte[], byte[]> record) {
     labelOffsets.put(record.partition(), record.offset() + 1);
     LabelFrame frame = Wire.LABEL.decode(record.value());
-    boolean own =
-        frame.getPlantId().equals(plant.id()) && frame.getPlantHash().equals(plant.parameterHash());
+    boolean own = plant.isNamedBy(frame.getPlantId(), frame.getPlantHash());
     labelled +=
         own && frame.getTripId().startsWith(scope.tripPrefix()) ? frame.getSequence().size() : 0;
   }

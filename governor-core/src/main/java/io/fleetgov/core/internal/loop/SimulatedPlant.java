@@ -21,12 +21,14 @@ public final class SimulatedPlant {
   private final List<Double> sensorNoise;
   private final SplittableRandom noise;
   private final double[] measured;
+  private double asked;
   private double previous;
   private long sample;
 
   public SimulatedPlant(Plant plant, Scenario scenario) {
     spec = plant.spec();
     this.scenario = scenario;
+    asked = scenario.profile().demandAt(0);
     previous = restingNear(spec.window().clamp(demand()), plant);
     Climate climate = scenario.nineState();
     motion =
@@ -69,13 +71,13 @@ public final class SimulatedPlant {
 
   /** As the profile has it. */
   public double asked() {
-    return scenario.profile().demandAt(timeS());
+    return asked;
   }
 
   /** Within the scenario's window, if it has one. The governor clamps it to the plant's. */
   public double demand() {
     Interval window = scenario.window();
-    return window == null ? asked() : window.clamp(asked());
+    return window == null ? asked : window.clamp(asked);
   }
 
   /** Puts the present sample into a batch. */
@@ -93,6 +95,7 @@ public final class SimulatedPlant {
     motion.hold(command);
     previous = command;
     sample++;
+    asked = scenario.profile().demandAt(timeS());
     measure();
   }
 

@@ -11,7 +11,7 @@ final class Anode {
   static final double VAPOUR_KG_MOL = 0.01802;
 
   /** The valve aims at this share of the supply manifold's pressure. */
-  static final double PRESSURE_SHARE = 0.92256;
+  private static final double PRESSURE_SHARE = 0.92256;
 
   private static final double HYDROGEN_KG_MOL = 0.002016;
   private static final double VALVE_KG_S_PA = 2.1e-6;

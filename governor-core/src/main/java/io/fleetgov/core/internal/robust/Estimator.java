@@ -121,10 +121,6 @@ public final class Estimator implements Observer {
     return samples <= 1;
   }
 
-  public double state(int variable) {
-    return estimate[variable];
-  }
-
   public double bias() {
     return estimate[ownStates];
   }

@@ -43,7 +43,9 @@ class EstimatorTest {
     for (int step = 0; step < 800; step++) {
       drive(measured, estimator, 1);
       error.add(
-          estimator.state(2) - estimator.state(0) - (exact.measured()[2] - exact.measured()[0]));
+          estimator.memory().estimate().get(2)
+              - estimator.memory().estimate().get(0)
+              - (exact.measured()[2] - exact.measured()[0]));
       exact.apply(exact.demand());
     }
     // As measured it is 707 Pa.
@@ -104,7 +106,7 @@ class EstimatorTest {
 
     boolean restarted = samples <= 1;
     assertThat(estimator.memory().samples()).isEqualTo(samples);
-    assertThat(estimator.state(0) == plant.measured()[0]).isEqualTo(restarted);
+    assertThat(estimator.memory().estimate().get(0) == plant.measured()[0]).isEqualTo(restarted);
     assertThat(Double.isNaN(estimator.predictionError(0))).isEqualTo(restarted);
   }
 }

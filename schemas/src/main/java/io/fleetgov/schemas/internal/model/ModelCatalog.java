@@ -267,7 +267,7 @@ public final class ModelCatalog {
   }
 
   private void requirePlant(String id, String hash) throws Refusal.Raised {
-    if (!id.equals(plant.id()) || !hash.equals(plant.parameterHash())) {
+    if (!plant.isNamedBy(id, hash)) {
       throw new Refusal.Raised(
           Refusal.Kind.WRONG_PLANT,
           "it is for the plant " + Text.quote(id) + " with hash " + Text.quote(hash));

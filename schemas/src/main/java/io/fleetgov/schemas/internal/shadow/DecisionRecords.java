@@ -27,7 +27,7 @@ public final class DecisionRecords {
    */
   public static DecisionFrame decode(byte @Nullable [] value, PlantSpec plant) {
     DecisionFrame frame = Wire.DECISION.decode(value);
-    if (!isOf(frame, plant)) {
+    if (!plant.isNamedBy(frame.getPlantId(), frame.getPlantHash())) {
       throw new UnreadableRecordException("the decisions are of another plant");
     }
     List<List<List<Double>>> byConstraint = new ArrayList<>(List.of(frame.getMargins()));
@@ -67,11 +67,6 @@ public final class DecisionRecords {
       throw new UnreadableRecordException("the decisions' columns are missing or uneven");
     }
     return frame;
-  }
-
-  public static boolean isOf(DecisionFrame frame, PlantSpec plant) {
-    return frame.getPlantId().equals(plant.id())
-        && frame.getPlantHash().equals(plant.parameterHash());
   }
 
   public static boolean isLabelled(DecisionFrame frame) {
