@@ -17,5 +17,20 @@
       <groupId>io.fleetgov</groupId>
       <artifactId>schemas</artifactId>
     </dependency>
+    <!-- Apache's Parquet writer without Hadoop. Kafka's clients bring the codecs. -->
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+      <exclusions>
+        <exclusion>
+          <groupId>com.github.luben</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.xerial.snappy</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 </project>

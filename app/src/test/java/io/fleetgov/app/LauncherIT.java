@@ -15,9 +15,11 @@ import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.dataset.internal.Retention;
 import io.fleetgov.producers.internal.files.ProfileFile;
+import io.fleetgov.producers.internal.table.Progress;
 import io.fleetgov.producers.internal.table.ReadOptions;
 import io.fleetgov.producers.internal.table.Table;
 import io.fleetgov.schemas.internal.model.ModelRecords;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -88,7 +90,10 @@ class LauncherIT {
         ModelRecords.readFileOrBaseline(folder.resolve("my data/model.json"), plant.spec()).model();
     DemandProfile unseen =
         new ProfileFile(
-                new Table(CYCLES.resolve("evsim_sc03.csv"), ReadOptions.NONE),
+                new Table(
+                    CYCLES.resolve("evsim_sc03.csv"),
+                    ReadOptions.parse(Map.of(), new AirPathPlant()),
+                    Progress.NONE),
                 LoadFollowing.DEFAULT,
                 plant.spec().window())
             .demand();
@@ -196,6 +201,37 @@ class LauncherIT {
         .hasSameBinaryContentAs(folder.resolve("vector.csv"))
         .content(UTF_8)
         .contains("confirmed");
+  }
+
+  /** As numbers alone, its rows would take more than the heap. */
+  @Test
+  void aLongLogStreamsFromAPipeThroughASmallHeap() throws Exception {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+                ROOT.resolve("fleetgov").toString(),
+                "evaluate",
+                "-",
+                "--out",
+                "labels.csv",
+                "--json")
+            .directory(folder.toFile())
+            .redirectError(folder.resolve("err.txt").toFile());
+    builder.environment().put("FLEETGOV_JAVA_OPTS", "-Xms64m -Xmx64m");
+    Process evaluate = builder.start();
+    try {
+      try (Writer log = evaluate.outputWriter(UTF_8)) {
+        log.write("vehicle,time_ms,p_ca_kpa,omega_rad_s,p_sm_kpa,demand_a,current_a\n");
+        for (int row = 0; row < 1_500_000; row++) {
+          log.write("v" + row % 100 + "," + row / 100 * 10 + ",168.0,6916.6,179.3,150,150\n");
+        }
+      }
+      String out = new String(evaluate.getInputStream().readAllBytes(), UTF_8);
+      Run run = new Run(evaluate.waitFor(), out, Files.readString(folder.resolve("err.txt")));
+
+      assertThat(run.json().get("samples_labelled").asInt()).isEqualTo(1_500_000);
+    } finally {
+      evaluate.destroyForcibly();
+    }
   }
 
   @Test

@@ -31,10 +31,11 @@ class ModuleRulesTest {
     "vector, jdk.incubator.vector",
     "schemas, com.fasterxml.jackson " + SCHEMAS,
     "infra, kafka org.apache.kafka " + SCHEMAS,
-    "producers, org.apache.commons.csv ch.randelshofer  " + SCHEMAS,
+    "producers, org.apache.commons.csv org.apache.commons.compress ch.randelshofer org.dhatim org.mozilla.universalchardet "
+        + SCHEMAS,
     "onboard, io.fleetgov.producers " + SCHEMAS,
     "stream, org.apache.kafka.streams " + SCHEMAS,
-    "dataset, " + SCHEMAS,
+    "dataset, blue.strategic.parquet org.apache.parquet " + SCHEMAS,
     "study, io.fleetgov.trainer org.apache.commons.math3 " + SCHEMAS,
     "trainer, io.fleetgov.dataset weka no.uib.cipr org.apache.commons.math3 com.google.protobuf "
         + SCHEMAS

@@ -71,7 +71,7 @@ class OfflineCommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"steps.csv", "steps-spreadsheet.csv"})
+  @ValueSource(strings = {"steps.csv", "steps-spreadsheet.csv", "steps-logger.tsv"})
   void labelsAgreeWithAnIndependentRun(String log) throws IOException {
     assertThat(Run.of("evaluate", Run.LOGS.resolve(log), "--out", out).status()).isZero();
     assertThat(Run.column(Run.csv(out), "label_a"))
@@ -85,9 +85,9 @@ class OfflineCommandsTest {
         Run.of("evaluate", Run.LOGS.resolve("steps-damaged.csv"), "--out", out, "--json").json();
 
     assertThat(
-            Stream.of("samples_labelled", "samples_rejected", "samples_duplicate")
+            Stream.of("samples_labelled", "samples_rejected", "samples_duplicate", "gaps")
                 .map(name -> result.get(name).asInt()))
-        .containsExactly(276, 4, 1);
+        .containsExactly(276, 4, 1, 1);
     List<CSVRecord> rows = Run.csv(out);
     assertThat(rows).hasSize(281);
     assertThat(rows)
@@ -114,7 +114,67 @@ class OfflineCommandsTest {
     assertThat(
             Stream.of("kind", "encoding", "rows", "duration_s").map(name -> log.get(name).asText()))
         .containsExactly("telemetry", "windows-1252", "300", "2.99");
+    assertThat(log.at("/columns/1/unit").asText()).isEqualTo("kPa");
+    assertThat(log.at("/columns/1/min").asDouble()).isCloseTo(168_000, within(500.0));
     assertThat(Run.of("inspect", profile).out()).contains("current", "outside the window");
+  }
+
+  @Test
+  void aMappingKeepsTheFlagsAndAFlagWinsOverIt() throws IOException {
+    Path cycles =
+        Files.writeString(folder.resolve("cycles.csv"), "t [s];slow;fast\n0;9;36\n100;9;36\n");
+    Path mapping = folder.resolve("mapping.txt");
+    Run saved =
+        Run.of(
+            "inspect",
+            cycles,
+            "--column",
+            "speed=fast",
+            "--unit",
+            "speed=km/h",
+            "--save-mapping",
+            mapping,
+            "--json");
+
+    assertThat(saved.json().get("distance_km").asDouble()).isEqualTo(1);
+    assertThat(Run.of("inspect", cycles, "--mapping", mapping, "--json")).isEqualTo(saved);
+    assertThat(
+            Run.of("inspect", cycles, "--mapping", mapping, "--column", "SPEED=slow", "--json")
+                .json()
+                .get("distance_km")
+                .asDouble())
+        .isEqualTo(0.25);
+    assertThat(
+            Run.of("simulate", "--profile", cycles, "--mapping", mapping, "--out", mapping).err())
+        .contains("would overwrite");
+  }
+
+  @Test
+  void aLogWithNoIntegratorGetsNearlyTheSameLabelsAndAMark() throws IOException {
+    Path clean = Run.LOGS.resolve("steps.csv");
+    Path log =
+        Files.writeString(
+            folder.resolve("log.csv"), Files.readString(clean).replace("integrator_kg", "other"));
+
+    assertThat(Run.of("evaluate", log, "--out", out).out()).contains("estimated");
+    assertThat(Run.csv(out)).extracting(row -> row.get("state_source")).containsOnly("estimated");
+    assertThat(Run.column(Run.csv(out), "label_a"))
+        .containsExactly(Run.column(Run.csv(clean), "command_a"), within(0.01));
+    assertThat(Run.of("inspect", out, "--json").json().get("state_source").asText())
+        .isEqualTo("estimated");
+  }
+
+  @Test
+  void aLogThatIsRefusedAtItsEndLeavesTheOldOutputAsItWas() throws IOException {
+    Path log =
+        Files.writeString(
+            folder.resolve("log.csv"),
+            Files.readString(Run.LOGS.resolve("steps.csv")) + "1,".repeat(20));
+    Files.writeString(out, "old");
+
+    assertThat(Run.of("evaluate", log, "--out", out).err()).contains("line 302");
+    assertThat(out).hasContent("old");
+    assertThat(folder).isDirectoryNotContaining("glob:**.partial");
   }
 
   @ParameterizedTest

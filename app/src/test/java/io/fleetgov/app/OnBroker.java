@@ -98,8 +98,12 @@ abstract class OnBroker {
   }
 
   void startBroker(int port) {
-    broker = new EmbeddedBroker(folder.resolve("broker"), port);
+    broker = new EmbeddedBroker(folder.resolve("broker"), port, brokerSettings());
     cluster = broker.cluster();
+  }
+
+  Map<String, String> brokerSettings() {
+    return Map.of();
   }
 
   /** Returns the port that it had. */

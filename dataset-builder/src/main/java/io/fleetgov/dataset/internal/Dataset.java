@@ -3,9 +3,11 @@ package io.fleetgov.dataset.internal;
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.LabelFrame;
+import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -47,12 +49,28 @@ public final class Dataset {
    * @throws UnreadableRecordException if they are not sound labels of this plant
    */
   public void add(LabelFrame labels, long labelledMs) {
-    List<DatasetRow> offered = LabelRows.of(labels, labelledMs, plant);
+    add(
+        labels,
+        labelledMs,
+        LabelRows.splitOf(labels.getVehicleId(), labels.getTripId()),
+        row -> true);
+  }
+
+  /** Offers those rows that {@code wanted} accepts, in a given split. */
+  void add(LabelFrame labels, long labelledMs, Split split, Predicate<DatasetRow> wanted) {
+    List<DatasetRow> offered =
+        LabelRows.of(labels, labelledMs, plant, split).stream().filter(wanted).toList();
     offered.forEach(rows::offer);
-    demands.offer(labels, labelledMs);
+    if (split == Split.TEST) {
+      demands.offer(labels, labelledMs);
+    }
     rowsSeen += offered.size();
     labelsRead += labels.getSequence().size();
     changed = true;
+  }
+
+  List<DatasetRow> rows() {
+    return rows.rows();
   }
 
   /** Commits the next version, if labels have come, and prunes the old ones. */

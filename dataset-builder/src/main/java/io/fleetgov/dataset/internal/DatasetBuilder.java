@@ -87,7 +87,8 @@ public final class DatasetBuilder implements Service {
   }
 
   private DatasetSnapshot requireSameSource(DatasetSnapshot snapshot) {
-    if (!snapshot.getLabelsTopicId().equals(topicId)
+    // One that holds only imported logs belongs to no cluster yet.
+    if (!List.of(topicId, DatasetImport.NO_TOPIC).contains(snapshot.getLabelsTopicId())
         || !plant.isNamedBy(snapshot.getPlantId(), snapshot.getPlantHash())) {
       throw new BadInputException(
           folder.root()

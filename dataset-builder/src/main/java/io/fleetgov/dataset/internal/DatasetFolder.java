@@ -88,7 +88,8 @@ public final class DatasetFolder {
             .orElseThrow(
                 () ->
                     new BadInputException(
-                        root + " holds no dataset; give the --data-dir of collect"));
+                        root
+                            + " holds no dataset; give the --data-dir of collect or dataset import"));
     if (!plant.isNamedBy(latest.getPlantId(), latest.getPlantHash())) {
       throw new BadInputException(
           root

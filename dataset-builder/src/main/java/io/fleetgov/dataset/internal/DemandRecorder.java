@@ -2,7 +2,6 @@ package io.fleetgov.dataset.internal;
 
 import io.fleetgov.avro.DemandRecording;
 import io.fleetgov.avro.LabelFrame;
-import io.fleetgov.avro.Split;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -28,11 +27,9 @@ final class DemandRecorder {
     this.retention = retention;
   }
 
-  /** Takes sound labels. */
+  /** Takes sound labels of a test trip. */
   void offer(LabelFrame labels, long labelledMs) {
-    if (LabelRows.splitOf(labels.getVehicleId(), labels.getTripId()) != Split.TEST) {
-      return;
-    }
+
     for (int i = 0; i < labels.getSequence().size(); i++) {
       long sequence = labels.getSequence().get(i);
       Key key = new Key(labels.getVehicleId(), labels.getTripId(), sequence / MAX_SAMPLES);

@@ -27,10 +27,13 @@ public final class LabelRows {
    * @throws UnreadableRecordException if the frame is not sound labels of this plant
    */
   public static List<DatasetRow> of(LabelFrame labels, long labelledMs, PlantSpec plant) {
+    return of(labels, labelledMs, plant, splitOf(labels.getVehicleId(), labels.getTripId()));
+  }
+
+  static List<DatasetRow> of(LabelFrame labels, long labelledMs, PlantSpec plant, Split split) {
     requireSound(labels, plant);
-    Split split = splitOf(labels.getVehicleId(), labels.getTripId());
     return IntStream.range(0, labels.getSequence().size())
-        .filter(i -> !labels.getDemandA().get(i).equals(labels.getPreviousA().get(i)))
+        .filter(i -> isActive(labels, i))
         .mapToObj(
             i ->
                 DatasetRow.newBuilder()
@@ -62,6 +65,10 @@ public final class LabelRows {
     String hash = Sha256.of((vehicleId + "\0" + tripId).getBytes(UTF_8));
     long percentile = Long.parseLong(hash.substring(0, 12), 16) % 100;
     return percentile < 70 ? Split.TRAIN : percentile < 85 ? Split.VALIDATION : Split.TEST;
+  }
+
+  static boolean isActive(LabelFrame labels, int sample) {
+    return !labels.getDemandA().get(sample).equals(labels.getPreviousA().get(sample));
   }
 
   private static List<Double> predictionErrors(LabelFrame labels, int sample) {

@@ -21,6 +21,10 @@ public final class BadInputException extends RuntimeException {
 
   /** For a file that the user named and that cannot be used, with a verb such as "read". */
   public static BadInputException cannot(String verb, Path file, IOException cause) {
+    return cannot(verb, file.toString(), cause);
+  }
+
+  public static BadInputException cannot(String verb, String file, IOException cause) {
     String why = String.valueOf(cause.getMessage());
     if (cause instanceof NoSuchFileException) {
       why = "no such file or folder";

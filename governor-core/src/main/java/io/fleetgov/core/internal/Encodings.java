@@ -11,6 +11,7 @@ import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 
 /** Finds the encoding of text as editors and spreadsheets save it. */
 public final class Encodings {
@@ -25,17 +26,10 @@ public final class Encodings {
   private Encodings() {}
 
   public static Charset detect(Source source) throws IOException {
-    byte[] head;
     try (InputStream in = source.open()) {
-      head = in.readNBytes(2);
-    }
-    // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
-    if (head.length == 2) {
-      if ((head[0] == (byte) 0xFF && head[1] == (byte) 0xFE) || (head[0] != 0 && head[1] == 0)) {
-        return StandardCharsets.UTF_16LE;
-      }
-      if ((head[0] == (byte) 0xFE && head[1] == (byte) 0xFF) || (head[0] == 0 && head[1] != 0)) {
-        return StandardCharsets.UTF_16BE;
+      Optional<Charset> marked = markedBy(in.readNBytes(3));
+      if (marked.isPresent()) {
+        return marked.get();
       }
     }
     try (Reader strict = new InputStreamReader(source.open(), UTF_8.newDecoder())) {
@@ -44,6 +38,23 @@ public final class Encodings {
     } catch (CharacterCodingException e) {
       return LEGACY;
     }
+  }
+
+  /** The encoding that a text's first bytes show. */
+  public static Optional<Charset> markedBy(byte[] head) {
+    String start = new String(head, StandardCharsets.ISO_8859_1);
+    if (start.startsWith("\357\273\277")) {
+      return Optional.of(UTF_8);
+    } else if (head.length < 2) {
+      return Optional.empty();
+    }
+    // Without a byte-order mark, UTF-16 shows in the zero half of its first character.
+    if (start.startsWith("\377\376") || (head[0] != 0 && head[1] == 0)) {
+      return Optional.of(StandardCharsets.UTF_16LE);
+    }
+    return start.startsWith("\376\377") || (head[0] == 0 && head[1] != 0)
+        ? Optional.of(StandardCharsets.UTF_16BE)
+        : Optional.empty();
   }
 
   /** Decodes a stream, less its byte-order mark. */

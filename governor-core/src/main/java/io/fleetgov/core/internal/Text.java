@@ -1,11 +1,14 @@
 package io.fleetgov.core.internal;
 
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Makes text from outside fit for a message. */
 public final class Text {
   private static final int MAX_QUOTED_CHARS = 60;
+  private static final int MAX_LISTED = 20;
 
   private Text() {}
 
@@ -13,6 +16,12 @@ public final class Text {
   public static String quote(String text) {
     boolean cut = text.length() > MAX_QUOTED_CHARS;
     return "'" + oneLine(cut ? text.substring(0, MAX_QUOTED_CHARS) + "..." : text) + "'";
+  }
+
+  /** Each in quotes, and only the first of a long list. */
+  public static String quoteAll(Collection<String> texts) {
+    return texts.stream().limit(MAX_LISTED).map(Text::quote).collect(Collectors.joining(", "))
+        + (texts.size() > MAX_LISTED ? " and " + (texts.size() - MAX_LISTED) + " more" : "");
   }
 
   /** With line breaks and terminal controls replaced, so that it cannot forge a line of output. */

@@ -12,6 +12,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -35,6 +36,11 @@ public final class EmbeddedBroker implements AutoCloseable {
    * @param port the clients' port, or 0 for any that is free
    */
   public EmbeddedBroker(Path folder, int port) {
+    this(folder, port, Map.of());
+  }
+
+  /** The same, with further settings of Kafka's. */
+  public EmbeddedBroker(Path folder, int port, Map<String, String> more) {
     lock = new FolderLock(folder, "broker");
     try {
       String logs = folder.toAbsolutePath().resolve("logs").toString();
@@ -42,6 +48,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         throw new BadInputException(logs + ": Kafka cannot use a folder with a comma in its path");
       }
       Properties settings = settings(logs, port);
+      settings.putAll(more);
       formatIfNew(logs);
       server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
       server.startup();

@@ -38,7 +38,7 @@ final class BenchCommand implements Callable<Integer> {
     Limits.within("the number of --profile files", files.size(), 0, Workload.MAX_CYCLES);
     List<DemandProfile> cycles =
         files.stream()
-            .map(file -> profile.read(file, plant.spec(), plant.spec().window()))
+            .map(file -> profile.read(file, plant, plant.spec().window()).demand())
             .toList();
     ServiceLogs.quieten();
     output.print(figures(Bench.run(plant, cycles, ownCommandLine(), StopSignal.listen())));

@@ -27,11 +27,7 @@ final class CollectCommand implements Runnable {
   @Option(names = "--max-rows", paramLabel = "N", description = "The cap on a version's rows.")
   int maxRows = Retention.DEFAULT.maxRows();
 
-  @Option(
-      names = "--half-life",
-      paramLabel = "SECONDS",
-      description = "A row that is this much older is half as likely to be kept.")
-  long halfLifeS = Retention.DEFAULT.halfLife().toSeconds();
+  @Mixin RetentionOptions forgetting;
 
   @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
@@ -39,10 +35,7 @@ final class CollectCommand implements Runnable {
   @Override
   public void run() {
     Duration interval = Limits.interval("--interval", intervalS);
-    Retention retention =
-        new Retention(
-            Limits.within("--max-rows", maxRows, 1_000, 1_000_000),
-            Limits.seconds("--half-life", (double) halfLifeS, 1, 1e10));
+    Retention retention = forgetting.withCap(maxRows);
     PlantSpec plant = chosen.spec();
     Cluster cluster = kafka.connectAndWatch();
     StopSignal.serve(

@@ -9,9 +9,13 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "dataset",
-    description = "See what has been collected.",
+    description = "See what has been collected, export it, or add a log.",
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = DatasetCommand.ListVersions.class)
+    subcommands = {
+      DatasetCommand.ListVersions.class,
+      DatasetExportCommand.class,
+      DatasetImportCommand.class
+    })
 final class DatasetCommand {
   @Command(name = "list", description = "The versions on disk, and the make-up of the latest.")
   static final class ListVersions implements Runnable {

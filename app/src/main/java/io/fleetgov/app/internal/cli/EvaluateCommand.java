@@ -2,6 +2,7 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.offline.LogEvaluation;
 import io.fleetgov.producers.internal.files.TelemetryLog;
+import io.fleetgov.producers.internal.table.Table;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -11,7 +12,7 @@ import picocli.CommandLine.Parameters;
     name = "evaluate",
     description = "Govern and label a telemetry log in shadow, with no Kafka.")
 final class EvaluateCommand implements Runnable {
-  @Parameters(paramLabel = "LOG", description = "The telemetry log.")
+  @Parameters(paramLabel = "LOG", description = "The telemetry log; - is standard input.")
   Path file;
 
   @Mixin OfflineOptions offline;
@@ -25,8 +26,8 @@ final class EvaluateCommand implements Runnable {
   public void run() {
     LogEvaluation evaluation =
         new LogEvaluation(robust.feedback(chosen.plant()), offline.model(chosen.spec()));
-    output.print(
-        evaluation.write(
-            new TelemetryLog(table.open(file, chosen.spec())), offline.output(file, chosen)));
+    try (Table log = table.open(file, chosen.plant())) {
+      output.print(evaluation.write(new TelemetryLog(log), offline.output(file, table, chosen)));
+    }
   }
 }

@@ -1,7 +1,7 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Interval;
-import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.loop.Scenario;
@@ -34,18 +34,23 @@ final class FleetOptions {
 
   List<Scenario> scenarios(PlantOptions chosen) {
     Limits.within("--vehicles", vehicles, 1, MAX_VEHICLES);
-    if (files.size() > vehicles) {
-      throw new BadInputException(
-          "each of the " + files.size() + " profiles needs a vehicle; raise --vehicles");
-    }
-    return scenario.scenarios(chosen, vehicles, window -> profiles(chosen.spec(), window));
+
+    return scenario.scenarios(chosen, vehicles, window -> profiles(chosen.plant(), window));
   }
 
-  private List<DemandProfile> profiles(PlantSpec plant, Interval window) {
-    return files.isEmpty()
-        ? FleetProfiles.generated(
-            vehicles, scenario.seed, profile.rule(), window, PaperScale.slowness(plant))
-        : FleetProfiles.sharing(
-            vehicles, files.stream().map(file -> profile.read(file, plant, window)).toList());
+  private List<DemandProfile> profiles(Plant plant, Interval window) {
+    if (files.isEmpty()) {
+      return FleetProfiles.generated(
+          vehicles, scenario.seed, profile.rule(), window, PaperScale.slowness(plant.spec()));
+    }
+    List<DemandProfile> drives =
+        files.stream()
+            .flatMap(file -> profile.read(file, plant, window).demands().stream())
+            .toList();
+    if (drives.size() > vehicles) {
+      throw new BadInputException(
+          "each of the " + drives.size() + " profiles needs a vehicle; raise --vehicles");
+    }
+    return FleetProfiles.sharing(vehicles, drives);
   }
 }

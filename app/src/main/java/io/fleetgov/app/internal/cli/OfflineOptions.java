@@ -3,6 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.offline.CsvOutput;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.producers.internal.table.Table;
 import io.fleetgov.schemas.internal.model.ModelRecords;
 import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.io.IOException;
@@ -32,19 +33,21 @@ final class OfflineOptions {
     return ModelRecords.readFileOrBaseline(modelFile, plant);
   }
 
-  /** Refuses an output that would replace the command's input, its model or its plant. */
-  CsvOutput output(Path input, PlantOptions plant) {
-    Stream.concat(Stream.of(input, modelFile, plant.parameters), plant.jars.stream())
+  /** Refuses an output that would replace the command's input, or another file that it reads. */
+  CsvOutput output(Path input, TableOptions table, PlantOptions plant) {
+    Stream.concat(Stream.of(input, table.mapping, modelFile, plant.parameters), plant.jars.stream())
         .filter(Objects::nonNull)
         .forEach(file -> requireApart(out, file));
     return new CsvOutput(out, StopSignal.listen());
   }
 
   static void requireApart(Path out, Path input) {
+    // Where the system has this link, it shows a file that the shell has redirected.
+    Path read = input.equals(Table.STANDARD_INPUT) ? Path.of("/dev/stdin") : input;
     try {
-      if (Files.exists(out) && Files.isSameFile(out, input)) {
+      if (Files.isRegularFile(out) && Files.exists(read) && Files.isSameFile(out, read)) {
         throw new BadInputException(
-            out + ": --out would overwrite this input; choose another name");
+            out + ": the output would overwrite this input; choose another name");
       }
     } catch (IOException e) {
       throw BadInputException.cannot("read", input, e);

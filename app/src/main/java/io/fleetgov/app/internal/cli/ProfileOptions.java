@@ -1,10 +1,10 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Interval;
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.producers.internal.files.ProfileFile;
+import io.fleetgov.producers.internal.table.Table;
 import java.nio.file.Path;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -59,9 +59,14 @@ final class ProfileOptions {
   }
 
   /** Reads a profile, and logs what the user should know about it. */
-  DemandProfile read(Path file, PlantSpec plant, Interval window) {
-    ProfileFile profile = new ProfileFile(table.open(file, plant), rule(), window);
-    profile.summary().warnings().forEach(warning -> LOG.warn("{}: {}", file, warning));
-    return profile.demand();
+  ProfileFile read(Path file, Plant plant, Interval window) {
+    try (Table opened = table.open(file, plant)) {
+      ProfileFile profile = new ProfileFile(opened, rule(), window);
+      profile
+          .summary()
+          .warnings()
+          .forEach(warning -> LOG.warn("{}: {}", Table.nameOf(file), warning));
+      return profile;
+    }
   }
 }

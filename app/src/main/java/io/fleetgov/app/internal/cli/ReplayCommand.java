@@ -6,6 +6,7 @@ import io.fleetgov.producers.internal.files.TelemetryLog;
 import io.fleetgov.producers.internal.fleet.LogReplay;
 import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
+import io.fleetgov.producers.internal.table.Table;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Parameters;
     name = "replay",
     description = "Send a telemetry log to Kafka. A log sent twice counts once.")
 final class ReplayCommand implements Runnable {
-  @Parameters(paramLabel = "LOG", description = "The telemetry log.")
+  @Parameters(paramLabel = "LOG", description = "The telemetry log; - is standard input.")
   Path file;
 
   @Option(
@@ -33,8 +34,12 @@ final class ReplayCommand implements Runnable {
   @Override
   public void run() {
     int frameSamples = send.frameSamples();
-    LogReplay replay =
-        new LogReplay(new TelemetryLog(table.open(file, chosen.spec())), chosen.spec());
+    try (Table log = table.open(file, chosen.plant())) {
+      send(new LogReplay(new TelemetryLog(log), chosen.spec()), frameSamples);
+    }
+  }
+
+  private void send(LogReplay replay, int frameSamples) {
     FileSummary summary = replay.summary();
     Pacer pacer = SendOptions.pacer(speed);
     try (TelemetrySender telemetry = new TelemetrySender(send.kafka.connect())) {

@@ -10,6 +10,7 @@ import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.textbook.PrgSearch;
+import io.fleetgov.producers.internal.table.Table;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,7 @@ final class SimulateCommand implements Runnable {
       names = "--profile",
       paramLabel = "FILE",
       required = true,
-      description = "Speed, power or current over time.")
+      description = "Speed, power or current over time; - is standard input.")
   Path file;
 
   @Option(
@@ -73,7 +74,9 @@ final class SimulateCommand implements Runnable {
     Scenario scenario =
         conditions
             .scenarios(
-                chosen, 1, window -> List.of(profileOptions.read(file, chosen.spec(), window)))
+                chosen,
+                1,
+                window -> List.of(profileOptions.read(file, chosen.plant(), window).demand()))
             .get(0);
     DemandProfile profile = scenario.profile();
 
@@ -81,11 +84,12 @@ final class SimulateCommand implements Runnable {
     if (driveS > profile.durationS()) {
       LOG.warn(
           "{} ends after {} s, and its last demand is held from then on",
-          file,
+          Table.nameOf(file),
           profile.durationS());
     }
     output.print(
-        new Simulation(feedback, governor, scenario, driveS).writeTo(offline.output(file, chosen)));
+        new Simulation(feedback, governor, scenario, driveS)
+            .writeTo(offline.output(file, profileOptions.table, chosen)));
   }
 
   private Model model() {

@@ -3,7 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.StudyReport;
 import io.fleetgov.core.AirPathPlant;
-import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.study.internal.Notebook;
@@ -41,8 +41,9 @@ final class StudyCommand implements Runnable {
   @Override
   public void run() {
     long startNs = System.nanoTime();
-    PlantSpec plant = new AirPathPlant().spec();
-    DemandProfile cycle = file == null ? null : profile.read(file, plant, plant.window());
+    Plant plant = new AirPathPlant();
+    DemandProfile cycle =
+        file == null ? null : profile.read(file, plant, plant.spec().window()).demand();
     if (cycle != null && cycle.durationS() > Study.LONGEST_CYCLE_S) {
       LOG.warn("{}: only its first {} s are driven", file, Text.plain(Study.LONGEST_CYCLE_S));
     }

@@ -11,24 +11,22 @@ import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.producers.internal.files.FileSummary;
-import io.fleetgov.producers.internal.files.Findings;
 import io.fleetgov.producers.internal.files.LogSample;
 import io.fleetgov.producers.internal.files.TelemetryLog;
+import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.DecisionFrames;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The stream governor's work on a log, with no Kafka: a row out for every row in. */
 public final class LogEvaluation {
-  private static final Logger LOG = LoggerFactory.getLogger(LogEvaluation.class);
 
   private static final List<String> HEADINGS =
       List.of(
@@ -39,10 +37,10 @@ public final class LogEvaluation {
           "proposal_a",
           "guarded_a",
           "label_a",
-          "reason");
+          "reason",
+          "state_source");
 
   private static final int BATCH_ROWS = 500;
-  private static final int ROWS_BETWEEN_PROGRESS = 50_000;
 
   private record Batch(List<LogSample> rows, DecisionFrame decided) {}
 
@@ -57,7 +55,7 @@ public final class LogEvaluation {
 
   private final DecisionTally tally;
   private final List<LogSample> pending = new ArrayList<>();
-  private final Findings outside = new Findings();
+  private String stateSource = "";
   private long rows;
   private long repeats;
   private long estimatorStarts;
@@ -71,8 +69,9 @@ public final class LogEvaluation {
 
   public Figures write(TelemetryLog log, CsvOutput output) {
     List<FileSummary> read = new ArrayList<>();
+    stateSource = log.stateSource().word();
     output.write(
-        HEADINGS,
+        Stream.concat(HEADINGS.stream(), feedback.plant().spec().featureNames().stream()).toList(),
         csv -> {
           try (InOrder<Batch> batches = new InOrder<>(batch -> write(batch, csv))) {
             read.add(log.read(sample -> take(sample, batches)));
@@ -87,15 +86,15 @@ public final class LogEvaluation {
         .with("samples_rejected", summary.badRows() + tally.outsideEnvelope())
         .with("samples_outside_envelope", tally.outsideEnvelope())
         .with("samples_duplicate", repeats)
+        .withObject("gaps", summary.details().getOrDefault("gaps", 0))
+        .with("state_source", stateSource)
         .withAll(tally.safety())
         .with("out", output.file().toString())
         .withRows("models", tally.models())
         .with("applied", tally.applied())
         .withLines(
             "warnings",
-            Stream.of(summary.warnings(), outside.describe(), describeRestarts())
-                .flatMap(List::stream)
-                .toList());
+            Stream.of(summary.warnings(), describeRestarts()).flatMap(List::stream).toList());
   }
 
   private List<String> describeRestarts() {
@@ -113,9 +112,7 @@ public final class LogEvaluation {
     if (pending.size() == BATCH_ROWS) {
       submitPending(batches);
     }
-    if (++rows % ROWS_BETWEEN_PROGRESS == 0) {
-      LOG.info("{} rows read", rows);
-    }
+    rows++;
   }
 
   private void submitPending(InOrder<Batch> batches) {
@@ -152,8 +149,7 @@ public final class LogEvaluation {
         csv.add(unevaluated(sample, "duplicate", "it repeats the vehicle's row before"));
       } else if (sample.problem() != null) {
         csv.add(
-            unevaluated(
-                sample, "unreadable", "line " + sample.row().line() + ": " + sample.problem()));
+            unevaluated(sample, "unreadable", "line " + sample.line() + ": " + sample.problem()));
       } else {
         csv.add(evaluated(sample, decided, next++));
       }
@@ -165,10 +161,12 @@ public final class LogEvaluation {
     if (decided.getStatus().get(i) == DecisionStatus.OUTSIDE_ENVELOPE) {
       String why =
           feedback.plant().spec().outsideEnvelope(sample.state(), sample.previousA()).orElseThrow();
-      outside.add(sample.row().line(), why);
+
       return unevaluated(sample, status, why);
     }
-    return List.of(
+    List<Object> cells = new ArrayList<>();
+    Collections.addAll(
+        cells,
         sample.vehicleId(),
         sample.timeS(),
         status,
@@ -176,10 +174,19 @@ public final class LogEvaluation {
         decided.getProposalA().get(i),
         decided.getCommandA().get(i),
         decided.getLabelA().get(i),
-        "");
+        "",
+        stateSource);
+    cells.addAll(Columns.toList(sample.state()));
+    Collections.addAll(cells, sample.previousA(), sample.demandA());
+    return cells;
   }
 
-  private static List<Object> unevaluated(LogSample sample, String status, String reason) {
-    return List.of(sample.vehicleId(), sample.timeS(), status, "", "", "", "", reason);
+  private List<Object> unevaluated(LogSample sample, String status, String reason) {
+    List<Object> cells =
+        new ArrayList<>(
+            List.of(
+                sample.vehicleId(), sample.timeS(), status, "", "", "", "", reason, stateSource));
+    cells.addAll(Collections.nCopies(sample.state().length + 2, ""));
+    return cells;
   }
 }

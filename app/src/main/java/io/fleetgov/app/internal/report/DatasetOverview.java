@@ -6,6 +6,8 @@ import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Stratum;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -41,14 +43,10 @@ public final class DatasetOverview {
                     snapshot ->
                         describe(snapshot).with("pinned", pinned.contains(snapshot.getVersion())))
                 .toList())
-        .withRows(
-            "training_strata",
-            strata.entrySet().stream()
-                .map(count -> describe(count.getKey(), plant).with("rows", count.getValue()))
-                .toList());
+        .withRows("training_strata", describe(strata, plant));
   }
 
-  private static Figures describe(DatasetSnapshot snapshot) {
+  public static Figures describe(DatasetSnapshot snapshot) {
     return new Figures()
         .with("version", snapshot.getVersion())
         .with("created", snapshot.getCreated())
@@ -58,8 +56,14 @@ public final class DatasetOverview {
         .with("rows_seen", DatasetFolder.rowsSeen(snapshot));
   }
 
-  private static Figures describe(Stratum stratum, PlantSpec plant) {
-    return Comparisons.region(stratum.band(), stratum.rising(), plant)
-        .with("binding", stratum.binding());
+  static List<Figures> describe(Map<Stratum, Long> rowsByStratum, PlantSpec plant) {
+    List<Figures> strata = new ArrayList<>();
+    rowsByStratum.forEach(
+        (stratum, rows) ->
+            strata.add(
+                Comparisons.region(stratum.band(), stratum.rising(), plant)
+                    .with("binding", stratum.binding())
+                    .with("rows", rows)));
+    return strata;
   }
 }

@@ -13,7 +13,11 @@ public enum FileKind {
 
   /** A table with any of the plant's states is a log, unless the user chose a profile's column. */
   public static boolean isLog(Table table) {
-    return table.states().stream().anyMatch(table::has)
+    return hasStates(table)
         && Stream.of(Role.SPEED, Role.POWER, Role.CURRENT).noneMatch(table::isChosen);
+  }
+
+  static boolean hasStates(Table table) {
+    return table.options().states().stream().anyMatch(table::has);
   }
 }

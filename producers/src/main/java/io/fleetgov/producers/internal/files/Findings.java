@@ -4,24 +4,30 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Counts rows with one kind of fault, and keeps the first few to show. */
-public final class Findings {
+final class Findings {
   private static final int MAX_SHOWN = 10;
 
   private final List<String> first = new ArrayList<>();
   private long count;
 
-  public void add(long line, String what) {
+  void add(long line, String what) {
     if (count++ < MAX_SHOWN) {
       first.add("line " + line + ": " + what);
     }
   }
 
-  public long count() {
+  /** Takes back all but the first so many. */
+  void keep(long kept) {
+    count = kept;
+    first.subList((int) Math.min(kept, first.size()), first.size()).clear();
+  }
+
+  long count() {
     return count;
   }
 
   /** A line for each of the first, and one for the rest. */
-  public List<String> describe() {
+  List<String> describe() {
     List<String> lines = new ArrayList<>(first);
     if (count > first.size()) {
       lines.add("and " + (count - first.size()) + " more like these");

@@ -2,15 +2,9 @@ package io.fleetgov.producers.internal.files;
 
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.Encodings;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.airpath.AirPathParameter;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
-import java.io.BufferedReader;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +15,7 @@ import java.util.regex.Pattern;
 
 /** The air path's parameters as text: a line of {@code name = value} for each that is to change. */
 public final class ParameterFile {
-  private static final int MAX_BYTES = 1 << 18;
+
   private static final int MAX_LINE_CHARS = 1_000;
   private static final String VERSION_KEY = "format_version";
 
@@ -38,7 +32,7 @@ public final class ParameterFile {
   /** Throws {@link BadInputException}, also for a plant that cannot be governed. */
   public static AirPathPlant read(Path file) {
     Map<String, Double> changes = new LinkedHashMap<>();
-    List<String> lines = lines(file);
+    List<String> lines = SettingsText.lines(file, "parameter file");
     for (int i = 0; i < lines.size(); i++) {
       try {
         take(lines.get(i), changes);
@@ -82,24 +76,6 @@ public final class ParameterFile {
     AirPathParameter temperature = AirPathParameter.STACK_TEMPERATURE_K;
     return key.equals(AirPathParameter.SATURATION_PRESSURE_PA.key())
         && new AirPathParameters(plant.parameters()).get(temperature) != temperature.defaultValue();
-  }
-
-  private static List<String> lines(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      if (bytes.length > MAX_BYTES) {
-        throw new BadInputException(
-            file + ": it is larger than " + (MAX_BYTES >> 10) + " KiB, and so no parameter file");
-      }
-      try (BufferedReader reader =
-          Encodings.reader(
-              new ByteArrayInputStream(bytes),
-              Encodings.detect(() -> new ByteArrayInputStream(bytes)))) {
-        return reader.lines().toList();
-      }
-    } catch (IOException e) {
-      throw BadInputException.cannot("read", file, e);
-    }
   }
 
   private static void take(String line, Map<String, Double> changes) {

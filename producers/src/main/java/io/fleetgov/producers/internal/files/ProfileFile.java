@@ -4,16 +4,15 @@ import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
-import io.fleetgov.core.internal.profile.Profiles;
-import io.fleetgov.core.internal.profile.Trace;
 import io.fleetgov.producers.internal.table.Column;
 import io.fleetgov.producers.internal.table.Role;
 import io.fleetgov.producers.internal.table.Table;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,43 +30,70 @@ public final class ProfileFile {
 
   private final Table table;
   private final ProfileRows rows;
-  private final DemandProfile demand;
+  private final List<Drive> drives;
   private final FileSummary summary;
   private final Map<String, Number> details = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
 
   public ProfileFile(Table table, LoadFollowing rule, Interval window) {
     this.table = table;
+    Column time = table.require(Role.TIME);
     Role role = valueRole(table);
-    List<Column> columns = new ArrayList<>(List.of(table.require(Role.TIME), table.require(role)));
-    if (role == Role.SPEED) {
-      table.optional(Role.GRADE).ifPresent(columns::add);
-    }
-    table.optional(Role.VEHICLE).ifPresent(columns::add);
-    rows = new ProfileRows(table, columns, role);
-    warnings.addAll(table.warnings());
-    warnings.addAll(rows.bad.describe());
-    warnings.addAll(rows.repeated.describe());
-    requireKnownTimeUnit(columns.get(0));
-
     FileKind kind =
         role == Role.SPEED
             ? FileKind.SPEED
             : role == Role.POWER ? FileKind.POWER : FileKind.CURRENT;
-    demand =
-        switch (kind) {
-          case SPEED -> drive(rule, window);
-          case POWER -> Profiles.ofPower(trace(rows.timesS, rows.values), rule, window);
-          default -> current(window);
-        };
-    double durationS = rows.timesS[rows.timesS.length - 1] - rows.timesS[0];
+    List<Column> columns = new ArrayList<>(List.of(time, table.require(role)));
+    if (kind == FileKind.SPEED) {
+      table.optional(Role.GRADE).ifPresent(columns::add);
+    }
+    table.optional(Role.VEHICLE).ifPresent(columns::add);
+    rows = new ProfileRows(table, columns, columns.get(1));
+    Stream.of(
+            table.warnings(),
+            rows.notes,
+            rows.bad.describe(),
+            rows.repeated.describe(),
+            rows.late.describe())
+        .forEach(warnings::addAll);
+    requireKnownTimeUnit(time);
+    rows.ranges.forEach(this::requirePlausible);
+    drives =
+        rows.byVehicle.values().stream()
+            .map(points -> new Drive(table, kind, points, rule, window))
+            .toList();
+    if (kind == FileKind.SPEED) {
+      details.put(
+          "distance_km", drives.stream().mapToDouble(drive -> drive.distanceM).sum() / 1000);
+    }
+    describeTimes();
+    describeClamping(kind, window);
+    DoubleSummaryStatistics timesS = Objects.requireNonNull(rows.ranges.get(time));
     summary =
         new FileSummary(
-            kind, columns, rows.rowsRead, rows.bad.count(), durationS, details, warnings);
+            kind,
+            rows.ranges,
+            rows.rowsRead,
+            rows.bad.count(),
+            FileSummary.elapsedS(timesS.getMin(), timesS.getMax()),
+            details,
+            warnings);
   }
 
+  /** Refuses a file of several vehicles. */
   public DemandProfile demand() {
-    return demand;
+    if (drives.size() > 1) {
+      throw table.error(
+          "it holds the vehicles "
+              + Text.quoteAll(rows.byVehicle.keySet())
+              + "; choose one with --vehicle ID");
+    }
+    return drives.get(0).demand;
+  }
+
+  /** One for each vehicle, in the order of their first rows. */
+  public List<DemandProfile> demands() {
+    return drives.stream().map(drive -> drive.demand).toList();
   }
 
   public FileSummary summary() {
@@ -81,6 +107,13 @@ public final class ProfileFile {
     List<Role> present = Stream.of(Role.SPEED, Role.POWER, amperes).filter(table::has).toList();
     List<Role> chosen = present.stream().filter(table::isChosen).toList();
     List<Role> candidates = chosen.isEmpty() ? present : chosen;
+    if (candidates.size() > 1
+        && chosen.isEmpty()
+        && candidates.contains(Role.DEMAND)
+        && FileKind.hasStates(table)) {
+      // A log's demand is what its governor saw, whatever else was logged beside it.
+      return Role.DEMAND;
+    }
     if (candidates.size() != 1) {
       throw table.error(
           (candidates.isEmpty() ? "no" : "more than one")
@@ -94,8 +127,10 @@ public final class ProfileFile {
   /** With no headings, only a count of 0, 1, 2 and so on is safely taken for seconds. */
   private void requireKnownTimeUnit(Column time) {
     if (!table.isHeaded() && time.unit() != null && !table.isUnitGiven(Role.TIME)) {
-      if (IntStream.range(1, rows.timesS.length)
-          .anyMatch(i -> rows.timesS[i] - rows.timesS[i - 1] != 1)) {
+      if (rows.byVehicle.values().stream()
+          .anyMatch(
+              points ->
+                  IntStream.range(0, points.size()).anyMatch(i -> points.get(i).timeS() != i))) {
         throw table.error(
             "its time has no unit and does not count in ones; give --unit time=s|ms|min|h");
       }
@@ -103,68 +138,64 @@ public final class ProfileFile {
     }
   }
 
-  private DemandProfile drive(LoadFollowing rule, Interval window) {
-    Gaps gaps = new Gaps(rows.timesS);
-    double distanceM = 0;
-    for (int row = 0; row < rows.values.length; row++) {
-      if (Math.abs(rows.values[row]) > MAX_SPEED_M_S) {
-        throw table.error(
-            Text.format("its speed reaches %.4g m/s; check --unit speed", rows.values[row]));
-      }
-      if (Math.abs(rows.grades[row]) > MAX_GRADE && !table.isUnitGiven(Role.GRADE)) {
-        throw table.error(
-            Text.format(
-                "its grade reaches %.4g as a fraction; give --unit grade=%%|fraction",
-                rows.grades[row]));
-      }
-      if (row > 0 && !gaps.precedes(row)) {
-        distanceM += (rows.values[row - 1] + rows.values[row]) / 2 * gaps.stepBeforeS(row);
-      }
-    }
-    double[] gapsS = gaps.lengthsS();
-    details.put("distance_km", distanceM / 1000);
-    details.put("gaps", gapsS.length);
-    if (gapsS.length > 0) {
-      warnings.add(
-          Text.format(
-              "the recording has %d gap(s) of up to %.1f s, which are not driven",
-              gapsS.length, Arrays.stream(gapsS).max().orElseThrow()));
-    }
-    double[] timesS = gaps.closedTimesS();
-    return Profiles.ofSpeed(trace(timesS, rows.values), trace(timesS, rows.grades), rule, window);
-  }
-
-  private DemandProfile current(Interval window) {
-    DemandProfile profile = Profiles.ofCurrent(trace(rows.timesS, rows.values));
-    long outside =
-        IntStream.range(0, WINDOW_CHECK_POINTS)
-            .mapToDouble(
-                point -> profile.demandAt(profile.durationS() * point / WINDOW_CHECK_POINTS))
-            .filter(demandA -> !window.contains(demandA))
-            .count();
-    if (outside > 0) {
-      warnings.add(
-          Text.format(
-              "for %.1f %% of the time its demand is outside the window of %s to %s, and is clamped",
-              100.0 * outside / WINDOW_CHECK_POINTS,
-              Text.plain(window.min()),
-              Text.plain(window.max())));
-    }
-    return profile;
-  }
-
-  private Trace trace(double[] timesS, double[] values) {
-    double durationS = timesS[timesS.length - 1] - timesS[0];
-    if (!(durationS <= MAX_DURATION_S)) {
+  private void requirePlausible(Column column, DoubleSummaryStatistics range) {
+    double extreme = -range.getMin() > range.getMax() ? range.getMin() : range.getMax();
+    if (column.role() == Role.SPEED && Math.abs(extreme) > MAX_SPEED_M_S) {
+      throw table.error(Text.format("its speed reaches %.4g m/s; check --unit speed", extreme));
+    } else if (column.role() == Role.GRADE
+        && Math.abs(extreme) > MAX_GRADE
+        && !table.isUnitGiven(Role.GRADE)) {
       throw table.error(
           Text.format(
-              "it lasts %.4g s, past the limit of %.0f s; check --unit time",
-              durationS, MAX_DURATION_S));
+              "its grade reaches %.4g as a fraction; give --unit grade=%%|fraction", extreme));
     }
-    try {
-      return new Trace(timesS, values);
-    } catch (IllegalArgumentException e) {
-      throw table.error(e.getMessage() + ", once it is counted from the first row");
+  }
+
+  private void describeTimes() {
+    DoubleSummaryStatistics gapsS =
+        drives.stream().flatMapToDouble(drive -> drive.gaps.lengthsS()).summaryStatistics();
+    details.put("driven_s", drives.stream().mapToDouble(drive -> drive.demand.durationS()).sum());
+    details.put("vehicles", drives.size());
+    details.put("step_s", Gaps.rounded(drives.get(0).gaps.usualStepS));
+    details.put(
+        "irregular_steps", drives.stream().mapToLong(drive -> drive.gaps.irregularSteps()).sum());
+    details.put("repeated_times", rows.repeated.count());
+    details.put("rows_out_of_order", rows.late.count());
+    details.put("gaps", gapsS.getCount());
+    details.put("longest_gap_s", Math.max(0, gapsS.getMax()));
+    if (gapsS.getCount() > 0) {
+      warnings.add(
+          Text.format(
+              "the recording has %d gap(s) of up to %.1f s, which are not driven; --max-step sets what a gap is",
+              gapsS.getCount(), gapsS.getMax()));
+    }
+  }
+
+  /** A car's load often leaves the window, so that is worth a word only if it mostly does. */
+  private void describeClamping(FileKind kind, Interval window) {
+    boolean current = kind == FileKind.CURRENT;
+    int points = Math.max(10, WINDOW_CHECK_POINTS / drives.size());
+    double share =
+        demands().stream()
+            .flatMapToDouble(
+                demand ->
+                    IntStream.range(0, points)
+                        .mapToDouble(point -> demand.demandAt(demand.durationS() * point / points)))
+            .map(
+                demandA ->
+                    (current
+                            ? window.contains(demandA)
+                            : demandA > window.min() && demandA < window.max())
+                        ? 0
+                        : 1)
+            .average()
+            .orElseThrow();
+    if (share > (current ? 0 : 0.5)) {
+      warnings.add(
+          Text.format(
+                  "for %.1f %% of the time its demand is outside the window of %s to %s, and is clamped",
+                  100 * share, Text.plain(window.min()), Text.plain(window.max()))
+              + (current ? "" : "; check its unit, its sign and --full-power-w"));
     }
   }
 }

@@ -6,79 +6,127 @@ import io.fleetgov.producers.internal.table.Role;
 import io.fleetgov.producers.internal.table.Row;
 import io.fleetgov.producers.internal.table.Table;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
-/** A profile's usable rows, at increasing times. */
+/** A profile's usable rows by vehicle, at increasing times from each vehicle's first. */
 final class ProfileRows {
   static final int MAX_ROWS = 2_000_000;
+  static final double STEP_WIDTH_S = 1e-5;
 
-  private static final double STEP_WIDTH_S = 1e-5;
+  /** A row that is later than this in the file belongs to another drive, and is no straggler. */
+  private static final int MAX_ROWS_LATE = 3;
 
-  final double[] timesS;
-  final double[] values;
+  /** Fewer empty cells at a column's end are rows like any other bad ones. */
+  private static final int MIN_EMPTY_TAIL = 10;
 
-  /** Zeros if no grade column was read. */
-  final double[] grades;
+  /** The grade is 0 if no such column was read. */
+  record Point(double timeS, double value, double grade) {}
 
+  final Map<String, List<Point>> byVehicle = new LinkedHashMap<>();
+  final Map<Column, DoubleSummaryStatistics> ranges;
   final Findings bad = new Findings();
   final Findings repeated = new Findings();
+  final Findings late = new Findings();
+  final List<String> notes = new ArrayList<>();
   long rowsRead;
 
   private final Table table;
-  private final List<double[]> kept = new ArrayList<>();
-  private String vehicleId = "";
+  private final Column valueColumn;
+  private final Map<String, Double> originsS = new HashMap<>();
+  private long emptyTail;
+  private long lastGoodLine;
 
-  ProfileRows(Table table, List<Column> columns, Role valueRole) {
+  ProfileRows(Table table, List<Column> columns, Column valueColumn) {
     this.table = table;
-    table.forEachRow(columns, row -> take(row, valueRole));
-    if (kept.size() < 2 || bad.count() > rowsRead / 2) {
+    this.valueColumn = valueColumn;
+    ranges = table.forEachRow(columns, this::take);
+    // In a table of several cycles, each column ends where its cycle does.
+    if (emptyTail >= MIN_EMPTY_TAIL && !byVehicle.isEmpty()) {
+      bad.keep(bad.count() - emptyTail);
+      notes.add(
+          Text.format(
+              "%s ends on line %d, and is empty in the %d rows after it",
+              Text.quote(valueColumn.heading()), lastGoodLine, emptyTail));
+    }
+    long kept = byVehicle.values().stream().mapToLong(List::size).sum();
+    int vehicles = byVehicle.size();
+    byVehicle.values().removeIf(points -> points.size() < 2);
+    if (byVehicle.isEmpty() || bad.count() > kept + repeated.count()) {
       throw table.error(
-          Text.format("only %d of its %d rows can be used", kept.size(), rowsRead)
+          Text.format("only %d of its %d rows can be used", kept, rowsRead)
               + bad.describe().stream()
                   .findFirst()
                   .map(first -> "; " + first)
-                  .orElse(", and a profile needs two"));
+                  .orElse(", and a profile needs two times"));
+    } else if (late.count() > kept / 20) {
+      throw table.error(late.describe().get(0).replaceFirst(";.*", "; sort or split the file"));
+    } else if (byVehicle.size() < vehicles) {
+      notes.add((vehicles - byVehicle.size()) + " vehicle(s) have a single time, and are left out");
     }
-    timesS = kept.stream().mapToDouble(row -> row[0]).toArray();
-    values = kept.stream().mapToDouble(row -> row[1]).toArray();
-    grades = kept.stream().mapToDouble(row -> row[2]).toArray();
+  }
+
+  private void take(Row row) {
+    if (++rowsRead > MAX_ROWS) {
+      throw table.error("a profile may have at most " + MAX_ROWS + " rows; cut it or thin it out");
+    }
+    emptyTail = row.problem() != null && row.isEmptyAt(valueColumn) ? emptyTail + 1 : 0;
+    if (row.problem() != null) {
+      bad.add(row.line(), row.problem() + ", so the row is skipped");
+      return;
+    }
+    lastGoodLine = row.line();
+    double originS = originsS.computeIfAbsent(row.vehicleId(), id -> row.value(Role.TIME));
+    double grade = row.value(Role.GRADE);
+    add(
+        byVehicle.computeIfAbsent(row.vehicleId(), id -> new ArrayList<>()),
+        new Point(
+            FileSummary.elapsedS(originS, row.value(Role.TIME)),
+            row.value(valueColumn.role()),
+            Double.isNaN(grade) ? 0 : grade),
+        row.line());
+  }
+
+  private void add(List<Point> points, Point point, long line) {
+    int place = points.size();
+    while (place > 0
+        && points.get(place - 1).timeS > point.timeS
+        && points.size() - place <= MAX_ROWS_LATE) {
+      place--;
+    }
+    boolean taken = place > 0 && points.get(place - 1).timeS == point.timeS;
+    if (place < points.size()) {
+      String back =
+          "time goes back by "
+              + Text.plain(Gaps.rounded(points.get(points.size() - 1).timeS - point.timeS))
+              + " s";
+      if (taken || points.size() - place > MAX_ROWS_LATE) {
+        throw table.error(
+            line,
+            back + "; sort or split the file, or name its vehicles with --column vehicle=NAME");
+      }
+      late.add(line, back + "; the row is put in its place");
+      points.add(place, point);
+    } else {
+      if (taken) {
+        repeated.add(line, "the time repeats, and the later row holds from then on");
+        makeWayFor(points, point.value);
+      }
+      points.add(point);
+    }
   }
 
   /**
    * People write a step as the same time twice, so the old value must hold until just before it.
    */
-  private void makeWayFor(double newValue) {
-    double[] old = kept.remove(kept.size() - 1);
-    old[0] -= STEP_WIDTH_S;
-    if (old[1] != newValue && !kept.isEmpty() && kept.get(kept.size() - 1)[0] < old[0]) {
-      kept.add(old);
+  private static void makeWayFor(List<Point> points, double newValue) {
+    Point old = points.remove(points.size() - 1);
+    double endS = old.timeS - STEP_WIDTH_S;
+    if (old.value != newValue && !points.isEmpty() && points.get(points.size() - 1).timeS < endS) {
+      points.add(new Point(endS, old.value, old.grade));
     }
-  }
-
-  private void take(Row row, Role valueRole) {
-    if (++rowsRead > MAX_ROWS) {
-      throw table.error("a profile may have at most " + MAX_ROWS + " rows; cut it or thin it out");
-    }
-    if (row.problem() != null) {
-      bad.add(row.line(), row.problem() + ", so the row is skipped");
-      return;
-    }
-    double timeS = row.value(Role.TIME);
-    if (!kept.isEmpty()) {
-      double lastS = kept.get(kept.size() - 1)[0];
-      if (!row.vehicleId().equals(vehicleId)) {
-        throw table.error(row.line(), "a second vehicle begins; a profile is one vehicle's");
-      } else if (timeS < lastS) {
-        throw table.error(
-            row.line(),
-            "time goes back from " + lastS + " s to " + timeS + " s; sort or split the file");
-      } else if (timeS == lastS) {
-        repeated.add(row.line(), "the time repeats, and the later row holds from then on");
-        makeWayFor(row.value(valueRole));
-      }
-    }
-    vehicleId = row.vehicleId();
-    double grade = row.value(Role.GRADE);
-    kept.add(new double[] {timeS, row.value(valueRole), Double.isNaN(grade) ? 0 : grade});
   }
 }

@@ -105,6 +105,12 @@ public final class FrameWriter {
     pending = 0;
   }
 
+  /** The same, and gives up the room that a frame takes. */
+  void flushAndShrink() {
+    flush();
+    Arrays.setAll(columns, i -> new double[1]);
+  }
+
   private List<Double> column(int index) {
     return Columns.toList(columns[index], pending);
   }

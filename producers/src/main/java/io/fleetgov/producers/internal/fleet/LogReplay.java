@@ -5,27 +5,36 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.producers.internal.files.FileSummary;
 import io.fleetgov.producers.internal.files.LogSample;
+import io.fleetgov.producers.internal.files.StateSource;
 import io.fleetgov.producers.internal.files.TelemetryLog;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 
-/**
- * Sends a log as telemetry. A vehicle's trips are named by its samples, so they count only once.
- */
+/** Turns a log into frames. A vehicle's trips are named by its samples, so they count only once. */
 public final class LogReplay {
+  /** Begins a trip's name, as that is the one mark which reaches every decision and dataset row. */
+  public static final String ESTIMATED_TRIP = "log-estimated-";
+
   /** Datasets are split by trip, and a log may be a single long run. */
   private static final int TRIP_SAMPLES = 6_000;
+
+  /** Bounds what waits in half-filled frames, where a log has a great many vehicles. */
+  private static final int ROWS_BETWEEN_FLUSHES = 1_000_000;
 
   private final TelemetryLog log;
   private final PlantSpec plant;
   private final FileSummary summary;
-  private final Map<String, String> driveIds = new HashMap<>();
+  private final Map<String, String> driveIds = new TreeMap<>();
+  private long samples;
+  private long taken;
 
   /**
    * Reads the log once, so that a file which must be refused is refused before any of it is sent.
@@ -38,18 +47,26 @@ public final class LogReplay {
         log.read(
             sample -> {
               if (sample.isUsable()) {
+                samples++;
                 digests
                     .computeIfAbsent(sample.vehicleId(), id -> Sha256.newDigest())
                     .update(bytes(sample));
               }
             });
+
+    String prefix = log.stateSource() == StateSource.ESTIMATED ? ESTIMATED_TRIP : "log-";
     digests.forEach(
         (id, digest) ->
-            driveIds.put(id, "log-" + HexFormat.of().formatHex(digest.digest(), 0, 12)));
+            driveIds.put(id, prefix + HexFormat.of().formatHex(digest.digest(), 0, 12)));
   }
 
   public FileSummary summary() {
     return summary;
+  }
+
+  /** The rows that are neither bad nor repeated. */
+  public long samples() {
+    return samples;
   }
 
   /**
@@ -58,20 +75,35 @@ public final class LogReplay {
    * @throws CancellationException if the pacer is stopped first
    */
   public void send(int frameSamples, Pacer pacer, Consumer<TelemetryFrame> sink) {
-    Map<String, FrameWriter> writers = new HashMap<>();
+    cut(
+        frameSamples,
+        TRIP_SAMPLES,
+        sample -> {
+          if (!pacer.awaitTime(sample.timeS())) {
+            throw new CancellationException(
+                "the replay was stopped; sending the log again completes it");
+          }
+        },
+        sink);
+  }
+
+  /** Shows each usable sample to {@code watcher}, and then puts it in its vehicle's frame. */
+  public void cut(
+      int frameSamples,
+      int tripSamples,
+      Consumer<LogSample> watcher,
+      Consumer<TelemetryFrame> sink) {
+    Map<String, FrameWriter> writers = new LinkedHashMap<>();
     driveIds.forEach(
         (id, driveId) ->
-            writers.put(id, new FrameWriter(plant, id, driveId, frameSamples, TRIP_SAMPLES, sink)));
+            writers.put(id, new FrameWriter(plant, id, driveId, frameSamples, tripSamples, sink)));
     writers.values().forEach(writer -> writer.switchTo(FrameWriter.UNKNOWN_RELEASE));
     log.read(
         sample -> {
           if (!sample.isUsable()) {
             return;
           }
-          if (!pacer.awaitTime(sample.timeS())) {
-            throw new CancellationException(
-                "the replay was stopped; sending the log again completes it");
-          }
+          watcher.accept(sample);
           Objects.requireNonNull(
                   writers.get(sample.vehicleId()), "the log changed while it was sent")
               .add(
@@ -80,6 +112,9 @@ public final class LogReplay {
                   sample.previousA(),
                   sample.demandA(),
                   sample.appliedA());
+          if (++taken % ROWS_BETWEEN_FLUSHES == 0) {
+            writers.values().forEach(FrameWriter::flushAndShrink);
+          }
         });
     writers.values().forEach(FrameWriter::flush);
   }

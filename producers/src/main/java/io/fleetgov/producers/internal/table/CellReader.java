@@ -1,15 +1,12 @@
 package io.fleetgov.producers.internal.table;
 
-import io.fleetgov.core.internal.BadInputException;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -22,8 +19,6 @@ final class CellReader implements AutoCloseable {
   static final int MAX_ROW_CHARS = 1 << 20;
 
   static final int MAX_COLUMNS = 4096;
-
-  private static final Pattern PADDING = Pattern.compile("^\\h++|(?<!\\h)\\h++$");
 
   /** Text that cannot be split with the separator tried. */
   static final class SplitException extends RuntimeException {
@@ -55,7 +50,7 @@ final class CellReader implements AutoCloseable {
               .get()
               .parse(limited(file.reader()));
     } catch (IOException e) {
-      throw BadInputException.cannot("read", file.path(), e);
+      throw file.unreadable(e);
     }
     records = parser.iterator();
   }
@@ -64,43 +59,26 @@ final class CellReader implements AutoCloseable {
   @Nullable Cells next() {
     try {
       while (true) {
-        line = parser.getCurrentLineNumber() + 1;
+        line = (file.isSheet() ? parser.getRecordNumber() : parser.getCurrentLineNumber()) + 1;
         rowChars = 0;
         if (!records.hasNext()) {
           return null;
         }
-        List<String> texts = texts(records.next());
-        if (!texts.isEmpty()) {
-          return new Cells(line, texts);
+        Cells cells = Cells.of(line, Arrays.asList(records.next().values()), separator);
+        if (cells.size() > MAX_COLUMNS) {
+          throw new SplitException(
+              line,
+              "it has more than " + MAX_COLUMNS + " columns; export only those that are needed");
+        } else if (cells.size() > 0) {
+          return cells;
         }
       }
     } catch (UncheckedIOException e) {
       if (e.getCause() instanceof CSVException) {
         throw new SplitException(line, "a quote opens a cell and never closes");
       }
-      throw BadInputException.cannot("read", file.path(), Objects.requireNonNull(e.getCause()));
+      throw file.unreadable(Objects.requireNonNull(e.getCause()));
     }
-  }
-
-  private List<String> texts(CSVRecord record) {
-    List<String> texts = new ArrayList<>(record.size());
-    for (String cell : record) {
-      if (!cell.isEmpty() || separator != Separator.SPACES) {
-        texts.add(trim(cell));
-      }
-    }
-    while (!texts.isEmpty() && texts.get(texts.size() - 1).isEmpty()) {
-      texts.remove(texts.size() - 1);
-    }
-    if (texts.size() > MAX_COLUMNS) {
-      throw new SplitException(line, "it has more than " + MAX_COLUMNS + " columns");
-    }
-    return texts;
-  }
-
-  /** Spreadsheets pad with no-break spaces too, which {@link String#strip} leaves. */
-  private static String trim(String cell) {
-    return cell.indexOf('\u00A0') < 0 ? cell.strip() : PADDING.matcher(cell).replaceAll("");
   }
 
   private Reader limited(Reader text) {

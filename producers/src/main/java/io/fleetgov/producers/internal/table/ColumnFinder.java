@@ -4,11 +4,10 @@ import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,7 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Settles which column has a role and in which unit, or says what the user must add. */
 final class ColumnFinder {
-  private static final int MAX_LISTED = 20;
+  private static final Pattern DISTANCE =
+      Pattern.compile("(dist|odomet|position).*|[sx](m|km)|km|miles");
+  private static final Pattern SEGMENT = Pattern.compile("duration.*");
 
   /** Nothing, or the dash that stands for a pure number. */
   private static final Pattern NO_UNIT = Pattern.compile("[-()\\[\\] ]*");
@@ -26,10 +27,12 @@ final class ColumnFinder {
   private final ReadOptions options;
   private final Map<Role, String> chosen;
   private final Map<Role, Unit> givenUnits;
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Consumer<String> warnings;
+  private final Map<Role, List<Integer>> candidatesByRole = new HashMap<>();
 
-  ColumnFinder(TextFile file, Layout layout, ReadOptions options) {
+  ColumnFinder(TextFile file, Layout layout, ReadOptions options, Consumer<String> warnings) {
     this.file = file;
+    this.warnings = warnings;
     this.layout = layout;
     this.options = options;
     chosen = new HashMap<>(options.columns());
@@ -52,6 +55,12 @@ final class ColumnFinder {
               + Role.POWER.unitFlag()
               + " or "
               + Role.CURRENT.unitFlag());
+    } else if (layout.firstRows().stream()
+            .filter(row -> row.size() != layout.headings().size())
+            .count()
+        > layout.firstRows().size() / 2) {
+      throw file.error(
+          "it has no headings, and rows of many lengths; if they are one series, save it as two columns, time and value");
     } else if (chosen.isEmpty()) {
       throw file.error(
           "it has no headings; if it has one time a row, number its columns from 1, as in"
@@ -70,6 +79,11 @@ final class ColumnFinder {
   Column require(Role role) {
     List<Integer> candidates = candidates(role);
     String flag = "--column " + role.flagName() + "=NAME";
+    if (candidates.isEmpty() && role == Role.TIME) {
+      refuseIfAny(DISTANCE, "is a distance; convert it to time, by adding up distance over speed");
+      refuseIfAny(
+          SEGMENT, "makes its rows segments; convert them to a trace, by adding up the durations");
+    }
     if (candidates.isEmpty()) {
       throw file.error(
           "no " + role.flagName() + " column among " + headings() + "; name it with " + flag);
@@ -88,8 +102,26 @@ final class ColumnFinder {
     return new Column(role, index, layout.headings().get(index).text(), unit(role, index));
   }
 
-  List<String> warnings() {
-    return List.copyOf(warnings);
+  /** Whether just one column has the role, and the file or the user gives its unit. */
+  boolean hasWithUnit(Role role) {
+    List<Integer> candidates = candidates(role);
+    return isChosen(role)
+        || (candidates.size() == 1
+            && (givenUnits.containsKey(role)
+                || withUnitRow(candidates.get(0)).unit(role).isPresent()));
+  }
+
+  private void refuseIfAny(Pattern compactHeading, String why) {
+    for (Heading heading : layout.headings()) {
+      if (compactHeading.matcher(Heading.compact(heading.text())).matches()) {
+        throw file.error(
+            "no time column, and "
+                + Text.quote(heading.text())
+                + " "
+                + why
+                + ", or give --column time=NAME");
+      }
+    }
   }
 
   /** Every heading, for a message. */
@@ -98,25 +130,44 @@ final class ColumnFinder {
   }
 
   private List<Integer> candidates(Role role) {
+    return candidatesByRole.computeIfAbsent(role, this::search);
+  }
+
+  private List<Integer> search(Role role) {
     if (chosen.containsKey(role)) {
       return called(chosen.get(role));
     }
-    return indices()
-        .filter(
-            i ->
-                namesInOwnUnit(role, i)
-                    || (withUnitRow(i).names(role)
-                        && Role.COMMON.stream().noneMatch(other -> namesInOwnUnit(other, i))))
-        .filter(i -> chosen.values().stream().noneMatch(name -> called(name).contains(i)))
-        .boxed()
-        .toList();
+    List<Integer> taken = chosen.values().stream().flatMap(name -> called(name).stream()).toList();
+    List<Integer> named =
+        indices()
+            .filter(
+                i ->
+                    namesInOwnUnit(role, i)
+                        || (withUnitRow(i).names(role)
+                            && Role.COMMON.stream().noneMatch(other -> namesInOwnUnit(other, i))))
+            .filter(i -> !taken.contains(i))
+            .boxed()
+            .toList();
+    List<Integer> usual =
+        named.stream()
+            .filter(i -> namesInOwnUnit(role, i) || withUnitRow(i).namesAsUsual(role))
+            .toList();
+    // "V_in" may be a voltage, so a vehicle's rarer names count only over text or whole numbers.
+    return usual.isEmpty()
+        ? named.stream().filter(i -> role != Role.VEHICLE || !holdsFractions(i)).toList()
+        : usual;
+  }
+
+  private boolean holdsFractions(int index) {
+    return layout.firstCells(index).stream()
+        .anyMatch(cell -> DecimalMark.isNumber(cell) && (cell.contains(".") || cell.contains(",")));
   }
 
   /** Such as "demand [rad]", for a plant that is commanded in radians. */
   private boolean namesInOwnUnit(Role role, int index) {
     return options.hasOwnUnit(role)
         && Heading.compact(withUnitRow(index).text())
-            .equals(Heading.compact(role.flagName() + options.commandUnit()));
+            .equals(Heading.compact(role.flagName() + options.plant().spec().commandUnit()));
   }
 
   private List<Integer> called(String name) {
@@ -144,10 +195,29 @@ final class ColumnFinder {
   }
 
   private @Nullable Unit unit(Role role, int index) {
-    if (role == Role.VEHICLE
-        || (role == Role.TIME && Stamps.parse(layout.firstRow().get(index)).isPresent())) {
+    if (role.units().isEmpty() || (role == Role.TIME && holdsStamps(index))) {
       return null;
     }
+    Heading heading = layout.headings().get(index);
+    Unit unit = writtenUnit(role, index);
+    if (role == Role.TIME
+        && !givenUnits.containsKey(role)
+        && unit == Unit.SECOND
+        && Epochs.unitOf(layout.firstCells(index)).orElse(unit) != unit) {
+      throw unsettled(
+          role, heading, "its values make sense only as times since 1970 in a smaller unit");
+    }
+    // "p_ca gauge" may have its "kPa" from the row of units, or from the user.
+    return heading.saysGauge() && heading.unit(role).isEmpty() ? unit.asGauge() : unit;
+  }
+
+  private boolean holdsStamps(int index) {
+    List<String> cells = layout.firstCells(index);
+    return cells.stream().filter(cell -> Stamp.parse(cell) != null).count()
+        > cells.stream().filter(DecimalMark::isNumber).count();
+  }
+
+  private Unit writtenUnit(Role role, int index) {
     Heading heading = layout.headings().get(index);
     Unit given = givenUnits.get(role);
     if (namesInOwnUnit(role, index)
@@ -156,7 +226,7 @@ final class ColumnFinder {
     }
     if (given != null) {
       if (withUnitRow(index).unit(role).orElse(given) != given) {
-        warnings.add(
+        warnings.accept(
             "--unit has "
                 + Text.quote(heading.text())
                 + " read in "
@@ -167,7 +237,7 @@ final class ColumnFinder {
     }
     String unitCell = layout.units().get(index);
     Optional<Unit> inHeading = heading.unit(role);
-    String written = heading.markedUnit();
+    String written = inHeading.isPresent() ? "" : heading.forRole(role).markedUnit();
     if (!NO_UNIT.matcher(unitCell).matches()) {
       written = unitCell;
       if (inHeading.isPresent() && !inHeading.equals(role.unit(unitCell))) {
@@ -179,8 +249,19 @@ final class ColumnFinder {
       return role.unit(written).orElseThrow(() -> unsettled(role, heading, unknown));
     }
     return inHeading
-        .or(() -> customaryUnit(role))
+        .or(() -> role == Role.TIME && layout.headed() ? epochUnit(index) : customaryUnit(role))
         .orElseThrow(() -> unsettled(role, heading, "it has no unit"));
+  }
+
+  private Optional<Unit> epochUnit(int index) {
+    Optional<Unit> unit = Epochs.unitOf(layout.firstCells(index));
+    unit.ifPresent(
+        found ->
+            warnings.accept(
+                "its time has no unit, and by its size is read as "
+                    + found.symbol()
+                    + " since 1970"));
+    return unit;
   }
 
   /** The two units that published drive cycles leave out. Readers check that the values fit. */
@@ -201,8 +282,6 @@ final class ColumnFinder {
   }
 
   private String list(Stream<Integer> indices) {
-    List<String> names = indices.map(i -> Text.quote(layout.headings().get(i).text())).toList();
-    return String.join(", ", names.subList(0, Math.min(names.size(), MAX_LISTED)))
-        + (names.size() > MAX_LISTED ? " and more" : "");
+    return Text.quoteAll(indices.map(i -> layout.headings().get(i).text()).toList());
   }
 }

@@ -2,138 +2,169 @@ package io.fleetgov.producers.internal.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a file is laid out: its separator, its headings and where its data begin.
  *
  * @param headings as many as there are columns; in a file with none, their numbers from 1
  * @param units the row of units under the headings; it has no cells if there is none
+ * @param firstRows the first rows of data; at least one
  */
 record Layout(
-    Separator separator, List<Heading> headings, boolean headed, Cells units, Cells firstRow) {
-
+    Separator separator,
+    List<Heading> headings,
+    boolean headed,
+    Cells units,
+    List<Cells> firstRows) {
   /** Titles and comments may take up this many rows before the data. */
-  private static final int HEAD_ROWS = 300;
+  static final int HEAD_ROWS = 300;
 
-  /** The US EPA's files put both headings in one cell: "Test Time, secs Target Speed, mph". */
-  private static final Pattern RUN_TOGETHER =
-      Pattern.compile("([^,]++, ?[^\\s,]++) ++([^,]++, ?[^\\s,]++)");
+  /** Bounds the search where rows are huge. */
+  private static final int HEAD_CHARS = 4 * CellReader.MAX_ROW_CHARS;
 
-  private static final Cells NO_UNITS = new Cells(0, List.of());
+  /** The top of a file, as one separator splits it. */
+  private static final class Head {
+    private final Separator separator;
+    private final List<Cells> rows = new ArrayList<>();
+    private @Nullable String obstacle;
+    private int firstData = -1;
+    private int columns;
+    private double score;
+    private int knownHeadingRow = -1;
 
-  static Layout detect(TextFile file, ReadOptions options) {
-    Separator separator = Separator.COMMA;
-    List<Cells> head = List.of();
-    double bestScore = 0;
-    String obstacle = "it holds no rows of two or more numbers";
-    for (Separator candidate : Separator.values()) {
-      List<Cells> rows = new ArrayList<>();
-      try (CellReader reader = new CellReader(file, candidate)) {
-        for (Cells row; rows.size() < HEAD_ROWS && (row = reader.next()) != null; ) {
+    Head(TextFile file, Separator separator, ReadOptions options) {
+      this.separator = separator;
+      try (CellReader reader = new CellReader(file, separator)) {
+        long chars = 0;
+        for (Cells row;
+            rows.size() < HEAD_ROWS && chars < HEAD_CHARS && (row = reader.next()) != null; ) {
           rows.add(row);
+          chars += row.texts().stream().mapToInt(String::length).sum();
+          if (row.isData()) {
+            score += (double) row.values() / row.size();
+            columns = row.size();
+            firstData = firstData < 0 ? rows.size() - 1 : firstData;
+          }
         }
       } catch (CellReader.SplitException e) {
-        obstacle = String.valueOf(e.getMessage());
+        obstacle = e.getMessage();
       }
-      // The right separator is the one that leaves the most cells as clean values.
-      double score =
-          rows.stream()
-              .filter(Layout::isData)
-              .mapToDouble(row -> (double) row.values() / row.size())
-              .sum();
-      if (score > bestScore) {
-        separator = candidate;
-        head = rows;
-        bestScore = score;
+      // Notes above the table may hold numbers, so the headings may lie below what looks like data.
+      for (int row = 0; score > 0 && knownHeadingRow < 0 && row < rows.size(); row++) {
+        knownHeadingRow = namesTimeAndMore(headings(row), options) ? row : -1;
       }
     }
-    if (head.isEmpty()) {
-      throw file.error(obstacle);
+
+    List<Heading> headings(int row) {
+      return HeadingRow.of(rows.get(row), separator, columns);
     }
-    return locate(file, separator, head, options);
+
+    /** Known headings count most, and then the share of cells that are left as clean values. */
+    double rank() {
+      return knownHeadingRow < 0 ? score : 4 * score;
+    }
+
+    /** Failing known ones, the last row above the data that has several cells and no units. */
+    int headingRow() {
+      if (knownHeadingRow >= 0) {
+        return knownHeadingRow;
+      }
+      int row = firstData - 1;
+      while (row >= 0
+          && ((rows.get(row).size() < 2 && !rows.get(row).get(0).contains(","))
+              || headings(row).size() < 2
+              || (row > 0 && isUnits(rows.get(row))))) {
+        row--;
+      }
+      return row;
+    }
+
+    List<Cells> rowsFrom(int first) {
+      return rows.stream().skip(first).filter(row -> !row.isComment()).toList();
+    }
   }
 
-  private static Layout locate(
-      TextFile file, Separator separator, List<Cells> head, ReadOptions options) {
-    int firstData =
-        IntStream.range(0, head.size()).filter(i -> isData(head.get(i))).findFirst().orElseThrow();
-    // Notes above the table may hold numbers, so look for known headings before anything else.
-    int headingRow =
-        IntStream.range(0, head.size())
-            .filter(i -> namesTimeAndMore(headings(head.get(i)), options))
-            .findFirst()
-            .orElseGet(() -> unknownHeadingRow(head, firstData));
+  static Layout detect(TextFile file, ReadOptions options) {
+    List<Head> heads =
+        (file.isSheet() ? Stream.of(Separator.COMMA) : Arrays.stream(Separator.values()))
+            .map(separator -> new Head(file, separator, options))
+            .toList();
+    // Of equal ones, the first.
+    Head head = Collections.max(heads, Comparator.comparingDouble(Head::rank));
+    if (head.score == 0) {
+      throw file.error(
+          heads.stream()
+              .map(tried -> tried.obstacle)
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElse(
+                  "it holds no rows of two or more numbers near its top; a table needs a time and a value in each row"));
+    }
+    int headingRow = head.headingRow();
     if (headingRow < 0) {
-      Cells first = head.get(firstData);
+      List<Cells> data = head.rowsFrom(head.firstData);
       List<Heading> numbers =
-          IntStream.rangeClosed(1, first.size())
+          IntStream.rangeClosed(1, data.get(0).size())
               .mapToObj(n -> new Heading(Integer.toString(n)))
               .toList();
-      return new Layout(separator, numbers, false, NO_UNITS, first);
+      return new Layout(head.separator, numbers, false, Cells.NONE, data);
     }
-    List<Cells> below =
-        head.subList(headingRow + 1, head.size()).stream().filter(row -> !row.isComment()).toList();
-    boolean hasUnits = !below.isEmpty() && isUnits(below.get(0));
-    if (below.size() <= (hasUnits ? 1 : 0)) {
-      throw file.error("it has no rows under the headings on line " + head.get(headingRow).line());
+    List<Cells> below = head.rowsFrom(headingRow + 1);
+    int unitRows = !below.isEmpty() && isUnits(below.get(0)) ? 1 : 0;
+    if (below.size() <= unitRows) {
+      throw file.error(
+          "it has no rows under the headings on line " + head.rows.get(headingRow).line());
     }
     return new Layout(
-        separator,
-        headings(head.get(headingRow)),
+        head.separator,
+        head.headings(headingRow),
         true,
-        hasUnits ? below.get(0) : NO_UNITS,
-        below.get(hasUnits ? 1 : 0));
+        unitRows == 1 ? below.get(0) : Cells.NONE,
+        below.subList(unitRows, below.size()));
   }
 
-  /** The last row above the data that has several cells and is not one of units, or -1. */
-  private static int unknownHeadingRow(List<Cells> head, int firstData) {
-    int row = firstData - 1;
-    while (row >= 0
-        && (headings(head.get(row)).size() < 2 || (row > 0 && isUnits(head.get(row))))) {
-      row--;
-    }
-    return row;
+  long firstLine() {
+    return firstRows.get(0).line();
   }
 
-  private static List<Heading> headings(Cells row) {
-    List<String> texts = new ArrayList<>(row.texts());
-    texts.set(0, texts.get(0).replaceFirst("^#+\\s*", ""));
-    Matcher together = RUN_TOGETHER.matcher(texts.get(0));
-    if (texts.size() == 1 && together.matches()) {
-      texts = List.of(together.group(1), together.group(2));
-    }
-    return texts.stream().map(Heading::new).toList();
+  List<String> firstCells(int column) {
+    return firstRows.stream().map(row -> row.get(column)).toList();
+  }
+
+  /** Some writers leave out a row's last cells where they are empty. Whether this one does not. */
+  boolean hasFullRows() {
+    return firstRows.stream().filter(row -> row.written().size() >= headings.size()).count()
+        >= 0.75 * firstRows.size();
   }
 
   private static boolean namesTimeAndMore(List<Heading> headings, ReadOptions options) {
-    Set<Role> named = new HashSet<>();
-    for (Heading heading : headings) {
-      if (!DecimalMark.isNumber(heading.text())) {
-        for (Role role : Role.KNOWN) {
+    List<Heading> words =
+        headings.stream().filter(heading -> !DecimalMark.isNumber(heading.text())).toList();
+    Predicate<Role> named =
+        role -> {
           String chosen = options.columns().get(role);
-          if (heading.names(role) || (chosen != null && heading.isCalled(chosen))) {
-            named.add(role);
-          }
-        }
-      }
-    }
-    named.remove(Role.VEHICLE);
-    return named.contains(Role.TIME) && named.size() > 1;
-  }
-
-  private static boolean isData(Cells row) {
-    return !row.isComment() && row.values() >= 2;
+          return words.stream()
+              .anyMatch(
+                  heading -> heading.names(role) || (chosen != null && heading.isCalled(chosen)));
+        };
+    return named.test(Role.TIME)
+        && Role.KNOWN.stream()
+            .filter(role -> role != Role.TIME && !role.units().isEmpty())
+            .anyMatch(named);
   }
 
   private static boolean isUnits(Cells row) {
     return row.values() == 0
         && row.texts().stream()
+            .map(Heading::compact)
             .anyMatch(text -> Arrays.stream(Unit.values()).anyMatch(unit -> unit.isSpelled(text)));
   }
 }

@@ -1,6 +1,6 @@
 package io.fleetgov.producers.internal.table;
 
-import java.util.Map;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,25 +8,46 @@ import org.jspecify.annotations.Nullable;
  * #problem()} then says why.
  */
 public final class Row {
-  private final long line;
-  private final Map<Role, Double> values;
+  private final Cells cells;
+  private final List<Column> columns;
+  private final double[] values;
   private final String vehicleId;
   private final @Nullable String problem;
 
-  Row(long line, Map<Role, Double> values, String vehicleId, @Nullable String problem) {
-    this.line = line;
+  Row(
+      Cells cells,
+      List<Column> columns,
+      double[] values,
+      String vehicleId,
+      @Nullable String problem) {
+    this.cells = cells;
+    this.columns = columns;
     this.values = values;
     this.vehicleId = vehicleId;
     this.problem = problem;
   }
 
   public long line() {
-    return line;
+    return cells.line();
   }
 
   /** NaN too for a role that was not read. */
   public double value(Role role) {
-    return values.getOrDefault(role, Double.NaN);
+    for (int i = 0; i < values.length; i++) {
+      if (columns.get(i).role() == role) {
+        return values[i];
+      }
+    }
+    return Double.NaN;
+  }
+
+  /** In the order of the columns read. It is the row's own array, not to be changed. */
+  public double[] values() {
+    return values;
+  }
+
+  public boolean isEmptyAt(Column column) {
+    return cells.get(column.index()).isEmpty();
   }
 
   /** "" if no vehicle column was read. */
@@ -36,9 +57,5 @@ public final class Row {
 
   public @Nullable String problem() {
     return problem;
-  }
-
-  public boolean hasSameValuesAs(Row other) {
-    return values.equals(other.values);
   }
 }

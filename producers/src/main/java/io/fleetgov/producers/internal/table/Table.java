@@ -4,34 +4,52 @@ import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** A text table whose columns are asked for by role. Its rows are streamed, never held. */
-public final class Table {
+/**
+ * A table whose columns are asked for by role. Its rows are streamed, never held. What cannot be
+ * read for sure gives a {@link BadInputException} that names the file, the cause and the remedy.
+ */
+public final class Table implements AutoCloseable {
+  public static final Path STANDARD_INPUT = Path.of("-");
+
   private final TextFile file;
   private final Layout layout;
   private final ColumnFinder finder;
   private final ReadOptions options;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Map<Role, Column> settled = new HashMap<>();
 
-  /**
-   * Works out a file's encoding and layout.
-   *
-   * @throws BadInputException here and below, naming the file, the cause and the remedy
-   */
-  public Table(Path path, ReadOptions options) {
+  /** Works out a file's form, encoding and layout. */
+  public Table(Path path, ReadOptions options, Progress progress) {
     this.options = options;
-    file = TextFile.open(path);
-    layout = Layout.detect(file, options);
-    finder = new ColumnFinder(file, layout, options);
+    file = TextFile.open(path, options, progress);
+    try {
+      layout = Layout.detect(file, options);
+      finder = new ColumnFinder(file, layout, options, warnings::add);
+    } catch (RuntimeException e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  /** For messages. */
+  public static String nameOf(Path path) {
+    return path.equals(STANDARD_INPUT) ? "standard input" : path.toString();
+  }
+
+  public ReadOptions options() {
+    return options;
   }
 
   public Charset charset() {
@@ -42,9 +60,13 @@ public final class Table {
     return layout.separator();
   }
 
-  /** The roles of the plant's state, in its order. */
-  public List<Role> states() {
-    return options.states();
+  public boolean isGzipped() {
+    return file.gzipped();
+  }
+
+  /** Empty unless the file is a workbook. */
+  public Optional<String> sheet() {
+    return Optional.ofNullable(file.sheet());
   }
 
   public boolean isHeaded() {
@@ -66,6 +88,11 @@ public final class Table {
         : Optional.of(column);
   }
 
+  /** The same for a role that is not worth a refusal, if its name stands alone or twice. */
+  public Optional<Column> ifClear(Role role) {
+    return finder.hasWithUnit(role) ? optional(role) : Optional.empty();
+  }
+
   /** Whether the user pointed this role's column out. */
   public boolean isChosen(Role role) {
     return finder.isChosen(role);
@@ -76,12 +103,17 @@ public final class Table {
   }
 
   public Column require(Role role) {
-    return finder.require(role);
+    return settled.computeIfAbsent(role, finder::require);
   }
 
-  /** What the user should know of the columns settled so far. */
+  /** A column's texts in the first rows. */
+  public List<String> firstCells(Column column) {
+    return layout.firstCells(column.index());
+  }
+
+  /** What the user should know of the columns and rows read so far. */
   public List<String> warnings() {
-    return finder.warnings();
+    return List.copyOf(warnings);
   }
 
   /** Every heading, quoted, for a message. */
@@ -105,49 +137,49 @@ public final class Table {
     return file.error(line, message);
   }
 
-  /** Reads some columns of every row, in order. */
-  public void forEachRow(List<Column> columns, Consumer<Row> handler) {
-    DecimalMark mark = options.decimalMark() != null ? options.decimalMark() : decimalMark(columns);
+  /**
+   * Reads some columns of every row in order, or of the rows of the one vehicle asked for.
+   *
+   * @return the columns read, each with its range over the rows that have no problem
+   */
+  public Map<Column, DoubleSummaryStatistics> forEachRow(
+      List<Column> columns, Consumer<Row> handler) {
+    RowParser parser = new RowParser(this, layout, columns, warnings::add);
+    String only = options.vehicleId();
+    int vehicleIndex = only == null ? -1 : require(Role.VEHICLE).index();
+    List<DoubleSummaryStatistics> ranges =
+        columns.stream().map(column -> new DoubleSummaryStatistics()).toList();
+    if (only != null && scan(cells -> !cells.get(vehicleIndex).equals(only))) {
+      throw error(
+          "it has no rows of --vehicle "
+              + Text.quote(only)
+              + "; it begins with "
+              + Text.quoteAll(new LinkedHashSet<>(layout.firstCells(vehicleIndex))));
+    }
     scan(
         cells -> {
-          handler.accept(parse(cells, columns, mark));
+          if (only == null || cells.get(vehicleIndex).equals(only)) {
+            Row row = parser.parse(cells);
+            for (int i = 0; row.problem() == null && i < columns.size(); i++) {
+              if (!Double.isNaN(row.values()[i])) {
+                ranges.get(i).accept(row.values()[i]);
+              }
+            }
+            handler.accept(row);
+          }
           return true;
         });
+    Map<Column, DoubleSummaryStatistics> read = new LinkedHashMap<>();
+    IntStream.range(0, columns.size()).forEach(i -> read.put(columns.get(i), ranges.get(i)));
+    parser.dates().ifPresent(dates -> read.put(dates, new DoubleSummaryStatistics()));
+    return read;
   }
 
-  /** Looks for the first number that can be read in one way only, which is seldom far. */
-  private DecimalMark decimalMark(List<Column> columns) {
-    List<DecimalMark> shown = new ArrayList<>();
-    List<BadInputException> doubts = new ArrayList<>();
-    scan(
-        cells -> {
-          for (Column column : columns) {
-            String cell = column.unit() == null ? "" : cells.get(column.index());
-            DecimalMark.shownBy(cell).ifPresent(shown::add);
-            // Where commas separate the cells, a point is no thousands mark.
-            if (doubts.isEmpty()
-                && DecimalMark.readsBothWays(cell)
-                && (cell.contains(",") || layout.separator() != Separator.COMMA)) {
-              doubts.add(
-                  error(
-                      cells.line(),
-                      Text.quote(cell)
-                          + " may be a decimal or thousands; give --decimal point|comma"));
-            }
-          }
-          return shown.isEmpty();
-        });
-    if (shown.isEmpty() && !doubts.isEmpty()) {
-      throw doubts.get(0);
-    }
-    return shown.isEmpty() ? DecimalMark.POINT : shown.get(0);
-  }
-
-  /** Returns whether it went on to the end. */
-  private boolean scan(Predicate<Cells> goOn) {
+  /** Offers each row of data while {@code goOn} holds. Returns whether it went on to the end. */
+  boolean scan(Predicate<Cells> goOn) {
     try (CellReader reader = new CellReader(file, layout.separator())) {
       for (Cells cells = reader.next(); cells != null; cells = reader.next()) {
-        if (cells.line() >= layout.firstRow().line() && !cells.isComment() && !goOn.test(cells)) {
+        if (cells.line() >= layout.firstLine() && !cells.isComment() && !goOn.test(cells)) {
           return false;
         }
       }
@@ -157,62 +189,8 @@ public final class Table {
     }
   }
 
-  private Row parse(Cells cells, List<Column> columns, DecimalMark mark) {
-    requireAligned(cells);
-    if (layout.separator() == Separator.SPACES && cells.size() < layout.headings().size()) {
-      return new Row(cells.line(), Map.of(), "", "a cell is missing, and spaces do not show which");
-    }
-    Map<Role, Double> values = new HashMap<>();
-    String vehicleId = "";
-    String problem = null;
-    for (Column column : columns) {
-      String cell = cells.get(column.index());
-      boolean readable = !cell.isEmpty();
-      if (column.role() == Role.VEHICLE) {
-        vehicleId = cell;
-      } else {
-        double value =
-            column.unit() == null
-                ? sinceFirstStampS(cell, column)
-                : column.unit().toSi(mark.parse(cell));
-        readable = Double.isFinite(value);
-        values.put(column.role(), readable ? value : Double.NaN);
-      }
-      if (!readable && problem == null) {
-        problem =
-            Text.quote(column.heading())
-                + (cell.isEmpty()
-                    ? " is empty"
-                    : " is " + Text.quote(cell) + ", which cannot be read as a number");
-      }
-    }
-    return new Row(cells.line(), values, vehicleId, problem);
-  }
-
-  private void requireAligned(Cells cells) {
-    int columns = layout.headings().size();
-    if (cells.size() > columns) {
-      throw error(
-          cells.line(),
-          Text.format(
-              "it has %d cells for %d columns; name every column, and quote cells that hold the separator",
-              cells.size(), columns));
-    }
-    for (String cell : cells.texts()) {
-      if ((cell.contains("\n") || cell.contains("\r"))
-          && cell.chars().filter(c -> c == layout.separator().character).count() >= columns - 1) {
-        throw error(
-            cells.line(),
-            "a quote opens a cell that takes in the rows after it; remove or close it");
-      }
-    }
-  }
-
-  private double sinceFirstStampS(String cell, Column column) {
-    Instant first = Stamps.parse(layout.firstRow().get(column.index())).orElseThrow();
-    return Stamps.parse(cell)
-        .map(stamp -> Duration.between(first, stamp))
-        .map(elapsed -> elapsed.getSeconds() + elapsed.getNano() / 1e9)
-        .orElse(Double.NaN);
+  @Override
+  public void close() {
+    file.close();
   }
 }

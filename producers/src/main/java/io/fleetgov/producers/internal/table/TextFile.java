@@ -1,67 +1,100 @@
 package io.fleetgov.producers.internal.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Encodings;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** A file that has been found to hold text, and in which encoding. */
-record TextFile(Path path, Charset charset) {
-  /** The first bytes of formats that people may bring instead, read as Latin-1, and the way out. */
-  private static final Map<String, String> OTHER_FORMATS =
-      Map.of(
-          "PK\3\4",
-          "a workbook or zip archive; save the sheet as CSV",
-          "\320\317\21\340",
-          "an Excel workbook; save the sheet as CSV",
-          "\37\213",
-          "compressed; unpack it with gunzip",
-          "MATLAB ",
-          "a MATLAB file; export it as CSV with writetable",
-          "MDF  ",
-          "an MDF file; export it as CSV with asammdf",
-          "{",
-          "JSON, not a table; a model file goes to --model",
-          "PAR1",
-          "a Parquet file; export it as CSV");
+/**
+ * A table as text, whatever it came in.
+ *
+ * @param name for messages
+ * @param sheet null unless it came in a workbook
+ */
+record TextFile(
+    String name, Source source, Charset charset, boolean gzipped, @Nullable String sheet)
+    implements AutoCloseable {
 
-  static TextFile open(Path path) {
-    if (Files.exists(path) && !Files.isRegularFile(path)) {
-      throw new BadInputException(path + ": it is a folder or a pipe, and a file is needed");
+  static TextFile open(Path path, ReadOptions options, Progress progress) {
+    String name = Table.nameOf(path);
+    if (Files.isDirectory(path) && !path.equals(Table.STANDARD_INPUT)) {
+      throw new BadInputException(name + ": it is a folder, and a file is needed");
     }
-    try (InputStream in = Files.newInputStream(path)) {
-      String head = new String(in.readNBytes(512), StandardCharsets.ISO_8859_1);
-      OTHER_FORMATS.forEach(
-          (magic, remedy) -> {
-            if (head.startsWith(magic)) {
-              throw new BadInputException(path + ": it is " + remedy);
-            }
-          });
-      if (head.contains("\0\0\0")) {
-        throw new BadInputException(
-            path + ": it is not text in UTF-8 or UTF-16; save it as CSV in UTF-8");
-      }
-      return new TextFile(path, Encodings.detect(() -> Files.newInputStream(path)));
+    Source source;
+    try {
+      source =
+          path.equals(Table.STANDARD_INPUT)
+              ? Source.ofPipe(name, System.in, progress)
+              : Source.ofFile(path, progress);
     } catch (IOException e) {
-      throw BadInputException.cannot("read", path, e);
+      throw BadInputException.cannot("read", name, e);
     }
+    TextFile raw = new TextFile(name, source, UTF_8, source.isGzipped(), null);
+    try {
+      return raw.identify(options, progress);
+    } catch (RuntimeException e) {
+      raw.close();
+      throw e;
+    }
+  }
+
+  private TextFile identify(ReadOptions options, Progress progress) {
+    try {
+      byte[] head = source.head(Format.HEAD_BYTES);
+      Format format = Format.of(name, head);
+      if (format == Format.GZIP) {
+        throw error("it is gzipped twice; unpack it once with gunzip");
+      } else if (format == Format.ZIP) {
+        try (source) {
+          return Workbook.read(name, source, options.sheet(), progress);
+        }
+      }
+      Charset known = Encodings.markedBy(head).orElse(options.charset());
+      return new TextFile(
+          name, source, known != null ? known : CodePages.detect(name, source), gzipped, null);
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  boolean isSheet() {
+    return sheet != null;
   }
 
   BufferedReader reader() throws IOException {
-    return Encodings.reader(Files.newInputStream(path), charset);
+    return Encodings.reader(source.open("reading"), charset);
+  }
+
+  BadInputException unreadable(IOException cause) {
+    return source.isGzipped()
+        ? new BadInputException(
+            name
+                + ": its gzip data are damaged or cut short; copy it again, or save what is left with zcat",
+            cause)
+        : BadInputException.cannot("read", name, cause);
   }
 
   BadInputException error(String message) {
-    return new BadInputException(path + ": " + message);
+    return new BadInputException(name + ": " + message);
   }
 
   BadInputException error(long line, String message) {
     return error("line " + line + ": " + message);
+  }
+
+  @Override
+  public void close() {
+    try {
+      source.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -4,19 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.fleetgov.core.AirPathPlant;
-import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.profile.DemandProfile;
-import io.fleetgov.core.internal.profile.LoadFollowing;
-import io.fleetgov.producers.internal.table.DecimalMark;
-import io.fleetgov.producers.internal.table.ReadOptions;
-import io.fleetgov.producers.internal.table.Table;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +26,12 @@ class ProfileFileTest {
   @ValueSource(
       strings = {
         "time_s,speed_mps~0,0~1,10~2,20",
+        "Time (s)   Vehicle speed (km/h)~0   0~1   36~2   72",
+        "% exported~% time [s] speed [m/s]~0 0~// a note~1 10~2 20",
+        "time_s speed_mps~0\t0~1\t10~2\t20",
+        "sep=;~time in ms;speed in km/h~0;0~1.000;36,0~2.000;72",
+        "time_s,speed_mps,note~0,0~1,10,a note~2,20",
+        "time_s,speed_mps,V_in~0,0,12.1~1,10,12.2~2,20,12.3",
         "seconds,m/s,grade [-]~0,0,0~1,10,0~2,20,0",
         "vehicle,time_s,speed_mps,grade~,0,0,~,1,10,~,2,20,",
         "Speed (km/h);Time [ms]~0;0~36,0;1000~72,0;2000~~;~",
@@ -53,7 +53,8 @@ class ProfileFileTest {
     assertThat(profile.summary().durationS()).isEqualTo(2);
     assertThat(profile.summary().details().get("distance_km").doubleValue())
         .isCloseTo(0.02, within(1e-12));
-    assertThat(profile.summary().warnings()).isEmpty();
+    assertThat(profile.summary().warnings())
+        .allMatch(warning -> warning.contains("outside the window"));
   }
 
   @ParameterizedTest
@@ -68,7 +69,11 @@ class ProfileFileTest {
           time_s,speed_mph,speed_kmh~0,0,0~1,5,8      | could be any of 'speed_mph', 'speed_kmh'
           time_s,speed_mph,power_kw~0,0,0~1,5,8       | more than one
           time_s,WLTC,NEDC~0,0,0~1,5,8                | 'WLTC', 'NEDC'
-          distance_m,speed_mph~0,0~1,5                | no time column
+          distance_m,speed_mph~0,0~1,5                | 'distance_m' is a distance
+            ts,speed_mph~0,0~1,5                        | --unit time=
+            time_s,mph~0,0~1,5~time_s,kmh~2,8           | line 4: a second table
+            time,speed~s,mph~0,0~1,5~s,km/h~2,8         | line 5: a second table
+            time_s,mph~0,0~1,1~2,1~3,1~4,1~0.5,1~1.5,1  | line 7: time goes back
           0,0~1,5                                     | no headings
           time_s,speed_mph~0,0~1,5,5                  | line 3: it has 3 cells
           time_s;power_w~0;1,500~1;2,250              | --decimal
@@ -78,7 +83,7 @@ class ProfileFileTest {
           time_s,current_a~0,150~1e9,200              | past the limit
           time_s,current_a~0,150                      | needs two
           time_s,current_a~0,150~1,"200~2,200         | line 3: a quote
-          vehicle,time_s,current_a~a,0,150~b,1,150    | second vehicle
+          vehicle,time_s,current_a~a,0,150~b,1,150    | needs two
           time_s,i_a,note~0,150,"a~1,200,b"~2,200,c   | line 2: a quote
           time_s\tpower_w~0\t12.500~1\t2.250             | --decimal
           time_s,mph,grade (\u00b0)~0,0,0.1~1,5,0.2    | --unit grade=
@@ -88,21 +93,16 @@ class ProfileFileTest {
   void whatCannotBeReadForSureIsRefusedWithTheRemedy(String text, String message) {
     assertThatThrownBy(() -> read(text))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("profile.csv", message);
+        .hasMessageContainingAll("table.csv", message);
   }
 
   @Test
   void flagsSettleWhatTheFileLeavesOpen() throws IOException {
-    ReadOptions named =
-        ReadOptions.parse(
-            Map.of("power", "b"),
-            Map.of("power", "W"),
-            DecimalMark.POINT,
-            new AirPathPlant().spec());
+    String named = "column.power=b & unit.power=W & decimal=point";
     assertThat(read("time_s;A;B~0;1;25,000~1;1;25,000", named).demand().demandAt(0))
         .isEqualTo(212.5);
-    ReadOptions unitOnly =
-        ReadOptions.parse(Map.of(), Map.of("current", "A"), null, new AirPathPlant().spec());
+
+    String unitOnly = "unit.current=A";
     assertThat(read("0,150~1,200~2,200", unitOnly).demand().demandAt(1.5)).isEqualTo(200);
     assertThatThrownBy(() -> read("0,150~100,200", unitOnly)).hasMessageContaining("--unit time=");
   }
@@ -118,6 +118,8 @@ class ProfileFileTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "time_s,i_a,temp_c~0,150,80~1,280~2,200,80~3,200,80",
+        "time_s,i_a~0,150~time_s,i_a~2,200~3,200",
         "time_s,i_a~0,150~#N/A,#VALUE!~2,200~3,200",
         "time_s i_a temp_c~0 150 80~1     280~2 200 80~3 200 80"
       })
@@ -129,10 +131,7 @@ class ProfileFileTest {
 
   @Test
   void aGivenUnitThatContradictsTheFileIsPointedOut() throws IOException {
-    ProfileFile profile =
-        read(
-            "time_s,speed_kmh~0,0~1,5",
-            ReadOptions.parse(Map.of(), Map.of("speed", "mph"), null, new AirPathPlant().spec()));
+    ProfileFile profile = read("time_s,speed_kmh~0,0~1,5", "unit.speed=mph");
     assertThat(profile.summary().warnings())
         .singleElement()
         .asString()
@@ -155,7 +154,7 @@ class ProfileFileTest {
     ProfileFile profile = read("time_s,speed_mps~" + rows);
     assertThat(profile.demand().durationS()).isEqualTo(39);
     assertThat(profile.summary().details())
-        .containsEntry("gaps", 1)
+        .containsEntry("gaps", 1L)
         .containsEntry("distance_km", 0.038);
   }
 
@@ -165,12 +164,80 @@ class ProfileFileTest {
         .hasMessageContaining("longer than");
   }
 
-  private ProfileFile read(String text) throws IOException {
-    return read(text, ReadOptions.NONE);
+  @ParameterizedTest
+  @CsvSource({
+    // An irregular recording, a short one, and a load's.
+    "'time_s,mps~0,1~1,1~4,1~5,1~9,1~10,1~13,1~14,1~18,1~19,1~100,1~101,1', , 21",
+    "'time_s,mps~0,0~1,0~3601,0~3602,0', , 3",
+    "'time_s,power_kw~0,9~1,9~3601,9~3602,9', , 3",
+    // Breakpoints are meant, unless the user says otherwise.
+    "'time_s,current_a~0,150~1,250~300,150~400,150', , 400",
+    "'time_s,current_a~0,150~1,250~2,250~300,150', max-step=5, 3",
+    "'time_s,mps~0,0~1,0~3601,0~3602,0', max-step=4000, 3602"
+  })
+  void aGapIsToldFromALongStep(String text, String settings, double drivenS) throws IOException {
+    assertThat(read(text, settings).demand().durationS()).isEqualTo(drivenS);
   }
 
-  private ProfileFile read(String text, ReadOptions options) throws IOException {
-    Path file = Files.writeString(folder.resolve("profile.csv"), text.replace('~', '\n'));
-    return new ProfileFile(new Table(file, options), LoadFollowing.DEFAULT, new Interval(125, 300));
+  @Test
+  void aDamagedLogsDemandCanStillBeDriven() {
+    ProfileFile damaged = Reading.profile(Reading.LOGS.resolve("steps-damaged.csv"));
+    DemandProfile clean = Reading.profile(Reading.LOGS.resolve("steps-logger.tsv")).demand();
+
+    assertThat(damaged.summary().details())
+        .containsEntry("rows_out_of_order", 1L)
+        .containsEntry("repeated_times", 1L);
+    assertThat(DoubleStream.of(0, 0.7, 1.2, 2.9).map(damaged.demand()::demandAt))
+        .isEqualTo(DoubleStream.of(0, 0.7, 1.2, 2.9).map(clean::demandAt).boxed().toList());
+  }
+
+  @Test
+  void eachVehicleOfALogIsAProfile() throws IOException {
+    String log = "vehicle,time_s,demand_a~a,0,150~b,5,200~a,1,160~b,7,210";
+
+    assertThat(read(log).demands()).extracting(DemandProfile::durationS).containsExactly(1.0, 2.0);
+    assertThat(read(log, "vehicle=b").demand().demandAt(0)).isEqualTo(200);
+    assertThatThrownBy(read(log)::demand).hasMessageContainingAll("'a', 'b'", "--vehicle");
+    assertThatThrownBy(() -> read(log, "vehicle=c"))
+        .hasMessageContaining("no rows of --vehicle 'c'");
+  }
+
+  @Test
+  void aShortCycleBesideALongOneEndsWhereItsColumnDoes() throws IOException {
+    String tail =
+        IntStream.range(2, 40).mapToObj(i -> "~" + i + ",,5").collect(Collectors.joining());
+    FileSummary summary =
+        read("time_s,a_mph,b_mph~0,0,0~1,5,5" + tail, "column.speed=a_mph").summary();
+
+    assertThat(List.of(summary.rows(), summary.badRows(), summary.durationS()))
+        .isEqualTo(List.of(40L, 0L, 1.0));
+    assertThat(summary.warnings()).singleElement().asString().contains("ends on line 3");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "power_kw, 900, 1",
+    "power_kw, -20, 1",
+    "power_kw, 20, 0",
+    "current_a, 5, 1",
+    "current_a, 125, 0"
+  })
+  void aProfileOutsideTheWindowGetsAWarning(String heading, int value, int warnings)
+      throws IOException {
+    assertThat(read("time_s," + heading + "~0," + value + "~1," + value).summary().warnings())
+        .hasSize(warnings)
+        .allMatch(warning -> warning.contains("100.0 % of the time"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"grade, 0.02", "grade [%], 2", "slope_pct, 2", "grade, 2%", "grade (%), 2 %"})
+  void aGradeIsAFractionOrPerCent(String heading, String cell) throws IOException {
+    assertThat(
+            read("time_s,mps," + heading + "~0,10," + cell + "~1,10," + cell).demand().demandAt(0))
+        .isCloseTo(149.40, within(0.01));
+  }
+
+  private ProfileFile read(String text, String... settings) throws IOException {
+    return Reading.profile(Reading.write(folder, text), settings);
   }
 }

@@ -5,20 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.fleetgov.core.AirPathPlant;
-import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.profile.LoadFollowing;
-import io.fleetgov.producers.internal.table.ReadOptions;
-import io.fleetgov.producers.internal.table.Table;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Drive cycles as their publishers hold them. They are not ours to ship, so they may be absent. */
 class PublishedCyclesTest {
@@ -50,40 +43,45 @@ class PublishedCyclesTest {
     FileSummary summary =
         read(
             name,
-            ReadOptions.parse(
-                column == null ? Map.of() : Map.of("speed", column),
-                unit == null ? Map.of() : Map.of("speed", unit),
-                null,
-                new AirPathPlant().spec()));
+            column == null ? null : "column.speed=" + column,
+            unit == null ? null : "unit.speed=" + unit);
     assertThat(summary.rows()).isEqualTo(rows);
+    assertThat(summary.badRows()).isZero();
     assertThat(summary.durationS()).isEqualTo(durationS);
     assertThat(summary.details().get("distance_km").doubleValue())
         .isCloseTo(distanceKm, withinPercentage(0.5));
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "carculator_car.csv",
-        "hwycol_noheader.txt",
-        "jrc_V_class3b.txt",
-        "nedc_segments.csv"
-      })
-  void oneThatCouldBeMisreadIsRefused(String name) {
-    assertThatThrownBy(() -> read(name, ReadOptions.NONE)).isInstanceOf(BadInputException.class);
+  @CsvSource({
+    "carculator_car.csv, CADC Urban",
+    "hwycol_noheader.txt, --unit speed=",
+    "jrc_V_class3b.txt, rows of many lengths",
+    "nedc_segments.csv, segments"
+  })
+  void oneThatCouldBeMisreadIsRefused(String name, String cause) {
+    assertThatThrownBy(() -> read(name))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aRealDaysGapsAreReportedAndNotDriven() {
+    assertThat(read("cmap_4109114_1_2007-05-17.csv").details())
+        .containsEntry("gaps", 7L)
+        .containsEntry("longest_gap_s", 22_676.0)
+        .containsEntry("driven_s", 1528.0);
   }
 
   @Test
   void aBatteryCellsCurrentIsSaidToLieOutsideTheWindow() {
-    assertThat(read("pybamm_US06_current.csv", ReadOptions.NONE).warnings())
+    assertThat(read("pybamm_US06_current.csv").warnings())
         .singleElement()
         .asString()
         .contains("100.0 %");
   }
 
-  private static FileSummary read(String name, ReadOptions options) {
-    return new ProfileFile(
-            new Table(CYCLES.resolve(name), options), LoadFollowing.DEFAULT, new Interval(125, 300))
-        .summary();
+  private static FileSummary read(String name, String... settings) {
+    return Reading.profile(CYCLES.resolve(name), settings).summary();
   }
 }

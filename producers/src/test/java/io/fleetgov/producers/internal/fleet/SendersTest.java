@@ -12,8 +12,8 @@ import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.producers.internal.files.Reading;
 import io.fleetgov.producers.internal.files.TelemetryLog;
-import io.fleetgov.producers.internal.table.ReadOptions;
 import io.fleetgov.producers.internal.table.Table;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.NumberedModel;
@@ -92,12 +92,18 @@ class SendersTest {
         .isEqualTo(trip);
     assertThat(tripOf(Files.writeString(folder.resolve("c.csv"), log.replace(",2.99,", ",3.0,"))))
         .isNotEqualTo(trip);
+    assertThat(
+            tripOf(
+                Files.writeString(folder.resolve("d.csv"), log.replace("integrator_kg", "other"))))
+        .startsWith("log-estimated-");
   }
 
   private String tripOf(Path log) {
     frames.clear();
-    new LogReplay(new TelemetryLog(new Table(log, ReadOptions.NONE)), SPEC)
-        .send(128, new Pacer(0, () -> false), frames::add);
+    try (Table table = Reading.table(log)) {
+      new LogReplay(new TelemetryLog(table), SPEC)
+          .send(128, new Pacer(0, () -> false), frames::add);
+    }
     assertThat(frames).extracting(frame -> frame.getTimeS().size()).containsExactly(128, 128, 44);
     return frames.get(0).getTripId();
   }

@@ -2,6 +2,7 @@ package io.fleetgov.schemas.internal.model;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Dynamics;
@@ -12,8 +13,10 @@ import io.fleetgov.core.internal.loop.CommandAudit;
 import io.fleetgov.core.internal.loop.Shadow;
 import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Margins;
+import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.format.RecordFormats;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,7 +26,9 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the models of one release, and words their answers as a record. It belongs to one thread.
@@ -127,9 +132,40 @@ public final class DecisionFrames {
     return frame;
   }
 
-  /** For each label, the index of the constraint that holds it back, or -1. */
-  public int[] binding(SampleBatch samples, List<Double> labels) {
-    return audit.binding(samples, Columns.toArray(labels));
+  /** The labels among decisions whose samples have been identified; null if there are none. */
+  public @Nullable LabelFrame labels(DecisionFrame decisions, SampleBatch samples) {
+    int[] inside =
+        IntStream.range(0, decisions.getLabelA().size())
+            .filter(i -> DecisionRecords.isInsideEnvelope(decisions, i))
+            .toArray();
+    if (inside.length == 0) {
+      return null;
+    }
+    double[] demandsA = Columns.toArray(Columns.pick(decisions.getDemandA(), inside));
+    Arrays.setAll(demandsA, i -> spec.window().clamp(demandsA[i]));
+    int[] binding = audit.binding(samples, Columns.toArray(decisions.getLabelA()));
+    return LabelFrame.newBuilder()
+        .setVehicleId(decisions.getVehicleId())
+        .setTripId(decisions.getTripId())
+        .setPlantId(spec.id())
+        .setPlantHash(spec.parameterHash())
+        .setPrgIterations(PrgSearch.PAPER_ITERATIONS)
+        .setModelVersion(decisions.getModelVersion())
+        .setSequence(Columns.pick(decisions.getSequence(), inside))
+        .setTimeS(Columns.pick(decisions.getTimeS(), inside))
+        .setState(
+            decisions.getState().stream().map(column -> Columns.pick(column, inside)).toList())
+        .setPreviousA(Columns.pick(decisions.getPreviousA(), inside))
+        .setDemandA(Columns.toList(demandsA))
+        .setNominalA(Columns.pick(decisions.getNominalA(), inside))
+        .setLabelA(Columns.pick(decisions.getLabelA(), inside))
+        .setBias(feedback.robust() ? Columns.pick(decisions.getBias(), inside) : List.of())
+        .setPredictionErrors(
+            decisions.getPredictionErrors().stream()
+                .map(column -> Columns.pick(column, inside))
+                .toList())
+        .setBinding(Arrays.stream(inside).mapToObj(i -> binding[i]).toList())
+        .build();
   }
 
   private Stream<NumberedModel> others(NumberedModel serving, Depth depth) {

@@ -1,0 +1,137 @@
+package io.fleetgov.app.internal.offline;
+
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.LabelFrame;
+import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.Interval;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.textbook.PrgSearch;
+import io.fleetgov.producers.internal.fleet.LogReplay;
+import io.fleetgov.schemas.internal.model.DecisionFrames;
+import io.fleetgov.schemas.internal.model.Lineup;
+import io.fleetgov.schemas.internal.model.NumberedModel;
+import io.fleetgov.schemas.internal.model.ObservedFrame;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The stream governor's labelling of a log's frames, with no Kafka. */
+public final class LogLabelling {
+  /** So many trips spread over the splits, if the log is long enough to keep them apart. */
+  private static final int TRIPS_WANTED = 40;
+
+  private static final int MIN_TRIP_SAMPLES = 100;
+  private static final int MAX_TRIP_SAMPLES = 1_000;
+
+  /** Of the window: twice what the PRG's bisection resolves. */
+  private static final double AGREEMENT_SHARE = 2.0 / (1 << PrgSearch.PAPER_ITERATIONS);
+
+  /** {@code given} has the log's own label for each decision, or NaN. */
+  private record Labelled(
+      List<Double> given, DecisionFrame decisions, @Nullable LabelFrame labels) {}
+
+  private final Feedback feedback;
+  private final PlantSpec governed;
+
+  @SuppressWarnings("ThreadLocalUsage") // Its threads end with the labelling.
+  private final ThreadLocal<DecisionFrames> frames;
+
+  // By vehicle id.
+  private final Map<String, Observer> observers = new HashMap<>();
+  private final Map<String, List<Double>> givenLabels = new HashMap<>();
+
+  private long labelled;
+  private long compared;
+  private long differing;
+  private double largestDifferenceA;
+
+  public LogLabelling(Feedback feedback, NumberedModel model) {
+    this.feedback = feedback;
+    governed = feedback.governed().spec();
+    frames = ThreadLocal.withInitial(() -> new DecisionFrames(feedback, Lineup.of(0, model)));
+  }
+
+  /** Hands over the labels of every sample inside the envelope, in order. */
+  public void run(LogReplay log, Consumer<LabelFrame> sink) {
+    int tripSamples =
+        (int) Math.max(MIN_TRIP_SAMPLES, Math.min(MAX_TRIP_SAMPLES, log.samples() / TRIPS_WANTED));
+    try (InOrder<Labelled> work = new InOrder<>(done -> take(done, sink))) {
+      log.cut(
+          MIN_TRIP_SAMPLES,
+          tripSamples,
+          sample ->
+              givenLabels
+                  .computeIfAbsent(sample.vehicleId(), id -> new ArrayList<>())
+                  .add(sample.labelA()),
+          frame -> submit(frame, work));
+      work.finish();
+    }
+  }
+
+  public long labelled() {
+    return labelled;
+  }
+
+  /** How many labels the log brought of its own. */
+  public long compared() {
+    return compared;
+  }
+
+  /** Says so if those differ from the PRG's. */
+  public Optional<String> disagreement() {
+    return differing == 0
+        ? Optional.empty()
+        : Optional.of(
+            Text.format(
+                "%d of its %d labels differ from this plant's PRG by up to %.3g %s; the dataset has the PRG's",
+                differing, compared, largestDifferenceA, feedback.plant().spec().commandUnit()));
+  }
+
+  private void submit(TelemetryFrame frame, InOrder<Labelled> work) {
+    String vehicleId = frame.getVehicleId();
+    int[] places = IntStream.range(0, frame.getTimeS().size()).toArray();
+    // Here and not on the workers, since an estimator takes its samples in order.
+    ObservedFrame observed =
+        ObservedFrame.of(
+            frame,
+            places,
+            observers.computeIfAbsent(vehicleId, id -> feedback.newObserver()),
+            governed);
+    List<Double> given = Objects.requireNonNull(givenLabels.remove(vehicleId));
+    work.submit(
+        () -> {
+          DecisionFrame decisions =
+              frames
+                  .get()
+                  .decide(vehicleId, observed.samples(), List.of(), DecisionFrames.Depth.LABELLED);
+          observed.identify(decisions, frame, places);
+          return new Labelled(given, decisions, frames.get().labels(decisions, observed.samples()));
+        });
+  }
+
+  private void take(Labelled done, Consumer<LabelFrame> sink) {
+    Interval window = governed.window();
+    for (int i = 0; i < done.given.size(); i++) {
+      if (!done.given.get(i).isNaN() && DecisionRecords.isInsideEnvelope(done.decisions, i)) {
+        double differenceA = Math.abs(done.given.get(i) - done.decisions.getLabelA().get(i));
+        compared++;
+        differing += differenceA > AGREEMENT_SHARE * (window.max() - window.min()) ? 1 : 0;
+        largestDifferenceA = Math.max(largestDifferenceA, differenceA);
+      }
+    }
+    if (done.labels != null) {
+      labelled += done.labels.getSequence().size();
+      sink.accept(done.labels);
+    }
+  }
+}

@@ -1,0 +1,151 @@
+package io.fleetgov.dataset.internal.export;
+
+import io.fleetgov.avro.DatasetRow;
+import io.fleetgov.avro.Split;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.airpath.AirPathSpec;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * One column of an export.
+ *
+ * @param unit "" if it has none
+ * @param value a String, Long, Double or Boolean, by the type; NaN is a missing number
+ */
+public record ExportColumn(
+    String name, Type type, String unit, String meaning, Function<DatasetRow, Object> value) {
+  public enum Type {
+    TEXT,
+    INTEGER,
+    DOUBLE,
+    BOOLEAN
+  }
+
+  /** The units that end the names of the fuel cell's states and constraints. */
+  private static final Map<String, String> UNITS_BY_SUFFIX =
+      Map.of("_pa", "Pa", "_rad_s", "rad/s", "_kg", "kg", "_rad", "rad");
+
+  /** The label comes last, where Weka looks for the class. */
+  public static List<ExportColumn> of(PlantSpec plant) {
+    String command = plant.commandUnit();
+    List<ExportColumn> columns = new ArrayList<>();
+    Collections.addAll(
+        columns,
+        new ExportColumn("vehicle_id", Type.TEXT, "", "The vehicle", DatasetRow::getVehicleId),
+        new ExportColumn(
+            "trip_id",
+            Type.TEXT,
+            "",
+            "The trip; with 'log-estimated-' in it, the integrator is an estimate",
+            DatasetRow::getTripId),
+        new ExportColumn(
+            "sequence",
+            Type.INTEGER,
+            "",
+            "The sample's number in its trip",
+            DatasetRow::getSequence),
+        new ExportColumn(
+            "split",
+            Type.TEXT,
+            "",
+            "train, validation or test; the same for a whole trip",
+            row -> nameOf(row.getSplit())),
+        new ExportColumn(
+            "labelled_ms",
+            Type.INTEGER,
+            "ms",
+            "When it was labelled, since 1970 UTC; 0 if not known",
+            DatasetRow::getLabelledMs),
+        new ExportColumn(
+            "time_s", Type.DOUBLE, "s", "The vehicle's own time", DatasetRow::getTimeS));
+    for (int i = 0; i < plant.stateCount(); i++) {
+      int variable = i;
+      String name = plant.stateNames().get(i);
+      columns.add(
+          new ExportColumn(
+              name,
+              Type.DOUBLE,
+              unitIn(name),
+              "Feature: a state",
+              row -> row.getState().get(variable)));
+    }
+    Collections.addAll(
+        columns,
+        new ExportColumn(
+            "previous_a",
+            Type.DOUBLE,
+            command,
+            "Feature: the previous command",
+            DatasetRow::getPreviousA),
+        new ExportColumn(
+            "demand_a",
+            Type.DOUBLE,
+            command,
+            "Feature: the demand, clamped to the window",
+            DatasetRow::getDemandA),
+        new ExportColumn(
+            "estimated",
+            Type.BOOLEAN,
+            "",
+            "Whether the state is that of --robust's estimator, and the label has margins",
+            DatasetRow::getEstimated),
+        new ExportColumn(
+            "bias",
+            Type.DOUBLE,
+            plant.id().equals(AirPathSpec.ID) ? "Pa/s" : "",
+            "The estimator's bias; missing without one",
+            row -> row.getEstimated() ? row.getBias() : Double.NaN));
+    for (int i = 0; i < plant.constraintCount(); i++) {
+      int constraint = i;
+      String name = plant.constraintNames().get(i);
+      columns.add(
+          new ExportColumn(
+              "prediction_error_" + name,
+              Type.DOUBLE,
+              unitIn(name),
+              "The estimator's prediction error; missing if not known",
+              row ->
+                  row.getPredictionErrors().isEmpty()
+                      ? Double.NaN
+                      : row.getPredictionErrors().get(constraint)));
+    }
+    Collections.addAll(
+        columns,
+        new ExportColumn(
+            "binding",
+            Type.TEXT,
+            "",
+            "The constraint that holds the label back, none or unknown",
+            DatasetRow::getBinding),
+        new ExportColumn(
+            "nominal_a",
+            Type.DOUBLE,
+            command,
+            "The nominal of the model then in service; no feature",
+            DatasetRow::getNominalA),
+        new ExportColumn(
+            "label_a", Type.DOUBLE, command, "Target: the PRG's command", DatasetRow::getLabelA));
+    return columns;
+  }
+
+  public static String nameOf(Split split) {
+    return split.name().toLowerCase(Locale.ROOT);
+  }
+
+  static boolean isMissing(Object value) {
+    return value instanceof Double number && number.isNaN();
+  }
+
+  private static String unitIn(String name) {
+    return UNITS_BY_SUFFIX.keySet().stream()
+        .filter(name::endsWith)
+        .findFirst()
+        .map(UNITS_BY_SUFFIX::get)
+        .orElse("");
+  }
+}

@@ -1,0 +1,62 @@
+package io.fleetgov.producers.internal.table;
+
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.Text;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads a table's numbers, under the decimal mark that it shows or is given. */
+final class Numbers {
+  private final Table table;
+  private final boolean sheet;
+  private final DecimalMark mark;
+
+  Numbers(Table table, List<Column> columns) {
+    this.table = table;
+    sheet = table.sheet().isPresent();
+    DecimalMark given = table.options().decimalMark();
+    mark = given != null ? given : firstShown(columns);
+  }
+
+  /** NaN if the cell holds none. */
+  double parse(String cell) {
+    return (isTyped(cell) ? DecimalMark.POINT : mark).parse(cell);
+  }
+
+  /** A workbook's true numbers come with points. Only those stored as text can have commas. */
+  private boolean isTyped(String cell) {
+    return sheet && cell.indexOf(',') < 0;
+  }
+
+  /** Looks for the first number that can be read in one way only, which is seldom far. */
+  private DecimalMark firstShown(List<Column> columns) {
+    List<DecimalMark> shown = new ArrayList<>();
+    List<BadInputException> doubts = new ArrayList<>();
+    table.scan(
+        row -> {
+          for (Column column : columns) {
+            String cell =
+                column.unit() == null ? "" : row.get(column.index()).replace("%", "").strip();
+            if ((cell.indexOf('.') < 0 && cell.indexOf(',') < 0) || isTyped(cell)) {
+              continue;
+            }
+            DecimalMark.shownBy(cell).ifPresent(shown::add);
+            // Where commas separate the cells, a point is no thousands mark.
+            if (doubts.isEmpty()
+                && DecimalMark.readsBothWays(cell)
+                && (cell.contains(",") || table.separator() != Separator.COMMA)) {
+              doubts.add(
+                  table.error(
+                      row.line(),
+                      Text.quote(cell)
+                          + " may be a decimal or thousands; give --decimal point|comma"));
+            }
+          }
+          return shown.isEmpty();
+        });
+    if (shown.isEmpty() && !doubts.isEmpty()) {
+      throw doubts.get(0);
+    }
+    return shown.isEmpty() ? DecimalMark.POINT : shown.get(0);
+  }
+}
