@@ -20,6 +20,9 @@ final class ProgressBars implements Progress {
 
   private final Duration quiet;
 
+/** The library draws its last line twice. */
+private String shown = "";
+
   /** A pass that is over within {@code quiet} shows none. */
   ProgressBars(PrintWriter err, Duration quiet) {
     this.err = err;
@@ -63,10 +66,15 @@ final class ProgressBars implements Progress {
         .setUpdateIntervalMillis(TERMINAL ? 200 : 10_000)
         .setConsumer(
             new DelegatingProgressBarConsumer(
-                line -> {
-                  err.print(TERMINAL ? "\r" + line : line + "\n");
-                  err.flush();
-                },
+                this::show,
                 WIDTH));
   }
+
+private void show(String line) {
+  if (!line.equals(shown)) {
+    shown = line;
+    err.print(TERMINAL ? "\r" + line : line + "\n");
+    err.flush();
+  }
+}
 }
