@@ -20,8 +20,8 @@ final class ProgressBars implements Progress {
 
   private final Duration quiet;
 
-/** The library draws its last line twice. */
-private String shown = "";
+  /** The library draws its last line twice. */
+  private String shown = "";
 
   /** A pass that is over within {@code quiet} shows none. */
   ProgressBars(PrintWriter err, Duration quiet) {
@@ -64,17 +64,14 @@ private String shown = "";
         .setUnit(" MB", 1_000_000)
         .setStyle(ProgressBarStyle.ASCII)
         .setUpdateIntervalMillis(TERMINAL ? 200 : 10_000)
-        .setConsumer(
-            new DelegatingProgressBarConsumer(
-                this::show,
-                WIDTH));
+        .setConsumer(new DelegatingProgressBarConsumer(this::show, WIDTH));
   }
 
-private void show(String line) {
-  if (!line.equals(shown)) {
-    shown = line;
-    err.print(TERMINAL ? "\r" + line : line + "\n");
-    err.flush();
+  private void show(String line) {
+    if (!line.equals(shown)) {
+      shown = line;
+      err.print(TERMINAL ? "\r" + line : line + "\n");
+      err.flush();
+    }
   }
-}
 }

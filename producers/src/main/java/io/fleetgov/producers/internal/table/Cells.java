@@ -64,6 +64,7 @@ record Cells(long line, List<String> texts, List<String> written) {
     String first = get(0);
     boolean marked = first.startsWith("#") || first.startsWith("%") || first.startsWith("//");
     return first.startsWith("# ")
+        || (first.startsWith("```") && size() == 1)
         || (marked && !SPREADSHEET_ERROR.matcher(first).matches() && values() <= size() / 2);
   }
 

@@ -23,6 +23,15 @@ final class Numbers {
     return (isTyped(cell) ? DecimalMark.POINT : mark).parse(cell);
   }
 
+  /** A cell up to its last digit, so without the unit of "12 km/h" or "3%". */
+  static String withoutUnit(String cell) {
+    int end = cell.length();
+    while (end > 0 && !Character.isDigit(cell.charAt(end - 1))) {
+      end--;
+    }
+    return cell.substring(0, end);
+  }
+
   /** A workbook's true numbers come with points. Only those stored as text can have commas. */
   private boolean isTyped(String cell) {
     return sheet && cell.indexOf(',') < 0;
@@ -35,8 +44,7 @@ final class Numbers {
     table.scan(
         row -> {
           for (Column column : columns) {
-            String cell =
-                column.unit() == null ? "" : row.get(column.index()).replace("%", "").strip();
+            String cell = column.unit() == null ? "" : withoutUnit(row.get(column.index()));
             if ((cell.indexOf('.') < 0 && cell.indexOf(',') < 0) || isTyped(cell)) {
               continue;
             }

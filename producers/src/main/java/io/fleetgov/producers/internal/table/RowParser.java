@@ -75,10 +75,20 @@ final class RowParser {
     Unit unit = column.unit();
     if (unit == null) {
       return Objects.requireNonNull(stamps).seconds(cells);
-    } else if (column.role() == Role.GRADE && cell.endsWith("%")) {
-      return Unit.PER_CENT.toSi(numbers.parse(cell.substring(0, cell.length() - 1).strip()), 0);
     }
-    return unit.toSi(numbers.parse(cell), ambientPa);
+    double value = numbers.parse(cell);
+    if (!Double.isNaN(value)) {
+      return unit.toSi(value, ambientPa);
+    }
+    // A spreadsheet shows a fraction as "3%", and may repeat the column's unit in every cell.
+    String number = Numbers.withoutUnit(cell);
+    String suffix = cell.substring(number.length());
+    return column
+        .role()
+        .unit(suffix)
+        .filter(own -> own == Unit.PER_CENT || (own == unit && own != Unit.AS_NAMED))
+        .map(own -> own.toSi(numbers.parse(number), ambientPa))
+        .orElse(Double.NaN);
   }
 
   private @Nullable String faultOfId(String id) {

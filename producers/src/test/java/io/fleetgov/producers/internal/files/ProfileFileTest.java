@@ -30,6 +30,7 @@ class ProfileFileTest {
         "% exported~% time [s] speed [m/s]~0 0~// a note~1 10~2 20",
         "time_s speed_mps~0\t0~1\t10~2\t20",
         "sep=;~time in ms;speed in km/h~0;0~1.000;36,0~2.000;72",
+        "```csv~time_s,speed_kmh~0,0~1,36 km/h~2 s,72~```",
         "time_s,speed_mps,note~0,0~1,10,a note~2,20",
         "time_s,speed_mps,V_in~0,0,12.1~1,10,12.2~2,20,12.3",
         "seconds,m/s,grade [-]~0,0,0~1,10,0~2,20,0",
@@ -119,6 +120,7 @@ class ProfileFileTest {
   @ValueSource(
       strings = {
         "time_s,i_a,temp_c~0,150,80~1,280~2,200,80~3,200,80",
+        "time_s,i_a~0,150~1,280 mA~2,200~3,200",
         "time_s,i_a~0,150~time_s,i_a~2,200~3,200",
         "time_s,i_a~0,150~#N/A,#VALUE!~2,200~3,200",
         "time_s i_a temp_c~0 150 80~1     280~2 200 80~3 200 80"
