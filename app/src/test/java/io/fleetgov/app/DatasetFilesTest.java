@@ -12,6 +12,7 @@ import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.export.ExportFormat;
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +50,7 @@ class DatasetFilesTest {
           "a\\n;=2",
           "?",
           "'=x",
+          "# 7",
           "@data",
           "B\u00fcs \u4e03");
 
@@ -93,7 +95,11 @@ class DatasetFilesTest {
             .count();
     assertThat(grown.get("rows_known").asInt()).isEqualTo(start).isPositive();
     assertThat(rows(2)).hasSize((int) active);
-    for (Path again : List.of(Run.LOGS.resolve("steps.csv"), folder.resolve("all.csv"))) {
+    Path rounded =
+        Files.write(
+            folder.resolve("rounded.csv"),
+            lines.stream().map(line -> line.replaceAll("(\\.\\d{13})\\d+", "$1")).toList());
+    for (Path again : List.of(Run.LOGS.resolve("steps.csv"), folder.resolve("all.csv"), rounded)) {
       assertThat(
               OnBroker.counts(dataset("import", again).json(), "rows_new", "rows_known", "version"))
           .containsExactly(0, (int) active, 2);
@@ -161,6 +167,22 @@ class DatasetFilesTest {
   }
 
   @Test
+  void anEstimatedIntegratorStaysMarkedThroughAnExport() throws IOException {
+    String text = Files.readString(Run.LOGS.resolve("steps.csv")).replace("integrator_kg", "other");
+    dataset("import", Files.writeString(folder.resolve("log.csv"), text)).json();
+    JsonNode export = dataset("export", "--out", folder.resolve("new") + "/").json();
+
+    JsonNode card = new ObjectMapper().readTree(new File(export.get("card").asText()));
+    assertThat(card.at("/coverage/rows_with_estimated_integrator")).isEqualTo(export.get("rows"));
+    assertThat(
+            Run.of("inspect", export.get("out").asText(), "--json")
+                .json()
+                .get("state_source")
+                .asText())
+        .isEqualTo("estimated");
+  }
+
+  @Test
   void theCardDescribesTheChosenVersionAndSplit() throws Exception {
     dataset("import", awkwardLog()).json();
     dataset("import", Run.LOGS.resolve("steps-logger.tsv")).json();
@@ -204,8 +226,8 @@ class DatasetFilesTest {
     OnBroker.assertRefused(dataset("import", log, "--robust"), "without --robust");
     OnBroker.assertRefused(dataset("export", "--out", out, "--snapshot", 9), "no version 9");
     OnBroker.assertRefused(
-        dataset("export", "--out", folder.resolve("dataset/snapshots/00000001.json")),
-        "inside the dataset");
+        dataset("export", "--out", folder.resolve("dataset/segments/a.csv")), "inside the dataset");
+    OnBroker.assertRefused(dataset("export", "--out", folder.resolve("out.xlsx")), "--format");
     Files.write(
         folder.resolve("dataset/segments/00000001.avro"), new byte[1], StandardOpenOption.APPEND);
     OnBroker.assertRefused(dataset("export", "--out", out), "has changed");

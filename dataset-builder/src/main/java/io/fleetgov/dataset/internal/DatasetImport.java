@@ -29,16 +29,16 @@ public final class DatasetImport implements AutoCloseable {
 
   private record Trip(String vehicleId, String tripId) {}
 
-  /** What makes a row the same as another, whatever file it came in. */
+  /** What makes a row the same as another, also after a spreadsheet has cut its last digits. */
   private record Sample(
-      String vehicleId, double timeS, double previousA, double demandA, List<Double> state) {
+      String vehicleId, long timeUs, float previousA, float demandA, List<Float> state) {
     Sample(DatasetRow row) {
       this(
           row.getVehicleId(),
-          row.getTimeS(),
-          row.getPreviousA(),
-          row.getDemandA(),
-          List.copyOf(row.getState()));
+          Math.round(1e6 * row.getTimeS()),
+          (float) row.getPreviousA(),
+          (float) row.getDemandA(),
+          row.getState().stream().map(Double::floatValue).toList());
     }
   }
 

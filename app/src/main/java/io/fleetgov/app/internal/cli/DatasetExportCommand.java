@@ -49,12 +49,12 @@ final class DatasetExportCommand implements Runnable {
       names = "--out",
       paramLabel = "FILE",
       description = "The file, or a folder for one named after the version and split.")
-  Path out = Path.of(".");
+  String out = ".";
 
   @Option(
       names = "--format",
       paramLabel = "csv|arff|parquet",
-      description = "By default that of the file's name, and else csv.")
+      description = "By default that of the file's name, or csv in a folder.")
   @Nullable ExportFormat format;
 
   @Option(
@@ -80,9 +80,10 @@ final class DatasetExportCommand implements Runnable {
     ExportFormat form = format();
     String split = part.name().toLowerCase(Locale.ROOT);
     Path file =
-        Files.isDirectory(out)
-            ? out.resolve("dataset-" + snapshot.getVersion() + "-" + split + "." + form.extension())
-            : out;
+        isFolder()
+            ? Path.of(
+                out, "dataset-" + snapshot.getVersion() + "-" + split + "." + form.extension())
+            : Path.of(out);
     Path cardFile = Path.of(file + CARD_SUFFIX);
     List<ExportColumn> columns = ExportColumn.of(chosen.spec());
     DataCard card = new DataCard(chosen.plant(), columns);
@@ -128,10 +129,20 @@ final class DatasetExportCommand implements Runnable {
   private ExportFormat format() {
     Optional<ExportFormat> named =
         Arrays.stream(ExportFormat.values())
-            .filter(
-                form -> out.toString().toLowerCase(Locale.ROOT).endsWith("." + form.extension()))
+            .filter(form -> out.toLowerCase(Locale.ROOT).endsWith("." + form.extension()))
             .findFirst();
+    if (out.equals("-")) {
+      throw new BadInputException(
+          "an export goes to a file, with its card beside it; give --out FILE");
+    } else if (format == null && named.isEmpty() && !isFolder()) {
+      throw new BadInputException(
+          out + ": its name shows no format; give --format csv|arff|parquet");
+    }
     return format != null ? format : named.orElse(ExportFormat.CSV);
+  }
+
+  private boolean isFolder() {
+    return out.endsWith("/") || Files.isDirectory(Path.of(out));
   }
 
   private void feed(DatasetFolder folder, DatasetSnapshot snapshot, Consumer<DatasetRow> writer) {

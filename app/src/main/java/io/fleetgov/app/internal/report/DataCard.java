@@ -10,7 +10,7 @@ import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Stratum;
 import io.fleetgov.dataset.internal.export.ExportColumn;
-import io.fleetgov.producers.internal.fleet.LogReplay;
+import io.fleetgov.producers.internal.files.StateSource;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
@@ -49,7 +49,7 @@ public final class DataCard {
   public void add(DatasetRow row) {
     rows++;
     robustRows += row.getEstimated() ? 1 : 0;
-    estimatedIntegrators += row.getTripId().contains(LogReplay.ESTIMATED_TRIP) ? 1 : 0;
+    estimatedIntegrators += row.getTripId().contains(StateSource.ESTIMATED_TRIP) ? 1 : 0;
     rowsByVehicle.merge(row.getVehicleId(), 1L, Long::sum);
     tripsByVehicle.computeIfAbsent(row.getVehicleId(), id -> new HashSet<>()).add(row.getTripId());
     rowsBySplit.merge(row.getSplit(), 1L, Long::sum);

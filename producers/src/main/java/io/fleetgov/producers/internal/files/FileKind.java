@@ -14,7 +14,8 @@ public enum FileKind {
   /** A table with any of the plant's states is a log, unless the user chose a profile's column. */
   public static boolean isLog(Table table) {
     return hasStates(table)
-        && Stream.of(Role.SPEED, Role.POWER, Role.CURRENT).noneMatch(table::isChosen);
+        && Stream.of(Role.SPEED, Role.POWER).noneMatch(table::isChosen)
+        && (!table.isChosen(Role.CURRENT) || table.has(Role.DEMAND));
   }
 
   static boolean hasStates(Table table) {

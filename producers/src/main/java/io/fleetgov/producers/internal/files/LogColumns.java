@@ -65,7 +65,7 @@ final class LogColumns {
               ? StateSource.RECOVERED
               : StateSource.ESTIMATED;
     } else {
-      source = notedSource();
+      source = table.ifClear(Role.LABEL).isPresent() ? notedSource() : StateSource.LOGGED;
     }
     add(table.ifClear(Role.LABEL));
   }
@@ -91,6 +91,13 @@ final class LogColumns {
   /** What the user should know of the values that are not the log's own. */
   List<String> describe() {
     List<String> notes = new ArrayList<>();
+    List<String> likeIds = has(Role.VEHICLE) ? List.of() : table.headingsLikeIds(all);
+    if (!likeIds.isEmpty()) {
+      notes.add(
+          "it is read as one vehicle's; if "
+              + Text.quoteAll(likeIds)
+              + " tells vehicles apart, give --column vehicle=NAME");
+    }
     if (!hasPrevious) {
       notes.add(
           "it has no previous current, so that is the row before's "
@@ -106,11 +113,13 @@ final class LogColumns {
     return notes;
   }
 
-  /** A log that came out of {@code evaluate} keeps its mark. */
+  /** What {@code evaluate} or an export wrote keeps its mark, for all rows if any has it. */
   private StateSource notedSource() {
-    List<String> noted = table.optional(Role.STATE_SOURCE).map(table::firstCells).orElse(List.of());
+    if (table.mentions(Role.TRIP, StateSource.ESTIMATED_TRIP)) {
+      return StateSource.ESTIMATED;
+    }
     return Stream.of(StateSource.ESTIMATED, StateSource.RECOVERED)
-        .filter(mark -> noted.contains(mark.word()))
+        .filter(mark -> table.mentions(Role.STATE_SOURCE, mark.word()))
         .findFirst()
         .orElse(StateSource.LOGGED);
   }

@@ -22,6 +22,9 @@ public record LogSample(
     @Nullable String problem,
     boolean repeat) {
 
+  /** After a longer pause, a new drive begins. */
+  public static final double PARKED_S = 60;
+
   public boolean isUsable() {
     return problem == null && !repeat;
   }

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,6 +26,8 @@ public final class ProfileFile {
 
   /** Steeper than any road, so a larger grade is in per cent. */
   private static final double MAX_GRADE = 0.45;
+
+  private static final Pattern LIKE_GRADE = Pattern.compile("(?i)grad|slope|inclin");
 
   private static final int WINDOW_CHECK_POINTS = 1000;
 
@@ -45,7 +48,7 @@ public final class ProfileFile {
             : role == Role.POWER ? FileKind.POWER : FileKind.CURRENT;
     List<Column> columns = new ArrayList<>(List.of(time, table.require(role)));
     if (kind == FileKind.SPEED) {
-      table.optional(Role.GRADE).ifPresent(columns::add);
+      table.optional(Role.GRADE).ifPresentOrElse(columns::add, () -> describeUnusedGrade(columns));
     }
     table.optional(Role.VEHICLE).ifPresent(columns::add);
     rows = new ProfileRows(table, columns, columns.get(1));
@@ -148,6 +151,17 @@ public final class ProfileFile {
       throw table.error(
           Text.format(
               "its grade reaches %.4g as a fraction; give --unit grade=%%|fraction", extreme));
+    }
+  }
+
+  private void describeUnusedGrade(List<Column> used) {
+    List<String> alike =
+        table.otherHeadings(used).stream().filter(LIKE_GRADE.asPredicate()).toList();
+    if (!alike.isEmpty() && !table.has(Role.GRADE)) {
+      warnings.add(
+          "the road is taken to be flat; if "
+              + Text.quoteAll(alike)
+              + " is its grade, as a fraction or per cent, give --column grade=NAME");
     }
   }
 

@@ -127,8 +127,11 @@ public final class TelemetryLog {
     if (pass.clamped > 0) {
       notes.add(
           Text.format(
-              "%d demand(s) are outside the window of %s to %s, and are clamped",
-              pass.clamped, Text.plain(plant.window().min()), Text.plain(plant.window().max())));
+              "%d demand(s) are outside the window of %s to %s, and are clamped; the first is on line %d",
+              pass.clamped,
+              Text.plain(plant.window().min()),
+              Text.plain(plant.window().max()),
+              pass.firstClampedLine));
     }
     return notes;
   }
@@ -152,6 +155,7 @@ public final class TelemetryLog {
             .toList();
     private long rows;
     private long clamped;
+    private long firstClampedLine;
 
     LogSample take(Row row) {
       rows++;
@@ -176,7 +180,9 @@ public final class TelemetryLog {
         plant
             .outsideEnvelope(sample.state(), sample.previousA())
             .ifPresent(why -> outside.add(row.line(), why));
-        clamped += plant.window().contains(sample.demandA()) ? 0 : 1;
+        if (!plant.window().contains(sample.demandA()) && clamped++ == 0) {
+          firstClampedLine = row.line();
+        }
       }
       return sample;
     }

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes samples of one vehicle's rows, taken in the log's order. */
 final class VehicleRows {
-  /** After this long, the current in the row before is that of another drive. */
-  private static final double PARKED_S = 60;
 
   private final LogColumns columns;
   private final List<Role> states;
@@ -69,7 +67,7 @@ final class VehicleRows {
   /** A row with none before it, in the file and in time, has its own. */
   private double currentBefore(double timeS, double appliedA) {
     double stepS = timeS - lastAppliedS;
-    double previousA = stepS >= 0 && stepS < PARKED_S ? lastAppliedA : appliedA;
+    double previousA = stepS >= 0 && stepS <= LogSample.PARKED_S ? lastAppliedA : appliedA;
     if (!Double.isNaN(appliedA) && !Double.isNaN(timeS)) {
       lastAppliedA = appliedA;
       lastAppliedS = timeS;

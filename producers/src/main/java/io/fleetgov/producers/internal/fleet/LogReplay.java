@@ -20,8 +20,6 @@ import java.util.function.Consumer;
 
 /** Turns a log into frames. A vehicle's trips are named by its samples, so they count only once. */
 public final class LogReplay {
-  /** Begins a trip's name, as that is the one mark which reaches every decision and dataset row. */
-  public static final String ESTIMATED_TRIP = "log-estimated-";
 
   /** Datasets are split by trip, and a log may be a single long run. */
   private static final int TRIP_SAMPLES = 6_000;
@@ -35,6 +33,8 @@ public final class LogReplay {
   private final Map<String, String> driveIds = new TreeMap<>();
   private long samples;
   private long taken;
+  private double latestS = Double.NaN;
+  private double parkedS;
 
   /**
    * Reads the log once, so that a file which must be refused is refused before any of it is sent.
@@ -54,7 +54,8 @@ public final class LogReplay {
               }
             });
 
-    String prefix = log.stateSource() == StateSource.ESTIMATED ? ESTIMATED_TRIP : "log-";
+    String prefix =
+        log.stateSource() == StateSource.ESTIMATED ? StateSource.ESTIMATED_TRIP : "log-";
     digests.forEach(
         (id, digest) ->
             driveIds.put(id, prefix + HexFormat.of().formatHex(digest.digest(), 0, 12)));
@@ -79,7 +80,7 @@ public final class LogReplay {
         frameSamples,
         TRIP_SAMPLES,
         sample -> {
-          if (!pacer.awaitTime(sample.timeS())) {
+          if (!pacer.awaitTime(withoutParking(sample.timeS()))) {
             throw new CancellationException(
                 "the replay was stopped; sending the log again completes it");
           }
@@ -117,6 +118,13 @@ public final class LogReplay {
           }
         });
     writers.values().forEach(FrameWriter::flush);
+  }
+
+  /** Nobody wants to wait while no vehicle drives. */
+  private double withoutParking(double timeS) {
+    parkedS += timeS - latestS > LogSample.PARKED_S ? timeS - latestS : 0;
+    latestS = timeS < latestS ? latestS : timeS;
+    return timeS - parkedS;
   }
 
   private static byte[] bytes(LogSample sample) {

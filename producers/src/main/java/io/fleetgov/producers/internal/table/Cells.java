@@ -16,6 +16,8 @@ record Cells(long line, List<String> texts, List<String> written) {
   /** Such as "#N/A", "#DIV/0!" and "#NAME?", in any of Excel's languages. */
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])");
 
+  static final List<String> BARE_MARKS = List.of("#", "%", "//");
+
   static Cells of(long line, List<String> written, Separator separator) {
     List<String> texts = new ArrayList<>(written.size());
     for (String cell : written) {
@@ -59,13 +61,18 @@ record Cells(long line, List<String> texts, List<String> written) {
     return texts.size();
   }
 
-  /** A row that begins with a vehicle called "#7" or with a spreadsheet's error is data. */
-  boolean isComment() {
+  /** Whether it begins as a comment does. So does a row of a vehicle called "#7". */
+  boolean isMarked() {
     String first = get(0);
-    boolean marked = first.startsWith("#") || first.startsWith("%") || first.startsWith("//");
-    return first.startsWith("# ")
-        || (first.startsWith("```") && size() == 1)
-        || (marked && !SPREADSHEET_ERROR.matcher(first).matches() && values() <= size() / 2);
+    return (first.startsWith("#") && !SPREADSHEET_ERROR.matcher(first).matches())
+        || first.startsWith("%")
+        || first.startsWith("//")
+        || first.startsWith("```");
+  }
+
+  /** Whether it is one in any table. {@link Layout#skips} knows of more. */
+  boolean isComment() {
+    return isMarked() && (values() < 2 || BARE_MARKS.contains(get(0)));
   }
 
   boolean isData() {
@@ -74,8 +81,13 @@ record Cells(long line, List<String> texts, List<String> written) {
 
   /** How many cells hold a number or a time. */
   long values() {
-    return texts.stream()
-        .filter(text -> DecimalMark.isNumber(text) || Stamp.parse(text) != null)
-        .count();
+    return texts.stream().filter(Cells::isValue).count();
+  }
+
+  static boolean isValue(String text) {
+    String number = Numbers.withoutUnit(text);
+    return DecimalMark.isNumber(text)
+        || Stamp.parse(text) != null
+        || (DecimalMark.isNumber(number) && Unit.isAny(text.substring(number.length())));
   }
 }

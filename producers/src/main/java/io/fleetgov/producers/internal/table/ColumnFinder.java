@@ -154,13 +154,15 @@ final class ColumnFinder {
             .toList();
     // "V_in" may be a voltage, so a vehicle's rarer names count only over text or whole numbers.
     return usual.isEmpty()
-        ? named.stream().filter(i -> role != Role.VEHICLE || !holdsFractions(i)).toList()
+        ? named.stream().filter(i -> role != Role.VEHICLE || !isMeasured(i)).toList()
         : usual;
   }
 
-  private boolean holdsFractions(int index) {
-    return layout.firstCells(index).stream()
-        .anyMatch(cell -> DecimalMark.isNumber(cell) && (cell.contains(".") || cell.contains(",")));
+  private boolean isMeasured(int index) {
+    return !withUnitRow(index).markedUnit().isEmpty()
+        || layout.firstCells(index).stream()
+            .anyMatch(
+                cell -> DecimalMark.isNumber(cell) && (cell.contains(".") || cell.contains(",")));
   }
 
   /** Such as "demand [rad]", for a plant that is commanded in radians. */
@@ -199,6 +201,14 @@ final class ColumnFinder {
       return null;
     }
     Heading heading = layout.headings().get(index);
+    if (role == Role.TIME && layout.firstCells(index).stream().noneMatch(Cells::isValue)) {
+      throw file.error(
+          "column "
+              + Text.quote(heading.text())
+              + ": "
+              + Text.quote(layout.firstCells(index).get(0))
+              + " cannot be read as a time; save it as seconds, or as in 2024-03-04T09:15:00+01:00");
+    }
     Unit unit = writtenUnit(role, index);
     if (role == Role.TIME
         && !givenUnits.containsKey(role)
@@ -249,8 +259,20 @@ final class ColumnFinder {
       return role.unit(written).orElseThrow(() -> unsettled(role, heading, unknown));
     }
     return inHeading
+        .or(() -> unitInCells(role, index))
         .or(() -> role == Role.TIME && layout.headed() ? epochUnit(index) : customaryUnit(role))
         .orElseThrow(() -> unsettled(role, heading, "it has no unit"));
+  }
+
+  /** As in the "0.5 sec" of MATLAB's timetables. */
+  private Optional<Unit> unitInCells(Role role, int index) {
+    List<String> cells = layout.firstCells(index).stream().filter(Cells::isValue).toList();
+    List<Optional<Unit>> units =
+        cells.stream()
+            .map(cell -> role.unit(cell.substring(Numbers.withoutUnit(cell).length())))
+            .distinct()
+            .toList();
+    return units.size() == 1 ? units.get(0) : Optional.empty();
   }
 
   private Optional<Unit> epochUnit(int index) {

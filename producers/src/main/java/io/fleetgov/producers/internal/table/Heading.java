@@ -31,12 +31,12 @@ record Heading(String text) {
     text = BLANKS.matcher(text.substring(0, Math.min(text.length(), MAX_CHARS))).replaceAll(" ");
   }
 
-  /** Lower case, with nothing but letters, digits and per-cent signs. */
+  /** Lower case, with nothing but letters, digits, and per-cent and degree signs. */
   static String compact(String text) {
     StringBuilder kept = new StringBuilder(text.length());
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      if (Character.isLetterOrDigit(c) || c == '%') {
+      if (Character.isLetterOrDigit(c) || c == '%' || c == '\u00B0') {
         kept.append(Character.toLowerCase(c));
       }
     }

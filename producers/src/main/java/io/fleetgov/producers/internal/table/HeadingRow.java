@@ -3,6 +3,7 @@ package io.fleetgov.producers.internal.table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -33,6 +34,23 @@ final class HeadingRow {
       texts = splitAnew(line, columns).orElse(texts);
     }
     return texts.stream().map(Heading::new).toList();
+  }
+
+  static boolean namesTimeAndMore(List<Heading> headings, ReadOptions options) {
+    List<Heading> words =
+        headings.stream().filter(heading -> !DecimalMark.isNumber(heading.text())).toList();
+    Predicate<Role> named =
+        role -> {
+          String chosen = options.columns().get(role);
+          return words.stream()
+              .anyMatch(
+                  heading -> heading.names(role) || (chosen != null && heading.isCalled(chosen)));
+        };
+    return words.size() > 1
+        && named.test(Role.TIME)
+        && Role.KNOWN.stream()
+            .filter(role -> role != Role.TIME && !role.units().isEmpty())
+            .anyMatch(named);
   }
 
   private static Optional<List<String>> splitAnew(String line, int columns) {

@@ -4,23 +4,38 @@ import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Reads a table's numbers, under the decimal mark that it shows or is given. */
 final class Numbers {
   private final Table table;
   private final boolean sheet;
   private final DecimalMark mark;
+  private final Consumer<String> warnings;
+  private boolean doubtsGroups;
 
-  Numbers(Table table, List<Column> columns) {
+  Numbers(Table table, List<Column> columns, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.table = table;
     sheet = table.sheet().isPresent();
     DecimalMark given = table.options().decimalMark();
     mark = given != null ? given : firstShown(columns);
+    doubtsGroups = given == null;
   }
 
   /** NaN if the cell holds none. */
   double parse(String cell) {
-    return (isTyped(cell) ? DecimalMark.POINT : mark).parse(cell);
+    if (isTyped(cell)) {
+      return DecimalMark.POINT.parse(cell);
+    } else if (doubtsGroups
+        && cell.indexOf(mark == DecimalMark.POINT ? ',' : '.') >= 0
+        && DecimalMark.readsBothWays(cell)) {
+      doubtsGroups = false;
+      warnings.accept(
+          Text.quote(cell)
+              + " and its like are read as thousands, since other numbers have the other decimal mark");
+    }
+    return mark.parse(cell);
   }
 
   /** A cell up to its last digit, so without the unit of "12 km/h" or "3%". */

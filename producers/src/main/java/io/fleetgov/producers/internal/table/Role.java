@@ -34,7 +34,11 @@ public final class Role {
           Unit.KILOMETRE_PER_HOUR,
           Unit.MILE_PER_HOUR);
   public static final Role GRADE =
-      new Role("grade", "grade cycgrade roadgrade slope gradient", Unit.FRACTION, Unit.PER_CENT);
+      new Role(
+          "grade",
+          "grade cycgrade roadgrade slope gradient; roadslope roadgradient incline",
+          Unit.FRACTION,
+          Unit.PER_CENT);
   public static final Role POWER =
       new Role("power", "power p load powerdemand demand", Unit.WATT, Unit.KILOWATT);
   public static final Role CURRENT =
@@ -52,6 +56,9 @@ public final class Role {
 
   /** As {@code evaluate} writes it. */
   public static final Role STATE_SOURCE = new Role("state_source", "statesource");
+
+  /** As an export writes it. */
+  public static final Role TRIP = new Role("trip", "tripid");
 
   public static final Role V_CM =
       new Role("v_cm", "vcm motorvoltage compressorvoltage compressormotorvoltage", Unit.VOLT);

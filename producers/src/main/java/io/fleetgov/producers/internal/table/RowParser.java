@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns cells into {@link Row}s, for one pass over a table. */
 final class RowParser {
+  /** Instruments write 9.9e37, or the largest float, where they have no value. */
+  private static final double NO_READING = 9e37;
+
   private final Table table;
   private final Layout layout;
   private final List<Column> columns;
@@ -18,7 +21,11 @@ final class RowParser {
   private final Numbers numbers;
   private final @Nullable StampReader stamps;
   private final double ambientPa;
-  private final boolean fullRows;
+  private final int usualWidth;
+
+  /** A sheet's cells cannot shift, so what stands beside its table does no harm. */
+  private final boolean fixedCells;
+
   private boolean doubtsEncoding;
 
   RowParser(Table table, Layout layout, List<Column> columns, Consumer<String> warnings) {
@@ -26,11 +33,12 @@ final class RowParser {
     this.layout = layout;
     this.columns = columns;
     this.warnings = warnings;
-    numbers = new Numbers(table, columns);
+    numbers = new Numbers(table, columns, warnings);
     Column time = table.require(Role.TIME);
     stamps = time.unit() == null ? new StampReader(table, time, warnings) : null;
     ambientPa = table.options().ambientPa();
-    fullRows = table.sheet().isEmpty() && layout.hasFullRows();
+    usualWidth = layout.usualWidth();
+    fixedCells = table.sheet().isPresent() && layout.mostRowsFit();
     doubtsEncoding = table.options().charset() == null && !table.charset().name().startsWith("UTF");
   }
 
@@ -42,7 +50,7 @@ final class RowParser {
   Row parse(Cells cells) {
     double[] values = new double[columns.size()];
     Arrays.fill(values, Double.NaN);
-    String problem = misalignment(cells);
+    String problem = fixedCells ? null : misalignment(cells);
     boolean aligned = problem == null;
     String vehicleId = "";
     for (int i = 0; i < values.length; i++) {
@@ -54,7 +62,7 @@ final class RowParser {
         fault = faultOfId(cell);
       } else if (aligned) {
         double value = value(cells, column);
-        if (Double.isFinite(value)) {
+        if (Math.abs(value) < NO_READING) {
           values[i] = value;
         } else if (column.role() == Role.TIME) {
           requireNoNewHeadings(cells, column);
@@ -97,7 +105,11 @@ final class RowParser {
     } else if (id.indexOf('\uFFFD') >= 0) {
       // Two vehicles could be taken for one.
       return "is not text in " + table.charset() + "; give --encoding NAME";
-    } else if (doubtsEncoding && id.chars().anyMatch(c -> c > 0x7F)) {
+    } else if (id.startsWith("#") || id.startsWith("//")) {
+      warnings.accept(
+          "rows whose id begins with # or // are read as data; delete any that are commented out");
+    }
+    if (doubtsEncoding && id.chars().anyMatch(c -> c > 0x7F)) {
       doubtsEncoding = false;
       warnings.accept(
           "its code page is taken to be "
@@ -134,11 +146,22 @@ final class RowParser {
     boolean lacksCell =
         layout.separator() == Separator.SPACES
             ? cells.size() < width
-            : fullRows && cells.written().size() < width;
+            : cells.written().size() < usualWidth;
     if (lacksCell) {
       requireNoNewHeadings(cells, table.require(Role.TIME));
     }
     return lacksCell ? "a cell is missing, and nothing shows which" : null;
+  }
+
+  /** Some tools write their headings as a comment. */
+  void check(Cells comment) {
+    List<Heading> headings = HeadingRow.of(comment, layout.separator(), layout.headings().size());
+    if (headings.size() == layout.headings().size()
+        && headings.stream()
+            .anyMatch(heading -> heading.names(Role.TIME) && heading.unit(Role.TIME).isPresent())
+        && HeadingRow.namesTimeAndMore(headings, table.options())) {
+      requireNoNewHeadings(comment, table.require(Role.TIME));
+    }
   }
 
   /** Files that were joined may differ in their columns or units. */

@@ -16,7 +16,7 @@ record Stamp(@Nullable Day day, @Nullable Clock clock) {
 
   private static final Pattern CLOCK =
       Pattern.compile(
-          "(\\d{1,6}):([0-5]\\d)(?::([0-5]\\d))?(?:[.,](\\d{1,9})\\d*+)?\\h?([ap]m)?"
+          "(\\d{1,6}):([0-5]\\d)(?::([0-5]\\d))?(?:(?:[.,]|:(?=\\d{3}\\b))(\\d{1,9})\\d*+)?\\h?([ap]m)?"
               + "\\h?(?:z|utc|gmt)?(?:([+-])(\\d\\d)(?::?(\\d\\d))?)?",
           Pattern.CASE_INSENSITIVE);
   private static final Pattern YEAR_FIRST =
@@ -24,7 +24,12 @@ record Stamp(@Nullable Day day, @Nullable Clock clock) {
   private static final Pattern YEAR_LAST =
       Pattern.compile("(\\d\\d?)([-/.])(\\d\\d?)\\2(\\d{4}|\\d\\d)(?!\\d)");
   private static final Pattern NAMED_MONTH =
-      Pattern.compile("(?:(\\d\\d?)[- ]([A-Za-z]{3,9})[- ]|([A-Za-z]{3,9}) (\\d\\d?),? )(\\d{4})");
+      Pattern.compile(
+          "(?:(\\d\\d?)[- ]([A-Za-z]{3,9})[- ]|([A-Za-z]{3,9}) (\\d\\d?),? )(\\d{4}|\\d\\d)");
+
+  /** As pandas writes a duration. Its days then count as those of a date. */
+  private static final Pattern DAYS = Pattern.compile("(\\d{1,5}) days?(?=,? \\d)");
+
   private static final Pattern BEFORE_CLOCK = Pattern.compile("[Tt_]|,? +");
 
   /**
@@ -57,13 +62,20 @@ record Stamp(@Nullable Day day, @Nullable Clock clock) {
       day = new Day(number(date, 1), number(date, 2), number(date, 3), DateOrder.MONTH_FIRST);
     } else if (date.usePattern(YEAR_LAST).lookingAt()) {
       day = yearLast(date);
+    } else if (date.usePattern(DAYS).lookingAt()) {
+      LocalDate counted = LocalDate.ofEpochDay(number(date, 1));
+      day =
+          new Day(
+              counted.getYear(),
+              counted.getMonthValue(),
+              counted.getDayOfMonth(),
+              DateOrder.MONTH_FIRST);
     } else if (date.usePattern(NAMED_MONTH).lookingAt()) {
       boolean dayFirst = date.group(1) != null;
       int month =
           MONTHS.indexOf(date.group(dayFirst ? 2 : 3).substring(0, 3).toLowerCase(Locale.ROOT));
       day =
-          new Day(
-              number(date, 5), month + 1, number(date, dayFirst ? 1 : 4), DateOrder.MONTH_FIRST);
+          new Day(year(date, 5), month + 1, number(date, dayFirst ? 1 : 4), DateOrder.MONTH_FIRST);
     } else {
       Clock clock = clock(cell, false);
       return clock == null ? null : new Stamp(null, clock);
@@ -79,7 +91,7 @@ record Stamp(@Nullable Day day, @Nullable Clock clock) {
   private static Day yearLast(Matcher date) {
     boolean fullYear = date.group(4).length() == 4;
     return new Day(
-        number(date, 4) + (fullYear ? 0 : 2000),
+        year(date, 4),
         number(date, 1),
         number(date, 3),
         // Nobody puts the month first between dots.
@@ -109,6 +121,10 @@ record Stamp(@Nullable Day day, @Nullable Clock clock) {
     return clock.group(3) != null || ofDay
         ? new Clock(sixties * 60 + number(clock, 3), Unit.SECOND, 3, nanos, zoneS)
         : new Clock(sixties, fraction == null ? null : Unit.SECOND, 2, nanos, zoneS);
+  }
+
+  private static int year(Matcher date, int group) {
+    return number(date, group) + (date.group(group).length() == 4 ? 0 : 2000);
   }
 
   /** 0 for a group that is left out. */

@@ -26,6 +26,7 @@ public final class Table implements AutoCloseable {
   private final TextFile file;
   private final Layout layout;
   private final ColumnFinder finder;
+  private final Predicate<Cells> skipped;
   private final ReadOptions options;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<Role, Column> settled = new HashMap<>();
@@ -36,6 +37,7 @@ public final class Table implements AutoCloseable {
     file = TextFile.open(path, options, progress);
     try {
       layout = Layout.detect(file, options);
+      skipped = layout.skips();
       finder = new ColumnFinder(file, layout, options, warnings::add);
     } catch (RuntimeException e) {
       file.close();
@@ -107,8 +109,37 @@ public final class Table implements AutoCloseable {
   }
 
   /** A column's texts in the first rows. */
-  public List<String> firstCells(Column column) {
+  List<String> firstCells(Column column) {
     return layout.firstCells(column.index());
+  }
+
+  /** Whether a role has a column, and any row has this text within its cell. */
+  public boolean mentions(Role role, String text) {
+    return has(role) && !scan(cells -> !cells.get(require(role).index()).contains(text));
+  }
+
+  /** The headings of other columns whose first rows take turns among a few names, as ids do. */
+  public List<String> headingsLikeIds(List<Column> used) {
+    return otherIndices(used)
+        .filter(i -> takesTurns(layout.headings().get(i), layout.firstCells(i)))
+        .mapToObj(i -> layout.headings().get(i).text())
+        .toList();
+  }
+
+  private static boolean takesTurns(Heading heading, List<String> cells) {
+    long changes =
+        IntStream.range(1, cells.size())
+            .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
+            .count();
+    return 2 * changes > cells.size()
+        && 2 * cells.stream().distinct().count() <= cells.size()
+        && (Heading.compact(heading.text()).endsWith("id")
+            || cells.stream().noneMatch(Cells::isValue));
+  }
+
+  private IntStream otherIndices(List<Column> used) {
+    return IntStream.range(0, layout.headings().size())
+        .filter(i -> used.stream().noneMatch(column -> column.index() == i));
   }
 
   /** What the user should know of the columns and rows read so far. */
@@ -123,10 +154,7 @@ public final class Table implements AutoCloseable {
 
   /** The headings of the columns not among these. */
   public List<String> otherHeadings(List<Column> used) {
-    return IntStream.range(0, layout.headings().size())
-        .filter(i -> used.stream().noneMatch(column -> column.index() == i))
-        .mapToObj(i -> layout.headings().get(i).text())
-        .toList();
+    return otherIndices(used).mapToObj(i -> layout.headings().get(i).text()).toList();
   }
 
   public BadInputException error(String message) {
@@ -158,7 +186,10 @@ public final class Table implements AutoCloseable {
     }
     scan(
         cells -> {
-          if (only == null || cells.get(vehicleIndex).equals(only)) {
+          // A row with no id may be this vehicle's, and so is counted as bad.
+          if (only == null
+              || cells.get(vehicleIndex).equals(only)
+              || cells.get(vehicleIndex).isEmpty()) {
             Row row = parser.parse(cells);
             for (int i = 0; row.problem() == null && i < columns.size(); i++) {
               if (!Double.isNaN(row.values()[i])) {
@@ -168,7 +199,8 @@ public final class Table implements AutoCloseable {
             handler.accept(row);
           }
           return true;
-        });
+        },
+        parser::check);
     Map<Column, DoubleSummaryStatistics> read = new LinkedHashMap<>();
     IntStream.range(0, columns.size()).forEach(i -> read.put(columns.get(i), ranges.get(i)));
     parser.dates().ifPresent(dates -> read.put(dates, new DoubleSummaryStatistics()));
@@ -177,9 +209,16 @@ public final class Table implements AutoCloseable {
 
   /** Offers each row of data while {@code goOn} holds. Returns whether it went on to the end. */
   boolean scan(Predicate<Cells> goOn) {
+    return scan(goOn, comment -> {});
+  }
+
+  private boolean scan(Predicate<Cells> goOn, Consumer<Cells> comments) {
     try (CellReader reader = new CellReader(file, layout.separator())) {
       for (Cells cells = reader.next(); cells != null; cells = reader.next()) {
-        if (cells.line() >= layout.firstLine() && !cells.isComment() && !goOn.test(cells)) {
+        boolean below = cells.line() >= layout.firstLine();
+        if (below && skipped.test(cells)) {
+          comments.accept(cells);
+        } else if (below && !goOn.test(cells)) {
           return false;
         }
       }

@@ -102,4 +102,9 @@ public enum Unit {
   boolean isSpelled(String compact) {
     return compactSpellings.contains(compact);
   }
+
+  static boolean isAny(String text) {
+    String compact = Heading.compact(text);
+    return !compact.isEmpty() && Arrays.stream(values()).anyMatch(unit -> unit.isSpelled(compact));
+  }
 }

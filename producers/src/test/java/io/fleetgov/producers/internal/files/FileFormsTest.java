@@ -73,6 +73,7 @@ class FileFormsTest {
           sheet.value(row, 1, amperes);
         }
         sheet.value(4, 1, true);
+        sheet.value(3, 4, "a note beside the table");
         sheet.value(5, 1, amperes + ",5");
       }
     }

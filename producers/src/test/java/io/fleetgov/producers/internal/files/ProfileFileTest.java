@@ -29,7 +29,13 @@ class ProfileFileTest {
         "Time (s)   Vehicle speed (km/h)~0   0~1   36~2   72",
         "% exported~% time [s] speed [m/s]~0 0~// a note~1 10~2 20",
         "time_s speed_mps~0\t0~1\t10~2\t20",
-        "sep=;~time in ms;speed in km/h~0;0~1.000;36,0~2.000;72",
+        "sep=;~time in ms;speed in km/h~0;0~1.000,0;36,0~2.000,0;72",
+        "# Speed over time~time_s speed_mps~0 0~# 5 500~1 10~2 20",
+        "Date,Operator,Vehicle,Load~2024-03-04,A,7,80~~time_s,speed_mps~# time, speed~0,0~#0.5,3~1,10~2,20",
+        "time,speed~Since start,Of the car~sec,km/h~0,0~1,36~2,72",
+        "# time speed~# s km/h~0 0~1 36~2 72",
+        "Time,speed_mps~0 sec,0~1 sec,10~2 sec,20",
+        "time_s,speed_mps,Vin [V]~0,0,400~1,10,401~2,20,400",
         "```csv~time_s,speed_kmh~0,0~1,36 km/h~2 s,72~```",
         "time_s,speed_mps,note~0,0~1,10,a note~2,20",
         "time_s,speed_mps,V_in~0,0,12.1~1,10,12.2~2,20,12.3",
@@ -71,6 +77,8 @@ class ProfileFileTest {
           time_s,speed_mph,power_kw~0,0,0~1,5,8       | more than one
           time_s,WLTC,NEDC~0,0,0~1,5,8                | 'WLTC', 'NEDC'
           distance_m,speed_mph~0,0~1,5                | 'distance_m' is a distance
+            time,mph~2024-03-04 09:15:00 CET,0~2024-03-04 09:15:01 CET,5 | CET' cannot be read as a time
+            '# time_s mph~0 0~1 5~# time_s kmh~2 8'     | line 4: a second table
             ts,speed_mph~0,0~1,5                        | --unit time=
             time_s,mph~0,0~1,5~time_s,kmh~2,8           | line 4: a second table
             time,speed~s,mph~0,0~1,5~s,km/h~2,8         | line 5: a second table
@@ -120,6 +128,8 @@ class ProfileFileTest {
   @ValueSource(
       strings = {
         "time_s,i_a,temp_c~0,150,80~1,280~2,200,80~3,200,80",
+        "time_s,i_a~0,150~1,9.9e37~2,200~3,200",
+        "time_s,i_a,temp_c,note~0,150,80~1,280~2,200,80~3,200,80",
         "time_s,i_a~0,150~1,280 mA~2,200~3,200",
         "time_s,i_a~0,150~time_s,i_a~2,200~3,200",
         "time_s,i_a~0,150~#N/A,#VALUE!~2,200~3,200",
@@ -237,6 +247,24 @@ class ProfileFileTest {
     assertThat(
             read("time_s,mps," + heading + "~0,10," + cell + "~1,10," + cell).demand().demandAt(0))
         .isCloseTo(149.40, within(0.01));
+  }
+
+  @Test
+  void aRowOfUnitsMayBeginWithAPerCentSign() throws IOException {
+    assertThat(read("grade,time,speed~%,s,m/s~0.2,0,10~0.2,1,10").demand().demandAt(0))
+        .isCloseTo(135.38, within(0.01));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    time_s,mps,grade_deg~0,10,3~1,10,3   | taken to be flat
+    time_s;power_w~0.5;21,125~1;22,125   | read as thousands
+    """)
+  void whatMayNotBeMeantIsPointedOut(String text, String warning) throws IOException {
+    assertThat(read(text).summary().warnings()).singleElement().asString().contains(warning);
   }
 
   private ProfileFile read(String text, String... settings) throws IOException {

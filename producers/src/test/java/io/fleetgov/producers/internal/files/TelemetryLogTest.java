@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.Text;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -75,6 +76,18 @@ class TelemetryLogTest {
 
     assertThat(Stream.of("vehicles", "gaps", "irregular_steps", "repeated_times").map(log::count))
         .containsExactly(2L, 2L, 0L, 0L);
+    assertThat(
+            Reading.log(
+                    Reading.write(
+                        folder,
+                        Files.readString(Reading.LOGS.resolve("steps.csv"))
+                            .replace("vehicle_id", "unit")
+                            .replaceAll("bench-1(?=,\\d\\.\\d[13579],)", "bench-2")))
+                .summary()
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("'unit' tells vehicles apart");
     assertThat(log.samples())
         .filteredOn(sample -> sample.vehicleId().equals("slow"))
         .extracting(LogSample::previousA)

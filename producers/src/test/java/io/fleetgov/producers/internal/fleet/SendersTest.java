@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class SendersTest {
@@ -96,6 +97,19 @@ class SendersTest {
             tripOf(
                 Files.writeString(folder.resolve("d.csv"), log.replace("integrator_kg", "other"))))
         .startsWith("log-estimated-");
+  }
+
+  @Test
+  @Timeout(60)
+  void aPacedReplayDoesNotWaitWhileTheVehicleIsParked(@TempDir Path folder) throws IOException {
+    String log =
+        Files.readString(Path.of("src/test/resources/logs/steps.csv")).replace(",2.99,", ",9e6,");
+    try (Table table = Reading.table(Files.writeString(folder.resolve("a.csv"), log))) {
+      new LogReplay(new TelemetryLog(table), SPEC)
+          .send(300, new Pacer(100, () -> false), frames::add);
+    }
+
+    assertThat(frames.get(0).getTimeS()).hasSize(300).endsWith(9e6);
   }
 
   private String tripOf(Path log) {
