@@ -192,7 +192,8 @@ class OfflineCommandsTest {
           evaluate PROFILE --out OUT                              | not a telemetry log
           inspect PROFILE --unit current=kW                       | no unit of current
           inspect PROFILE --column colour=red                     | is no role
-          demo --vehicles 0                                       | --vehicles must be from
+          demo --vehicle 5                                        | size is --vehicles
+            demo --vehicles 0                                       | --vehicles must be from
           govern                                                  | --allow-unsigned
           report --bootstrap-server no-port                       | no-port
           """)

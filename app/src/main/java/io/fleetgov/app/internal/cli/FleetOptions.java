@@ -39,7 +39,10 @@ final class FleetOptions {
   }
 
   private List<DemandProfile> profiles(Plant plant, Interval window) {
-    if (files.isEmpty()) {
+    if (files.isEmpty() && profile.table.vehicleId != null) {
+      throw new BadInputException(
+          "--vehicle picks rows of a --profile; the fleet's size is --vehicles");
+    } else if (files.isEmpty()) {
       return FleetProfiles.generated(
           vehicles, scenario.seed, profile.rule(), window, PaperScale.slowness(plant.spec()));
     }
