@@ -59,15 +59,15 @@ final class LogColumns {
               + table.describeHeadings()
               + ", nor an applied one to take it from; name one with --column previous=NAME or --column command=NAME");
     }
+    boolean labelled = add(table.ifClear(Role.LABEL));
     if (lacksIntegrator()) {
       source =
           hasVoltage && has(applied) && add(table.optional(Role.V_CM))
               ? StateSource.RECOVERED
               : StateSource.ESTIMATED;
     } else {
-      source = table.ifClear(Role.LABEL).isPresent() ? notedSource() : StateSource.LOGGED;
+      source = labelled ? notedSource() : StateSource.LOGGED;
     }
-    add(table.ifClear(Role.LABEL));
   }
 
   boolean has(Role role) {

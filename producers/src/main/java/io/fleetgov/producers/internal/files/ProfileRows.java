@@ -63,7 +63,8 @@ final class ProfileRows {
                   .map(first -> "; " + first)
                   .orElse(", and a profile needs two times"));
     } else if (late.count() > kept / 20) {
-      throw table.error(late.describe().get(0).replaceFirst(";.*", "; sort or split the file"));
+      throw table.error(
+          late.describe().get(0) + ", but so would over one in twenty be; sort or split the file");
     } else if (byVehicle.size() < vehicles) {
       notes.add((vehicles - byVehicle.size()) + " vehicle(s) have a single time, and are left out");
     }

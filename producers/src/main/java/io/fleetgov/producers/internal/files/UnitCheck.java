@@ -50,11 +50,12 @@ final class UnitCheck {
     long outside = judged - inside[units.indexOf(unit)];
     // Gauge pressures that are taken for absolute ones stay inside at a high load.
     boolean many = 2 * outside > judged || (outside >= 20 && 10 * outside >= judged);
-    List<String> fitting =
+    List<Unit> fittingUnits =
         IntStream.range(0, inside.length)
             .filter(i -> many && inside[i] >= 0.95 * judged)
-            .mapToObj(i -> units.get(i).symbol())
+            .mapToObj(units::get)
             .toList();
+    List<String> fitting = fittingUnits.stream().map(Unit::symbol).toList();
     if (fitting.isEmpty()) {
       return Optional.empty();
     }
@@ -66,7 +67,7 @@ final class UnitCheck {
                 outside,
                 judged,
                 String.join(" or ", fitting))
-            + (fitting.stream().anyMatch(symbol -> symbol.endsWith("g")) ? " (g is gauge)" : "")
+            + (fittingUnits.stream().anyMatch(Unit::isGauge) ? " (g is gauge)" : "")
             + "; say which with --unit "
             + column.role()
             + "="

@@ -103,4 +103,17 @@ record Layout(
     return 2 * firstRows.stream().filter(row -> row.size() <= headings.size()).count()
         > firstRows.size();
   }
+
+  /** Whether a column's first rows take turns among a few names. */
+  boolean looksLikeIds(int column) {
+    List<String> cells = firstCells(column);
+    long changes =
+        IntStream.range(1, cells.size())
+            .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
+            .count();
+    return 2 * changes > cells.size()
+        && 2 * cells.stream().distinct().count() <= cells.size()
+        && (Heading.compact(headings.get(column).text()).endsWith("id")
+            || cells.stream().noneMatch(Cells::isValue));
+  }
 }

@@ -118,23 +118,12 @@ public final class Table implements AutoCloseable {
     return has(role) && !scan(cells -> !cells.get(require(role).index()).contains(text));
   }
 
-  /** The headings of other columns whose first rows take turns among a few names, as ids do. */
+  /** The headings of other columns that may tell vehicles apart. */
   public List<String> headingsLikeIds(List<Column> used) {
     return otherIndices(used)
-        .filter(i -> takesTurns(layout.headings().get(i), layout.firstCells(i)))
+        .filter(i -> layout.looksLikeIds(i))
         .mapToObj(i -> layout.headings().get(i).text())
         .toList();
-  }
-
-  private static boolean takesTurns(Heading heading, List<String> cells) {
-    long changes =
-        IntStream.range(1, cells.size())
-            .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
-            .count();
-    return 2 * changes > cells.size()
-        && 2 * cells.stream().distinct().count() <= cells.size()
-        && (Heading.compact(heading.text()).endsWith("id")
-            || cells.stream().noneMatch(Cells::isValue));
   }
 
   private IntStream otherIndices(List<Column> used) {
