@@ -39,6 +39,7 @@ final class ProfileRows {
   private final Map<String, Double> originsS = new HashMap<>();
   private long emptyTail;
   private long lastGoodLine;
+  private long firstLateLine;
 
   ProfileRows(Table table, List<Column> columns, Column valueColumn) {
     this.table = table;
@@ -64,7 +65,10 @@ final class ProfileRows {
                   .orElse(", and a profile needs two times"));
     } else if (late.count() > kept / 20) {
       throw table.error(
-          late.describe().get(0) + ", but so would over one in twenty be; sort or split the file");
+          firstLateLine,
+          Text.format(
+              "time goes back, at %d of %d rows in all; sort or split the file",
+              late.count(), rowsRead));
     } else if (byVehicle.size() < vehicles) {
       notes.add((vehicles - byVehicle.size()) + " vehicle(s) have a single time, and are left out");
     }
@@ -109,6 +113,7 @@ final class ProfileRows {
             line,
             back + "; sort or split the file, or name its vehicles with --column vehicle=NAME");
       }
+      firstLateLine = late.count() == 0 ? line : firstLateLine;
       late.add(line, back + "; the row is put in its place");
       points.add(place, point);
     } else {
