@@ -1,4 +1,4 @@
-/* The report's charts, on uPlot. Each function draws into a box, in place of what was there. */
+/* The charts of the reports and the dashboard, on uPlot. Each function draws into a box, in place of what was there. */
 const Charts = (() => {
   const data = JSON.parse(document.getElementById("data").textContent);
   const unit = data.command_unit ?? "A";
@@ -29,6 +29,8 @@ const Charts = (() => {
   addEventListener("resize", () => plots.forEach((plot, box) => plot.setSize({ width: box.clientWidth, height: plot.height })));
 
   function draw(options, columns, box) {
+    // Or the page would jump while the box is empty.
+    box.style.minHeight = `${box.offsetHeight}px`;
     plots.get(box)?.destroy();
     plots.set(box, new uPlot({ width: box.clientWidth, ...options }, columns, box));
   }
@@ -132,15 +134,8 @@ const Charts = (() => {
     draw(options, [flows, [minRatio, maxRatio], along(limits.surge), along(limits.choke)], box);
   }
 
-  /* A line for each model over the windows. Where a model has no row, it is at `absent`. */
-  function byModel(box, rows, windowS, field, yLabel, nameOf, absent = null) {
-    const startOf = (row) => Date.parse(row.start) / 1000;
-    const starts = new Set(rows.map(startOf));
-    // A window with no samples gets no value, which breaks the lines there.
-    const times = [...new Set([...starts].flatMap((start) => [start, start + windowS]))].slice(0, -1);
-    const versions = [...new Set(rows.map((row) => row.version))].sort((a, b) => a - b);
-    const values = new Map(rows.map((row) => [`${startOf(row)} ${row.version}`, row[field]]));
-    const stroke = (version) => (version ? modelColours[(version - 1) % modelColours.length] : colour.demand);
+  /* Lines from 0 up, over times in seconds since 1970. */
+  function overClock(box, times, yLabel, series, columns) {
     const clock = (seconds) => new Date(1000 * seconds).toISOString();
     const tick = (seconds) => (times.at(-1) - times[0] > 86400 ? clock(seconds).slice(5, 16).replace("T", " ") : clock(seconds).slice(11, 19));
     // Ticks between two seconds would repeat a label.
@@ -153,15 +148,34 @@ const Charts = (() => {
         x: { range: (plot, min, max) => (min < max ? [min, max] : [min - 1, max + 1]) },
         y: { range: (plot, min, max) => [0, 1.05 * max || 1] },
       },
-      axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(wholeTick) }, valueAxis(yLabel)],
-      series: [
-        { label: "window from", value: (plot, seconds) => (seconds == null ? "--" : tick(seconds)) },
-        ...versions.map((version) => line(nameOf(version), stroke(version), { points: { show: true, size: 5, fill: stroke(version) } })),
-      ],
+      axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(wholeTick) }, { ...valueAxis(yLabel), size: 76 }],
+      series: [{ label: "from", value: (plot, seconds) => (seconds == null ? "--" : tick(seconds)) }, ...series],
     };
+    draw(options, [times, ...columns], box);
+  }
+
+  const dotted = (label, stroke) => line(label, stroke, { points: { show: true, size: 5, fill: stroke } });
+
+  /* A line for each field of some rows. `names` maps fields to their names. */
+  function history(box, rows, timeField, yLabel, names) {
+    const series = Object.values(names).map((name, i) => dotted(name, modelColours[i]));
+    const columns = Object.keys(names).map((field) => rows.map((row) => row[field]));
+    overClock(box, rows.map((row) => Date.parse(row[timeField]) / 1000), yLabel, series, columns);
+  }
+
+  /* A line for each model over the windows. Where a model has no row, it is at `absent`. */
+  function byModel(box, rows, windowS, field, yLabel, nameOf, absent = null) {
+    const startOf = (row) => Date.parse(row.start) / 1000;
+    const starts = new Set(rows.map(startOf));
+    // A window with no samples gets no value, which breaks the lines there.
+    const times = [...new Set([...starts].flatMap((start) => [start, start + windowS]))].slice(0, -1);
+    const versions = [...new Set(rows.map((row) => row.version))].sort((a, b) => a - b);
+    const values = new Map(rows.map((row) => [`${startOf(row)} ${row.version}`, row[field]]));
+    const stroke = (version) => (version ? modelColours[(version - 1) % modelColours.length] : colour.demand);
+    const series = versions.map((version) => dotted(nameOf(version), stroke(version)));
     const columns = versions.map((version) =>
       times.map((time) => (starts.has(time) ? (values.get(`${time} ${version}`) ?? absent) : null)));
-    draw(options, [times, ...columns], box);
+    overClock(box, times, yLabel, series, columns);
   }
 
   /* Steps from the previous command: on the scale of the currents themselves, no gap would show. */
@@ -191,5 +205,5 @@ const Charts = (() => {
   }
 
   const parts = { axis, valueAxis, line, draw, overTime };
-  return { data, unit, colour, parts, versionName, byModel, episode, currents, nominalGap, oxygen, constraint, compressorMap };
+  return { data, unit, colour, parts, versionName, history, byModel, episode, currents, nominalGap, oxygen, constraint, compressorMap };
 })();

@@ -34,6 +34,33 @@ const Page = (() => {
     }
   }
 
+  /* Each tile is a field, its caption, and whether it should be 0. Those that `figures` lacks are left out. */
+  function tiles(box, figures, wanted) {
+    box.replaceChildren();
+    for (const [name, caption, shouldBeZero] of wanted.filter(([name]) => name in figures)) {
+      const tile = add(box, "div", "", shouldBeZero && figures[name] > 0 ? "tile bad" : "tile");
+      add(tile, "b", format(figures[name]));
+      tile.append(caption);
+    }
+  }
+
+  const utc = (time) => time?.replace("T", " ").replace("Z", "");
+
+  /* A vehicle's charts. `limits` are the air path's. */
+  function vehicle(trace, limits) {
+    Charts.currents(byId("currents"), trace);
+    Charts.nominalGap(byId("nominal"), trace);
+    byId("air-path").hidden = !trace.oxygen_ratio;
+    if (trace.oxygen_ratio) {
+      Charts.oxygen(byId("oxygen"), trace, limits);
+      Charts.compressorMap(byId("map"), trace, limits);
+    }
+    const names = suffixes(trace, "constraint_");
+    byId("own-plant").hidden = names.length === 0;
+    const boxes = byId("constraints");
+    names.forEach((name, i) => Charts.constraint(boxes.children[i] ?? add(boxes, "div"), trace, name));
+  }
+
   /* Fills a drop-down list, and shows the chosen item now and after each change. */
   function choice(id, items, nameOf, show, first = 0) {
     const select = byId(id);
@@ -49,5 +76,5 @@ const Page = (() => {
     if (rows.length > 0) fill(rows);
   }
 
-  return { byId, add, format, percent, suffixes, table, choice, section };
+  return { byId, add, format, percent, suffixes, table, tiles, utc, vehicle, choice, section };
 })();

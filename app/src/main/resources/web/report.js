@@ -1,11 +1,11 @@
 /* Fills the report from its embedded data. */
 (() => {
-  const { byId, add, format, table, choice, section } = Page;
+  const { byId, table, choice, section } = Page;
   const { data } = Charts;
   const { figures } = data;
 
   function showCounts() {
-    const tiles = [
+    Page.tiles(byId("counts"), figures, [
       ["samples_sent", "samples sent"],
       ["frames_waiting", "frames waiting"],
       ["samples_decided", "decided"],
@@ -16,35 +16,16 @@
       ["plant_violations", "true violations", true],
       ["governor_records_refused", "model records refused", true],
       ["rollbacks", "rollbacks"],
-    ];
-    for (const [name, caption, shouldBeZero] of tiles.filter(([name]) => name in figures)) {
-      const tile = add(byId("counts"), "div", "", shouldBeZero && figures[name] > 0 ? "tile bad" : "tile");
-      add(tile, "b", format(figures[name]));
-      tile.append(caption);
-    }
+    ]);
   }
 
   function showReleases(releases) {
     byId("unchecked").hidden = figures.keys_checked;
     const captions = { release: "Release", time: "Time (UTC)", change: "Change", vehicles: "Vehicles that ran it", reason: "Reason" };
-    const rows = releases.map((row) => ({ ...row, time: row.time.replace("T", " ").replace("Z", "") }));
+    const rows = releases.map((row) => ({ ...row, time: Page.utc(row.time) }));
     table(byId("releases"), rows, captions, (row) => row.event === "rolled_back");
     section("by-adoption", figures.adoption_by_window, (windows) =>
       Charts.byModel(byId("adoption"), windows, figures.window_s, "vehicles", "Vehicles", Charts.versionName, 0));
-  }
-
-  function showVehicle(trace) {
-    Charts.currents(byId("currents"), trace);
-    Charts.nominalGap(byId("nominal"), trace);
-    byId("air-path").hidden = !trace.oxygen_ratio;
-    if (trace.oxygen_ratio) {
-      Charts.oxygen(byId("oxygen"), trace, data);
-      Charts.compressorMap(byId("map"), trace, data);
-    }
-    const names = Page.suffixes(trace, "constraint_");
-    byId("own-plant").hidden = names.length === 0;
-    const boxes = byId("constraints");
-    names.forEach((name, i) => Charts.constraint(boxes.children[i] ?? add(boxes, "div"), trace, name));
   }
 
   function showPredictionErrors(rows) {
@@ -60,5 +41,5 @@
   section("by-release", figures.releases, showReleases);
   Shadow.show(figures);
   section("by-fit", figures.prediction_errors ?? [], showPredictionErrors);
-  section("by-vehicle", data.vehicles, (traces) => choice("vehicle", traces, (trace) => trace.id, showVehicle));
+  section("by-vehicle", data.vehicles, (traces) => choice("vehicle", traces, (trace) => trace.id, (trace) => Page.vehicle(trace, data)));
 })();

@@ -19,6 +19,7 @@ import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
 import io.fleetgov.infra.internal.EmbeddedBroker;
+import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
@@ -34,6 +35,7 @@ import io.fleetgov.schemas.internal.signing.KeyFiles;
 import io.fleetgov.schemas.internal.signing.Signer;
 import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Backlog;
+import io.fleetgov.stream.internal.Governing;
 import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.FactoryModel;
@@ -98,7 +100,8 @@ abstract class OnBroker {
   }
 
   void startBroker(int port) {
-    broker = new EmbeddedBroker(folder.resolve("broker"), port, brokerSettings());
+    broker =
+        new EmbeddedBroker(folder.resolve("broker"), port, TopicLayout.DEFAULT, brokerSettings());
     cluster = broker.cluster();
   }
 
@@ -147,7 +150,11 @@ abstract class OnBroker {
   StreamGovernor governor(Feedback feedback, String stateFolder, int threads) {
     return opened(
         new StreamGovernor(
-            cluster, feedback, trust, Sampling.DEFAULT, folder.resolve(stateFolder), threads));
+            cluster,
+            new Governing(feedback, Sampling.DEFAULT),
+            trust,
+            folder.resolve(stateFolder),
+            threads));
   }
 
   DatasetBuilder builder() {

@@ -12,6 +12,7 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -22,11 +23,16 @@ public record Run(int status, String out, String err) {
   public static final Path LOGS = Path.of("../producers/src/test/resources/logs");
 
   public static Run of(Object... args) {
+    return in(Map.of(), args);
+  }
+
+  public static Run in(Map<String, String> environment, Object... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
         Main.run(
             Arrays.stream(args).map(String::valueOf).toArray(String[]::new),
+            environment,
             new PrintWriter(out),
             new PrintWriter(err));
     return new Run(status, out.toString(), err.toString());

@@ -18,6 +18,7 @@ import io.fleetgov.producers.internal.fleet.RemoteFleet;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.stream.internal.StreamGovernor;
+import io.fleetgov.stream.internal.StreamsSettings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -117,7 +118,7 @@ class VehiclesIT extends OnBroker {
         .hasSize(10)
         .allMatch(frame -> frame.getPreviousA().equals(List.of(150.0)));
 
-    cluster = StreamGovernor.committingEvery(Duration.ofMillis(5), cluster);
+    cluster = StreamsSettings.committingEvery(Duration.ofMillis(5), cluster);
     StreamGovernor governor = governor("state", 1);
     until(governor::isRunning);
     RemoteFleet fleet =

@@ -14,6 +14,7 @@ import io.fleetgov.schemas.internal.kafka.Worker;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.schemas.internal.signing.Signer;
 import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.stream.internal.Governing;
 import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
 import java.nio.file.Path;
@@ -55,9 +56,8 @@ final class Rig implements AutoCloseable {
     governor =
         new StreamGovernor(
             cluster,
-            Feedback.direct(plant),
+            new Governing(Feedback.direct(plant), Sampling.DEFAULT),
             Trust.ANYONE,
-            Sampling.DEFAULT,
             stateFolder,
             StreamGovernor.defaultThreads());
     telemetry = new TelemetrySender(cluster);

@@ -5,15 +5,21 @@ import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.BadInputException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The dataset in the making: it takes labels, and cuts versions into a folder. It knows no Kafka.
  */
 public final class Dataset {
+  private static final Logger LOG = LoggerFactory.getLogger(Dataset.class);
+
   private final PlantSpec plant;
   private final DatasetFolder folder;
   private final int maxRows;
@@ -86,7 +92,12 @@ public final class Dataset {
             new DatasetFolder.Progress(topicId, nextOffsets.get(), labelsRead, rowsSeen));
     version++;
     changed = false;
-    folder.prune(lastUncappedVersion);
+    try {
+      folder.prune(lastUncappedVersion);
+    } catch (UncheckedIOException | BadInputException e) {
+      // The version stands, and the next one prunes again.
+      LOG.warn("old versions stay for now: {}", e.getMessage());
+    }
     return Optional.of(snapshot);
   }
 }

@@ -13,11 +13,13 @@ import io.fleetgov.schemas.internal.kafka.Sender;
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -34,13 +36,17 @@ public final class DatasetBuilder implements Service {
   private final FolderLock lock;
   private final String topicId;
   private final TopicReader labels;
-  private final Sender sender;
+  private final Cluster cluster;
   private final Worker worker;
   private final Dataset dataset;
   private final Map<Integer, Long> nextOffsets = new HashMap<>();
 
   private long lastCutNs = System.nanoTime();
+  private volatile Sender sender;
+  private @Nullable DatasetSnapshot unannounced;
   private volatile @Nullable DatasetSnapshot latest;
+  private volatile @Nullable String writeFault;
+  private final AtomicLong failedWrites = new AtomicLong();
 
   /** Goes on from the folder's latest version, and cuts one each interval in which labels came. */
   public DatasetBuilder(
@@ -49,6 +55,7 @@ public final class DatasetBuilder implements Service {
       DatasetFolder folder,
       Retention retention,
       Duration interval) {
+    this.cluster = cluster;
     this.plant = plant;
     this.folder = folder;
     this.interval = interval;
@@ -65,7 +72,7 @@ public final class DatasetBuilder implements Service {
     sender = new Sender(cluster);
     latest().ifPresent(this::resume);
     LOG.info("collecting {} into {}", Topics.LABELS, folder.root());
-    worker = Worker.start("dataset-builder", this::poll);
+    worker = Worker.startPatient("dataset-builder", this::poll);
   }
 
   /** The latest version that is both on disk and announced. */
@@ -79,10 +86,14 @@ public final class DatasetBuilder implements Service {
         latest().map(DatasetSnapshot::getNextOffsets).orElse(List.of()), offsets);
   }
 
+  /** Attempts to write a version that the folder has refused. */
+  public long failedWrites() {
+    return failedWrites.get();
+  }
+
   private static String labelsTopicId(Cluster cluster) {
     try (Admin admin = cluster.newAdmin()) {
-      var topics = AdminCalls.await(admin.describeTopics(List.of(Topics.LABELS)).allTopicNames());
-      return topics.values().iterator().next().topicId().toString();
+      return AdminCalls.describe(admin, Topics.LABELS).topicId().toString();
     }
   }
 
@@ -104,13 +115,17 @@ public final class DatasetBuilder implements Service {
       LOG.warn("up to {} records of labels expired before they were collected", expired);
     }
     // The last run may have ended between the manifest and its announcement.
-    announce(snapshot);
+    unannounced = snapshot;
   }
 
   private void poll() {
     labels.poll(this::take);
     if (System.nanoTime() - lastCutNs >= interval.toNanos()) {
-      cutVersion().ifPresent(this::announce);
+      cutVersion();
+    }
+    if (unannounced != null) {
+      announce(unannounced);
+      unannounced = null;
     }
   }
 
@@ -136,23 +151,43 @@ public final class DatasetBuilder implements Service {
     }
   }
 
-  private Optional<DatasetSnapshot> cutVersion() {
-    Optional<DatasetSnapshot> cut = dataset.cut(topicId, labels::positions);
+  /** A write that fails commits nothing, and the next one has all that it would have had. */
+  private void cutVersion() {
+    try {
+      dataset.cut(topicId, labels::positions).ifPresent(this::noteVersion);
+    } catch (UncheckedIOException e) {
+      failedWrites.incrementAndGet();
+      if (writeFault == null) {
+        LOG.error("{}; trying again at each interval", e.getMessage());
+      }
+      writeFault = e.getMessage();
+    }
     lastCutNs = System.nanoTime();
-    cut.ifPresent(
-        snapshot ->
-            LOG.info(
-                "dataset version {} has {} rows, of {} seen",
-                snapshot.getVersion(),
-                DatasetFolder.rows(snapshot),
-                snapshot.getRowsSeen()));
-    return cut;
+  }
+
+  private void noteVersion(DatasetSnapshot snapshot) {
+    LOG.info(
+        "dataset version {} has {} rows, of {} seen",
+        snapshot.getVersion(),
+        DatasetFolder.rows(snapshot),
+        snapshot.getRowsSeen());
+    unannounced = snapshot;
+    writeFault = null;
   }
 
   private void announce(DatasetSnapshot snapshot) {
+    if (sender.hasFailed()) {
+      sender.abandon();
+      sender = new Sender(cluster);
+    }
     sender.send(Topics.SNAPSHOTS, plant.id(), Wire.SNAPSHOT.encode(snapshot));
     sender.flush();
     latest = snapshot;
+  }
+
+  @Override
+  public Optional<String> whyNotReady() {
+    return Optional.ofNullable(writeFault);
   }
 
   @Override
@@ -162,10 +197,12 @@ public final class DatasetBuilder implements Service {
 
   @Override
   public void close() {
-    worker.close();
+
+    // An announcement may be waiting for a broker, and the next start makes it anyway.
+    worker.close(() -> sender.abandon());
     try (lock;
-        labels;
-        sender) {
+        labels) {
+      sender.abandon();
       if (!worker.hasFailed()) {
         // The next start announces this one, so that stopping never waits for a broker.
         cutVersion();

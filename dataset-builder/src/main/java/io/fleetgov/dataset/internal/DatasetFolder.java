@@ -141,6 +141,7 @@ public final class DatasetFolder {
               .setNextOffsets(progress.nextOffsets)
               .setSegments(rowFiles)
               .setRecordings(recordingFiles)
+              .setTrainingStrata(Stratum.countTraining(contents.rows, plant.window()))
               .build();
       JsonFiles.write(manifestFile(version), snapshot);
       return snapshot;

@@ -1,8 +1,13 @@
 package io.fleetgov.dataset.internal;
 
 import io.fleetgov.avro.DatasetRow;
+import io.fleetgov.avro.Split;
+import io.fleetgov.avro.StratumRows;
 import io.fleetgov.core.Interval;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * A kind of sample that a dataset's training rows are balanced over.
@@ -11,7 +16,7 @@ import java.util.Comparator;
  * @param binding the constraint that holds the label back, as in a {@link DatasetRow}
  */
 public record Stratum(int band, boolean rising, String binding) {
-  private static final int BANDS = 5;
+  public static final int BANDS = 5;
 
   public static final Comparator<Stratum> ORDER =
       Comparator.comparingInt(Stratum::band)
@@ -23,6 +28,23 @@ public record Stratum(int band, boolean rising, String binding) {
         bandOf(row.getPreviousA(), window),
         row.getDemandA() > row.getPreviousA(),
         row.getBinding());
+  }
+
+  /** The training rows of each stratum that has any, in order. */
+  static List<StratumRows> countTraining(List<DatasetRow> rows, Interval window) {
+    Map<Stratum, Long> counts = new TreeMap<>(ORDER);
+    rows.stream()
+        .filter(row -> row.getSplit() == Split.TRAIN)
+        .forEach(row -> counts.merge(of(row, window), 1L, Long::sum));
+    return counts.entrySet().stream()
+        .map(
+            count ->
+                new StratumRows(
+                    count.getKey().band,
+                    count.getKey().rising,
+                    count.getKey().binding,
+                    count.getValue()))
+        .toList();
   }
 
   /** A command outside the window counts for the nearest band. */

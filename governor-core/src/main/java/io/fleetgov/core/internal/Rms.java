@@ -10,6 +10,15 @@ public final class Rms {
     count++;
   }
 
+  public void addAll(Rms other) {
+    sumOfSquares += other.sumOfSquares;
+    count += other.count;
+  }
+
+  public double sumOfSquares() {
+    return sumOfSquares;
+  }
+
   public long count() {
     return count;
   }

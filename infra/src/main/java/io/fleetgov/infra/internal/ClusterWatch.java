@@ -1,56 +1,93 @@
 package io.fleetgov.infra.internal;
 
+import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.internal.kafka.AdminCalls;
+import io.fleetgov.schemas.internal.kafka.Causes;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import java.time.Duration;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.SaslAuthenticationException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Says when Kafka stops answering and when it is back, since its clients retry in silence. */
-public final class ClusterWatch {
+public final class ClusterWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ClusterWatch.class);
-  private static final Duration INTERVAL = Duration.ofSeconds(5);
+  private static final Duration INTERVAL = Duration.ofSeconds(2);
+  private static final int PATIENCE_MS = 10_000;
 
   private final Cluster cluster;
-  private boolean lost;
+  private final Admin admin;
+  private final Worker worker;
+  private volatile boolean lost;
 
-  private ClusterWatch(Cluster cluster) {
+  public ClusterWatch(Cluster cluster) {
     this.cluster = cluster;
+    admin = cluster.newAdmin();
+    worker = Worker.start("cluster-watch", this::look);
   }
 
-  /** Watches for as long as the process lives. */
-  public static void start(Cluster cluster) {
-    Worker.start("cluster-watch", new ClusterWatch(cluster)::look);
-  }
-
-  /** Gives one clear error, in good time, if no broker answers. */
+  /** Gives one clear error, in good time, if no broker answers or lets us in. */
   public static void requireReachable(Cluster cluster) {
+    String kafka = "Kafka at " + cluster.bootstrapServers();
     try (Admin admin = cluster.newAdmin()) {
       AdminCalls.await(admin.describeCluster().clusterId());
     } catch (org.apache.kafka.common.errors.TimeoutException e) {
       throw new KafkaException(
-          "no answer from Kafka at "
-              + cluster.bootstrapServers()
-              + "; check --bootstrap-server, or start one with 'fleetgov broker'");
+          "no answer from "
+              + kafka
+              + "; check --bootstrap-server and security.protocol, or start one with 'fleetgov broker'");
+    } catch (SaslAuthenticationException e) {
+      throw new BadInputException(
+          kafka
+              + " refused the login; check the user and password in sasl.jaas.config ("
+              + e.getMessage()
+              + ")",
+          e);
+    } catch (SslAuthenticationException e) {
+      throw new BadInputException(
+          "no TLS connection to "
+              + kafka
+              + "; check ssl.truststore.location, and that its certificate has that name ("
+              + Causes.root(e).getMessage()
+              + ")",
+          e);
     }
+  }
+
+  public boolean isLost() {
+    return lost;
   }
 
   private void look() {
     Worker.pause(INTERVAL);
     try {
-      requireReachable(cluster);
+      AdminCalls.await(
+          admin.describeCluster(new DescribeClusterOptions().timeoutMs(PATIENCE_MS)).clusterId());
       if (lost) {
         LOG.info("Kafka at {} answers again", cluster.bootstrapServers());
       }
       lost = false;
     } catch (KafkaException e) {
-      if (!lost) {
-        LOG.warn("Kafka at {} has stopped answering", cluster.bootstrapServers());
+      if (!lost && !Thread.currentThread().isInterrupted()) {
+        LOG.warn(
+            "Kafka at {} has stopped answering{}",
+            cluster.bootstrapServers(),
+            e instanceof RetriableException ? "" : ": " + e.getMessage());
       }
       lost = true;
     }
+  }
+
+  @Override
+  public void close() {
+    worker.interrupt();
+    worker.close();
+    admin.close(Duration.ZERO);
   }
 }

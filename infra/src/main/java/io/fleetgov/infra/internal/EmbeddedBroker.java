@@ -1,26 +1,18 @@
 package io.fleetgov.infra.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.FolderLock;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
-import org.apache.kafka.metadata.storage.Formatter;
-import org.apache.kafka.server.common.MetadataVersion;
 
 /** A real one-node KRaft broker inside this JVM. It listens on loopback only. */
 public final class EmbeddedBroker implements AutoCloseable {
@@ -36,11 +28,11 @@ public final class EmbeddedBroker implements AutoCloseable {
    * @param port the clients' port, or 0 for any that is free
    */
   public EmbeddedBroker(Path folder, int port) {
-    this(folder, port, Map.of());
+    this(folder, port, TopicLayout.DEFAULT, Map.of());
   }
 
-  /** The same, with further settings of Kafka's. */
-  public EmbeddedBroker(Path folder, int port, Map<String, String> more) {
+  /** The same, with other topics and further settings of Kafka's. */
+  public EmbeddedBroker(Path folder, int port, TopicLayout layout, Map<String, String> more) {
     lock = new FolderLock(folder, "broker");
     try {
       String logs = folder.toAbsolutePath().resolve("logs").toString();
@@ -49,7 +41,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       }
       Properties settings = settings(logs, port);
       settings.putAll(more);
-      formatIfNew(logs);
+      BrokerStorage.formatIfNew(logs, 1, Uuid.randomUuid());
       server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
       server.startup();
       cluster =
@@ -58,7 +50,12 @@ public final class EmbeddedBroker implements AutoCloseable {
       lock.close();
       throw e;
     }
-    TopicProvisioner.ensureTopics(cluster);
+    try {
+      TopicProvisioner.ensureTopics(cluster, layout, TopicLayout.NAMES);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
   }
 
   public Cluster cluster() {
@@ -114,25 +111,5 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private static ServerSocket bind(int port) throws IOException {
     return new ServerSocket(port, 1, InetAddress.getAllByName(HOST)[0]);
-  }
-
-  private static void formatIfNew(String logs) {
-    // A second formatting fails on the new cluster id, whatever setIgnoreFormatted says.
-    if (Files.exists(Path.of(logs, "meta.properties"))) {
-      return;
-    }
-    try {
-      new Formatter()
-          .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-          .setNodeId(1)
-          .setClusterId(Uuid.randomUuid().toString())
-          .addDirectory(logs)
-          .setMetadataLogDirectory(logs)
-          .setControllerListenerName("CONTROLLER")
-          .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
-          .run();
-    } catch (Exception e) {
-      throw new KafkaException("cannot prepare " + logs + " for the broker: " + e.getMessage(), e);
-    }
   }
 }

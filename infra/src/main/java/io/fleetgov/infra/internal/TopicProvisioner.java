@@ -5,80 +5,100 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.AdminCalls;
 import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicDefaults;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Makes fleetgov's topics. Any number of processes may do so, at any time. */
 public final class TopicProvisioner {
-  private static final int PARTITIONS = TopicDefaults.PARTITIONS;
-
-  /** How long a good model outlives a bad record under its key, for the trainer to restore it. */
-  private static final Duration MODEL_COMPACTION_LAG = Duration.ofDays(30);
-
+  private static final Logger LOG = LoggerFactory.getLogger(TopicProvisioner.class);
   private static final int MAX_METADATA_WAITS = 100;
 
   private TopicProvisioner() {}
 
-  /** Makes the missing topics, with the cluster's default replication. Others stay as they are. */
-  public static void ensureTopics(Cluster cluster) {
+  /**
+   * Makes the missing topics, as far as the ACLs allow. Others stay as they are.
+   *
+   * @param needed those that the caller cannot do without, which are checked and returned
+   */
+  public static List<TopicFacts> ensureTopics(
+      Cluster cluster, TopicLayout layout, List<String> needed) {
     try (Admin admin = cluster.newAdmin()) {
-      Set<String> existing = AdminCalls.await(admin.listTopics().names());
-      List<NewTopic> missing = topics().filter(topic -> !existing.contains(topic.name())).toList();
-      for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
-        try {
-          AdminCalls.await(creation);
-        } catch (TopicExistsException madeMeanwhile) {
-          // By another service that started at the same time.
-        }
-      }
-      awaitKnown(admin);
-      requireModelsKept(admin);
+      Set<String> visible = AdminCalls.await(admin.listTopics().names());
+      int brokers = brokers(admin);
+      List<NewTopic> missing =
+          TopicLayout.NAMES.stream()
+              .filter(name -> !visible.contains(name))
+              .map(name -> layout.topic(name, brokers))
+              .toList();
+      admin
+          .createTopics(missing)
+          .values()
+          .forEach(
+              (name, creation) -> {
+                if (wasMade(creation, brokers)) {
+                  awaitKnown(admin, name);
+                } else if (needed.contains(name)) {
+                  throw new BadInputException(
+                      "the topic "
+                          + name
+                          + " is missing or hidden from this user, who may not make it; run 'fleetgov topics' as an administrator, and check the ACLs");
+                }
+              });
+      List<TopicFacts> topics = needed.stream().map(name -> awaitKnown(admin, name)).toList();
+      topics.forEach(topic -> check(topic, layout, brokers));
+      return topics;
     }
   }
 
-  private static Stream<NewTopic> topics() {
-    return Stream.of(
-        topic(Topics.TELEMETRY, PARTITIONS, Map.of()),
-        topic(Topics.DECISIONS, PARTITIONS, Map.of()),
-        topic(Topics.LABELS, PARTITIONS, Map.of()),
-        // A dead letter wraps a record that may itself be as large as Kafka allows.
-        topic(Topics.DEAD_LETTERS, 1, Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, "" + (8 << 20))),
-        topic(Topics.SNAPSHOTS, 1, Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, "compact")),
-        topic(
-            Topics.MODELS,
-            1,
-            Map.of(
-                TopicConfig.CLEANUP_POLICY_CONFIG,
-                "compact",
-                TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG,
-                "" + MODEL_COMPACTION_LAG.toMillis())));
+  /** With those that are down just now, or a restart would leave new topics with too few copies. */
+  private static int brokers(Admin admin) {
+    try {
+      return AdminCalls.await(
+              admin
+                  .describeCluster(new DescribeClusterOptions().includeFencedBrokers(true))
+                  .nodes())
+          .size();
+    } catch (UnsupportedVersionException beforeKafka4) {
+      return AdminCalls.await(admin.describeCluster().nodes()).size();
+    }
   }
 
-  private static NewTopic topic(String name, int partitions, Map<String, String> settings) {
-    return new NewTopic(name, Optional.of(partitions), Optional.empty()).configs(settings);
+  private static boolean wasMade(KafkaFuture<Void> creation, int brokers) {
+    try {
+      AdminCalls.await(creation);
+      return true;
+    } catch (TopicExistsException byAnotherService) {
+      return true;
+    } catch (AuthorizationException e) {
+      return false;
+    } catch (InvalidReplicationFactorException e) {
+      throw new BadInputException(
+          "--replication is more than the cluster's "
+              + brokers
+              + " broker(s) can hold; lower it, or start the others",
+          e);
+    }
   }
 
   /** The controller confirms a topic a moment before the brokers have heard of it. */
-  private static void awaitKnown(Admin admin) {
+  private static TopicFacts awaitKnown(Admin admin, String name) {
     for (int waits = 0; ; waits++) {
       try {
-        AdminCalls.await(
-            admin.describeTopics(topics().map(NewTopic::name).toList()).allTopicNames());
-        return;
+        return TopicFacts.read(admin, name);
       } catch (UnknownTopicOrPartitionException e) {
         if (waits == MAX_METADATA_WAITS) {
           throw e;
@@ -88,17 +108,40 @@ public final class TopicProvisioner {
     }
   }
 
-  private static void requireModelsKept(Admin admin) {
-    ConfigResource models = new ConfigResource(ConfigResource.Type.TOPIC, Topics.MODELS);
-    for (Config config : AdminCalls.await(admin.describeConfigs(List.of(models)).all()).values()) {
-      String policy = config.get(TopicConfig.CLEANUP_POLICY_CONFIG).value();
-      if (!policy.equals("compact")) {
-        throw new BadInputException(
-            Text.format(
-                "the topic %s has cleanup.policy=%s, so the model in service would expire; set it to"
-                    + " compact",
-                Topics.MODELS, policy));
+  private static void check(TopicFacts topic, TopicLayout asked, int brokers) {
+    String policy = topic.cleanupPolicy().orElse("compact");
+    if (topic.name().equals(Topics.MODELS) && !policy.equals("compact")) {
+      throw new BadInputException(
+          Text.format(
+              "the topic %s has cleanup.policy=%s, so the model in service would expire; set it to compact",
+              Topics.MODELS, policy));
+    }
+    if (topic.replicas() == 1 && brokers > 1 && asked.replicas() == null) {
+      LOG.warn("the topic {} has one replica, and is lost with its broker", topic.name());
+    }
+    warnIfOther(topic, "--replication", asked.replicas(), topic.replicas());
+    if (TopicLayout.STREAMS.contains(topic.name())) {
+      warnIfOther(topic, "--partitions", asked.partitions(), topic.partitions());
+      if (!topic.settings().isEmpty()) {
+        Duration wanted = asked.retention();
+        warnIfOther(
+            topic,
+            "--retention",
+            wanted == null ? null : wanted.toSeconds(),
+            topic.retention().map(Duration::toSeconds).orElse(-1L));
       }
+    }
+  }
+
+  private static void warnIfOther(
+      TopicFacts topic, String flag, @Nullable Number asked, Number actual) {
+    if (asked != null && asked.longValue() != actual.longValue()) {
+      LOG.warn(
+          "{} {} is only for new topics: {} exists, and stays at {}",
+          flag,
+          asked,
+          topic.name(),
+          actual);
     }
   }
 }

@@ -5,11 +5,11 @@ import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.model.ModelSource;
 import java.time.Instant;
+import java.util.function.Function;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -22,32 +22,47 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
   private final FrameCheck check;
   private final FrameEvaluator evaluator;
 
-  GovernorProcessor(Feedback feedback, ModelSource models, Sampling sampling) {
-    check = new FrameCheck(feedback.plant().spec());
-    evaluator = new FrameEvaluator(feedback, models, sampling);
+  private final Governing governing;
+
+  GovernorProcessor(Governing governing, ModelSource models) {
+    this.governing = governing;
+    check = new FrameCheck(governing.feedback().plant().spec());
+    evaluator = new FrameEvaluator(governing.feedback(), models, governing.sampling());
   }
 
   @Override
   public void init(ProcessorContext<String, byte[]> context) {
     super.init(context);
-    context.schedule(
-        TripExpiry.INTERVAL,
-        PunctuationType.WALL_CLOCK_TIME,
-        new TripExpiry(context.getStateStore(GovernorTopology.TRIPS_STORE)));
+    expire(GovernorTopology.TRIPS_STORE, stored -> Wire.TRIP_STATE.decode(stored).getUpdated());
+    expire(
+        GovernorTopology.VEHICLES_STORE, stored -> Wire.VEHICLE_STATE.decode(stored).getUpdated());
+  }
+
+  private void expire(String store, Function<byte[], Instant> updatedAt) {
+    context()
+        .schedule(
+            StateExpiry.INTERVAL,
+            PunctuationType.WALL_CLOCK_TIME,
+            new StateExpiry(context().getStateStore(store), updatedAt, governing.memory()));
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    long startNs = System.nanoTime();
     try {
-      govern(check.decode(record.key(), record.value()), record.timestamp());
+      DecisionFrame decisions =
+          govern(check.decode(record.key(), record.value()), record.timestamp());
+      governing.listener().decided(decisions, System.nanoTime() - startNs);
     } catch (RefusedFrameException refusal) {
       DeadLetter letter = DeadLetters.of(refusal, record, context().recordMetadata().orElseThrow());
       emit(Topics.DEAD_LETTERS, null, Wire.DEAD_LETTER.encode(letter), record.timestamp());
+      governing.listener().refused(letter);
     }
   }
 
   /** Whatever can refuse the frame comes before the first write, since nothing undoes a write. */
-  private void govern(TelemetryFrame frame, long timestampMs) throws RefusedFrameException {
+  private DecisionFrame govern(TelemetryFrame frame, long timestampMs)
+      throws RefusedFrameException {
     KeyValueStore<String, byte[]> vehicles =
         context().getStateStore(GovernorTopology.VEHICLES_STORE);
     KeyValueStore<String, byte[]> trips = context().getStateStore(GovernorTopology.TRIPS_STORE);
@@ -78,6 +93,7 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
     if (labels != null) {
       emit(Topics.LABELS, vehicleId, Wire.LABEL.encode(labels), timestampMs);
     }
+    return decisions;
   }
 
   private void emit(String topic, @Nullable String key, byte[] value, long timestampMs) {

@@ -1,6 +1,5 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.model.ModelSource;
 import java.util.List;
@@ -22,7 +21,7 @@ final class GovernorTopology {
   private GovernorTopology() {}
 
   /** Records stay bytes until the processor, so no deserialiser can stop a partition. */
-  static Topology build(Feedback feedback, ModelSource models, Sampling sampling) {
+  static Topology build(Governing governing, ModelSource models) {
     Topology topology = new Topology();
     topology.addSource(
         Topics.TELEMETRY,
@@ -30,7 +29,7 @@ final class GovernorTopology {
         new ByteArrayDeserializer(),
         Topics.TELEMETRY);
     topology.addProcessor(
-        PROCESSOR, () -> new GovernorProcessor(feedback, models, sampling), Topics.TELEMETRY);
+        PROCESSOR, () -> new GovernorProcessor(governing, models), Topics.TELEMETRY);
     for (String store : List.of(VEHICLES_STORE, TRIPS_STORE)) {
       topology.addStateStore(
           Stores.keyValueStoreBuilder(

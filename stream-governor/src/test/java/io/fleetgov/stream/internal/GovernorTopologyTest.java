@@ -68,7 +68,8 @@ class GovernorTopologyTest {
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     driver =
         new TopologyTestDriver(
-            GovernorTopology.build(Feedback.direct(PLANT), model::get, sampling), settings);
+            GovernorTopology.build(new Governing(Feedback.direct(PLANT), sampling), model::get),
+            settings);
   }
 
   @AfterEach
@@ -158,7 +159,7 @@ class GovernorTopologyTest {
                 "at_least_once",
                 "auto.offset.reset",
                 "latest"));
-    StreamsConfig config = new StreamsConfig(StreamGovernor.settings(cluster, Path.of("state"), 1));
+    StreamsConfig config = new StreamsConfig(StreamsSettings.of(cluster, Path.of("state"), 1, 1));
     assertThat(config.getString(StreamsConfig.PROCESSING_GUARANTEE_CONFIG))
         .isEqualTo("exactly_once_v2");
     assertThat(config.getMainConsumerConfigs("group", "client", 1))
@@ -257,7 +258,7 @@ class GovernorTopologyTest {
   @Test
   void aTripIsForgottenOnceItIsOld() {
     send(frame("trip", 0, 1).build());
-    driver.advanceWallClockTime(TripExpiry.MEMORY.minusDays(1));
+    driver.advanceWallClockTime(Governing.DEFAULT_MEMORY.minusDays(1));
     send(frame("trip", 0, 1).build());
     driver.advanceWallClockTime(Duration.ofDays(2));
     send(frame("trip", 0, 1).build());
@@ -265,6 +266,20 @@ class GovernorTopologyTest {
     assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
         .extracting(DecisionFrame::getDuplicates)
         .containsExactly(0, 1, 0);
+  }
+
+  @Test
+  void anIdleVehicleIsForgottenAndOneThatDrivesIsNot() {
+    send(frame("trip", 0, 1).build());
+    driver.advanceWallClockTime(Governing.DEFAULT_MEMORY.minusDays(1));
+    var vehicles = driver.<String, byte[]>getKeyValueStore(GovernorTopology.VEHICLES_STORE);
+    VehicleState driving = Wire.VEHICLE_STATE.decode(vehicles.get("car"));
+    driving.setUpdated(driving.getUpdated().plus(Duration.ofDays(2)));
+    vehicles.put("bus", Wire.VEHICLE_STATE.encode(driving));
+    driver.advanceWallClockTime(Duration.ofDays(2));
+
+    assertThat(vehicles.get("car")).isNull();
+    assertThat(vehicles.get("bus")).isNotNull();
   }
 
   private static NumberedModel cautious(long version) {

@@ -56,7 +56,8 @@ class RobustTopologyTest {
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     driver =
         new TopologyTestDriver(
-            GovernorTopology.build(ROBUST, lineup::get, new Sampling(1, 0)), settings);
+            GovernorTopology.build(new Governing(ROBUST, new Sampling(1, 0)), lineup::get),
+            settings);
   }
 
   @AfterEach

@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,8 @@ public final class TrainerService implements Service {
   private volatile Schedule schedule;
   private volatile @Nullable Considered considered;
   private volatile boolean closing;
+  private final AtomicLong rounds = new AtomicLong();
+  private final AtomicLong failedRounds = new AtomicLong();
 
   /** The publisher stays the caller's to close. */
   public TrainerService(
@@ -87,6 +90,15 @@ public final class TrainerService implements Service {
 
   public Rollout rollout() {
     return rollout;
+  }
+
+  /** Rounds of training that have ended, whatever came of them. */
+  public long rounds() {
+    return rounds.get();
+  }
+
+  public long failedRounds() {
+    return failedRounds.get();
   }
 
   public void reschedule(Schedule schedule) {
@@ -152,7 +164,9 @@ public final class TrainerService implements Service {
         } catch (BadInputException e) {
           // Stopping would leave a canary unwatched, and the next version has files of its own.
           LOG.error("the round has failed: {}", e.getMessage());
+          failedRounds.incrementAndGet();
         }
+        rounds.incrementAndGet();
         rowsAtLastRound = DatasetFolder.rowsSeen(snapshot);
         lastRoundNs = System.nanoTime();
       }

@@ -1,9 +1,13 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
+import io.fleetgov.app.internal.monitor.Monitor;
+import io.fleetgov.app.internal.monitor.ServiceMeters;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.dataset.internal.DatasetBuilder;
+import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
+import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,16 +35,23 @@ final class CollectCommand implements Runnable {
 
   @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
+  @Mixin TopicOptions topics;
+  @Mixin MonitorOptions monitoring;
 
   @Override
   public void run() {
     Duration interval = Limits.interval("--interval", intervalS);
     Retention retention = forgetting.withCap(maxRows);
     PlantSpec plant = chosen.spec();
-    Cluster cluster = kafka.connectAndWatch();
-    StopSignal.serve(
-        () ->
-            new DatasetBuilder(
-                cluster, plant, new DataFolder(dataDir).dataset(), retention, interval));
+    DatasetFolder dataset = new DataFolder(dataDir).dataset();
+    try (Monitor monitor = monitoring.start()) {
+      Cluster cluster = monitor.watch(topics.connect(kafka, Topics.LABELS, Topics.SNAPSHOTS));
+      StopSignal.serve(
+          monitor,
+          () ->
+              ServiceMeters.add(
+                  monitor.meters(),
+                  new DatasetBuilder(cluster, plant, dataset, retention, interval)));
+    }
   }
 }

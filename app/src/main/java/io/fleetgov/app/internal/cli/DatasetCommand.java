@@ -23,6 +23,7 @@ final class DatasetCommand {
     Path dataDir = Path.of(DataFolder.DEFAULT);
 
     @Mixin PlantOptions chosen;
+    @Mixin ConfigOptions config;
     @Mixin OutputOptions output;
 
     @Override

@@ -71,6 +71,7 @@ final class DatasetExportCommand implements Runnable {
   Part part;
 
   @Mixin PlantOptions chosen;
+  @Mixin ConfigOptions config;
   @Mixin OutputOptions output;
 
   @Override

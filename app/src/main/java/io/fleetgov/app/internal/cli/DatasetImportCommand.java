@@ -56,6 +56,7 @@ final class DatasetImportCommand implements Runnable {
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
   @Mixin TableOptions table;
+  @Mixin ConfigOptions config;
   @Mixin OutputOptions output;
 
   @Override

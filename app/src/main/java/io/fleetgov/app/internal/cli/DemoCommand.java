@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,6 +38,12 @@ final class DemoCommand implements Runnable {
       description = "Force a well-signed but poor model into the canary, to be rolled back.")
   @Nullable String drill;
 
+  @Option(
+      names = "--serve",
+      description = "Show the dashboard meanwhile, and keep it and the services up until stopped.")
+  boolean serve;
+
+  @Mixin PageOptions page;
   @Mixin FleetOptions fleet;
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
@@ -52,12 +59,23 @@ final class DemoCommand implements Runnable {
     Feedback feedback = robust.feedback(chosen.plant());
     Demo.Plan plan =
         new Demo.Plan(
-            fleet.scenarios(chosen), training.recipe(), Limits.durationS(durationS), drill != null);
+            fleet.scenarios(chosen),
+            training.recipe(),
+            Limits.durationS(durationS),
+            drill != null,
+            serve ? page.settings() : null);
     String stamp =
         DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss").format(OffsetDateTime.now(ZoneOffset.UTC));
     DataFolder folder =
         new DataFolder(dataDir != null ? dataDir : Path.of(DataFolder.DEFAULT, "demo-" + stamp));
     ServiceLogs.quieten();
-    output.printReport(Demo.run(feedback, plan, folder, StopSignal.listen()));
+    try {
+      Demo.run(feedback, plan, folder, StopSignal.listen(), output::printReport);
+    } catch (CancellationException stopped) {
+      // A signal is how a demo that serves is meant to end.
+      if (!serve) {
+        throw stopped;
+      }
+    }
   }
 }

@@ -1,5 +1,7 @@
 package io.fleetgov.app.internal.cli;
 
+import io.fleetgov.app.internal.monitor.Monitor;
+import io.fleetgov.app.internal.monitor.ServiceMeters;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.loop.Scenario;
@@ -9,7 +11,10 @@ import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.producers.internal.fleet.RemoteFleet;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
+import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.Sender;
+import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import io.fleetgov.schemas.internal.signing.Trust;
 import java.time.Duration;
@@ -84,17 +89,25 @@ final class FleetCommand implements Runnable {
             step.run();
           }
         };
-    Figures figures =
-        remote ? driveRemote(scenarios, drive) : driveOnBoard(scenarios, trusted, drive);
-    output.print(new Figures().with("vehicles", scenarios.size()).withAll(figures));
+    try (Monitor monitor = send.monitoring.start()) {
+      Figures figures =
+          remote
+              ? driveRemote(scenarios, monitor, drive)
+              : driveOnBoard(scenarios, trusted, monitor, drive);
+      output.print(new Figures().with("vehicles", scenarios.size()).withAll(figures));
+    }
   }
 
-  private Figures driveOnBoard(List<Scenario> scenarios, Trust trusted, Consumer<Runnable> drive) {
+  private Figures driveOnBoard(
+      List<Scenario> scenarios, Trust trusted, Monitor monitor, Consumer<Runnable> drive) {
     int frameSamples = send.frameSamples();
     Feedback feedback = robust.feedback(chosen.plant());
-    Cluster cluster = send.kafka.connectAndWatch();
+    Cluster cluster = send.connect(monitor, Topics.TELEMETRY, Topics.MODELS);
     try (ModelFeed models = new ModelFeed(cluster, chosen.spec(), trusted);
-        TelemetrySender telemetry = new TelemetrySender(cluster)) {
+        TelemetrySender telemetry = new TelemetrySender(cluster.withDefaults(Sender.OUTLASTING))) {
+      ServiceMeters.add(monitor.meters(), models);
+      ServiceMeters.add(monitor.meters(), telemetry::samples);
+      monitor.follow(models);
       SimulatedFleet fleet =
           new SimulatedFleet(feedback, scenarios, driveId, frameSamples, models, telemetry);
       drive.accept(
@@ -114,11 +127,17 @@ final class FleetCommand implements Runnable {
     }
   }
 
-  private Figures driveRemote(List<Scenario> scenarios, Consumer<Runnable> drive) {
+  private Figures driveRemote(List<Scenario> scenarios, Monitor monitor, Consumer<Runnable> drive) {
     Duration timeout = Limits.seconds("--timeout", timeoutS, 0.001, 30);
     try (RemoteFleet fleet =
         new RemoteFleet(
-            send.kafka.connectAndWatch(), chosen.plant(), scenarios, driveId, timeout)) {
+            send.connect(monitor, Topics.TELEMETRY, Topics.DECISIONS),
+            chosen.plant(),
+            scenarios,
+            driveId,
+            timeout)) {
+      ServiceMeters.add(monitor.meters(), fleet::acknowledged);
+      monitor.follow(Service.NONE);
       drive.accept(
           () -> {
             boolean allAnswered = fleet.timeouts() == 0;

@@ -1,11 +1,17 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
+import io.fleetgov.app.internal.monitor.GovernorMeters;
+import io.fleetgov.app.internal.monitor.Monitor;
+import io.fleetgov.app.internal.monitor.ServiceMeters;
 import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.stream.internal.Governing;
 import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
+import io.fleetgov.stream.internal.StreamsSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -46,10 +52,19 @@ final class GovernCommand implements Runnable {
       description = "Time between commits (default: 0.25). For fleet --remote, try 0.005.")
   @Nullable Double commitIntervalS;
 
+  @Option(
+      names = "--expire-after",
+      paramLabel = "SECONDS",
+      description =
+          "Forget a vehicle or trip that is idle for this long. A sample resent later counts as new.")
+  long expireAfterS = Governing.DEFAULT_MEMORY.toSeconds();
+
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
   @Mixin TrustOptions trust;
+  @Mixin TopicOptions topics;
+  @Mixin MonitorOptions monitoring;
 
   @Override
   public void run() {
@@ -64,10 +79,28 @@ final class GovernCommand implements Runnable {
             : Limits.seconds("--commit-interval", commitIntervalS, 0.001, 10);
     Limits.within("--threads", threads, 1, 1024);
     Feedback feedback = robust.feedback(chosen.plant());
-    Cluster given = kafka.connectAndWatch();
-    Cluster cluster =
-        commitInterval == null ? given : StreamGovernor.committingEvery(commitInterval, given);
-    StopSignal.serve(
-        () -> new StreamGovernor(cluster, feedback, trusted, sampling, stateDir, threads));
+    Duration memory = Limits.seconds("--expire-after", (double) expireAfterS, 60, 1e10);
+    try (Monitor monitor = monitoring.start()) {
+      Cluster given =
+          monitor.watch(
+              topics.connect(
+                  kafka,
+                  Topics.TELEMETRY,
+                  Topics.MODELS,
+                  Topics.DECISIONS,
+                  Topics.LABELS,
+                  Topics.DEAD_LETTERS));
+      Cluster cluster =
+          commitInterval == null ? given : StreamsSettings.committingEvery(commitInterval, given);
+      Governing governing =
+          new Governing(
+              feedback, sampling, memory, new GovernorMeters(monitor.meters(), chosen.spec()));
+      StopSignal.serve(
+          monitor,
+          () ->
+              ServiceMeters.add(
+                  monitor.meters(),
+                  new StreamGovernor(cluster, governing, trusted, stateDir, threads)));
+    }
   }
 }

@@ -2,10 +2,14 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.infra.internal.ClientSettings;
 import io.fleetgov.infra.internal.ClusterWatch;
-import io.fleetgov.infra.internal.TopicProvisioner;
+import io.fleetgov.infra.internal.Setting;
 import io.fleetgov.schemas.internal.kafka.Cluster;
-import java.nio.file.Path;
+import io.fleetgov.stream.internal.StreamsSettings;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to reach Kafka. */
@@ -16,30 +20,23 @@ final class KafkaOptions {
       description = "The brokers to ask first (default: 127.0.0.1:9092).")
   @Nullable String bootstrapServers;
 
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      description = "A properties file of Kafka client settings.")
-  @Nullable Path config;
+  @Mixin ConfigOptions config;
 
-  /** For a command that only reads, and so makes no topics. */
+  /** Checks the settings, and asks nothing of Kafka. */
+  Cluster cluster() {
+    List<Setting> settings = new ArrayList<>(config.settings().kafka());
+    if (bootstrapServers != null) {
+      settings.add(
+          new Setting(
+              AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers, "--bootstrap-server"));
+    }
+    return ClientSettings.toCluster(settings, StreamsSettings::definition);
+  }
+
+  /** Makes sure that Kafka answers, and makes no topics. */
   Cluster reach() {
-    Cluster cluster = ClientSettings.load(bootstrapServers, config);
+    Cluster cluster = cluster();
     ClusterWatch.requireReachable(cluster);
-    return cluster;
-  }
-
-  /** For a command that runs until stopped: also says when Kafka goes away. */
-  Cluster connectAndWatch() {
-    Cluster cluster = connect();
-    ClusterWatch.start(cluster);
-    return cluster;
-  }
-
-  /** Also makes the topics that are missing. */
-  Cluster connect() {
-    Cluster cluster = reach();
-    TopicProvisioner.ensureTopics(cluster);
     return cluster;
   }
 }

@@ -3,10 +3,15 @@ package io.fleetgov.app.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.Lazy;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -21,11 +26,15 @@ import picocli.CommandLine.Command;
     usageHelpWidth = 100,
     versionProvider = Main.Version.class)
 public final class Main {
-  static final int FAILED = 1;
-  private static final int BAD_INPUT = 2;
-
-  /** Set to a level, it shows Kafka's own log (see logback.xml) and stack traces. */
-  private static final String LOG_LEVEL_VARIABLE = "FLEETGOV_LOG";
+  /** Their flags can also be given as {@link Settings}. */
+  private static final List<Class<?>> SERVICES =
+      List.of(
+          GovernCommand.class,
+          CollectCommand.class,
+          TrainCommand.class,
+          FleetCommand.class,
+          ReplayCommand.class,
+          DashboardCommand.class);
 
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -37,22 +46,29 @@ public final class Main {
           StudyCommand.class,
           BenchCommand.class,
           BrokerCommand.class,
+          TopicsCommand.class,
           GovernCommand.class,
           CollectCommand.class,
           TrainCommand.class,
           FleetCommand.class,
           ReplayCommand.class,
+          DashboardCommand.class,
           ReportCommand.class,
           ModelsCommand.class,
-          DatasetCommand.class);
+          DatasetCommand.class,
+          DeadLettersCommand.class);
 
-  private Main() {}
+  final Settings settings;
+
+  private Main(Settings settings) {
+    this.settings = settings;
+  }
 
   public static void main(String[] args) {
     StopSignal.install();
-    int status = FAILED;
+    int status = Failures.FAILED;
     try {
-      status = run(args, writer(System.out), writer(System.err));
+      status = run(args, System.getenv(), writer(System.out), writer(System.err));
     } catch (OutOfMemoryError e) {
       System.err.println(
           "fleetgov: out of memory; raise the heap, as in FLEETGOV_JAVA_OPTS=-Xmx4g");
@@ -62,18 +78,65 @@ public final class Main {
   }
 
   /** Runs one command and returns its exit status. */
-  public static int run(String[] args, PrintWriter out, PrintWriter err) {
-    CommandLine commandLine = new CommandLine(new Main());
+  public static int run(
+      String[] args, Map<String, String> environment, PrintWriter out, PrintWriter err) {
+    try {
+      return new CommandLine.RunLast().execute(parse(args, environment, out, err));
+    } catch (CommandLine.ParameterException mistake) {
+      if (args.length == 0) {
+        mistake.getCommandLine().usage(err);
+        return Failures.BAD_INPUT;
+      }
+      return Failures.refuseUsage(mistake, originOf(mistake), err);
+    } catch (CommandLine.ExecutionException wrapper) {
+      return Failures.report(wrapper.getCause() instanceof Exception cause ? cause : wrapper, err);
+    } catch (BadInputException e) {
+      return Failures.report(e, err);
+    }
+  }
+
+  /** Reads a command's flags and settings. The flags come first, since one may name the file. */
+  static CommandLine.ParseResult parse(
+      String[] args, Map<String, String> environment, PrintWriter out, PrintWriter err) {
+    CommandLine.ParseResult flagged = commandLine(args, Settings.NONE, out, err).parseArgs(args);
+    List<CommandLine> path = flagged.asCommandLineList();
+    CommandLine.ParseResult command = path.get(path.size() - 1).getParseResult();
+    if (!command.commandSpec().optionsMap().containsKey("--config")
+        || path.stream()
+            .anyMatch(each -> each.isUsageHelpRequested() || each.isVersionHelpRequested())) {
+      return flagged;
+    }
+    Lazy<List<CommandLine.Model.CommandSpec>> services =
+        new Lazy<>(
+            () -> SERVICES.stream().map(type -> new CommandLine(type).getCommandSpec()).toList());
+    Settings settings =
+        new Settings(
+            command.commandSpec(),
+            command.<@Nullable Path>matchedOptionValue("--config", null),
+            environment,
+            services::get);
+    List<String> all = new ArrayList<>(List.of(args));
+    all.addAll(all.contains("--") ? all.indexOf("--") : all.size(), settings.argumentsFor(command));
+    return commandLine(args, settings, out, err).parseArgs(all.toArray(String[]::new));
+  }
+
+  private static CommandLine commandLine(
+      String[] args, Settings settings, PrintWriter out, PrintWriter err) {
+    CommandLine commandLine = new CommandLine(new Main(settings));
     commandsFor(args).forEach(commandLine::addSubcommand);
     return commandLine
         .setOut(out)
         .setErr(err)
         .setCaseInsensitiveEnumValuesAllowed(true)
         // A file's name may begin with "@".
-        .setExpandAtFiles(false)
-        .setParameterExceptionHandler((mistake, given) -> refuseUsage(mistake, given, err))
-        .setExecutionExceptionHandler((failure, command, parsed) -> fail(failure, err))
-        .execute(args);
+        .setExpandAtFiles(false);
+  }
+
+  private static Optional<String> originOf(CommandLine.ParameterException mistake) {
+    return mistake.getArgSpec() instanceof CommandLine.Model.OptionSpec option
+            && mistake.getCommandLine().getCommandSpec().root().userObject() instanceof Main main
+        ? main.settings.originOf(option)
+        : Optional.empty();
   }
 
   /** Only the one named, if there is one: setting them all up slows every start. */
@@ -84,44 +147,6 @@ public final class Main {
                 type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
     return named.isEmpty() ? COMMANDS : named;
-  }
-
-  private static int refuseUsage(
-      CommandLine.ParameterException mistake, String[] args, PrintWriter err) {
-    if (args.length == 0) {
-      mistake.getCommandLine().usage(err);
-    } else {
-      err.println("fleetgov: " + Text.oneLine(String.valueOf(mistake.getMessage())));
-      err.println(
-          "See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-    }
-    return BAD_INPUT;
-  }
-
-  private static int fail(Exception failure, PrintWriter err) {
-    if (System.getenv(LOG_LEVEL_VARIABLE) != null) {
-      failure.printStackTrace(err);
-    }
-    Throwable cause = failure;
-    // Kafka wraps a wrong setting in "Failed to create ...", which says nothing.
-    while (!isBadInput(cause) && cause.getCause() != null) {
-      cause = cause.getCause();
-    }
-    if (isBadInput(cause)) {
-      err.println("fleetgov: " + Text.oneLine(String.valueOf(cause.getMessage())));
-      return BAD_INPUT;
-    }
-    String message = failure.getMessage() == null ? failure.toString() : failure.getMessage();
-    String root = String.valueOf(cause.getMessage());
-    err.println(
-        "fleetgov: "
-            + Text.oneLine(message.contains(root) ? message : message + " (" + cause + ")"));
-    return FAILED;
-  }
-
-  private static boolean isBadInput(Throwable failure) {
-    return failure instanceof BadInputException
-        || failure instanceof org.apache.kafka.common.config.ConfigException;
   }
 
   private static PrintWriter writer(PrintStream stream) {

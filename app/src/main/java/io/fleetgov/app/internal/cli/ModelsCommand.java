@@ -5,6 +5,7 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.ModelOverview;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Stage;
+import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.model.ModelRecords;
 import io.fleetgov.schemas.internal.signing.Ed25519;
 import io.fleetgov.schemas.internal.signing.KeyFiles;
@@ -42,7 +43,7 @@ final class ModelsCommand {
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.printReport(new ModelOverview(kafka.reach(), chosen.spec(), trusted).list());
+      output.printReport(ModelOverview.read(kafka.reach(), chosen.spec(), trusted).list());
     }
   }
 
@@ -62,7 +63,7 @@ final class ModelsCommand {
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.printReport(new ModelOverview(kafka.reach(), chosen.spec(), trusted).show(version));
+      output.printReport(ModelOverview.read(kafka.reach(), chosen.spec(), trusted).show(version));
     }
   }
 
@@ -72,6 +73,7 @@ final class ModelsCommand {
     Path file;
 
     @Mixin ReleaseOptions release;
+    @Mixin TopicOptions topics;
 
     @Override
     public void run() {
@@ -79,7 +81,7 @@ final class ModelsCommand {
       ModelRecord model = ModelRecords.readFile(file, release.chosen.spec());
       String reason = release.reason("submitted by an operator");
       release.publish(
-          release.kafka.connect(),
+          topics.connect(release.kafka, Topics.MODELS),
           keys,
           draft -> {
             draft.requireKnownHistory();

@@ -1,5 +1,7 @@
 package io.fleetgov.app.internal.cli;
 
+import io.fleetgov.app.internal.monitor.Monitor;
+import io.fleetgov.app.internal.monitor.ServiceMeters;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.producers.internal.files.FileSummary;
 import io.fleetgov.producers.internal.files.TelemetryLog;
@@ -7,6 +9,8 @@ import io.fleetgov.producers.internal.fleet.LogReplay;
 import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.producers.internal.table.Table;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.kafka.Service;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,7 +46,10 @@ final class ReplayCommand implements Runnable {
   private void send(LogReplay replay, int frameSamples) {
     FileSummary summary = replay.summary();
     Pacer pacer = SendOptions.pacer(speed);
-    try (TelemetrySender telemetry = new TelemetrySender(send.kafka.connect())) {
+    try (Monitor monitor = send.monitoring.start();
+        TelemetrySender telemetry = new TelemetrySender(send.connect(monitor, Topics.TELEMETRY))) {
+      ServiceMeters.add(monitor.meters(), telemetry::samples);
+      monitor.follow(Service.NONE);
       replay.send(frameSamples, pacer, telemetry);
       telemetry.flush();
       output.print(

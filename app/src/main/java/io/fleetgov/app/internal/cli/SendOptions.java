@@ -1,13 +1,17 @@
 package io.fleetgov.app.internal.cli;
 
+import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.schemas.internal.format.FrameLimits;
+import io.fleetgov.schemas.internal.kafka.Cluster;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of the commands that send telemetry. */
 final class SendOptions {
   @Mixin KafkaOptions kafka;
+  @Mixin TopicOptions topics;
+  @Mixin MonitorOptions monitoring;
 
   @Option(
       names = "--frame-samples",
@@ -17,6 +21,11 @@ final class SendOptions {
 
   int frameSamples() {
     return Limits.within("--frame-samples", frameSamples, 1, FrameLimits.MAX_SAMPLES);
+  }
+
+  /** Makes the missing topics, and has the monitor watch the cluster. */
+  Cluster connect(Monitor monitor, String... needed) {
+    return monitor.watch(topics.connect(kafka, needed));
   }
 
   static Pacer pacer(double speed) {

@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.cli;
 
+import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import java.lang.invoke.MethodHandleProxies;
@@ -51,13 +52,15 @@ final class StopSignal {
   }
 
   /** Runs a service until a signal comes or it fails. */
-  static void serve(Supplier<Service> start) {
+  static void serve(Monitor monitor, Supplier<Service> start) {
     BooleanSupplier stopped = listen();
     try (Service service = start.get()) {
+      monitor.follow(service);
       while (!stopped.getAsBoolean()) {
         service.checkHealth();
         Worker.pause(Duration.ofMillis(100));
       }
+      monitor.stopping();
     }
   }
 
@@ -67,6 +70,6 @@ final class StopSignal {
       requested = true;
       Worker.pause(GRACE);
     }
-    System.exit(Main.FAILED);
+    System.exit(Failures.FAILED);
   }
 }

@@ -1,12 +1,15 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
+import io.fleetgov.app.internal.monitor.Monitor;
+import io.fleetgov.app.internal.monitor.ServiceMeters;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.format.JsonFiles;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.Lineup;
@@ -70,6 +73,8 @@ final class TrainCommand implements Callable<Integer> {
   @Mixin StageOptions stages;
   @Mixin KafkaOptions kafka;
   @Mixin SigningOptions signing;
+  @Mixin TopicOptions topics;
+  @Mixin MonitorOptions monitoring;
   @Mixin OutputOptions output;
 
   @Override
@@ -85,9 +90,18 @@ final class TrainCommand implements Callable<Integer> {
     }
     SigningOptions.Keys keys = signing.read();
     TrainerService.Settings settings = settings();
-    Cluster cluster = kafka.connectAndWatch();
-    try (ModelPublisher publisher = keys.publisher(cluster, plant.spec())) {
-      StopSignal.serve(() -> new TrainerService(cluster, plant, publisher, dataset, settings));
+    try (Monitor monitor = monitoring.start()) {
+      Cluster cluster =
+          monitor.watch(topics.connect(kafka, Topics.MODELS, Topics.SNAPSHOTS, Topics.DECISIONS));
+      try (ModelPublisher publisher = keys.publisher(cluster, plant.spec())) {
+        ServiceMeters.add(monitor.meters(), publisher);
+        StopSignal.serve(
+            monitor,
+            () ->
+                ServiceMeters.add(
+                    monitor.meters(),
+                    new TrainerService(cluster, plant, publisher, dataset, settings)));
+      }
     }
     return 0;
   }
@@ -137,6 +151,6 @@ final class TrainCommand implements Callable<Integer> {
             .with("version", model.getVersion())
             .with("dataset_version", model.getTraining().getDatasetVersion())
             .with("same_weights", same));
-    return same ? 0 : Main.FAILED;
+    return same ? 0 : Failures.FAILED;
   }
 }

@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.demo;
 
+import io.fleetgov.app.internal.dashboard.Dashboard;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
@@ -11,6 +12,7 @@ import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.schemas.internal.format.JsonFiles;
 import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.Worker;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.schemas.internal.signing.KeyFiles;
@@ -23,8 +25,12 @@ import io.fleetgov.trainer.internal.rollout.Rollout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,37 +42,69 @@ public final class Demo {
 
   /**
    * What is driven, how it is trained on, and whether a poor model is forced into the canary on the
-   * way.
+   * way. With {@code dashboard}, the demo serves one, and does not end by itself.
    */
-  public record Plan(List<Scenario> scenarios, Recipe recipe, double durationS, boolean drill) {}
+  public record Plan(
+      List<Scenario> scenarios,
+      Recipe recipe,
+      double durationS,
+      boolean drill,
+      Dashboard.@Nullable Settings dashboard) {}
 
   private Demo() {}
 
-  /** Runs to the end and returns the figures. */
-  public static Figures run(
-      Feedback feedback, Plan plan, DataFolder folder, BooleanSupplier stopped) {
+  /** Drives to the end, and hands the figures to {@code results}. */
+  public static void run(
+      Feedback feedback,
+      Plan plan,
+      DataFolder folder,
+      BooleanSupplier stopped,
+      Consumer<Figures> results) {
     long startNs = System.nanoTime();
     LOG.info("starting a Kafka broker on loopback, with its data in {}", folder.root());
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.broker(), 0)) {
       Signer signer = ensureSignedModel(broker.cluster(), feedback.plant(), folder.signingKey());
       try (Pipeline pipeline =
-              new Pipeline(broker.cluster(), feedback, plan.recipe, folder, signer);
-          DemoDrive drive = new DemoDrive(pipeline, plan.scenarios, plan.durationS, stopped)) {
-        DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill);
-        writeModel(pipeline.publisher.read(), folder.model());
-        Figures figures =
-            new Figures()
-                .with("samples_sent", drive.samplesSent())
-                .withAll(drive.records.summary())
-                .with("plant_violations", drive.excursions().violations())
-                .withNumbers(drive.excursions().peaks())
-                .with("dataset_rows", DatasetFolder.rows(dataset))
-                .with("wall_s", Math.round((System.nanoTime() - startNs) / 1e8) / 10.0);
-        drive.records.writeHtml(folder.report(), drive.records.detail().withAll(figures));
-        return figures
-            .with("model", folder.model().toAbsolutePath().toString())
-            .with("report", folder.report().toAbsolutePath().toString());
+          new Pipeline(broker.cluster(), feedback, plan.recipe, folder, signer)) {
+        Optional<String> url = Optional.ofNullable(plan.dashboard).map(pipeline::startDashboard);
+        Figures figures = drive(pipeline, plan, folder, stopped, startNs);
+        url.ifPresent(
+            page ->
+                figures
+                    .with("dashboard", page)
+                    .with("bootstrap_server", broker.cluster().bootstrapServers()));
+        results.accept(figures);
+        url.ifPresent(page -> serve(pipeline, page, stopped));
       }
+    }
+  }
+
+  private static Figures drive(
+      Pipeline pipeline, Plan plan, DataFolder folder, BooleanSupplier stopped, long startNs) {
+    try (DemoDrive drive = new DemoDrive(pipeline, plan.scenarios, plan.durationS, stopped)) {
+      DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill);
+      writeModel(pipeline.publisher.read(), folder.model());
+      Figures figures =
+          new Figures()
+              .with("samples_sent", drive.samplesSent())
+              .withAll(drive.records.summary())
+              .with("plant_violations", drive.excursions().violations())
+              .withNumbers(drive.excursions().peaks())
+              .with("dataset_rows", DatasetFolder.rows(dataset))
+              .with("wall_s", Math.round((System.nanoTime() - startNs) / 1e8) / 10.0);
+      drive.records.writeHtml(folder.report(), drive.records.detail().withAll(figures));
+      return figures
+          .with("model", folder.model().toAbsolutePath().toString())
+          .with("report", folder.report().toAbsolutePath().toString());
+    }
+  }
+
+  /** The fleet does not drive on: left overnight, it would fill the disk. */
+  private static void serve(Pipeline pipeline, String url, BooleanSupplier stopped) {
+    LOG.info("the drive is over, and the dashboard stays at {} until Ctrl-C", url);
+    while (!stopped.getAsBoolean()) {
+      pipeline.checkHealth();
+      Worker.pause(Duration.ofMillis(100));
     }
   }
 

@@ -1,5 +1,7 @@
 package io.fleetgov.app.internal.demo;
 
+import io.fleetgov.app.internal.dashboard.Dashboard;
+import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.robust.Feedback;
@@ -12,6 +14,7 @@ import io.fleetgov.schemas.internal.model.ModelFeed;
 import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.schemas.internal.signing.Signer;
 import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.stream.internal.Governing;
 import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.Recipe;
@@ -51,7 +54,11 @@ final class Pipeline implements Service {
       governor =
           started(
               new StreamGovernor(
-                  cluster, feedback, trust, Sampling.DEFAULT, folder.state(), STREAM_THREADS));
+                  cluster,
+                  new Governing(feedback, Sampling.DEFAULT),
+                  trust,
+                  folder.state(),
+                  STREAM_THREADS));
       builder =
           started(
               new DatasetBuilder(
@@ -72,6 +79,14 @@ final class Pipeline implements Service {
             publisher,
             dataset,
             new TrainerService.Settings(Schedule.NEVER, recipe, rules)));
+  }
+
+  /** Returns its address. */
+  String startDashboard(Dashboard.Settings settings) {
+    Monitor monitor = new Monitor();
+    Dashboard dashboard = started(new Dashboard(cluster, plant, trust, settings, monitor));
+    monitor.follow(dashboard);
+    return dashboard.url();
   }
 
   private <T extends Service> T started(T service) {

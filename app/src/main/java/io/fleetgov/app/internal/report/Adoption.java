@@ -15,9 +15,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Which release each vehicle says that it runs, and so which model. */
-final class Adoption {
+public final class Adoption {
   /** Stands for the model of a release that is not known, or not trusted. */
-  private static final long UNKNOWN = -1;
+  public static final long UNKNOWN = -1;
 
   private record Sighting(long release, Instant at) {}
 
@@ -25,12 +25,22 @@ final class Adoption {
   private final Map<Long, Set<String>> everRan = new HashMap<>();
   private final Map<Instant, Map<String, Long>> byWindow = new TreeMap<>();
 
+  /** Whether a frame says what its vehicle runs now. */
+  public static boolean tells(DecisionFrame frame) {
+    return !frame.getLate() && !frame.getSequence().isEmpty() && frame.getVehicleRelease() >= 0;
+  }
+
+  /** Takes a vehicle's latest word alone. */
+  public void addLatest(String vehicleId, long release, Instant at) {
+    latest.put(vehicleId, new Sighting(release, at));
+  }
+
   void add(DecisionFrame frame, Instant at, Instant window) {
-    if (frame.getLate() || frame.getSequence().isEmpty() || frame.getVehicleRelease() < 0) {
+    if (!tells(frame)) {
       return;
     }
     String id = frame.getVehicleId();
-    latest.put(id, new Sighting(frame.getVehicleRelease(), at));
+    addLatest(id, frame.getVehicleRelease(), at);
     everRan.computeIfAbsent(frame.getVehicleRelease(), fresh -> new HashSet<>()).add(id);
     byWindow.computeIfAbsent(window, fresh -> new HashMap<>()).put(id, frame.getVehicleRelease());
   }
@@ -103,7 +113,7 @@ final class Adoption {
     return rows;
   }
 
-  private static Map<Long, Release> byNumber(List<Release> releases) {
+  public static Map<Long, Release> byNumber(List<Release> releases) {
     return Stream.concat(Stream.of(Releases.none()), releases.stream())
         .collect(Collectors.toMap(Release::getNumber, release -> release));
   }
@@ -113,7 +123,7 @@ final class Adoption {
     return release == null ? UNKNOWN : Releases.versionFor(release, vehicleId);
   }
 
-  private static Figures withVersion(Figures row, long version) {
+  public static Figures withVersion(Figures row, long version) {
     return version == UNKNOWN ? row.withNothing("version") : row.with("version", version);
   }
 }

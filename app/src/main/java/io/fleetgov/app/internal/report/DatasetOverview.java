@@ -56,7 +56,7 @@ public final class DatasetOverview {
         .with("rows_seen", DatasetFolder.rowsSeen(snapshot));
   }
 
-  static List<Figures> describe(Map<Stratum, Long> rowsByStratum, PlantSpec plant) {
+  public static List<Figures> describe(Map<Stratum, Long> rowsByStratum, PlantSpec plant) {
     List<Figures> strata = new ArrayList<>();
     rowsByStratum.forEach(
         (stratum, rows) ->

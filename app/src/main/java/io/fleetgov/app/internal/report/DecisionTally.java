@@ -39,10 +39,9 @@ public final class DecisionTally {
       }
       inside++;
       clamped += plant.window().contains(frame.getDemandA().get(i)) ? 0 : 1;
-      commandViolations += violates(frame.getMargins(), i) ? 1 : 0;
-      appliedViolations +=
-          !frame.getAppliedA().isEmpty() && violates(frame.getAppliedMargins(), i) ? 1 : 0;
     }
+    commandViolations += DecisionRecords.commandViolations(frame, plant);
+    appliedViolations += DecisionRecords.appliedViolations(frame, plant);
     if (inside == 0) {
       return;
     }
@@ -108,9 +107,5 @@ public final class DecisionTally {
 
   private ModelTally tallyOf(long version) {
     return byVersion.computeIfAbsent(version, fresh -> new ModelTally(plant));
-  }
-
-  private boolean violates(List<List<Double>> margins, int sample) {
-    return plant.isViolatedBy(constraint -> -margins.get(constraint).get(sample));
   }
 }

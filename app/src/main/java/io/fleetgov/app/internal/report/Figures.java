@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A command's result: named values in order, printed as JSON or as aligned text. */
 public final class Figures {
@@ -15,7 +16,7 @@ public final class Figures {
     this(JsonNodeFactory.instance.objectNode());
   }
 
-  Figures(ObjectNode json) {
+  public Figures(ObjectNode json) {
     this.json = json;
   }
 
@@ -67,6 +68,10 @@ public final class Figures {
     return value instanceof Number number
         ? with(name, number.longValue())
         : with(name, value.toString());
+  }
+
+  public Figures withOptional(String name, Optional<?> value) {
+    return value.map(present -> withObject(name, present)).orElseGet(() -> withNothing(name));
   }
 
   public Figures withNumbers(Map<String, Number> numbers) {

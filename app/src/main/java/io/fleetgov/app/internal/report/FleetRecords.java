@@ -164,15 +164,7 @@ public final class FleetRecords implements AutoCloseable {
                             .withAll(detail.adoption.of(release)))
                 .toList())
         .withRows("refusals", ReleaseHistory.refusals(catalog))
-        .withRows(
-            "dead_letter_reasons",
-            letters.entrySet().stream()
-                .map(
-                    count ->
-                        new Figures()
-                            .with("reason", count.getKey().name())
-                            .with("records", count.getValue()))
-                .toList());
+        .withRows("dead_letter_reasons", LetterFigures.byReason(letters));
   }
 
   /** The same records by candidate, vehicle and window, and the worst episodes. */

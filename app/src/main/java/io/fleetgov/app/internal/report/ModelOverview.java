@@ -44,15 +44,16 @@ public final class ModelOverview {
   private final ModelCatalog catalog;
   private final Trust trust;
   private final Evidence evidence;
-  private final Adoption adoption = new Adoption();
+  private final Adoption adoption;
 
   /** By version: the releases that are about a model, or that put it in service or take it out. */
   private final Map<Long, List<Release>> histories = new HashMap<>();
 
-  /** Reads the models topic, and the decisions that bear on it. */
-  public ModelOverview(Cluster cluster, PlantSpec plant, Trust trust) {
+  public ModelOverview(ModelCatalog catalog, Trust trust, Evidence evidence, Adoption adoption) {
+    this.catalog = catalog;
     this.trust = trust;
-    catalog = ModelFeed.readOnce(cluster, plant, trust);
+    this.evidence = evidence;
+    this.adoption = adoption;
     long before = 0;
     for (Release release : catalog.releases()) {
       long now = release.getModelVersion();
@@ -65,16 +66,23 @@ public final class ModelOverview {
                   histories.computeIfAbsent(version, fresh -> new ArrayList<>()).add(release));
       before = now;
     }
-    evidence = new Evidence(plant, catalog.standing());
+  }
+
+  /** Reads the models topic, and the decisions that bear on it. */
+  public static ModelOverview read(Cluster cluster, PlantSpec plant, Trust trust) {
+    ModelCatalog catalog = ModelFeed.readOnce(cluster, plant, trust);
+    ModelOverview overview =
+        new ModelOverview(catalog, trust, new Evidence(plant, catalog.standing()), new Adoption());
     Instant recent =
         TopicSpan.of(cluster, Topics.DECISIONS)
             .map(TopicSpan::last)
             .orElseGet(Instant::now)
             .minus(RECENT);
     try (TopicReader decisions = new TopicReader(cluster, Topics.DECISIONS)) {
-      decisions.seek(evidence.since().filter(recent::isAfter).orElse(recent));
-      decisions.readToEnd(record -> take(record, plant, recent));
+      decisions.seek(overview.evidence.since().filter(recent::isAfter).orElse(recent));
+      decisions.readToEnd(record -> overview.take(record, plant, recent));
     }
+    return overview;
   }
 
   /** A model that a trusted release names, or by default the one in service. */

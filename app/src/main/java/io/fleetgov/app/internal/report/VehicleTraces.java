@@ -20,7 +20,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The latest samples of the first few vehicles by id, for the charts. */
-final class VehicleTraces {
+public final class VehicleTraces {
   static final int MAX_VEHICLES = 4;
   static final int MAX_SAMPLES = 20_000;
 
@@ -38,11 +38,11 @@ final class VehicleTraces {
       double[] margins,
       long version) {}
 
-  VehicleTraces(Plant plant) {
+  public VehicleTraces(Plant plant) {
     this.plant = plant;
   }
 
-  void add(DecisionFrame frame) {
+  public void add(DecisionFrame frame) {
     if (frame.getLate() || frame.getSequence().isEmpty()) {
       return;
     }
@@ -81,7 +81,7 @@ final class VehicleTraces {
   }
 
   /** Each vehicle's columns: the air path's own, or another plant's constraints. */
-  ObjectNode toJson() {
+  public ObjectNode toJson() {
     ObjectNode json =
         JsonNodeFactory.instance.objectNode().put("command_unit", plant.spec().commandUnit());
     Map<String, ToDoubleBiFunction<double[], double[]>> ofPlant = new LinkedHashMap<>();

@@ -100,6 +100,11 @@ public final class RemoteFleet implements AutoCloseable {
     return acknowledged.get();
   }
 
+  /** So far. Any thread may ask. */
+  public long acknowledged() {
+    return acknowledged.get();
+  }
+
   /** Samples at which a vehicle held its previous command for want of an answer. */
   public long timeouts() {
     return timeouts;

@@ -5,12 +5,13 @@ import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Sender;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
 /** Sends frames to the telemetry topic, and counts their samples. */
 public final class TelemetrySender implements Consumer<TelemetryFrame>, AutoCloseable {
   private final Sender sender;
-  private long samples;
+  private final AtomicLong samples = new AtomicLong();
 
   public TelemetrySender(Cluster cluster) {
     sender = new Sender(cluster);
@@ -19,12 +20,12 @@ public final class TelemetrySender implements Consumer<TelemetryFrame>, AutoClos
   @Override
   public void accept(TelemetryFrame frame) {
     sender.send(Topics.TELEMETRY, frame.getVehicleId(), Wire.TELEMETRY.encode(frame));
-    samples += frame.getTimeS().size();
+    samples.addAndGet(frame.getTimeS().size());
   }
 
   /** Handed to Kafka so far, perhaps not yet acknowledged. */
   public long samples() {
-    return samples;
+    return samples.get();
   }
 
   /** Returns once Kafka has acknowledged every frame. */

@@ -147,6 +147,7 @@ public final class JsonFiles {
         yield entries;
       }
       case STRING -> expect(json, json.isTextual(), path, "text").textValue();
+      case BOOLEAN -> expect(json, json.isBoolean(), path, "true or false").booleanValue();
       case DOUBLE -> expect(json, json.isNumber(), path, "a number").doubleValue();
       case INT ->
           expect(

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
@@ -16,10 +17,13 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 public final class AdminCalls {
   private AdminCalls() {}
 
+  public static TopicDescription describe(Admin admin, String topic) {
+    return await(admin.describeTopics(List.of(topic)).allTopicNames()).values().iterator().next();
+  }
+
   public static List<TopicPartition> partitions(Admin admin, String topic) {
     try {
-      return await(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream()
-          .flatMap(description -> description.partitions().stream())
+      return describe(admin, topic).partitions().stream()
           .map(partition -> new TopicPartition(topic, partition.partition()))
           .toList();
     } catch (UnknownTopicOrPartitionException e) {

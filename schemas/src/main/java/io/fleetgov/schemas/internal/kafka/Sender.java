@@ -1,5 +1,7 @@
 package io.fleetgov.schemas.internal.kafka;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
@@ -8,7 +10,6 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 
 /** An idempotent producer that never lets a failed send pass unnoticed. */
@@ -25,7 +26,15 @@ public final class Sender implements AutoCloseable {
           ProducerConfig.LINGER_MS_CONFIG,
           25);
 
-  private final KafkaProducer<String, byte[]> producer;
+  /** For a sender that waits an outage out, and does not give up after two minutes. */
+  public static final Map<String, Object> OUTLASTING =
+      Map.of(
+          ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
+          Integer.MAX_VALUE,
+          ProducerConfig.MAX_BLOCK_MS_CONFIG,
+          Integer.MAX_VALUE);
+
+  private final KafkaProducer<byte[], byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
   private final String servers;
@@ -41,13 +50,18 @@ public final class Sender implements AutoCloseable {
                     "all",
                     ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG,
                     true)),
-            new StringSerializer(),
+            new ByteArraySerializer(),
             new ByteArraySerializer());
   }
 
   /** Sends in the background, stamped with the present time. Throws if an earlier send failed. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
   public void send(String topic, String key, byte[] value) {
+    sendBytes(topic, key.getBytes(UTF_8), value);
+  }
+
+  /** The same, for a record that must go as it came. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  public void sendBytes(String topic, byte @Nullable [] key, byte @Nullable [] value) {
     throwIfFailed();
     producer.send(
         new ProducerRecord<>(topic, key, value),
@@ -66,6 +80,11 @@ public final class Sender implements AutoCloseable {
       throw new KafkaException(
           "Kafka at " + servers + " did not take a record: " + cause.getMessage(), cause);
     }
+  }
+
+  /** Whether a send has failed, after which every later one does. */
+  public boolean hasFailed() {
+    return failure.get() != null;
   }
 
   /** Closes at once, and fails whatever is still on its way. */

@@ -28,21 +28,7 @@ public final class TopicReader implements AutoCloseable {
 
   public TopicReader(Cluster cluster, String topic) {
     this.topic = topic;
-    Map<String, Object> settings =
-        cluster.settings(
-            Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 200),
-            Map.of(
-                ConsumerConfig.ISOLATION_LEVEL_CONFIG,
-                "read_committed",
-                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-                "earliest",
-                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
-                false,
-                ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
-                false));
-    settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
-    consumer =
-        new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer = newConsumer(cluster);
     try {
       partitions =
           consumer.partitionsFor(topic).stream()
@@ -63,6 +49,23 @@ public final class TopicReader implements AutoCloseable {
               + "; any fleetgov service makes it");
     }
     consumer.assign(partitions);
+  }
+
+  static KafkaConsumer<byte[], byte[]> newConsumer(Cluster cluster) {
+    Map<String, Object> settings =
+        cluster.settings(
+            Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 200),
+            Map.of(
+                ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                "read_committed",
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                "earliest",
+                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                false,
+                ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+                false));
+    settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
   /** Goes on from offsets that {@link #positions()} gave. Returns how many have since expired. */
@@ -108,6 +111,19 @@ public final class TopicReader implements AutoCloseable {
         .allMatch(
             end ->
                 end.getKey() < positions.size() && positions.get(end.getKey()) >= end.getValue());
+  }
+
+  /** For each partition, one past the last committed record. */
+  public Map<Integer, Long> ends() {
+    return consumer.endOffsets(partitions).entrySet().stream()
+        .collect(Collectors.toMap(end -> end.getKey().partition(), Map.Entry::getValue));
+  }
+
+  /** Records yet to be read, as of the last fetch. */
+  public long lag() {
+    return partitions.stream()
+        .mapToLong(partition -> Math.max(0, consumer.currentLag(partition).orElse(0)))
+        .sum();
   }
 
   /** The sum of the end offsets, which retention does not lower. */

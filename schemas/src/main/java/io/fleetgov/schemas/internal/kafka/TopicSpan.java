@@ -15,16 +15,20 @@ public record TopicSpan(Instant first, Instant last) {
   /** Empty for a topic with no records. */
   public static Optional<TopicSpan> of(Cluster cluster, String topic) {
     try (Admin admin = cluster.newAdmin()) {
-      List<TopicPartition> partitions = AdminCalls.partitions(admin, topic);
-      OptionalLong firstMs = timestamps(admin, partitions, OffsetSpec.forTimestamp(0)).min();
-      OptionalLong lastMs = timestamps(admin, partitions, OffsetSpec.maxTimestamp()).max();
-      return firstMs.isPresent() && lastMs.isPresent()
-          ? Optional.of(
-              new TopicSpan(
-                  Instant.ofEpochMilli(firstMs.getAsLong()),
-                  Instant.ofEpochMilli(lastMs.getAsLong())))
-          : Optional.empty();
+      return of(admin, topic);
     }
+  }
+
+  public static Optional<TopicSpan> of(Admin admin, String topic) {
+    List<TopicPartition> partitions = AdminCalls.partitions(admin, topic);
+    OptionalLong firstMs = timestamps(admin, partitions, OffsetSpec.forTimestamp(0)).min();
+    OptionalLong lastMs = timestamps(admin, partitions, OffsetSpec.maxTimestamp()).max();
+    return firstMs.isPresent() && lastMs.isPresent()
+        ? Optional.of(
+            new TopicSpan(
+                Instant.ofEpochMilli(firstMs.getAsLong()),
+                Instant.ofEpochMilli(lastMs.getAsLong())))
+        : Optional.empty();
   }
 
   private static LongStream timestamps(

@@ -2,7 +2,7 @@ package io.fleetgov.schemas.internal.kafka;
 
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
-import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,7 +41,10 @@ public final class Worker implements Service {
         () -> {
           try {
             step.run();
-          } catch (RetriableException e) {
+          } catch (KafkaException e) {
+            if (!Causes.isPassing(e)) {
+              throw e;
+            }
             LOG.warn("the {} will try again: {}", name, e.getMessage());
             pause(Duration.ofSeconds(1));
           }
@@ -81,8 +84,17 @@ public final class Worker implements Service {
   /** Waits for the step in progress. An interrupt would leave Kafka's clients half closed. */
   @Override
   public void close() {
+    close(() -> {});
+  }
+
+  /** The same, but a step that is not over within two seconds is helped out by {@code unblock}. */
+  public void close(Runnable unblock) {
     closing = true;
     try {
+      thread.join(2_000);
+      if (thread.isAlive()) {
+        unblock.run();
+      }
       thread.join();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

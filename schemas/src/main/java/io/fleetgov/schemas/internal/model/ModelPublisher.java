@@ -4,6 +4,7 @@ import io.fleetgov.avro.Release;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.kafka.Causes;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
@@ -29,7 +30,6 @@ import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
  * takes it, reads the topic and then commits has seen every release before its own. A model and its
  * release are in one transaction, and appear together or not at all.
  */
-public final class ModelPublisher implements AutoCloseable {
+public final class ModelPublisher implements ModelSource, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ModelPublisher.class);
   private static final String TRANSACTIONAL_ID = "fleetgov-releases";
 
@@ -62,6 +62,17 @@ public final class ModelPublisher implements AutoCloseable {
     this.signer = signer;
     catalog = new ModelCatalog(plant, trust);
     reader = new TopicReader(cluster, Topics.MODELS);
+  }
+
+  /** As of the last reading. */
+  @Override
+  public Lineup lineup() {
+    return catalog.lineup();
+  }
+
+  @Override
+  public long refusedRecords() {
+    return catalog.refusedRecords();
   }
 
   /** The catalog as the topic stands now. */
@@ -189,12 +200,13 @@ public final class ModelPublisher implements AutoCloseable {
     producer.commitTransaction();
   }
 
-  private static boolean isFenced(@Nullable Throwable failure) {
-    return failure != null
-        && (failure instanceof ProducerFencedException
-            || failure instanceof InvalidProducerEpochException
-            || failure instanceof InvalidTxnStateException
-            || isFenced(failure.getCause()));
+  private static boolean isFenced(Throwable failure) {
+    return Causes.of(failure)
+        .anyMatch(
+            cause ->
+                cause instanceof ProducerFencedException
+                    || cause instanceof InvalidProducerEpochException
+                    || cause instanceof InvalidTxnStateException);
   }
 
   /** A commit returns a moment before readers can see it. */

@@ -96,8 +96,15 @@ public final class Releases {
 
   /** The model that a vehicle runs under a release. */
   public static long versionFor(Release release, String vehicleId) {
+    return canary(release).isEmpty()
+        ? release.getModelVersion()
+        : versionFor(release, Lineup.canaryRank(vehicleId));
+  }
+
+  /** The same, from the vehicle's {@link Lineup#canaryRank}. */
+  public static long versionFor(Release release, double canaryRank) {
     return canary(release)
-        .filter(canary -> Lineup.canaryRank(vehicleId) < release.getRules().getCanaryShare())
+        .filter(canary -> canaryRank < release.getRules().getCanaryShare())
         .map(Candidate::getVersion)
         .orElse(release.getModelVersion());
   }

@@ -6,6 +6,7 @@ import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.Constraint;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Rms;
+import java.util.Arrays;
 
 /**
  * Sums of how one model did on labelled frames. All but {@link #samples} are over active samples.
@@ -74,6 +75,22 @@ public final class Performance {
     if (depth > 0) {
       countViolation(model, i, depth);
     }
+  }
+
+  public void addAll(Performance other) {
+    nominalGap.addAll(other.nominalGap);
+    proposalGap.addAll(other.proposalGap);
+    commandGap.addAll(other.commandGap);
+    Arrays.setAll(
+        violationsByConstraint, i -> violationsByConstraint[i] + other.violationsByConstraint[i]);
+    Arrays.setAll(deepest, i -> Math.max(deepest[i], other.deepest[i]));
+    Arrays.setAll(statuses, i -> statuses[i] + other.statuses[i]);
+    proposalGapSumA += other.proposalGapSumA;
+    samples += other.samples;
+    violations += other.violations;
+    deepViolations += other.deepViolations;
+    stalls += other.stalls;
+    predictions += other.predictions;
   }
 
   /** How far a proposal would pass a limit, in steady margins; 0 if it is within all tolerances. */

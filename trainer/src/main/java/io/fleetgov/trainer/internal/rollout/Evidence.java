@@ -54,7 +54,7 @@ public final class Evidence {
   }
 
   /** Moves on to a later release, and keeps the trials that it leaves as they were. */
-  void follow(Release later) {
+  public void follow(Release later) {
     release = later;
     trials.keySet().retainAll(later.getCandidates());
     later

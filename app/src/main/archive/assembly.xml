@@ -1,0 +1,45 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0"
+          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+          xsi:schemaLocation="http://maven.apache.org/ASSEMBLY/2.2.0 https://maven.apache.org/xsd/assembly-2.2.0.xsd">
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+  </formats>
+  <baseDirectory>fleetgov</baseDirectory>
+  <files>
+    <file>
+      <source>${project.build.directory}/fleetgov.jar</source>
+    </file>
+    <file>
+      <source>src/main/archive/bin/fleetgov</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>src/main/archive/README.md</source>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>docs/*</include>
+        <include>examples/*</include>
+        <include>infra/deploy/**</include>
+        <include>schemas/src/main/avro/*</include>
+        <include>schemas/src/main/resources/earlier-schemas.jsonl</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>*:*:pom</exclude>
+      </excludes>
+    </dependencySet>
+  </dependencySets>
+</assembly>

@@ -1,0 +1,186 @@
+package io.fleetgov.app.internal.cli;
+
+import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.report.LetterFigures;
+import io.fleetgov.avro.DeadLetterReason;
+import io.fleetgov.core.internal.AtomicFile;
+import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.schemas.internal.format.Columns;
+import io.fleetgov.stream.internal.DeadLetterBox;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "dead-letters",
+    description = "See the telemetry that was set aside, and send it again.",
+    synopsisSubcommandLabel = "COMMAND",
+    subcommands = {
+      DeadLettersCommand.ListLetters.class,
+      DeadLettersCommand.Export.class,
+      DeadLettersCommand.Resend.class
+    })
+final class DeadLettersCommand {
+  /** The flags that pick letters. */
+  static final class Filter {
+    @Option(
+        names = "--reason",
+        paramLabel = "REASON",
+        description =
+            "Only letters of this kind: undecodable, malformed, non_finite or unknown_plant.")
+    @Nullable DeadLetterReason reason;
+
+    @Option(
+        names = "--key",
+        paramLabel = "VEHICLE",
+        description = "Only letters whose record had this key.")
+    @Nullable String key;
+
+    boolean takes(DeadLetterBox.Entry entry) {
+      return (reason == null || reason == entry.letter().getReason())
+          && (key == null || DeadLetterBox.vehicleOf(entry.letter()).equals(Optional.of(key)));
+    }
+  }
+
+  @Command(name = "list", description = "How many there are of each kind, and the latest.")
+  static final class ListLetters implements Runnable {
+    @Option(names = "--limit", paramLabel = "N", description = "How many of the latest are shown.")
+    int limit = 20;
+
+    @Mixin Filter filter;
+    @Mixin KafkaOptions kafka;
+    @Mixin OutputOptions output;
+
+    @Override
+    public void run() {
+      Limits.within("--limit", limit, 0, 100_000);
+      Map<DeadLetterReason, Long> counts = new EnumMap<>(DeadLetterReason.class);
+      Deque<Figures> latest = new ArrayDeque<>();
+      new DeadLetterBox(kafka.reach())
+          .forEach(
+              entry -> {
+                if (filter.takes(entry)) {
+                  counts.merge(entry.letter().getReason(), 1L, Long::sum);
+                  latest.addLast(LetterFigures.describe(entry));
+                  if (latest.size() > limit) {
+                    latest.removeFirst();
+                  }
+                }
+              });
+      output.print(
+          new Figures()
+              .with("dead_letters", counts.values().stream().mapToLong(Long::longValue).sum())
+              .withRows("reasons", LetterFigures.byReason(counts))
+              .withRows("latest", List.copyOf(latest)));
+    }
+  }
+
+  @Command(
+      name = "export",
+      description = "Write the original value of one letter to a file, to look into or mend.")
+  static final class Export implements Runnable {
+    @Parameters(paramLabel = "ID", description = "The letter, as 'list' shows it.")
+    String id;
+
+    @Option(
+        names = "--out",
+        paramLabel = "FILE",
+        required = true,
+        description = "Where the bytes go.")
+    Path out;
+
+    @Mixin KafkaOptions kafka;
+    @Mixin OutputOptions output;
+
+    @Override
+    public void run() {
+      DeadLetterBox.Entry entry = find(new DeadLetterBox(kafka.reach()), Set.of(id)).get(0);
+      byte[] value =
+          Columns.toBytes(
+              Objects.requireNonNullElse(entry.letter().getValue(), ByteBuffer.allocate(0)));
+      try {
+        AtomicFile.write(out, stream -> stream.write(value));
+      } catch (IOException e) {
+        throw BadInputException.cannot("write", out, e);
+      }
+      output.print(
+          LetterFigures.describe(entry)
+              .with("truncated", entry.letter().getTruncated())
+              .with("bytes", value.length)
+              .with("out", out.toString()));
+    }
+  }
+
+  @Command(
+      name = "resend",
+      description = "Send the letters' records again, as they were. A sample still counts once.")
+  static final class Resend implements Runnable {
+    @Parameters(
+        paramLabel = "ID",
+        showDefaultValue = CommandLine.Help.Visibility.NEVER,
+        description = "The letters, as 'list' shows them.")
+    List<String> ids = new ArrayList<>();
+
+    @Option(names = "--all", description = "Every letter, or all that --reason and --key pick.")
+    boolean all;
+
+    @Mixin Filter filter;
+    @Mixin KafkaOptions kafka;
+    @Mixin OutputOptions output;
+
+    @Override
+    public void run() {
+      if (all != ids.isEmpty()) {
+        throw new BadInputException(
+            "give the ids of letters or --all, and not both; see 'dead-letters list'");
+      }
+      DeadLetterBox box = new DeadLetterBox(kafka.reach());
+      Set<String> named = Set.copyOf(ids);
+      if (!all) {
+        // A wrong id sends nothing.
+        find(box, named);
+      }
+      DeadLetterBox.Resent resent =
+          box.resend(entry -> (all || named.contains(entry.id())) && filter.takes(entry));
+      output.print(
+          new Figures()
+              .with("records_sent", resent.records())
+              .with("samples_sent", resent.samples())
+              .with("letters_repeated", resent.repeated())
+              .withLines("truncated_and_not_sent", resent.cutShort()));
+    }
+  }
+
+  private static List<DeadLetterBox.Entry> find(DeadLetterBox box, Set<String> ids) {
+    Set<String> missing = new TreeSet<>(ids);
+    List<DeadLetterBox.Entry> found = new ArrayList<>();
+    box.forEach(
+        entry -> {
+          if (missing.remove(entry.id())) {
+            found.add(entry);
+          }
+        });
+    if (!missing.isEmpty()) {
+      throw new BadInputException(
+          "there is no dead letter " + Text.quoteAll(missing) + "; see 'dead-letters list'");
+    }
+    return found;
+  }
+}

@@ -1,0 +1,156 @@
+package io.fleetgov.app.internal.dashboard;
+
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.UnreadableRecordException;
+import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.kafka.AdminCalls;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.Service;
+import io.fleetgov.schemas.internal.kafka.TopicReader;
+import io.fleetgov.schemas.internal.kafka.TopicSpan;
+import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.stream.internal.DeadLetterBox;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/** Reads the topics into a {@link FleetState}, on a thread of its own. It makes none of them. */
+final class Follower implements Service {
+  private static final List<String> TOPICS =
+      List.of(Topics.MODELS, Topics.DECISIONS, Topics.DEAD_LETTERS, Topics.SNAPSHOTS);
+
+  /** How far it has come. */
+  enum Phase {
+    STARTING,
+    NO_TOPICS,
+    CATCHING_UP,
+    LIVE
+  }
+
+  private final Cluster cluster;
+  private final PlantSpec plant;
+  private final FleetState state;
+  private final Map<String, TopicReader> readers = new HashMap<>();
+  private final Map<String, Map<Integer, Long>> endsAtStart = new HashMap<>();
+  private final Worker worker;
+  private long highestReleaseSeen;
+  private volatile Phase phase = Phase.STARTING;
+  private volatile long lag;
+
+  Follower(Cluster cluster, PlantSpec plant, FleetState state) {
+    this.cluster = cluster;
+    this.plant = plant;
+    this.state = state;
+    worker = Worker.startPatient("dashboard", this::step);
+  }
+
+  Phase phase() {
+    return phase;
+  }
+
+  /** Records of decisions that it has yet to read. */
+  long lag() {
+    return lag;
+  }
+
+  /** Moves the span to the topics' newest stamp, which is the same for every dashboard. */
+  static void alignSpan(Admin admin, FleetState state) {
+    Stream.of(Topics.DECISIONS, Topics.DEAD_LETTERS)
+        .flatMap(topic -> TopicSpan.of(admin, topic).stream())
+        .forEach(span -> state.reach(span.last()));
+  }
+
+  private void step() {
+    if (phase == Phase.STARTING || phase == Phase.NO_TOPICS) {
+      open();
+      return;
+    }
+    reader(Topics.MODELS).readAvailable(record -> ModelFeed.accept(state.catalog, record));
+    state.followRelease();
+    reader(Topics.DECISIONS).poll(counting(this::takeDecisions));
+    reader(Topics.DEAD_LETTERS)
+        .readAvailable(counting(record -> state.addLetter(DeadLetterBox.entryOf(record))));
+    reader(Topics.SNAPSHOTS)
+        .readAvailable(counting(record -> state.addSnapshot(Wire.SNAPSHOT.decode(record.value()))));
+    lag = reader(Topics.DECISIONS).lag();
+    if (phase == Phase.CATCHING_UP
+        && endsAtStart.entrySet().stream()
+            .allMatch(
+                ends -> TopicReader.covers(reader(ends.getKey()).positions(), ends.getValue()))) {
+      phase = Phase.LIVE;
+    }
+  }
+
+  private void open() {
+    try (Admin admin = cluster.newAdmin()) {
+      // Asked by name, so that a topic which the ACLs hide is an error, and not waited for.
+      TOPICS.forEach(topic -> AdminCalls.describe(admin, topic));
+      alignSpan(admin, state);
+    } catch (UnknownTopicOrPartitionException e) {
+      phase = Phase.NO_TOPICS;
+      Worker.pause(Duration.ofSeconds(2));
+      return;
+    }
+    TOPICS.forEach(topic -> endsAtStart.put(topic, reader(topic).ends()));
+    catchUpOnModels();
+    reader(Topics.DECISIONS).seek(state.decisionsNeededFrom());
+    reader(Topics.DEAD_LETTERS).seek(state.spanStart());
+    phase = Phase.CATCHING_UP;
+  }
+
+  private TopicReader reader(String topic) {
+    return readers.computeIfAbsent(topic, fresh -> new TopicReader(cluster, fresh));
+  }
+
+  private void catchUpOnModels() {
+    ModelFeed.catchUp(state.catalog, reader(Topics.MODELS));
+    state.followRelease();
+  }
+
+  private void takeDecisions(ConsumerRecord<byte[], byte[]> record) {
+    DecisionFrame frame = DecisionRecords.decode(record.value(), plant);
+    if (frame.getRelease() > Math.max(highestReleaseSeen, state.catalog.lineup().release())) {
+      // A governor has heard of a release sooner, and this frame may count for its candidates.
+      highestReleaseSeen = frame.getRelease();
+      try {
+        catchUpOnModels();
+      } catch (RetriableException outage) {
+        // The next step reads on. Throwing would lose the rest of this batch.
+      }
+    }
+    state.addDecisions(frame, record);
+  }
+
+  private Consumer<ConsumerRecord<byte[], byte[]>> counting(
+      Consumer<ConsumerRecord<byte[], byte[]>> handler) {
+    return record -> {
+      try {
+        handler.accept(record);
+      } catch (UnreadableRecordException e) {
+        state.addUnreadable(record.timestamp());
+      }
+    };
+  }
+
+  @Override
+  public void checkHealth() {
+    worker.checkHealth();
+  }
+
+  @Override
+  public void close() {
+    worker.close(worker::interrupt);
+    readers.values().forEach(TopicReader::close);
+  }
+}

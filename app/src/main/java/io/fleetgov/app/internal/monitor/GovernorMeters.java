@@ -1,0 +1,93 @@
+package io.fleetgov.app.internal.monitor;
+
+import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.avro.DeadLetterReason;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.shadow.Performance;
+import io.fleetgov.stream.internal.GovernorListener;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+
+/** Counts a stream governor's work, as docs/shadow.md defines it. Thread-safe. */
+public final class GovernorMeters implements GovernorListener {
+  private final PlantSpec plant;
+  private final Timer frames;
+  private final Map<DecisionStatus, Counter> statuses = new EnumMap<>(DecisionStatus.class);
+  private final Map<DeadLetterReason, Counter> letters = new EnumMap<>(DeadLetterReason.class);
+  private final Counter duplicates;
+  private final Counter commandViolations;
+  private final Counter appliedViolations;
+  private final Counter active;
+  private final Counter nominalSquares;
+  private final Counter proposalSquares;
+
+  public GovernorMeters(Meters meters, PlantSpec plant) {
+    this.plant = plant;
+    frames =
+        meters.histogram(
+            "frame.duration",
+            "Time to check, decide and label one frame",
+            LongStream.of(250, 500, 1_000, 2_500, 5_000, 10_000, 25_000, 100_000, 1_000_000)
+                .mapToObj(us -> Duration.ofNanos(1_000 * us))
+                .toArray(Duration[]::new));
+    for (DecisionStatus status :
+        EnumSet.complementOf(EnumSet.of(DecisionStatus.UNKNOWN, DecisionStatus.UNCHECKED))) {
+      statuses.put(
+          status,
+          meters.counter(
+              "samples", "New samples, by the status of their decision", "status", lower(status)));
+    }
+    for (DeadLetterReason reason : EnumSet.complementOf(EnumSet.of(DeadLetterReason.UNKNOWN))) {
+      letters.put(
+          reason,
+          meters.counter("dead.letters", "Telemetry records set aside", "reason", lower(reason)));
+    }
+    duplicates = meters.counter("duplicate.samples", "Samples dropped as seen before");
+    String violations = "Samples past a tolerance, under the shadow's command or the applied one";
+    commandViolations = meters.counter("violations", violations, "of", "command");
+    appliedViolations = meters.counter("violations", violations, "of", "applied");
+    active = meters.counter("active.samples", "Labelled samples that had something to decide");
+    String squares =
+        "Sum of the serving model's squared gaps to the label, over the active samples";
+    nominalSquares = meters.counter("gap.squares", squares, "of", "nominal");
+    proposalSquares = meters.counter("gap.squares", squares, "of", "proposal");
+  }
+
+  @Override
+  public void decided(DecisionFrame frame, long tookNs) {
+    frames.record(tookNs, TimeUnit.NANOSECONDS);
+    statuses.forEach(
+        (status, counter) -> counter.increment(Collections.frequency(frame.getStatus(), status)));
+    duplicates.increment(frame.getDuplicates());
+    commandViolations.increment((double) DecisionRecords.commandViolations(frame, plant));
+    appliedViolations.increment((double) DecisionRecords.appliedViolations(frame, plant));
+    if (DecisionRecords.isLabelled(frame)) {
+      Performance served = new Performance(plant);
+      served.add(frame, DecisionRecords.served(frame));
+      active.increment((double) served.activeSamples());
+      nominalSquares.increment(served.nominalGap.sumOfSquares());
+      proposalSquares.increment(served.proposalGap.sumOfSquares());
+    }
+  }
+
+  @Override
+  public void refused(DeadLetter letter) {
+    Objects.requireNonNull(letters.get(letter.getReason())).increment();
+  }
+
+  private static String lower(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+}

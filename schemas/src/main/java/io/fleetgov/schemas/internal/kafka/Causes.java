@@ -1,0 +1,24 @@
+package io.fleetgov.schemas.internal.kafka;
+
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.kafka.common.errors.RetriableException;
+
+/** Looks inside the exceptions that Kafka wraps in one another. */
+public final class Causes {
+  private Causes() {}
+
+  /** A failure, its cause, and so on. */
+  public static Stream<Throwable> of(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
+  }
+
+  public static Throwable root(Throwable failure) {
+    return of(failure).reduce(failure, (outer, inner) -> inner);
+  }
+
+  /** Whether the same call may succeed once Kafka is back. */
+  public static boolean isPassing(Throwable failure) {
+    return of(failure).anyMatch(RetriableException.class::isInstance);
+  }
+}
