@@ -27,7 +27,6 @@
       <includes>
         <include>docs/*</include>
         <include>examples/*</include>
-        <include>infra/deploy/**</include>
         <include>schemas/src/main/avro/*</include>
         <include>schemas/src/main/resources/earlier-schemas.jsonl</include>
       </includes>

@@ -33,6 +33,8 @@ const Charts = (() => {
     box.style.minHeight = `${box.offsetHeight}px`;
     plots.get(box)?.destroy();
     plots.set(box, new uPlot({ width: box.clientWidth, ...options }, columns, box));
+    // uPlot sizes itself in a microtask.
+    setTimeout(() => (box.style.minHeight = ""));
   }
 
   /* A line and a name wherever another model version takes over. */
@@ -83,7 +85,12 @@ const Charts = (() => {
       line("command", colour.command, { width: 2.5 }),
       line("label", colour.label, { dash: [4, 4] }),
     ];
-    overTime(box, trace, 320, `Command (${unit})`, series, [trace.demand_a, trace.command_a, trace.label_a]);
+    const columns = [trace.demand_a, trace.command_a, trace.label_a];
+    if (trace.applied_a) {
+      series.push(line("applied by the vehicle", colour.limit, { width: 1 }));
+      columns.push(trace.applied_a);
+    }
+    overTime(box, trace, 320, `Command (${unit})`, series, columns);
   }
 
   function nominalGap(box, trace) {
@@ -145,7 +152,8 @@ const Charts = (() => {
       padding: [10, 30, 0, 0],
       tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
       scales: {
-        x: { range: (plot, min, max) => (min < max ? [min, max] : [min - 1, max + 1]) },
+        // uPlot would give a single point years of room.
+        x: { range: (plot, min, max) => (times[0] < times.at(-1) ? [min, max] : [times[0] - 5, times[0] + 5]) },
         y: { range: (plot, min, max) => [0, 1.05 * max || 1] },
       },
       axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(wholeTick) }, { ...valueAxis(yLabel), size: 76 }],

@@ -19,11 +19,13 @@
   const duration = (seconds) =>
     seconds < 120 ? `${Math.round(seconds)} s` : seconds < 7200 ? `${Math.round(seconds / 60)} minutes` : `${format(Math.round(seconds / 3600))} hours`;
 
+  const isReading = (status) => ["starting", "catching_up"].includes(status.phase);
+
   /* Each is a text, and whether it is an alarm. */
   function noticesOf(status) {
     if (!status.kafka_connected) return [["Kafka does not answer. These figures are from before, and go on when it is back.", true]];
     const idleS = (Date.parse(status.now) - Date.parse(status.span_end)) / 1000;
-    const reading = ["starting", "catching_up"].includes(status.phase);
+    const reading = isReading(status);
     return [
       status.phase === "no_topics" && ["This cluster has no fleetgov topics yet. Any service makes them.", false],
       reading && ["The recent decisions are still being read, so these figures are not complete.", false],
@@ -47,6 +49,7 @@
     document.querySelectorAll(".view").forEach((each) => (each.hidden = each.id !== `view-${name}`));
     const span = status.span_end ? `The ${duration(status.span_s)} up to ${utc(status.span_end)} UTC` : `The last ${duration(status.span_s)}`;
     document.querySelectorAll(".span").forEach((each) => (each.textContent = span));
+    document.body.classList.toggle("reading", isReading(status));
     if (name === "fleet") Views.fleetNow(view, status);
     // Drawing the same again would undo a zoom or a selection.
     const content = JSON.stringify([location.hash, innerWidth, view]);

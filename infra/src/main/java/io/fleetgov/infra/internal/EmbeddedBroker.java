@@ -45,7 +45,10 @@ public final class EmbeddedBroker implements AutoCloseable {
       server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
       server.startup();
       cluster =
-          Cluster.at(settings.getProperty("advertised.listeners").replace("PLAINTEXT://", ""));
+          Cluster.at(
+              settings
+                  .getProperty("advertised.listeners")
+                  .replaceFirst("PLAINTEXT://([^,]*).*", "$1"));
     } catch (RuntimeException e) {
       lock.close();
       throw e;

@@ -34,6 +34,7 @@ public final class VehicleTraces {
       double nominalA,
       double commandA,
       double labelA,
+      double appliedA,
       double[] state,
       double[] margins,
       long version) {}
@@ -75,6 +76,7 @@ public final class VehicleTraces {
         frame.getNominalA().get(i),
         frame.getCommandA().get(i),
         DecisionRecords.isLabelled(frame) ? frame.getLabelA().get(i) : Double.NaN,
+        frame.getAppliedA().isEmpty() ? Double.NaN : frame.getAppliedA().get(i),
         Columns.row(frame.getState(), i),
         Columns.row(frame.getMargins(), i),
         frame.getModelVersion());
@@ -104,6 +106,10 @@ public final class VehicleTraces {
             column(vehicle, "nominal_a", trace, Point::nominalA);
             column(vehicle, "command_a", trace, Point::commandA);
             column(vehicle, "label_a", trace, Point::labelA);
+            // A vehicle that runs this very governor would only draw the command twice.
+            if (trace.stream().anyMatch(point -> Math.abs(point.appliedA - point.commandA) > 0)) {
+              column(vehicle, "applied_a", trace, Point::appliedA);
+            }
             ofPlant.forEach(
                 (name, value) ->
                     column(

@@ -1,0 +1,420 @@
+package io.fleetgov.app.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.fleetgov.app.Run;
+import io.fleetgov.app.ServiceProcess;
+import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.avro.Release;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Folders;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.infra.internal.TopicLayout;
+import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.format.JsonFiles;
+import io.fleetgov.schemas.internal.kafka.AdminCalls;
+import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.schemas.internal.kafka.TopicDefaults;
+import io.fleetgov.schemas.internal.kafka.TopicReader;
+import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.schemas.internal.model.ModelCatalog;
+import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.signing.KeyFiles;
+import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.stream.internal.Backlog;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Kills services and brokers while a fleet drives, and then audits what they have left. {@code mvn
+ * verify -Pfaults} runs the long form. The figures go to app/target/faults.json, and no time among
+ * them is held to a limit.
+ */
+class FaultsIT {
+  private static final boolean LONG = Boolean.getBoolean("fleetgov.faults.long");
+  private static final PlantSpec SPEC = new AirPathPlant().spec();
+  private static final List<String> GOVERNORS = List.of("govern-a", "govern-b");
+  private static final int ROUNDS = LONG ? 3 : 1;
+
+  /** The short form waits less for the dead. The long one has the defaults. */
+  private static final List<String> SHORT_SETTINGS =
+      List.of("session.timeout.ms=6000", "transaction.timeout.ms=20000", "fleetgov.partitions=4");
+
+  /** Longer than any of Kafka's own time-outs for a send or a transaction. */
+  private static final Duration OUTAGE = Duration.ofSeconds(150);
+
+  private interface Step {
+    void run() throws Exception;
+  }
+
+  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+  Path folder;
+
+  private final Figures figures = new Figures().with("form", LONG ? "long" : "short");
+  private final Map<String, List<Long>> recoveriesMs = new LinkedHashMap<>();
+  private ThreeBrokers brokers;
+  private Deployment services;
+  private Probes probes;
+  private Cluster cluster;
+  private DatasetFolder dataset;
+  private long samplesOfFleets;
+
+  @BeforeEach
+  void start() throws Exception {
+    brokers =
+        new ThreeBrokers(
+            folder,
+            LONG
+                ? Map.of()
+                : Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000"));
+    brokers.startAll();
+    cluster = brokers.cluster();
+    dataset = new DatasetFolder(folder.resolve("fleetgov-data/dataset"));
+    KeyFiles.create(folder.resolve("fleet.key"));
+    List<String> settings = new ArrayList<>(LONG ? List.of() : SHORT_SETTINGS);
+    Collections.addAll(
+        settings,
+        "bootstrap.servers=" + cluster.bootstrapServers(),
+        "fleetgov.public-key=fleet.pub",
+        "fleetgov.signing-key=fleet.key",
+        "fleetgov.metrics-port=0",
+        "fleetgov.port=0",
+        "fleetgov.threads=1",
+        "fleetgov.interval=3",
+        "fleetgov.shadow-samples=2000",
+        "fleetgov.canary-samples=500",
+        "fleetgov.canary-share=0.3",
+        "fleetgov.stage-time=2",
+        "fleetgov.new-rows=" + (LONG ? 200_000 : 40_000),
+        "fleetgov.period=60");
+    services = new Deployment(folder, settings);
+    // All at once, on a cluster with no topics.
+    Stream.concat(GOVERNORS.stream(), Stream.of("collect", "train", "dashboard"))
+        .forEach(services::start);
+    services.awaitReady();
+    probes = new Probes(cluster, LONG ? TopicDefaults.CLUSTER_PARTITIONS : 4);
+  }
+
+  @AfterEach
+  void stop() throws Exception {
+    for (AutoCloseable open : new AutoCloseable[] {probes, services, brokers}) {
+      if (open != null) {
+        open.close();
+      }
+    }
+    Figures recoveries = new Figures();
+    recoveriesMs.forEach(recoveries::withValues);
+    Files.writeString(
+        ServiceProcess.ROOT.resolve("app/target/faults.json"),
+        JsonFiles.pretty(figures.with("recovery_ms", recoveries).toJson()));
+  }
+
+  @Test
+  void nothingIsLostOrDoubled() throws Exception {
+    requireThreeCopies();
+    services.start("fleet", "--vehicles", 20, "--json").awaitReady();
+    probes.awaitAnswers();
+    for (int round = 0; round < ROUNDS; round++) {
+      disturb(round);
+    }
+    if (LONG) {
+      loseTheCluster();
+    }
+    ServiceProcess.until(
+        "a model that has passed its stages", () -> catalog().lineup().inService().version() > 0);
+    count(services.stop("fleet"));
+    drainBacklog();
+    List<Figures> memory = LONG ? soak() : List.of();
+
+    awaitQuiet();
+    requireOneRelease();
+    awaitCollected();
+    for (String name : services.all().keySet()) {
+      services.stop(name);
+    }
+    audit();
+    memory.forEach(Soak::requireFlat);
+  }
+
+  private void disturb(int round) throws Exception {
+    awaitOpenTransaction();
+    fault("kill a governor in a transaction", () -> crash("govern-a"));
+    fault(
+        "kill the dataset builder",
+        () -> {
+          crash("collect");
+          awaitNewVersion();
+        });
+    fault("kill the trainer", () -> crash("train"));
+    fault(
+        "add a governor",
+        () -> {
+          ServiceProcess added = services.start("govern-c" + round);
+          ServiceProcess.until(
+              "partitions for the new governor",
+              () -> added.isReady() && added.metric("fleetgov_partitions") > 0);
+        });
+    fault("remove a governor", () -> services.stop("govern-c" + round));
+    awaitOpenTransaction();
+    fault(
+        "kill a governor in a transaction, and wipe its state",
+        () -> {
+          services.kill("govern-a");
+          Folders.deleteQuietly(folder.resolve("govern-a"));
+          assertThat(folder.resolve("govern-a")).doesNotExist();
+          services.start("govern-a");
+        });
+    int node = round % ThreeBrokers.COUNT;
+    if (round == 1) {
+      fault("stop a broker", () -> brokers.stop(node));
+    } else {
+      fault("kill a broker", () -> brokers.kill(node));
+    }
+    fault(
+        "kill every service while a broker is down",
+        () -> crash("govern-a", "govern-b", "collect", "train", "dashboard"));
+    brokers.start(node);
+    brokers.awaitInSync();
+    fillTheDisk();
+  }
+
+  /** The time runs until every service is ready and every partition's new decisions can be read. */
+  private void fault(String name, Step step) throws Exception {
+    long startNs = System.nanoTime();
+    step.run();
+    probes.awaitAnswers();
+    services.awaitReady();
+    long tookMs = (System.nanoTime() - startNs) / 1_000_000;
+    recoveriesMs.computeIfAbsent(name, fresh -> new ArrayList<>()).add(tookMs);
+    System.out.println(Text.format("%s: at work again after %.1f s", name, tookMs / 1e3));
+  }
+
+  /** A transaction begins with its first write, and only govern-a's last this long. */
+  private void awaitOpenTransaction() {
+    var open =
+        new org.apache.kafka.clients.admin.ListTransactionsOptions()
+            .filterStates(List.of(org.apache.kafka.clients.admin.TransactionState.ONGOING))
+            .filterOnDuration(700);
+    try (Admin admin = cluster.newAdmin()) {
+      ServiceProcess.until(
+          "an open transaction",
+          () -> !AdminCalls.await(admin.listTransactions(open).all()).isEmpty());
+    }
+  }
+
+  private void crash(String... names) throws IOException {
+    for (String name : names) {
+      services.kill(name);
+    }
+    Arrays.stream(names).forEach(services::start);
+  }
+
+  private void awaitNewVersion() throws Exception {
+    ServiceProcess collect = services.get("collect").awaitReady();
+    long before = latestVersion();
+    ServiceProcess.until(
+        "a new version", () -> collect.metric("fleetgov_dataset_version") > before);
+  }
+
+  /** The next version's file is a device that is always full, which holds even for root. */
+  private void fillTheDisk() throws Exception {
+    ServiceProcess collect = services.get("collect");
+    double failedBefore = collect.metric("fleetgov_dataset_failed_writes_total");
+    Set<Path> links = new HashSet<>();
+    ServiceProcess.until(
+        "writes that fail",
+        () -> {
+          Path next =
+              dataset.root().resolve(Text.format("segments/%08d.avro", latestVersion() + 1));
+          try {
+            links.add(Files.createSymbolicLink(next, Path.of("/dev/full")));
+          } catch (java.nio.file.FileAlreadyExistsException inPlaceOrJustWritten) {
+            // The next look tells.
+          }
+          return collect.metric("fleetgov_dataset_failed_writes_total") >= failedBefore + 2;
+        });
+    assertThat(collect.isReady()).isFalse();
+    assertThat(collect.ask("health/live").statusCode()).isEqualTo(200);
+    assertThat(collect.log()).contains("ERROR cannot write to");
+    fault(
+        "the dataset's disk has room again",
+        () -> {
+          for (Path link : links) {
+            if (Files.isSymbolicLink(link)) {
+              Files.delete(link);
+            }
+          }
+          awaitNewVersion();
+        });
+  }
+
+  private void loseTheCluster() throws Exception {
+    brokers.close();
+    Worker.pause(OUTAGE);
+    for (ServiceProcess service : services.all().values()) {
+      assertThat(service.ask("health/live").statusCode()).isEqualTo(200);
+      assertThat(service.isReady()).isFalse();
+    }
+    fault(
+        "all brokers come back after 150 s",
+        () -> {
+          brokers.startAll();
+          awaitNewVersion();
+        });
+  }
+
+  /** Governors that start cold meet all that a fleet has sent while none ran. */
+  private void drainBacklog() throws Exception {
+    awaitQuiet();
+    for (String name : GOVERNORS) {
+      services.stop(name);
+    }
+    services.start(
+        "fleet",
+        "--vehicles",
+        LONG ? 500 : 100,
+        "--duration",
+        LONG ? 60 : 20,
+        "--speed",
+        0,
+        "--json");
+    long samples = count(services.awaitEnd("fleet"));
+    List<Long> offsets;
+    try (TopicReader decisions = new TopicReader(cluster, Topics.DECISIONS)) {
+      decisions.seekToEnd();
+      offsets = decisions.positions();
+    }
+    long frames = Backlog.frames(cluster);
+    long startNs = System.nanoTime();
+    GOVERNORS.forEach(services::start);
+    awaitQuiet();
+    double tookS = (System.nanoTime() - startNs) / 1e9;
+    long rebalances = 0;
+    for (String name : GOVERNORS) {
+      rebalances =
+          Math.max(rebalances, (long) services.get(name).metric("fleetgov_rebalances_total"));
+    }
+    long aborted = Audit.abortedRecords(cluster, Topics.DECISIONS, offsets);
+    figures.with(
+        "backlog",
+        new Figures()
+            .with("samples", samples)
+            .with("frames", frames)
+            .with("drained_s", tookS)
+            .with("most_rebalances", rebalances)
+            .with("aborted_records", aborted));
+
+    assertThat(50 * frames).isGreaterThanOrEqualTo(samples);
+    assertThat(aborted).as("records of aborted transactions").isZero();
+    // Its own start, and two steps each for handing partitions to the other and for evening them
+    // out.
+    assertThat(rebalances).isBetween(1L, 5L);
+  }
+
+  private List<Figures> soak() throws Exception {
+    Map<String, ServiceProcess> watched = services.all();
+    services.start("fleet", "--vehicles", 50, "--json").awaitReady();
+    List<Figures> memory = Soak.watch(watched, Duration.ofMinutes(10));
+    figures.with("soak_samples", count(services.stop("fleet"))).withRows("soak", memory);
+    return memory;
+  }
+
+  private void requireThreeCopies() {
+    try (Admin admin = cluster.newAdmin()) {
+      Set<String> topics = AdminCalls.await(admin.listTopics().names());
+      assertThat(topics)
+          .containsAll(TopicLayout.NAMES)
+          .anyMatch(name -> name.endsWith("-changelog"))
+          .allMatch(
+              name -> AdminCalls.describe(admin, name).partitions().get(0).replicas().size() == 3);
+    }
+  }
+
+  private void requireOneRelease() throws Exception {
+    services.stop("train");
+    long release = catalog().lineup().release();
+    for (String name : GOVERNORS) {
+      ServiceProcess.until(
+          name + " on release " + release,
+          () -> services.get(name).metric("fleetgov_release") == (double) release);
+    }
+    assertThat(catalog().refusedRecords()).isZero();
+    assertThat(catalog().releases())
+        .map(Release::getNumber)
+        .isEqualTo(LongStream.rangeClosed(1, release).boxed().toList());
+    figures.with("release", release);
+  }
+
+  private void awaitCollected() {
+    try (TopicReader labels = new TopicReader(cluster, Topics.LABELS)) {
+      Map<Integer, Long> ends = new HashMap<>();
+      labels.readToEnd(record -> ends.put(record.partition(), record.offset() + 1));
+      ServiceProcess.until(
+          "the last labels in the dataset",
+          () -> TopicReader.covers(dataset.latest().orElseThrow().getNextOffsets(), ends));
+    }
+  }
+
+  private void audit() {
+    Audit audit = new Audit(cluster);
+    audit.requireEachSampleOnce(
+        samplesOfFleets + probes.samplesAcknowledged(), probes.badRecords());
+    audit.requireDatasetOfOnePass(dataset, folder.resolve("one pass"));
+    audit.requireLabelsOfAnUndisturbedRun(folder.resolve("undisturbed"));
+    long aborted =
+        Audit.abortedRecords(
+            cluster, Topics.DECISIONS, Collections.nCopies(TopicDefaults.CLUSTER_PARTITIONS, 0L));
+    figures.withAll(audit.figures()).with("aborted_records", aborted);
+    assertThat(aborted).as("decisions that a fault has undone").isPositive();
+  }
+
+  private void awaitQuiet() {
+    await()
+        .atMost(Duration.ofMinutes(20))
+        .pollInterval(Duration.ofSeconds(1))
+        .until(
+            () -> {
+              for (ServiceProcess service : services.all().values()) {
+                service.requireAlive();
+              }
+              return Backlog.frames(cluster) == 0 && Audit.openTransactions(cluster) == 0;
+            });
+  }
+
+  private long count(Run fleet) throws IOException {
+    long samples = fleet.json().required("samples_sent").asLong();
+    samplesOfFleets += samples;
+    return samples;
+  }
+
+  private long latestVersion() {
+    return dataset.versions().stream().max(Long::compare).orElse(0L);
+  }
+
+  private ModelCatalog catalog() {
+    return ModelFeed.readOnce(
+        cluster, SPEC, Trust.in(List.of(KeyFiles.readPublic(folder.resolve("fleet.pub")))));
+  }
+}
