@@ -1,0 +1,21 @@
+# The services, against a Kafka that you have. docs/operations.md has the secrets that they need.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: fleetgov
+
+resources:
+  - govern.yaml
+  - learn.yaml
+  - dashboard.yaml
+
+images:
+  - name: fleetgov
+    newTag: 0.1.0
+
+configMapGenerator:
+  - name: settings
+    literals:
+      - FLEETGOV_BOOTSTRAP_SERVER=kafka:9092
+      - FLEETGOV_PUBLIC_KEY=/keys/public/fleet.pub
+      - FLEETGOV_METRICS_HOST=0.0.0.0
+      - FLEETGOV_DATA_DIR=/data
