@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.StageRules;
+import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
@@ -259,6 +260,20 @@ abstract class OnBroker {
       reader.readToEnd(record -> records.put(new String(record.key(), UTF_8), record.value()));
     }
     return records;
+  }
+
+  /** Starts a command against the broker, in a process of its own. */
+  ServiceProcess launch(Object... args) {
+    return opened(
+        new ServiceProcess(
+            folder, Map.of("FLEETGOV_BOOTSTRAP_SERVER", cluster.bootstrapServers()), args));
+  }
+
+  void send(TelemetryFrame... frames) {
+    try (TelemetrySender telemetry = new TelemetrySender(cluster)) {
+      Arrays.stream(frames).forEach(telemetry);
+      telemetry.flush();
+    }
   }
 
   /** Runs a command against the broker, with JSON output. */

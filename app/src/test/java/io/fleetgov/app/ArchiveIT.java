@@ -1,0 +1,123 @@
+package io.fleetgov.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.core.internal.Folders;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The archive, unpacked elsewhere and run on runtimes that have no compiler. */
+class ArchiveIT {
+  private static final String INCUBATOR_WARNING =
+      "WARNING: Using incubator modules: jdk.incubator.vector";
+
+  /** What a JRE has beside the standard, and fleetgov may use. */
+  private static final String MODULES =
+      "java.se,jdk.charsets,jdk.crypto.ec,jdk.httpserver,jdk.incubator.vector,jdk.localedata,jdk.management,jdk.unsupported,jdk.zipfs";
+
+  @TempDir Path folder;
+  private Path home;
+
+  @BeforeEach
+  void unpack() throws Exception {
+    home = Files.createDirectory(folder.resolve("my apps"));
+    run("tar", "xzf", ServiceProcess.ROOT.resolve("app/target/fleetgov.tar.gz"), "-C", home);
+  }
+
+  @Test
+  void aDemoThatServesEndsWithZeroAndASecondOneCarriesOn() throws Exception {
+    Path jre = jreOf(Path.of(System.getProperty("java.home")));
+    try (ServiceProcess demo =
+        start(
+            jre,
+            "demo",
+            "--serve",
+            "--port",
+            0,
+            "--vehicles",
+            5,
+            "--duration",
+            2,
+            "--data-dir",
+            "my data",
+            "--json")) {
+      ServiceProcess.until(
+          "the demo's end",
+          () ->
+              demo.log().contains("the drive is over")
+                  && demo.ask("api/fleet").body().contains("\"samples_decided\":1000,"));
+      assertThat(demo.ask("dashboard.js").body()).contains("uPlot");
+      JsonNode first = quiet(demo.stop());
+      assertThat(first.get("dashboard").asText()).isEqualTo(demo.url());
+
+      JsonNode second = demo(jre);
+      assertThat(second.get("release")).isEqualTo(first.get("release"));
+      assertThat(second.get("dataset_rows").asInt())
+          .isGreaterThan(first.get("dataset_rows").asInt());
+    }
+  }
+
+  @Test
+  void onJava25ItHasNoOtherWarning() throws Exception {
+    Path installed = Path.of(System.getProperty("java.home")).getParent();
+    Optional<Path> jdk =
+        Folders.namesIn(installed).stream()
+            .filter(name -> name.matches("(.*\\D)?25(\\D.*)?"))
+            .map(installed::resolve)
+            .filter(each -> Files.isExecutable(each.resolve("bin/jlink")))
+            .findFirst();
+    assumeTrue(jdk.isPresent(), "no JDK 25 beside this one");
+    Path jre = jreOf(jdk.get());
+
+    demo(jre);
+    try (ServiceProcess export =
+        start(jre, "dataset", "export", "--data-dir", "my data", "--out", "rows.parquet")) {
+      assertThat(export.awaitEnd()).extracting(Run::status, Run::err).containsExactly(0, "");
+    }
+  }
+
+  private JsonNode demo(Path jre) throws Exception {
+    try (ServiceProcess demo =
+        start(jre, "demo", "--vehicles", 5, "--duration", 2, "--data-dir", "my data", "--json")) {
+      return quiet(demo.awaitEnd());
+    }
+  }
+
+  private static JsonNode quiet(Run demo) throws IOException {
+    assertThat(demo.err()).startsWith(INCUBATOR_WARNING);
+    assertThat(demo.err().lines().skip(1))
+        .allMatch(line -> line.matches("\\d\\d:\\d\\d:\\d\\d (?!WARN|ERROR).*"));
+    assertThat(demo.json().get("samples_labelled").asInt()).isEqualTo(1_000);
+    return demo.json();
+  }
+
+  private ServiceProcess start(Path jre, Object... args) {
+    return new ServiceProcess(
+        home.resolve("fleetgov/bin/fleetgov"), folder, Map.of("JAVA_HOME", jre.toString()), args);
+  }
+
+  private Path jreOf(Path jdk) throws Exception {
+    Path jre = folder.resolve("my jre");
+    run(jdk.resolve("bin/jlink"), "--add-modules", MODULES, "--output", jre);
+    return jre;
+  }
+
+  private static void run(Object... command) throws Exception {
+    Process process =
+        new ProcessBuilder(Arrays.stream(command).map(String::valueOf).toList())
+            .redirectErrorStream(true)
+            .start();
+    String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(said).isZero();
+  }
+}

@@ -1,0 +1,208 @@
+package io.fleetgov.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.fleetgov.infra.internal.TopicLayout;
+import io.fleetgov.schemas.internal.kafka.AdminCalls;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ScramCredentialInfo;
+import org.apache.kafka.clients.admin.ScramMechanism;
+import org.apache.kafka.clients.admin.UserScramCredentialAlteration;
+import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
+import org.apache.kafka.common.acl.AclBindingFilter;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The loop over TLS and SCRAM, with a user for each service and the manual's ACLs alone. */
+class SecuredIT extends OnBroker {
+  private static final String SECRET = "tr0ub4dor";
+  private static final List<String> USERS =
+      List.of("topics", "vehicle", "govern", "collect", "train", "dashboard", "operator");
+
+  private final List<ServiceProcess> started = new ArrayList<>();
+  private List<Integer> ports;
+
+  /** The test itself comes in by the plain listener, as the broker does. */
+  @Override
+  Map<String, String> brokerSettings() {
+    try {
+      ports = Ports.free(3);
+      keytool("-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext", "SAN=ip:127.0.0.1");
+      keytool("-exportcert", "-rfc", "-file", "ca.pem");
+    } catch (IOException | InterruptedException e) {
+      throw new AssertionError(e);
+    }
+    String listeners =
+        "PLAINTEXT://127.0.0.1:" + ports.get(0) + ",SASL_SSL://127.0.0.1:" + ports.get(1);
+    return Map.of(
+        "listeners", listeners + ",CONTROLLER://127.0.0.1:" + ports.get(2),
+        "advertised.listeners", listeners,
+        "controller.quorum.voters", "1@127.0.0.1:" + ports.get(2),
+        "listener.security.protocol.map",
+            "PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT",
+        "sasl.enabled.mechanisms", "SCRAM-SHA-512",
+        "listener.name.sasl_ssl.scram-sha-512.sasl.jaas.config",
+            "org.apache.kafka.common.security.scram.ScramLoginModule required;",
+        "ssl.keystore.location", folder.resolve("broker.p12").toString(),
+        "ssl.keystore.password", "broker-store",
+        "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+        "super.users", "User:ANONYMOUS");
+  }
+
+  @BeforeEach
+  void makeUsers() throws IOException {
+    int acls = Acls.documented().size();
+    try (Admin admin = cluster.newAdmin()) {
+      AdminCalls.await(admin.deleteTopics(TopicLayout.NAMES).all());
+      ScramCredentialInfo scram = new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096);
+      AdminCalls.await(
+          admin
+              .alterUserScramCredentials(
+                  USERS.stream()
+                      .<UserScramCredentialAlteration>map(
+                          user -> new UserScramCredentialUpsertion(user, scram, SECRET + user))
+                      .toList())
+              .all());
+      AdminCalls.await(admin.createAcls(Acls.documented()).all());
+      until(
+          () -> AdminCalls.await(admin.describeAcls(AclBindingFilter.ANY).values()).size() == acls);
+    }
+    Files.write(
+        folder.resolve("client.properties"),
+        List.of(
+            "bootstrap.servers=127.0.0.1:" + ports.get(1),
+            "security.protocol=SASL_SSL",
+            "sasl.mechanism=SCRAM-SHA-512",
+            "ssl.truststore.type=PEM",
+            "ssl.truststore.location=" + folder.resolve("ca.pem"),
+            "fleetgov.public-key=" + folder.resolve("fleet.pub"),
+            "fleetgov.signing-key=" + folder.resolve("fleet.key"),
+            "fleetgov.metrics-port=0"));
+  }
+
+  @Test
+  void theLoopTrainsAndPromotesAModelWithTheListedRightsAndLogsNoPassword() throws Exception {
+    assertRefused(as("collect", "collect"), "run 'fleetgov topics' as an administrator");
+    assertThat(
+            as("topics", "topics", "--partitions", 2, "--json")
+                .json()
+                .at("/topics/0/partitions")
+                .asInt())
+        .isEqualTo(2);
+    ServiceProcess governor = start("govern", "govern");
+    start("collect", "collect", "--interval", 2);
+    start(
+        "train",
+        "train",
+        "--shadow-samples",
+        1000,
+        "--canary-samples",
+        200,
+        "--canary-share",
+        0.3,
+        "--stage-time",
+        0,
+        "--period",
+        20);
+    ServiceProcess dashboard = start("dashboard", "dashboard", "--port", 0);
+    ServiceProcess fleet = start("vehicle", "fleet", "--vehicles", 30, "--json");
+    started.forEach(ServiceProcess::awaitReady);
+    until(() -> fleet.metric("fleetgov_model_in_service") > 0);
+    long sent = fleet.stop().json().get("samples_sent").asLong();
+
+    // With no state of its own, a governor must also read the changelogs.
+    governor.stop();
+    start("govern", "govern", "--state-dir", "wiped").awaitReady();
+    send(Frames.atRest("broken", "trip", 1, Double.NaN));
+    until(
+        () ->
+            as("operator", "dead-letters", "resend", "--all", "--json")
+                    .json()
+                    .get("records_sent")
+                    .asInt()
+                == 1);
+    until(() -> as("operator", "report", "--json").json().get("samples_labelled").asLong() == sent);
+    assertThat(as("operator", "models", "rollback", "--json").json().get("event").asText())
+        .isEqualTo("rolled_back");
+    until(
+        () ->
+            dashboard.metric("fleetgov_vehicles") == 31
+                && dashboard.metric("fleetgov_frames_waiting") == 0);
+    assertRefused(as("vehicle", "models", "rollback", "--to", 1), "ACLs refuse");
+    assertRefused(as("dashboard", "dead-letters", "resend", "--all"), "ACLs refuse");
+    for (ServiceProcess service : started) {
+      assertThat(service == governor || service == fleet ? service.log() : service.stop().err())
+          .contains("sasl.jaas.config = [hidden]")
+          .doesNotContain(SECRET);
+    }
+  }
+
+  @Test
+  void aWrongLoginOrCertificateGivesOneLineAndNeverThePassword() throws Exception {
+    Map<String, String> wrongPassword = login("govern", "\"" + SECRET + "x\"");
+    Map<String, String> misquoted = login("govern", "a " + SECRET + " b");
+    Map<String, String> untrusting = new HashMap<>(login("govern", "\"" + SECRET + "govern\""));
+    untrusting.put("FLEETGOV_KAFKA_BOOTSTRAP_SERVERS", "localhost:" + ports.get(1));
+
+    for (var mistake :
+        Map.of(
+                "refused the login",
+                wrongPassword,
+                "sasl.jaas.config is mis-written",
+                misquoted,
+                "no TLS connection",
+                untrusting)
+            .entrySet()) {
+      Run run = Run.in(mistake.getValue(), "collect");
+      assertRefused(run, mistake.getKey());
+      assertThat(run.err()).hasLineCount(1).doesNotContain(SECRET);
+
+      Map<String, String> tracing = new HashMap<>(mistake.getValue());
+      tracing.put("FLEETGOV_LOG", "TRACE");
+      assertThat(opened(new ServiceProcess(folder, tracing, "topics")).awaitEnd().err())
+          .contains("[hidden]", mistake.getKey())
+          .doesNotContain(SECRET);
+    }
+  }
+
+  private Run as(String user, Object... args) {
+    return Run.in(login(user, "\"" + SECRET + user + "\""), args);
+  }
+
+  private ServiceProcess start(String user, Object... args) {
+    Map<String, String> environment = new HashMap<>(login(user, "\"" + SECRET + user + "\""));
+    environment.put("FLEETGOV_LOG", "INFO");
+    ServiceProcess service = opened(new ServiceProcess(folder, environment, args));
+    started.add(service);
+    return service;
+  }
+
+  private Map<String, String> login(String user, String password) {
+    return Map.of(
+        "FLEETGOV_CONFIG", folder.resolve("client.properties").toString(),
+        "FLEETGOV_DATA_DIR", folder.toString(),
+        "FLEETGOV_KAFKA_SASL_JAAS_CONFIG",
+            "org.apache.kafka.common.security.scram.ScramLoginModule required username=\""
+                + user
+                + "\" password="
+                + password
+                + ";");
+  }
+
+  private void keytool(String... args) throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "keytool").toString()));
+    Collections.addAll(command, args);
+    Collections.addAll(command, "-keystore", "broker.p12", "-storepass", "broker-store");
+    assertThat(new ProcessBuilder(command).directory(folder.toFile()).start().waitFor()).isZero();
+  }
+}
