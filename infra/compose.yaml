@@ -4,9 +4,7 @@
 
 x-fleetgov: &fleetgov
   image: fleetgov:0.1.0
-  build:
-    context: ..
-    dockerfile: infra/Dockerfile
+  pull_policy: never
   environment:
     FLEETGOV_BOOTSTRAP_SERVER: kafka:9092
     FLEETGOV_PUBLIC_KEY: /keys/public/fleet.pub
@@ -65,6 +63,11 @@ services:
   # Makes the key pair once. Only the trainer sees the private half.
   keys:
     <<: *fleetgov
+    # It also builds the image, for all of them.
+    pull_policy: build
+    build:
+      context: ..
+      dockerfile: infra/Dockerfile
     entrypoint:
       - sh
       - -ec

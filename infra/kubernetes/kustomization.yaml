@@ -15,7 +15,6 @@ images:
 configMapGenerator:
   - name: settings
     literals:
-      - FLEETGOV_BOOTSTRAP_SERVER=kafka:9092
       - FLEETGOV_PUBLIC_KEY=/keys/public/fleet.pub
       - FLEETGOV_METRICS_HOST=0.0.0.0
       - FLEETGOV_DATA_DIR=/data

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.producers.internal.files.ParameterFile;
 import io.fleetgov.schemas.Topics;
@@ -77,6 +78,25 @@ class OperationsIT extends OnBroker {
         .hasLineCount(1)
         .contains("no answer from Kafka at " + cluster.bootstrapServers());
     assertThat(unreachable.status()).isEqualTo(1);
+  }
+
+  @Test
+  void aStopWithoutKafkaSaysWhatWasLostAndAnotherClusterEndsAService() throws Exception {
+    ServiceProcess fleet =
+        launch("fleet", "--vehicles", 2, "--allow-unsigned", "--metrics-port", 0).awaitReady();
+    ServiceProcess governor =
+        launch("govern", "--allow-unsigned", "--metrics-port", 0).awaitReady();
+    int port = stopBroker();
+    ServiceProcess starting = launch("collect", "--metrics-port", 0);
+    assertThat(starting.ask("health/ready").body()).contains("starting");
+    starting.stop();
+
+    assertThat(fleet.terminate().err())
+        .contains("did not take a record")
+        .doesNotContain("by force");
+    opened(new EmbeddedBroker(folder.resolve("another"), port));
+    assertThat(governor.awaitEnd())
+        .matches(run -> run.status() == 1 && run.err().contains("is now another cluster"));
   }
 
   @Test

@@ -138,11 +138,16 @@ public final class ServiceProcess implements AutoCloseable {
     return new Run(process.exitValue(), out(), log());
   }
 
-  /** Sends SIGTERM, on which it must end with 0. */
-  public Run stop() throws Exception {
+  /** Sends SIGTERM. */
+  public Run terminate() throws Exception {
     requireAlive();
     process.destroy();
-    Run run = awaitEnd();
+    return awaitEnd();
+  }
+
+  /** The same, on which it must end with 0. */
+  public Run stop() throws Exception {
+    Run run = terminate();
     assertThat(run.status()).as(run.err()).isZero();
     return run;
   }

@@ -31,7 +31,7 @@ public final class ClientSettings {
   private static final Pattern OPEN_KEYS =
       Pattern.compile("(?:config\\.providers|metrics\\.context|client\\.tag|topic)\\..+");
 
-  private static final Pattern PLAIN_KEY = Pattern.compile("[A-Za-z][A-Za-z0-9._-]*");
+  private static final Pattern PLAIN_KEY = Pattern.compile("[A-Za-z][\\w-]*(\\.[\\w-]+)+");
 
   private ClientSettings() {}
 
@@ -72,6 +72,9 @@ public final class ClientSettings {
     if (setting.value().contains("${")) {
       // A config provider fills it in later.
       return;
+    } else if (bare.equals("sasl.jaas.config") && !setting.value().strip().endsWith(";")) {
+      throw setting.refusal(
+          "sasl.jaas.config must end with a semicolon; to continue a line, end it with \\ and no space");
     }
     try {
       ConfigDef.parseType(key, setting.value(), known.type);
@@ -82,14 +85,9 @@ public final class ClientSettings {
 
   /** What does not look like a setting is not quoted: it may be the rest of a password. */
   private static BadInputException unknown(Setting setting) {
-    if (setting.value().isBlank()
-        || !PLAIN_KEY.matcher(setting.key()).matches()
-        || !setting.key().matches(".*[._-].*|[a-z]+")) {
-      return setting.refusal(
-          "not a setting; write key=value, and end a line with \\ to continue it");
-    }
+    boolean plain = !setting.value().isBlank() && PLAIN_KEY.matcher(setting.key()).matches();
     return setting.refusal(
-        Text.quote(setting.key())
+        (plain ? Text.quote(setting.key()) : "this")
             + " is not a setting of Kafka's clients; fleetgov's own keys begin with 'fleetgov.', and a plug-in's with '"
             + PLUGIN
             + "'");

@@ -12,10 +12,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.regex.Pattern;
 
 /** Reads a properties file, and remembers the line of each setting. */
 public final class SettingsFile {
   private static final int MAX_BYTES = 1 << 20;
+
+  private static final Pattern SECRET_LINE =
+      Pattern.compile("^\\s*[a-z.]+\\.(jaas\\.config|password|secret|key)\\s*[=:]");
 
   private SettingsFile() {}
 
@@ -28,6 +32,7 @@ public final class SettingsFile {
       boolean comment = lines.get(first).stripLeading().matches("(?s)[#!].*");
       if (comment || !continues(lines.get(last)) || last == lines.size() - 1) {
         String origin = file + ", line " + (first + 1);
+        requireNoSwallowedSecret(lines.subList(first, last + 1), origin);
         Properties parsed = parse(String.join("\n", lines.subList(first, last + 1)), origin);
         parsed
             .stringPropertyNames()
@@ -45,6 +50,15 @@ public final class SettingsFile {
       end--;
     }
     return (line.length() - end) % 2 == 1;
+  }
+
+  /** As part of another setting's value, a secret would be logged with it. */
+  private static void requireNoSwallowedSecret(List<String> joined, String origin) {
+    if (joined.stream().skip(1).anyMatch(SECRET_LINE.asPredicate())) {
+      throw new BadInputException(
+          origin
+              + ": a backslash at its end joins the next setting to it; remove it, or write it twice");
+    }
   }
 
   private static Properties parse(String text, String origin) {

@@ -41,7 +41,7 @@ class ClientSettingsTest {
         "commit.interval.ms=soon",
         "producer.linger.ms=soon",
         "linger.sm=5",
-        "threads=2"
+        "stream.threads=2"
       })
   void aWrongKeyOrValueIsRefusedWithItsLine(String line) {
     assertThatThrownBy(() -> load("# ends in \\\nclient.id=a\\\n  b\n" + line, "UTF-8"))
@@ -51,10 +51,23 @@ class ClientSettingsTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"  password=\"hunter2\";", "hunter2\";", "hunter2", "hunter2 and more\";"})
+      strings = {"  password=\"hunter2\";", "hunter2\";", "hunter2", "two-hunter2 and more\";"})
   void aLineThatHasComeOffAPasswordIsNotQuoted(String line) {
-    assertThatThrownBy(() -> load("sasl.jaas.config=Module required\n" + line, "UTF-8"))
+    assertThatThrownBy(() -> load("sasl.jaas.config=Module required;\n" + line, "UTF-8"))
         .hasMessageContaining("line 2")
+        .hasMessageNotContaining("hunter2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "client.id=a\\\nssl.key.password=hunter2",
+        "linger.ms=5\\\nsasl.jaas.config=M required password=\"hunter2\";",
+        "sasl.jaas.config=M required \\ \n password=\"hunter2\";"
+      })
+  void aStrayBackslashIsRefusedBeforeItLeaksAPassword(String text) {
+    assertThatThrownBy(() -> load(text, "UTF-8"))
+        .hasMessageContaining("line 1")
         .hasMessageNotContaining("hunter2");
   }
 

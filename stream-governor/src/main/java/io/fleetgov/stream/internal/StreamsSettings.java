@@ -58,7 +58,13 @@ public final class StreamsSettings {
             StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG,
             WallclockTimestampExtractor.class,
             StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG),
-            DeadLetters.MAX_LETTER_BYTES));
+            DeadLetters.MAX_LETTER_BYTES,
+            ProducerConfig.ACKS_CONFIG,
+            "all",
+            StreamsConfig.producerPrefix(ProducerConfig.ACKS_CONFIG),
+            "all",
+            ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG,
+            true));
   }
 
   private static Map<String, Object> defaults(Cluster cluster, int telemetryReplicas) {

@@ -157,6 +157,8 @@ class GovernorTopologyTest {
                 "127.0.0.1:1",
                 "processing.guarantee",
                 "at_least_once",
+                "acks",
+                "1",
                 "auto.offset.reset",
                 "latest"));
     StreamsConfig config = new StreamsConfig(StreamsSettings.of(cluster, Path.of("state"), 1, 1));
@@ -164,6 +166,7 @@ class GovernorTopologyTest {
         .isEqualTo("exactly_once_v2");
     assertThat(config.getMainConsumerConfigs("group", "client", 1))
         .containsEntry("auto.offset.reset", "earliest");
+    assertThat(config.getProducerConfigs("client")).containsEntry("acks", "all");
   }
 
   @Test

@@ -17,6 +17,6 @@ final class ConfigOptions {
   @Nullable Path file;
 
   Settings settings() {
-    return ((Main) spec.commandLine().getCommandSpec().root().userObject()).settings;
+    return Main.settingsOf(spec.commandLine());
   }
 }

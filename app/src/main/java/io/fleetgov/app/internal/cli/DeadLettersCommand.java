@@ -151,6 +151,9 @@ final class DeadLettersCommand {
         throw new BadInputException(
             "give the ids of letters or --all, and not both; see 'dead-letters list'");
       }
+      if (!all && (filter.reason != null || filter.key != null)) {
+        throw new BadInputException("--reason and --key go with --all, and not with ids");
+      }
       DeadLetterBox box = new DeadLetterBox(kafka.reach());
       Set<String> named = Set.copyOf(ids);
       if (!all) {
@@ -158,7 +161,7 @@ final class DeadLettersCommand {
         find(box, named);
       }
       DeadLetterBox.Resent resent =
-          box.resend(entry -> (all || named.contains(entry.id())) && filter.takes(entry));
+          box.resend(entry -> all ? filter.takes(entry) : named.contains(entry.id()));
       output.print(
           new Figures()
               .with("records_sent", resent.records())

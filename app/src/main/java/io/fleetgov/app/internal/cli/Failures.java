@@ -5,6 +5,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.kafka.Causes;
 import java.io.PrintWriter;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.common.errors.AuthorizationException;
 import picocli.CommandLine;
 
@@ -18,17 +19,20 @@ final class Failures {
 
   private Failures() {}
 
-  /** {@code origin} is empty for a flag, or else says where its setting was given. */
   static int refuseUsage(
-      CommandLine.ParameterException mistake, Optional<String> origin, PrintWriter err) {
-    err.println(
-        "fleetgov: "
-            + Text.oneLine(origin.map(place -> place + ": ").orElse("") + mistake.getMessage()));
+      CommandLine.ParameterException mistake, UnaryOperator<String> explain, PrintWriter err) {
+    err.println("fleetgov: " + Text.oneLine(explain.apply(String.valueOf(mistake.getMessage()))));
     err.println("See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return BAD_INPUT;
   }
 
-  static int report(Exception failure, PrintWriter err) {
+  /** {@code explain} adds to the message of bad input. */
+  static int report(Exception failure, UnaryOperator<String> explain, PrintWriter err) {
+    if (Causes.isMiswrittenLogin(failure)) {
+      err.println(
+          "fleetgov: sasl.jaas.config is mis-written; it needs the form: MODULE required username=\"...\" password=\"...\";");
+      return BAD_INPUT;
+    }
     if (System.getenv(LOG_LEVEL_VARIABLE) != null) {
       failure.printStackTrace(err);
     }
@@ -39,7 +43,7 @@ final class Failures {
     String message = failure.getMessage() == null ? failure.toString() : failure.getMessage();
     String whole =
         message.contains(String.valueOf(root.getMessage())) ? message : message + " (" + root + ")";
-    err.println("fleetgov: " + Text.oneLine(badInput.orElse(whole)));
+    err.println("fleetgov: " + Text.oneLine(badInput.map(explain).orElse(whole)));
     return badInput.isPresent() ? BAD_INPUT : FAILED;
   }
 

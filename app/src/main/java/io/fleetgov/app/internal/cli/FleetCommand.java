@@ -15,6 +15,7 @@ import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Sender;
 import io.fleetgov.schemas.internal.kafka.Service;
+import io.fleetgov.schemas.internal.kafka.Worker;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import io.fleetgov.schemas.internal.signing.Trust;
 import java.time.Duration;
@@ -110,13 +111,16 @@ final class FleetCommand implements Runnable {
       monitor.follow(models);
       SimulatedFleet fleet =
           new SimulatedFleet(feedback, scenarios, driveId, frameSamples, models, telemetry);
-      drive.accept(
-          () -> {
-            models.checkHealth();
-            fleet.step();
-          });
-      fleet.flush();
-      telemetry.flush();
+      Worker watchdog = StopSignal.onOverdue(telemetry::abandon);
+      try (watchdog) {
+        drive.accept(
+            () -> {
+              monitor.checkHealth();
+              fleet.step();
+            });
+        fleet.flush();
+        telemetry.flush();
+      }
       return new Figures()
           .with("samples_sent", telemetry.samples())
           .with("violations", fleet.excursions().violations())

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -34,7 +34,8 @@ public final class Main {
           TrainCommand.class,
           FleetCommand.class,
           ReplayCommand.class,
-          DashboardCommand.class);
+          DashboardCommand.class,
+          TopicsCommand.class);
 
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -58,7 +59,7 @@ public final class Main {
           DatasetCommand.class,
           DeadLettersCommand.class);
 
-  final Settings settings;
+  private final Settings settings;
 
   private Main(Settings settings) {
     this.settings = settings;
@@ -87,11 +88,14 @@ public final class Main {
         mistake.getCommandLine().usage(err);
         return Failures.BAD_INPUT;
       }
-      return Failures.refuseUsage(mistake, originOf(mistake), err);
+      return Failures.refuseUsage(mistake, settingsOf(mistake.getCommandLine())::explain, err);
     } catch (CommandLine.ExecutionException wrapper) {
-      return Failures.report(wrapper.getCause() instanceof Exception cause ? cause : wrapper, err);
+      return Failures.report(
+          wrapper.getCause() instanceof Exception cause ? cause : wrapper,
+          settingsOf(wrapper.getCommandLine())::explain,
+          err);
     } catch (BadInputException e) {
-      return Failures.report(e, err);
+      return Failures.report(e, UnaryOperator.identity(), err);
     }
   }
 
@@ -111,12 +115,12 @@ public final class Main {
             () -> SERVICES.stream().map(type -> new CommandLine(type).getCommandSpec()).toList());
     Settings settings =
         new Settings(
-            command.commandSpec(),
+            command,
             command.<@Nullable Path>matchedOptionValue("--config", null),
             environment,
             services::get);
     List<String> all = new ArrayList<>(List.of(args));
-    all.addAll(all.contains("--") ? all.indexOf("--") : all.size(), settings.argumentsFor(command));
+    all.addAll(all.contains("--") ? all.indexOf("--") : all.size(), settings.arguments());
     return commandLine(args, settings, out, err).parseArgs(all.toArray(String[]::new));
   }
 
@@ -132,11 +136,8 @@ public final class Main {
         .setExpandAtFiles(false);
   }
 
-  private static Optional<String> originOf(CommandLine.ParameterException mistake) {
-    return mistake.getArgSpec() instanceof CommandLine.Model.OptionSpec option
-            && mistake.getCommandLine().getCommandSpec().root().userObject() instanceof Main main
-        ? main.settings.originOf(option)
-        : Optional.empty();
+  static Settings settingsOf(CommandLine command) {
+    return ((Main) command.getCommandSpec().root().userObject()).settings;
   }
 
   /** Only the one named, if there is one: setting them all up slows every start. */

@@ -22,6 +22,7 @@ final class MonitorOptions {
 
   /** Starts before Kafka is asked anything, so that a slow start is live and not ready. */
   Monitor start() {
+    StopSignal.expect();
     Monitor monitor = new Monitor();
     if (port != null) {
       monitor.serveAt(host, Limits.within("--metrics-port", port.intValue(), 0, 65_535));

@@ -11,11 +11,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +33,10 @@ final class Settings {
   private static final String KAFKA_PREFIX = "FLEETGOV_KAFKA_";
   private static final String FILE_VARIABLE = "FLEETGOV_CONFIG";
 
-  /** These are not flags, and are read elsewhere. */
+  /** These are not flags. They are read elsewhere, or like FLEETGOV_HOME are left to users. */
   private static final Set<String> OTHER_VARIABLES =
-      Set.of(FILE_VARIABLE, "FLEETGOV_JAVA_OPTS", "FLEETGOV_LOG", "FLEETGOV_VECTOR");
+      Set.of(
+          FILE_VARIABLE, "FLEETGOV_HOME", "FLEETGOV_JAVA_OPTS", "FLEETGOV_LOG", "FLEETGOV_VECTOR");
 
   /** What Kubernetes sets in every pod for a Service named fleetgov or fleetgov-something. */
   private static final Pattern SERVICE_LINK =
@@ -47,7 +49,9 @@ final class Settings {
 
   private final List<Setting> kafka = new ArrayList<>();
 
-  /** By flag, without its dashes. */
+  private final List<String> arguments = new ArrayList<>();
+
+  /** Those that count for this command, by flag without its dashes. */
   private final Map<String, Setting> flags = new LinkedHashMap<>();
 
   private Settings() {}
@@ -59,17 +63,26 @@ final class Settings {
    * @param services finds the services' commands, and is only asked if a setting needs them
    */
   Settings(
-      CommandSpec command,
+      CommandLine.ParseResult command,
       @Nullable Path flaggedFile,
       Map<String, String> environment,
       Supplier<List<CommandSpec>> services) {
     String named = environment.getOrDefault(FILE_VARIABLE, "");
     Path file = flaggedFile != null || named.isEmpty() ? flaggedFile : Path.of(named);
     if (file != null) {
-      takeFile(SettingsFile.read(file), nameOf(command), services);
+      takeFile(SettingsFile.read(file), nameOf(command.commandSpec()), services);
     }
     new TreeMap<>(environment)
         .forEach((name, value) -> takeVariable(new Setting(name, value, name), services));
+    Map<String, OptionSpec> options = command.commandSpec().optionsMap();
+    flags
+        .keySet()
+        .removeIf(
+            flag -> !options.containsKey("--" + flag) || command.hasMatchedOption("--" + flag));
+    flags.forEach(
+        (flag, setting) ->
+            arguments.addAll(
+                asArguments(Objects.requireNonNull(options.get("--" + flag)), setting)));
   }
 
   /** For Kafka's clients, the weakest first. */
@@ -77,25 +90,21 @@ final class Settings {
     return List.copyOf(kafka);
   }
 
-  /** The arguments that stand for the settings of those flags of a command that were not given. */
-  List<String> argumentsFor(CommandLine.ParseResult parsed) {
-    List<String> arguments = new ArrayList<>();
-    flags.forEach(
-        (flag, setting) -> {
-          OptionSpec option = parsed.commandSpec().findOption("--" + flag);
-          if (option != null && !parsed.hasMatchedOption("--" + flag)) {
-            arguments.addAll(arguments(option, setting));
-          }
-        });
-    return arguments;
+  /** What stands for the settings of those flags that were not given. */
+  List<String> arguments() {
+    return List.copyOf(arguments);
   }
 
-  /** Where the setting of a flag was given, if one was. */
-  Optional<String> originOf(OptionSpec option) {
-    return Optional.ofNullable(flags.get(option.longestName().substring(2))).map(Setting::origin);
+  /** Adds where the flags that a message names were set, since the user has not typed them. */
+  String explain(String message) {
+    return flags.values().stream()
+        .filter(
+            setting -> Pattern.compile("--" + setting.key() + "(?![\\w-])").matcher(message).find())
+        .map(setting -> " (--" + setting.key() + " comes from " + setting.origin() + ")")
+        .collect(Collectors.joining("", message, ""));
   }
 
-  private static List<String> arguments(OptionSpec option, Setting setting) {
+  private static List<String> asArguments(OptionSpec option, Setting setting) {
     String value = setting.value().strip();
     if (value.isEmpty()) {
       throw setting.refusal("it has no value");

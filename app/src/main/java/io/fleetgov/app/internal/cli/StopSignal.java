@@ -8,6 +8,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
@@ -15,6 +16,7 @@ import java.util.function.Supplier;
 final class StopSignal {
   private static final Duration GRACE = Duration.ofSeconds(40);
 
+  private static volatile boolean service;
   private static volatile boolean listening;
   private static volatile boolean requested;
 
@@ -45,6 +47,24 @@ final class StopSignal {
     }
   }
 
+  /** A service that is stopped while it starts has left nothing undone, and so ends with 0. */
+  static void expect() {
+    service = true;
+  }
+
+  /** Runs {@code giveUp} if the caller is still at work ten seconds after a signal. */
+  static Worker onOverdue(Runnable giveUp) {
+    AtomicInteger tenths = new AtomicInteger();
+    return Worker.start(
+        "overdue",
+        () -> {
+          Worker.pause(Duration.ofMillis(100));
+          if (requested && tenths.incrementAndGet() == 100) {
+            giveUp.run();
+          }
+        });
+  }
+
   /** From now on a signal waits for the command to end. Returns whether one has come. */
   static BooleanSupplier listen() {
     listening = true;
@@ -57,7 +77,7 @@ final class StopSignal {
     try (Service service = start.get()) {
       monitor.follow(service);
       while (!stopped.getAsBoolean()) {
-        service.checkHealth();
+        monitor.checkHealth();
         Worker.pause(Duration.ofMillis(100));
       }
       monitor.stopping();
@@ -69,7 +89,8 @@ final class StopSignal {
     if (listening && !requested) {
       requested = true;
       Worker.pause(GRACE);
+      System.err.println("fleetgov: ended by force, " + GRACE.toSeconds() + " s after the signal");
     }
-    System.exit(Failures.FAILED);
+    System.exit(service && !listening ? 0 : Failures.FAILED);
   }
 }

@@ -31,7 +31,16 @@ public final class Dashboard implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(Dashboard.class);
 
   /** Where the page is served, and how much time it shows. */
-  public record Settings(String host, int port, Duration span) {}
+  public record Settings(String host, int port, Duration span) {
+    /** For a caller that has long work to do before it starts the dashboard. */
+    public void requireFreePort() {
+      listen(Map.of()).close();
+    }
+
+    WebServer listen(Map<String, Route> routes) {
+      return new WebServer(host, port, "--port or --host", routes);
+    }
+  }
 
   private final FleetState state;
   private final Follower follower;
@@ -54,7 +63,7 @@ public final class Dashboard implements Service {
     routes.put("/api/models", query -> reply(state.models()));
     routes.put("/api/dataset", query -> reply(state.dataset()));
     try {
-      server = new WebServer(settings.host, settings.port, "--port or --host", routes);
+      server = settings.listen(routes);
     } catch (RuntimeException e) {
       stopReading();
       throw e;

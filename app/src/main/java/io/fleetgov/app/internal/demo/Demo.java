@@ -61,6 +61,7 @@ public final class Demo {
       BooleanSupplier stopped,
       Consumer<Figures> results) {
     long startNs = System.nanoTime();
+    Optional.ofNullable(plan.dashboard).ifPresent(Dashboard.Settings::requireFreePort);
     LOG.info("starting a Kafka broker on loopback, with its data in {}", folder.root());
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.broker(), 0)) {
       Signer signer = ensureSignedModel(broker.cluster(), feedback.plant(), folder.signingKey());

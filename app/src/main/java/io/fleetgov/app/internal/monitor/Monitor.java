@@ -66,6 +66,15 @@ public final class Monitor implements AutoCloseable {
   /** Ends readiness, and stays live for as long as the service takes to close. */
   public void stopping() {
     stopping = true;
+    if (isKafkaLost()) {
+      LOG.info("stopping, which can take half a minute without Kafka");
+    }
+  }
+
+  /** Throws what has stopped the service, or has made its cluster useless. */
+  public void checkHealth() {
+    Optional.ofNullable(kafka).ifPresent(Service::checkHealth);
+    Optional.ofNullable(service).ifPresent(Service::checkHealth);
   }
 
   private boolean isKafkaLost() {
@@ -75,10 +84,9 @@ public final class Monitor implements AutoCloseable {
 
   /** An outage of Kafka does not count, since a restart would not mend it. */
   private Optional<String> whyNotLive() {
-    Service running = service;
     try {
-      if (running != null && !stopping) {
-        running.checkHealth();
+      if (!stopping) {
+        checkHealth();
       }
       return Optional.empty();
     } catch (RuntimeException e) {

@@ -36,6 +36,7 @@ public final class Assets {
   /** A template, with its data and its other slots filled. */
   public static String page(String template, JsonNode data, Map<String, String> others) {
     Map<String, String> slots = new HashMap<>(others);
+    slots.put("vehicle", resource("/web/vehicle.html"));
     // With no "<" left, a vehicle's id cannot end the script element that holds it.
     slots.put("data", data.toString().replace("<", "\\u003c"));
     return SLOT.matcher(resource("/web/" + template))

@@ -94,6 +94,7 @@ class SettingsTest {
     "fleetgov.gvern.threads=2, is not a setting",
     "fleetgov.threads=many, not an int",
     "fleetgov.threads=, no value",
+    "fleetgov.label-share=5, must be from 0 to 1",
     "fleetgov.robust=yes, true or false",
     "fleetgov.out=model.json, only be given as a flag",
     "fleetgov.allow-unsigned=false, another value above",
@@ -107,6 +108,29 @@ class SettingsTest {
             file("fleetgov.allow-unsigned=true", "bootstrap.servers=127.0.0.1:1", line));
 
     assertThat(run.err()).contains("settings.properties, line 3", cause);
+    assertThat(run.status()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ssl.truststore.location=missing.pem, there is no file missing.pem",
+    "sasl.mechanism=GSSAPI, check sasl.mechanism",
+    "sasl.jaas.config=NoSuchModule required;, NoSuchModule",
+    "sasl.jaas.config=M required password=\"Hun\"ter2\";, mis-written"
+  })
+  void securitySettingsThatCannotWorkAreBadInput(String line, String cause) throws IOException {
+    Run run =
+        Run.of(
+            "topics",
+            "--config",
+            file(
+                "bootstrap.servers=127.0.0.1:1",
+                "security.protocol=SASL_SSL",
+                "sasl.mechanism=PLAIN",
+                "sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required username=\"u\" password=\"p\";",
+                line));
+
+    assertThat(run.err()).hasLineCount(1).contains(cause).doesNotContain("ter2");
     assertThat(run.status()).isEqualTo(2);
   }
 

@@ -33,6 +33,13 @@ public final class TelemetrySender implements Consumer<TelemetryFrame>, AutoClos
     sender.flush();
   }
 
+  /**
+   * Fails the frames that Kafka has not acknowledged, and whoever waits for them. Any thread may.
+   */
+  public void abandon() {
+    sender.abandon();
+  }
+
   @Override
   public void close() {
     sender.close();

@@ -1,5 +1,6 @@
 package io.fleetgov.schemas.internal.kafka;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.RetriableException;
@@ -15,6 +16,12 @@ public final class Causes {
 
   public static Throwable root(Throwable failure) {
     return of(failure).reduce(failure, (outer, inner) -> inner);
+  }
+
+  /** Kafka's message for this quotes the word that it stumbled on, which may be of the password. */
+  public static boolean isMiswrittenLogin(Throwable failure) {
+    return Arrays.stream(root(failure).getStackTrace())
+        .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"));
   }
 
   /** Whether the same call may succeed once Kafka is back. */

@@ -1,14 +1,11 @@
 package io.fleetgov.schemas.internal.kafka;
 
-import io.fleetgov.core.internal.BadInputException;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
-import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -58,16 +55,6 @@ public final class Cluster {
             AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 15_000);
     // The two must fit each other, so a user who sets either gets Kafka's default for the other.
     boolean usersOwn = briefWaits.keySet().stream().anyMatch(settings::containsKey);
-    try {
-      return Admin.create(settings(usersOwn ? Map.of() : briefWaits, Map.of()));
-    } catch (KafkaException e) {
-      if (Arrays.stream(Causes.root(e).getStackTrace())
-          .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
-        // Kafka's own message quotes the word that it stumbled on, which may be of the password.
-        throw new BadInputException(
-            "sasl.jaas.config is mis-written; it needs the form: MODULE required username=\"...\" password=\"...\";");
-      }
-      throw e;
-    }
+    return Admin.create(settings(usersOwn ? Map.of() : briefWaits, Map.of()));
   }
 }

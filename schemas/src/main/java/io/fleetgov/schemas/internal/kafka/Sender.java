@@ -63,9 +63,15 @@ public final class Sender implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
   public void sendBytes(String topic, byte @Nullable [] key, byte @Nullable [] value) {
     throwIfFailed();
-    producer.send(
-        new ProducerRecord<>(topic, key, value),
-        (metadata, exception) -> failure.compareAndSet(null, exception));
+    try {
+      producer.send(
+          new ProducerRecord<>(topic, key, value),
+          (metadata, exception) -> failure.compareAndSet(null, exception));
+    } catch (KafkaException | IllegalStateException e) {
+      // A send that waits when the sender is abandoned would only say that it was closed.
+      throwIfFailed();
+      throw e;
+    }
   }
 
   /** Returns once Kafka has acknowledged everything sent. */
@@ -89,6 +95,8 @@ public final class Sender implements AutoCloseable {
 
   /** Closes at once, and fails whatever is still on its way. */
   public void abandon() {
+    failure.compareAndSet(
+        null, new KafkaException("it had not answered when the sender was stopped"));
     producer.close(Duration.ZERO);
   }
 
