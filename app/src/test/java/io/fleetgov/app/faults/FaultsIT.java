@@ -60,10 +60,14 @@ class FaultsIT {
 
   /** The short form waits less for the dead. The long one has the defaults. */
   private static final List<String> SHORT_SETTINGS =
-      List.of("session.timeout.ms=6000", "transaction.timeout.ms=20000", "fleetgov.partitions=4");
+      List.of(
+          "session.timeout.ms=6000",
+          "transaction.timeout.ms=20000",
+          "producer.max.block.ms=20000",
+          "fleetgov.partitions=4");
 
-  /** Longer than any of Kafka's own time-outs for a send or a transaction. */
-  private static final Duration OUTAGE = Duration.ofSeconds(150);
+  /** Longer than a commit or a transaction may take, and in the long form than a send may. */
+  private static final Duration OUTAGE = Duration.ofSeconds(LONG ? 150 : 30);
 
   private interface Step {
     void run() throws Exception;
@@ -139,9 +143,7 @@ class FaultsIT {
     for (int round = 0; round < ROUNDS; round++) {
       disturb(round);
     }
-    if (LONG) {
-      loseTheCluster();
-    }
+    loseTheCluster();
     ServiceProcess.until(
         "a model that has passed its stages", () -> catalog().lineup().inService().version() > 0);
     count(services.stop("fleet"));
@@ -271,6 +273,7 @@ class FaultsIT {
   }
 
   private void loseTheCluster() throws Exception {
+    awaitOpenTransaction();
     brokers.close();
     Worker.pause(OUTAGE);
     for (ServiceProcess service : services.all().values()) {
@@ -278,7 +281,7 @@ class FaultsIT {
       assertThat(service.isReady()).isFalse();
     }
     fault(
-        "all brokers come back after 150 s",
+        "all brokers come back after " + OUTAGE.toSeconds() + " s",
         () -> {
           brokers.startAll();
           awaitNewVersion();

@@ -41,7 +41,8 @@ public final class StreamGovernor implements Service {
             StreamsSettings.of(
                 cluster, stateFolder, threads, StreamsSettings.telemetryReplicas(cluster)));
     models = new ModelFeed(cluster, governing.feedback().plant().spec(), trust);
-    streams = new KafkaStreams(GovernorTopology.build(governing, models), settings);
+    streams =
+        new KafkaStreams(GovernorTopology.build(governing, models), settings, new StreamClients());
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
     streams.setStateListener(
         (state, before) -> {
