@@ -23,9 +23,7 @@ import java.util.regex.Pattern;
 final class Soak {
   private static final int READINGS = 21;
 
-  /**
-   * The lowest of this many readings stands for each end, since a round of training comes and goes.
-   */
+  /** The lowest of this many readings stands for each end, since buffers come and go. */
   private static final int AT_EACH_END = 5;
 
   private Soak() {}
@@ -40,7 +38,10 @@ final class Soak {
       Instant due = start.plus(time.multipliedBy(reading).dividedBy(READINGS - 1));
       Worker.pause(Duration.ofMillis(Math.max(0, Duration.between(Instant.now(), due).toMillis())));
       for (var process : processes.entrySet()) {
-        process.getValue().requireAlive();
+        // A round holds its rows, and says nothing of what stays.
+        ServiceProcess.until(
+            "a pause in training",
+            () -> !process.getValue().ask("metrics").body().contains("fleetgov_training 1"));
         heapsKb
             .computeIfAbsent(process.getKey(), name -> new ArrayList<>())
             .add(liveHeapKb(process.getValue().pid()));

@@ -55,6 +55,7 @@ public final class TrainerService implements Service {
   private volatile Schedule schedule;
   private volatile @Nullable Considered considered;
   private volatile boolean closing;
+  private volatile boolean training;
   private final AtomicLong rounds = new AtomicLong();
   private final AtomicLong failedRounds = new AtomicLong();
 
@@ -90,6 +91,10 @@ public final class TrainerService implements Service {
 
   public Rollout rollout() {
     return rollout;
+  }
+
+  public boolean isTraining() {
+    return training;
   }
 
   /** Rounds of training that have ended, whatever came of them. */
@@ -159,12 +164,15 @@ public final class TrainerService implements Service {
               drift);
       if (cause.isPresent()) {
         untrainedDrift = null;
+        training = true;
         try {
           round(snapshot, cause.get());
         } catch (BadInputException e) {
           // Stopping would leave a canary unwatched, and the next version has files of its own.
           LOG.error("the round has failed: {}", e.getMessage());
           failedRounds.incrementAndGet();
+        } finally {
+          training = false;
         }
         rounds.incrementAndGet();
         rowsAtLastRound = DatasetFolder.rowsSeen(snapshot);

@@ -35,7 +35,7 @@ public final class ServiceMeters {
         "partitions", "Partitions of telemetry that this governor works on", governor::partitions);
     meters.gauge(
         "lag.frames",
-        "Telemetry records of those partitions that it has not fetched",
+        "Telemetry records of those partitions that it had yet to fetch, at its last fetch",
         governor::framesBehind);
     meters.total("rebalances", "Times that it was given its partitions", governor::rebalances);
     return governor;
@@ -59,6 +59,7 @@ public final class ServiceMeters {
   }
 
   public static TrainerService add(Meters meters, TrainerService trainer) {
+    meters.gauge("training", "1 during a round of training", () -> trainer.isTraining() ? 1 : 0);
     meters.total("training.rounds", "Rounds of training that have ended", trainer::rounds);
     meters.total("training.failed.rounds", "Those that ended in an error", trainer::failedRounds);
     return trainer;
