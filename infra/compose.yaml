@@ -60,10 +60,9 @@ services:
       timeout: 15s
       retries: 10
 
-  # Makes the key pair once. Only the trainer sees the private half.
+  # Builds the image for all, and makes the key pair once. Only the trainer sees the private half.
   keys:
     <<: *fleetgov
-    # It also builds the image, for all of them.
     pull_policy: build
     build:
       context: ..

@@ -41,7 +41,7 @@ final class Soak {
         // A round holds its rows, and says nothing of what stays.
         ServiceProcess.until(
             "a pause in training",
-            () -> !process.getValue().ask("metrics").body().contains("fleetgov_training 1"));
+            () -> !process.getValue().ask("metrics").body().contains("\nfleetgov_training 1"));
         heapsKb
             .computeIfAbsent(process.getKey(), name -> new ArrayList<>())
             .add(liveHeapKb(process.getValue().pid()));

@@ -54,7 +54,9 @@ public final class SettingsFile {
 
   /** As part of another setting's value, a secret would be logged with it. */
   private static void requireNoSwallowedSecret(List<String> joined, String origin) {
-    if (joined.stream().skip(1).anyMatch(SECRET_LINE.asPredicate())) {
+    // A login's own options may look like settings, and its value is never logged.
+    if (!SECRET_LINE.matcher(joined.get(0)).find()
+        && joined.stream().anyMatch(SECRET_LINE.asPredicate())) {
       throw new BadInputException(
           origin
               + ": a backslash at its end joins the next setting to it; remove it, or write it twice");

@@ -72,6 +72,12 @@ class ClientSettingsTest {
   }
 
   @Test
+  void aLoginMayGoOnOverLinesThatLookLikeSettings() throws IOException {
+    assertThat(load("sasl.jaas.config=M required \\\n  oauth.client.secret=\"s\";", "UTF-8"))
+        .containsEntry("sasl.jaas.config", "M required oauth.client.secret=\"s\";");
+  }
+
+  @Test
   void theKeysOfPluginsAndProvidersPassThrough() throws IOException {
     assertThat(
             load("plugin.vault.role=r\nconfig.providers.env.class=C\nlinger.ms=${env:L}", "UTF-8"))
