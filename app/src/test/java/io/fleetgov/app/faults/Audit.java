@@ -11,6 +11,7 @@ import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Sha256;
@@ -121,6 +122,34 @@ final class Audit {
         .with("dead_letters", letters.size());
   }
 
+  /** Any loss of state shows here, also if no frame was resent after it. */
+  void requireStateOfEveryDecision() {
+    Map<String, Long> decided = new HashMap<>();
+    read(
+        cluster,
+        Topics.DECISIONS,
+        record -> {
+          DecisionFrame frame = Wire.DECISION.decode(record.value());
+          decided.merge(frame.getVehicleId(), (long) frame.getSequence().size(), Long::sum);
+        });
+    Map<String, Long> remembered = new HashMap<>();
+    read(
+        cluster,
+        "fleetgov-governor-vehicles-changelog",
+        record -> {
+          VehicleState state = Wire.VEHICLE_STATE.decode(record.value());
+          remembered.put(
+              new String(record.key(), UTF_8),
+              state.getSamplesDecided() + state.getSamplesOutsideEnvelope());
+        });
+
+    assertThat(remembered)
+        .as("each vehicle's samples, by its state")
+        .isNotEmpty()
+        .isEqualTo(decided);
+    figures.with("vehicles_with_whole_state", remembered.size());
+  }
+
   /** Sends the same telemetry through a broker and a governor that nothing happens to. */
   void requireLabelsOfAnUndisturbedRun(Path folder) {
     try (EmbeddedBroker calm = new EmbeddedBroker(folder.resolve("broker"), 0);
@@ -143,7 +172,7 @@ final class Audit {
           .until(
               () -> {
                 governor.checkHealth();
-                return Backlog.frames(calm.cluster()) == 0 && openTransactions(calm.cluster()) == 0;
+                return isQuiet(calm.cluster());
               });
       Map<String, String> labels = labelDigests(cluster);
       assertThat(labels).isNotEmpty().isEqualTo(labelDigests(calm.cluster()));
@@ -204,8 +233,13 @@ final class Audit {
     return aborted.get();
   }
 
+  /** Whether all telemetry is decided, and readers can see it. */
+  static boolean isQuiet(Cluster cluster) {
+    return Backlog.frames(cluster) == 0 && openTransactions(cluster) == 0;
+  }
+
   /** Partitions of the outputs whose readers still wait for a commit or an abort. */
-  static long openTransactions(Cluster cluster) {
+  private static long openTransactions(Cluster cluster) {
     try (Admin admin = cluster.newAdmin()) {
       List<TopicPartition> partitions =
           Stream.of(Topics.DECISIONS, Topics.LABELS, Topics.DEAD_LETTERS)

@@ -384,6 +384,7 @@ class FaultsIT {
     Audit audit = new Audit(cluster);
     audit.requireEachSampleOnce(
         samplesOfFleets + probes.samplesAcknowledged(), probes.badRecords());
+    audit.requireStateOfEveryDecision();
     audit.requireDatasetOfOnePass(dataset, folder.resolve("one pass"));
     audit.requireLabelsOfAnUndisturbedRun(folder.resolve("undisturbed"));
     long aborted =
@@ -402,7 +403,7 @@ class FaultsIT {
               for (ServiceProcess service : services.all().values()) {
                 service.requireAlive();
               }
-              return Backlog.frames(cluster) == 0 && Audit.openTransactions(cluster) == 0;
+              return Audit.isQuiet(cluster);
             });
   }
 

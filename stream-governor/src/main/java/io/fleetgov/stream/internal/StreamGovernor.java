@@ -11,7 +11,6 @@ import io.fleetgov.schemas.internal.model.ModelSource;
 import io.fleetgov.schemas.internal.signing.Trust;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.KafkaException;
@@ -61,20 +60,12 @@ public final class StreamGovernor implements Service {
 
   /** A new thread goes on from the last commit, so an outage of any length is waited out. */
   private StreamThreadExceptionResponse onThreadDeath(Throwable cause) {
-    if (Causes.isPassing(cause) || isProducerStuck(Causes.root(cause))) {
+    if (Causes.isPassing(cause)) {
       LOG.warn("a stream thread starts again: {}", Causes.root(cause).getMessage());
       return StreamThreadExceptionResponse.REPLACE_THREAD;
     }
     failure = cause;
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-  }
-
-  /** After a commit that has timed out, Streams begins the next one, which its producer refuses. */
-  private static boolean isProducerStuck(Throwable root) {
-    return root instanceof IllegalStateException
-        && Arrays.stream(root.getStackTrace())
-            .limit(1)
-            .anyMatch(frame -> frame.getClassName().endsWith(".TransactionManager"));
   }
 
   /** Whether partitions are assigned and their state is restored. */

@@ -1,0 +1,124 @@
+package io.fleetgov.app.faults;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.protocol.ApiKeys;
+import org.apache.kafka.common.requests.RequestHeader;
+
+/** Stands before a broker on loopback, and cuts everyone off at a chosen request of a governor. */
+final class Relay implements AutoCloseable {
+  private record Cut(ApiKeys request, boolean delivered, Duration outage) {}
+
+  private interface Transfer {
+    void run() throws IOException;
+  }
+
+  private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+  private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
+  private final AtomicReference<Cut> planned = new AtomicReference<>();
+  private final int brokerPort;
+  private volatile long mendedAtNs = System.nanoTime();
+
+  Relay(int brokerPort) throws IOException {
+    this.brokerPort = brokerPort;
+    inBackground(this::accept);
+  }
+
+  int port() {
+    return server.getLocalPort();
+  }
+
+  /** The request gets no answer, whether or not it is delivered. */
+  void cutAt(ApiKeys request, boolean delivered, Duration outage) {
+    planned.set(new Cut(request, delivered, outage));
+  }
+
+  boolean isCutStillToCome() {
+    return planned.get() != null;
+  }
+
+  private void accept() throws IOException {
+    while (!server.isClosed()) {
+      Socket client = server.accept();
+      inBackground(() -> serve(client));
+    }
+  }
+
+  private void serve(Socket client) throws IOException {
+    sockets.add(client);
+    try (client;
+        Socket broker = new Socket(InetAddress.getLoopbackAddress(), brokerPort)) {
+      client.setTcpNoDelay(true);
+      inBackground(
+          () -> {
+            try (client) {
+              broker.getInputStream().transferTo(client.getOutputStream());
+            }
+          });
+      DataInputStream requests = new DataInputStream(client.getInputStream());
+      while (System.nanoTime() - mendedAtNs >= 0) {
+        byte[] request = new byte[requests.readInt()];
+        requests.readFully(request);
+        if (passes(RequestHeader.parse(ByteBuffer.wrap(request)))) {
+          broker
+              .getOutputStream()
+              .write(
+                  ByteBuffer.allocate(4 + request.length)
+                      .putInt(request.length)
+                      .put(request)
+                      .array());
+        }
+      }
+    } finally {
+      sockets.remove(client);
+    }
+  }
+
+  private boolean passes(RequestHeader header) throws IOException {
+    Cut cut = planned.get();
+    if (cut == null
+        || header.apiKey() != cut.request()
+        || !header.clientId().contains("StreamThread")) {
+      return true;
+    }
+    planned.set(null);
+    mendedAtNs = System.nanoTime() + cut.outage().toNanos();
+    disconnect();
+    return cut.delivered();
+  }
+
+  private void disconnect() throws IOException {
+    for (Socket socket : sockets) {
+      socket.close();
+    }
+  }
+
+  private static void inBackground(Transfer transfer) {
+    Thread thread =
+        new Thread(
+            () -> {
+              try {
+                transfer.run();
+              } catch (IOException closed) {
+                // Every connection ends so.
+              }
+            },
+            "relay");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  @Override
+  public void close() throws IOException {
+    server.close();
+    disconnect();
+  }
+}
