@@ -448,7 +448,7 @@
     <profile>
       <id>faults</id>
       <properties>
-        <it.test>FaultsIT</it.test>
+        <it.test>FaultsIT,OutageIT</it.test>
         <test.jvm>-Xmx1g --add-modules jdk.incubator.vector -Dfleetgov.faults.long=true</test.jvm>
       </properties>
       <build>

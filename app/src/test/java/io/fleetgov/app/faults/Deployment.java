@@ -67,6 +67,12 @@ final class Deployment implements AutoCloseable {
     return run;
   }
 
+  void requireAlive() throws IOException {
+    for (ServiceProcess service : running.values()) {
+      service.requireAlive();
+    }
+  }
+
   void awaitReady() {
     running.values().forEach(ServiceProcess::awaitReady);
   }

@@ -69,10 +69,6 @@ class FaultsIT {
   /** Longer than a commit or a transaction may take, and in the long form than a send may. */
   private static final Duration OUTAGE = Duration.ofSeconds(LONG ? 150 : 30);
 
-  private interface Step {
-    void run() throws Exception;
-  }
-
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path folder;
 
@@ -118,7 +114,8 @@ class FaultsIT {
     Stream.concat(GOVERNORS.stream(), Stream.of("collect", "train", "dashboard"))
         .forEach(services::start);
     services.awaitReady();
-    probes = new Probes(cluster, LONG ? TopicDefaults.CLUSTER_PARTITIONS : 4);
+    probes =
+        new Probes(cluster, LONG ? TopicDefaults.CLUSTER_PARTITIONS : 4, services::requireAlive);
   }
 
   @AfterEach
@@ -400,9 +397,7 @@ class FaultsIT {
         .pollInterval(Duration.ofSeconds(1))
         .until(
             () -> {
-              for (ServiceProcess service : services.all().values()) {
-                service.requireAlive();
-              }
+              services.requireAlive();
               return Audit.isQuiet(cluster);
             });
   }

@@ -14,17 +14,24 @@ import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Governing;
 import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.apache.kafka.common.protocol.ApiKeys;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** An outage that begins at each step of a transaction, which a kill hits only by chance. */
 class OutageIT {
-  private static final int PARTITIONS = TopicDefaults.PARTITIONS;
 
   /** Longer than a call of the producer, a transaction and a membership of the group may last. */
   private static final Duration OUTAGE = Duration.ofSeconds(8);
@@ -35,32 +42,91 @@ class OutageIT {
           "transaction.timeout.ms", 6_000,
           "session.timeout.ms", 4_000);
 
+  private static final List<ApiKeys> OF_A_TRANSACTION =
+      List.of(ApiKeys.PRODUCE, ApiKeys.TXN_OFFSET_COMMIT, ApiKeys.END_TXN);
+  private static final List<ApiKeys> OF_A_RECOVERY =
+      List.of(
+          ApiKeys.JOIN_GROUP,
+          ApiKeys.SYNC_GROUP,
+          ApiKeys.INIT_PRODUCER_ID,
+          ApiKeys.LIST_OFFSETS,
+          ApiKeys.OFFSET_FETCH,
+          ApiKeys.END_TXN);
+
   @TempDir Path folder;
+
+  private final List<StreamGovernor> governors = new ArrayList<>();
+  private Relay relay;
+  private EmbeddedBroker broker;
+  private Probes probes;
+
+  @BeforeEach
+  void start() throws IOException {
+    int port = Ports.free(1).get(0);
+    relay = new Relay(port);
+    broker = brokerBehindTheRelay(port);
+    probes =
+        new Probes(
+            broker.cluster(),
+            TopicDefaults.PARTITIONS,
+            () -> governors.forEach(StreamGovernor::checkHealth));
+  }
+
+  @AfterEach
+  void stop() throws IOException {
+    governors.forEach(StreamGovernor::close);
+    probes.close();
+    broker.close();
+    relay.close();
+  }
 
   @ParameterizedTest(name = "at {0}, delivered: {1}")
   @CsvSource({"PRODUCE, true", "TXN_OFFSET_COMMIT, true", "END_TXN, false", "END_TXN, true"})
-  void aGovernorKeepsItsState(ApiKeys request, boolean delivered) throws Exception {
-    int port = Ports.free(1).get(0);
-    try (Relay relay = new Relay(port);
-        EmbeddedBroker broker = brokerBehind(relay, port);
-        StreamGovernor governor = governor(broker.cluster());
-        Probes probes = new Probes(broker.cluster(), PARTITIONS)) {
-      probes.awaitAnswers();
+  void aGovernorKeepsItsState(ApiKeys request, boolean delivered) {
+    startGovernor(1);
+    probes.awaitAnswers();
 
-      relay.cutAt(request, delivered, OUTAGE);
-      probes.awaitAnswers();
-      assertThat(relay.isCutStillToCome()).isFalse();
-      probes.awaitAnswers();
+    relay.cutAt(request, delivered, OUTAGE);
+    probes.awaitAnswers();
 
-      ServiceProcess.until("the last commit", () -> Audit.isQuiet(broker.cluster()));
-      governor.checkHealth();
-      Audit audit = new Audit(broker.cluster());
-      audit.requireEachSampleOnce(probes.samplesAcknowledged(), probes.badRecords());
-      audit.requireStateOfEveryDecision();
-    }
+    assertThat(relay.cancelCuts()).as("cuts that never came").isZero();
+    audit();
   }
 
-  private EmbeddedBroker brokerBehind(Relay relay, int port) {
+  @Test
+  @EnabledIfSystemProperty(named = "fleetgov.faults.long", matches = "true")
+  void governorsKeepTheirStateWhenOneOutageFollowsAnother() {
+    startGovernor(1);
+    startGovernor(2);
+    probes.awaitAnswers();
+
+    Random random = new Random(Long.getLong("fleetgov.faults.seed", 7));
+    int cuts = 0;
+    for (int round = 0; round < 20; round++) {
+      for (List<ApiKeys> requests : List.of(OF_A_TRANSACTION, OF_A_RECOVERY)) {
+        relay.cutAt(
+            requests.get(random.nextInt(requests.size())),
+            random.nextBoolean(),
+            Duration.ofMillis(random.nextLong(500, 10_000)));
+      }
+      probes.awaitAnswers();
+      cuts += 2 - relay.cancelCuts();
+    }
+
+    System.out.println(cuts + " outages");
+    assertThat(cuts).as("outages, some of them in a recovery").isGreaterThan(20);
+    audit();
+  }
+
+  private void audit() {
+    probes.awaitAnswers();
+    ServiceProcess.until("the last commit", () -> Audit.isQuiet(broker.cluster()));
+    Audit audit = new Audit(broker.cluster());
+    audit.requireEachSampleOnce(probes.samplesAcknowledged(), probes.badRecords());
+    audit.requireStateOfEveryDecision();
+  }
+
+  private EmbeddedBroker brokerBehindTheRelay(int port) {
     return new EmbeddedBroker(
         folder.resolve("broker"),
         port,
@@ -71,12 +137,13 @@ class OutageIT {
             "transaction.abort.timed.out.transaction.cleanup.interval.ms", "500"));
   }
 
-  private StreamGovernor governor(Cluster cluster) {
-    return new StreamGovernor(
-        new Cluster(cluster.settings(SHORT_TIMEOUTS, Map.of())),
-        new Governing(Feedback.direct(new AirPathPlant()), new Sampling(1, 0)),
-        Trust.ANYONE,
-        folder.resolve("state"),
-        1);
+  private void startGovernor(int threads) {
+    governors.add(
+        new StreamGovernor(
+            new Cluster(broker.cluster().settings(SHORT_TIMEOUTS, Map.of())),
+            new Governing(Feedback.direct(new AirPathPlant()), new Sampling(1, 0)),
+            Trust.ANYONE,
+            folder.resolve("state-" + governors.size()),
+            threads));
   }
 }

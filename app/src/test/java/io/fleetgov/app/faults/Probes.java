@@ -22,14 +22,17 @@ final class Probes implements AutoCloseable {
   private static final int SAMPLES = 10;
 
   private final Cluster cluster;
+  private final Step healthCheck;
   private final TopicReader decisions;
   private final Collection<String> vehicles;
   private int trips;
   private long samplesAcknowledged;
   private long badRecords;
 
-  Probes(Cluster cluster, int partitions) {
+  /** The check runs during each wait, so that a governor's failure ends it at once. */
+  Probes(Cluster cluster, int partitions, Step healthCheck) {
     this.cluster = cluster;
+    this.healthCheck = healthCheck;
 
     decisions = new TopicReader(cluster, Topics.DECISIONS);
     Map<Integer, String> byPartition = new TreeMap<>();
@@ -59,6 +62,7 @@ final class Probes implements AutoCloseable {
     ServiceProcess.until(
         "decisions on " + trip,
         () -> {
+          healthCheck.run();
           do {
             decisions.poll(
                 record -> {

@@ -7,9 +7,10 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.protocol.ApiKeys;
 import org.apache.kafka.common.requests.RequestHeader;
 
@@ -17,13 +18,9 @@ import org.apache.kafka.common.requests.RequestHeader;
 final class Relay implements AutoCloseable {
   private record Cut(ApiKeys request, boolean delivered, Duration outage) {}
 
-  private interface Transfer {
-    void run() throws IOException;
-  }
-
   private final ServerSocket server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
-  private final AtomicReference<Cut> planned = new AtomicReference<>();
+  private final Queue<Cut> planned = new ArrayDeque<>();
   private final int brokerPort;
   private volatile long mendedAtNs = System.nanoTime();
 
@@ -36,13 +33,16 @@ final class Relay implements AutoCloseable {
     return server.getLocalPort();
   }
 
-  /** The request gets no answer, whether or not it is delivered. */
-  void cutAt(ApiKeys request, boolean delivered, Duration outage) {
-    planned.set(new Cut(request, delivered, outage));
+  /** Comes after the cuts planned so far. The request gets no answer, even if it is delivered. */
+  synchronized void cutAt(ApiKeys request, boolean delivered, Duration outage) {
+    planned.add(new Cut(request, delivered, outage));
   }
 
-  boolean isCutStillToCome() {
-    return planned.get() != null;
+  /** Returns how many had not come yet. */
+  synchronized int cancelCuts() {
+    int left = planned.size();
+    planned.clear();
+    return left;
   }
 
   private void accept() throws IOException {
@@ -82,14 +82,14 @@ final class Relay implements AutoCloseable {
     }
   }
 
-  private boolean passes(RequestHeader header) throws IOException {
-    Cut cut = planned.get();
+  private synchronized boolean passes(RequestHeader header) throws IOException {
+    Cut cut = planned.peek();
     if (cut == null
         || header.apiKey() != cut.request()
-        || !header.clientId().contains("StreamThread")) {
+        || !header.clientId().startsWith("fleetgov-governor-")) {
       return true;
     }
-    planned.set(null);
+    planned.remove();
     mendedAtNs = System.nanoTime() + cut.outage().toNanos();
     disconnect();
     return cut.delivered();
@@ -101,7 +101,7 @@ final class Relay implements AutoCloseable {
     }
   }
 
-  private static void inBackground(Transfer transfer) {
+  private static void inBackground(Step transfer) {
     Thread thread =
         new Thread(
             () -> {
@@ -109,6 +109,8 @@ final class Relay implements AutoCloseable {
                 transfer.run();
               } catch (IOException closed) {
                 // Every connection ends so.
+              } catch (Exception e) {
+                throw new IllegalStateException(e);
               }
             },
             "relay");
