@@ -122,7 +122,7 @@ final class Audit {
         .with("dead_letters", letters.size());
   }
 
-  /** Any loss of state shows here, also if no frame was resent after it. */
+  /** A vehicle that drove on after its state was lost shows here, even if it resent nothing. */
   void requireStateOfEveryDecision() {
     Map<String, Long> decided = new HashMap<>();
     read(

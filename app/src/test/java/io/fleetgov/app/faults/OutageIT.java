@@ -33,14 +33,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** An outage that begins at each step of a transaction, which a kill hits only by chance. */
 class OutageIT {
 
-  /** Longer than a call of the producer, a transaction and a membership of the group may last. */
+  /** Longer than a transaction, or a membership of the group, may last here. */
   private static final Duration OUTAGE = Duration.ofSeconds(8);
-
-  private static final Map<String, Object> SHORT_TIMEOUTS =
-      Map.of(
-          "producer.max.block.ms", 2_000,
-          "transaction.timeout.ms", 6_000,
-          "session.timeout.ms", 4_000);
 
   private static final List<ApiKeys> OF_A_TRANSACTION =
       List.of(ApiKeys.PRODUCE, ApiKeys.TXN_OFFSET_COMMIT, ApiKeys.END_TXN);
@@ -50,8 +44,7 @@ class OutageIT {
           ApiKeys.SYNC_GROUP,
           ApiKeys.INIT_PRODUCER_ID,
           ApiKeys.LIST_OFFSETS,
-          ApiKeys.OFFSET_FETCH,
-          ApiKeys.END_TXN);
+          ApiKeys.OFFSET_FETCH);
 
   @TempDir Path folder;
 
@@ -80,10 +73,18 @@ class OutageIT {
     relay.close();
   }
 
-  @ParameterizedTest(name = "at {0}, delivered: {1}")
-  @CsvSource({"PRODUCE, true", "TXN_OFFSET_COMMIT, true", "END_TXN, false", "END_TXN, true"})
-  void aGovernorKeepsItsState(ApiKeys request, boolean delivered) {
-    startGovernor(1);
+  /** The producer gives up either before the broker does, or not at all. */
+  @ParameterizedTest(name = "at {0}, delivered: {1}, the producer waits {2} ms")
+  @CsvSource({
+    "PRODUCE, true, 2000",
+    "TXN_OFFSET_COMMIT, true, 2000",
+    "TXN_OFFSET_COMMIT, false, 30000",
+    "END_TXN, true, 2000",
+    "END_TXN, false, 2000",
+    "END_TXN, false, 30000"
+  })
+  void aGovernorKeepsItsState(ApiKeys request, boolean delivered, int maxBlockMs) {
+    startGovernor(1, maxBlockMs);
     probes.awaitAnswers();
 
     relay.cutAt(request, delivered, OUTAGE);
@@ -96,8 +97,8 @@ class OutageIT {
   @Test
   @EnabledIfSystemProperty(named = "fleetgov.faults.long", matches = "true")
   void governorsKeepTheirStateWhenOneOutageFollowsAnother() {
-    startGovernor(1);
-    startGovernor(2);
+    startGovernor(1, 30_000);
+    startGovernor(2, 2_000);
     probes.awaitAnswers();
 
     Random random = new Random(Long.getLong("fleetgov.faults.seed", 7));
@@ -137,10 +138,15 @@ class OutageIT {
             "transaction.abort.timed.out.transaction.cleanup.interval.ms", "500"));
   }
 
-  private void startGovernor(int threads) {
+  private void startGovernor(int threads, int maxBlockMs) {
+    Map<String, Object> timeouts =
+        Map.of(
+            "producer.max.block.ms", maxBlockMs,
+            "transaction.timeout.ms", 6_000,
+            "session.timeout.ms", 4_000);
     governors.add(
         new StreamGovernor(
-            new Cluster(broker.cluster().settings(SHORT_TIMEOUTS, Map.of())),
+            new Cluster(broker.cluster().settings(timeouts, Map.of())),
             new Governing(Feedback.direct(new AirPathPlant()), new Sampling(1, 0)),
             Trust.ANYONE,
             folder.resolve("state-" + governors.size()),

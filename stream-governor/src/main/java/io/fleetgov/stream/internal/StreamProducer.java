@@ -1,62 +1,95 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.schemas.internal.kafka.Causes;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.ProducerFencedException;
-import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A producer that reports itself fenced once it cannot end a transaction. Kafka Streams then makes
- * a new producer and new tasks, which go on from whatever the brokers have committed.
+ * A producer that reports itself fenced once a transaction has not committed. Kafka Streams then
+ * makes a new producer and new tasks, which go on from whatever the brokers have committed.
  *
- * <p>On a plain time-out, Streams 4.4 wipes the stores but keeps both. The abort then throws, so
- * the tasks also keep the changelog offsets that they had written, and record them for the empty
- * stores, which thus count as restored. OutageIT shows it.
+ * <p>Its other ways to recover are unsafe in 4.4. After a commit that timed out, it wipes a task's
+ * stores but keeps the changelog offsets that the task had written, so the empty stores count as
+ * restored. And in a rebalance it can abort for one task, and let the thread's others go on.
  */
-final class StreamProducer extends KafkaProducer<byte[], byte[]> {
+public final class StreamProducer extends KafkaProducer<byte[], byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(StreamProducer.class);
 
   /** Nothing is lost by this: what has not been committed is decided again. */
   private static final Duration CLOSING = Duration.ofSeconds(5);
 
-  private @Nullable ProducerFencedException givenUp;
+  /** Also set by the thread that sends. */
+  private final AtomicReference<@Nullable ProducerFencedException> givenUp =
+      new AtomicReference<>();
 
-  StreamProducer(Map<String, Object> settings) {
+  public StreamProducer(Map<String, Object> settings) {
     super(settings, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
   @Override
   public void beginTransaction() {
-    inTime(super::beginTransaction);
+    attempt(super::beginTransaction);
+  }
+
+  /** As in Kafka's own, fencing is the cause of what this throws. */
+  @Override
+  public Future<RecordMetadata> send(
+      ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
+    ProducerFencedException fenced = givenUp.get();
+    if (fenced != null) {
+      throw new KafkaException(fenced);
+    }
+    try {
+      return super.send(
+          record,
+          (metadata, failure) -> {
+            Exception told = failure != null && isOfAnOutage(failure) ? giveUpOn(failure) : failure;
+            if (callback != null) {
+              callback.onCompletion(metadata, told);
+            }
+          });
+    } catch (KafkaException failure) {
+      throw isOfAnOutage(failure) ? new KafkaException(giveUpOn(failure)) : failure;
+    }
   }
 
   @Override
   public void sendOffsetsToTransaction(
       Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
-    inTime(() -> super.sendOffsetsToTransaction(offsets, group));
+    attempt(() -> super.sendOffsetsToTransaction(offsets, group));
   }
 
   @Override
   public void commitTransaction() {
-    inTime(super::commitTransaction);
+    attempt(super::commitTransaction);
   }
 
-  /** Whatever else an abort threw would leave a task with its written offsets. */
+  /** Never throws, since Streams would skip its cleaning up. */
   @Override
   public void abortTransaction() {
-    try {
-      inTime(super::abortTransaction);
-    } catch (KafkaException | IllegalStateException failure) {
-      throw giveUp(failure);
+    if (givenUp.compareAndSet(null, new ProducerFencedException("a transaction was aborted"))) {
+      try {
+        super.abortTransaction();
+      } catch (KafkaException | IllegalStateException failure) {
+        LOG.debug("the next producer, or the broker, will abort the transaction", failure);
+      }
     }
   }
 
@@ -69,23 +102,34 @@ final class StreamProducer extends KafkaProducer<byte[], byte[]> {
     close(CLOSING);
   }
 
-  private void inTime(Runnable step) {
-    if (givenUp != null) {
-      throw givenUp;
+  private void attempt(Runnable step) {
+    ProducerFencedException fenced = givenUp.get();
+    if (fenced != null) {
+      throw fenced;
     }
     try {
       step.run();
-    } catch (TimeoutException timeout) {
-      LOG.warn("Kafka has not ended a transaction in time; going on from its last commit");
-      throw giveUp(timeout);
+    } catch (KafkaException failure) {
+      throw isOfAnOutage(failure) ? giveUpOn(failure) : failure;
     }
   }
 
-  private ProducerFencedException giveUp(RuntimeException cause) {
-    if (givenUp == null) {
-      givenUp = new ProducerFencedException("the transaction could not be ended");
-      givenUp.initCause(cause);
+  /** A time-out here, or a broker's answer about a transaction that has timed out there. */
+  private static boolean isOfAnOutage(Exception failure) {
+    return Causes.isPassing(failure)
+        || Causes.of(failure)
+            .anyMatch(
+                cause ->
+                    cause instanceof InvalidTxnStateException
+                        || cause instanceof TransactionAbortableException);
+  }
+
+  private ProducerFencedException giveUpOn(Exception cause) {
+    ProducerFencedException fenced = new ProducerFencedException("a transaction has failed");
+    fenced.initCause(cause);
+    if (givenUp.compareAndSet(null, fenced)) {
+      LOG.warn("going on from the last commit: {}", Causes.root(cause).getMessage());
     }
-    return givenUp;
+    return fenced;
   }
 }

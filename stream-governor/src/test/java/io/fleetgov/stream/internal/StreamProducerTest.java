@@ -34,12 +34,10 @@ class StreamProducerTest {
    * after.
    */
   @Test
-  void anAbortThatFailsCountsAsFencingFromThenOn() throws IOException {
+  void anAbortThatFailsIsSilentAndCountsAsFencing() throws IOException {
     try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
         Producer<byte[], byte[]> producer = unanswered(silent, "aborting")) {
-      assertThatThrownBy(producer::abortTransaction)
-          .isInstanceOf(ProducerFencedException.class)
-          .hasCauseInstanceOf(IllegalStateException.class);
+      producer.abortTransaction();
 
       assertThatThrownBy(producer::beginTransaction).isInstanceOf(ProducerFencedException.class);
       assertThatThrownBy(producer::commitTransaction).isInstanceOf(ProducerFencedException.class);
