@@ -1,5 +1,6 @@
 package io.fleetgov.core;
 
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -20,5 +21,13 @@ public interface Plant {
   /** What robust governing and simulated noise need. With none, both are refused. */
   default Optional<Uncertainty> uncertainty() {
     return Optional.empty();
+  }
+
+  /**
+   * The constraints' names, the most important first. When not all can be kept, a {@link
+   * Supervisor} gives up the later ones for the earlier. By default it is the order of the spec.
+   */
+  default List<String> constraintRanking() {
+    return spec().constraintNames();
   }
 }

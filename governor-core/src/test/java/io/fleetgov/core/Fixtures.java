@@ -113,4 +113,16 @@ public final class Fixtures {
     governor.decide(sample, decision);
     return decision;
   }
+
+  /** The air path, with its constraints in another order of importance. */
+  static Plant ranked(String... names) {
+    return (Plant)
+        java.lang.reflect.Proxy.newProxyInstance(
+            Plant.class.getClassLoader(),
+            new Class<?>[] {Plant.class},
+            (proxy, method, arguments) ->
+                method.getName().equals("constraintRanking")
+                    ? List.of(names)
+                    : method.invoke(PLANT, arguments));
+  }
 }

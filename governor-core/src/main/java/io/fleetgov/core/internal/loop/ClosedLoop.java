@@ -2,12 +2,16 @@ package io.fleetgov.core.internal.loop;
 
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Governor;
+import io.fleetgov.core.Health;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.supervision.Supervision;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One plant under one governor, a sample at a time. After {@link #advance()}, the accessors
@@ -18,6 +22,7 @@ public final class ClosedLoop {
   private final Governor governor;
   private final SimulatedPlant plant;
   private final Observer observer;
+  private final @Nullable Supervision supervision;
   private final double[] measured;
   private final SampleBatch sample;
   private final DecisionBatch decision;
@@ -25,6 +30,8 @@ public final class ClosedLoop {
   private long samplesLeft;
   private double timeS;
   private double asked;
+  private double demand;
+  private double command;
 
   public ClosedLoop(Plant plant, Governor governor, DemandProfile profile) {
     this(plant, governor, profile, profile.durationS());
@@ -36,10 +43,26 @@ public final class ClosedLoop {
 
   /** The governor must be one of this feedback's. */
   public ClosedLoop(Feedback feedback, Governor governor, Scenario scenario, double durationS) {
+    this(feedback, governor, null, scenario, durationS);
+  }
+
+  /** The same as a vehicle drives it, with a supervisor that answers for the command. */
+  public static ClosedLoop supervised(
+      Feedback feedback, Governor governor, Scenario scenario, double durationS) {
+    return new ClosedLoop(feedback, governor, new Supervision(feedback), scenario, durationS);
+  }
+
+  private ClosedLoop(
+      Feedback feedback,
+      Governor governor,
+      @Nullable Supervision supervision,
+      Scenario scenario,
+      double durationS) {
+    this.supervision = supervision;
     spec = feedback.plant().spec();
     this.governor = governor;
     plant = new SimulatedPlant(feedback.plant(), scenario);
-    observer = feedback.newObserver();
+    observer = supervision == null ? feedback.newObserver() : supervision;
     measured = new double[spec.stateCount()];
     sample = new SampleBatch(feedback.governed().spec(), 1);
     decision = new DecisionBatch(spec, 1);
@@ -55,9 +78,12 @@ public final class ClosedLoop {
     samplesLeft--;
     timeS = plant.timeS();
     asked = plant.asked();
+    demand = spec.window().clamp(plant.demand());
     System.arraycopy(plant.measured(), 0, measured, 0, measured.length);
     plant.observe(observer, sample, 0);
     governor.decide(sample, decision);
+    command =
+        supervision == null ? decision.command()[0] : supervision.command(sample, decision, 0);
     excursions.add(plant, command());
     plant.apply(command());
     return true;
@@ -82,17 +108,23 @@ public final class ClosedLoop {
     return measured[variable];
   }
 
-  public boolean wasDemandClamped() {
-    return asked != clampedDemand();
+  /** The part of the demand that lies outside the window: positive above it, negative below. */
+  public double unservedDemand() {
+    return asked - demand;
   }
 
   public double command() {
-    return decision.command()[0];
+    return command;
+  }
+
+  /** Empty with no supervisor. */
+  public Optional<Health> health() {
+    return Optional.ofNullable(supervision).map(Supervision::health);
   }
 
   /** The demand that the governor aimed at, within the window. */
   public double clampedDemand() {
-    return spec.window().clamp(sample.demand()[0]);
+    return demand;
   }
 
   /** The simulated plant's true value. */

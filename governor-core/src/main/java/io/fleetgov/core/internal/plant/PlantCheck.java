@@ -8,6 +8,7 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.StateVariable;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.RobustPlant;
+import io.fleetgov.core.internal.supervision.ViolationCheck;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Optional;
@@ -47,6 +48,7 @@ public final class PlantCheck {
   /** Throws {@link IllegalArgumentException} for the first fault found. */
   public static void requireGovernable(Plant plant) {
     requireWellFormed(plant);
+    ViolationCheck.rankingOf(plant);
     Interval window = plant.spec().window();
     double[] commands =
         IntStream.range(0, POINTS).mapToDouble(i -> window.at(i / (POINTS - 1.0))).toArray();

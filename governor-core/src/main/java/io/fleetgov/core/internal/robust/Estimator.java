@@ -10,8 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * An extended Kalman filter on one vehicle's state and a bias on one of its rates. It starts anew
- * after a gap in time, and after a sample outside the envelope, which it passes on as measured.
+ * An extended Kalman filter on one vehicle's state and a bias on one of its rates. It passes a
+ * sample outside the envelope on as measured, and leaves it out; a lone spike too. It predicts
+ * across one sample that is missing or left out, and starts anew after any other gap in time.
  *
  * <p>It also keeps a prediction running with no measurements, begun from the estimate every few
  * samples. How far the constraints then move from it is the <em>prediction error</em>.
@@ -22,6 +23,12 @@ public final class Estimator implements Observer {
 
   /** Until then, errors tell of the start and not of the plant. */
   private static final int SETTLING_STEPS = 50;
+
+  /**
+   * In deviations of sensor and model together. A sound plant that the model fits badly stays under
+   * half of it.
+   */
+  private static final double PLAUSIBLE_DEVIATIONS = 20;
 
   /**
    * All that it carries from one sample to the next.
@@ -52,6 +59,8 @@ public final class Estimator implements Observer {
   // States of the robust plant, whose margins stay 0.
   private final double[] estimate;
   private final double[] predicted;
+  private final double[] asMeasured;
+  private final double[] expected;
 
   private final double[] errors;
   private final double[] predictedValues;
@@ -61,6 +70,8 @@ public final class Estimator implements Observer {
   private final double[] alongBoth;
   private double lastTimeS;
   private long samples;
+  private boolean leftOut;
+  private int implausible = NONE;
 
   public Estimator(Plant plant) {
     Plant robust = new RobustPlant(plant);
@@ -82,6 +93,8 @@ public final class Estimator implements Observer {
     int size = robust.spec().stateCount();
     estimate = new double[size];
     predicted = new double[size];
+    asMeasured = new double[size];
+    expected = new double[size];
     direction = new double[size];
     alongCommand = new double[size];
     alongBoth = new double[size];
@@ -98,27 +111,56 @@ public final class Estimator implements Observer {
       SampleBatch batch,
       int index) {
     update(timeS, measured, previous);
-    batch.set(index, estimate, previous, demand);
+    batch.set(index, leftOut ? asMeasured : estimate, previous, demand);
   }
 
   /** Takes the next sample, with the command that was held since the last. */
   public void update(double timeS, double[] measured, double previous) {
-    boolean follows = samples > 0 && Math.abs(timeS - lastTimeS - spec.stepS()) < spec.stepS() / 2;
-    boolean usable = isInsideEnvelope(measured, previous);
-    lastTimeS = timeS;
-    if (follows && usable) {
-      filter(measured, previous);
+    boolean usable = Double.isFinite(timeS) && isInsideEnvelope(measured, previous);
+    long steps = usable && samples > 0 ? Math.round((timeS - lastTimeS) / spec.stepS()) : 0;
+    boolean follows = steps == 1 || steps == 2;
+    implausible = follows ? findImplausible(measured, previous, steps) : NONE;
+    // Never two in a row, or the estimate could not follow a plant that has really changed.
+    leftOut = !usable || (implausible != NONE && steps == 1);
+    if (leftOut) {
+      System.arraycopy(measured, 0, asMeasured, 0, ownStates);
+      Arrays.fill(errors, Double.NaN);
+      return;
     }
-    if (!follows || !usable || !isInsideEnvelope(estimate, previous) || Double.isNaN(bias())) {
+    lastTimeS = timeS;
+    if (follows) {
+      for (int step = 0; step < steps; step++) {
+        propagate(previous);
+      }
+      correct(measured);
+    }
+    if (!follows || !isInsideEnvelope(estimate, previous) || Double.isNaN(bias())) {
       start(measured);
     }
-    samples = usable ? samples + 1 : 0;
+    samples++;
     compareWithPrediction(previous);
+  }
+
+  @Override
+  public int implausibleState() {
+    return implausible;
+  }
+
+  /** {@code sqrt(g' P g)}. */
+  @Override
+  public double deviationAlong(double[] gradient) {
+    double variance = 0;
+    for (int i = 0; i < ownStates; i++) {
+      for (int j = 0; j < ownStates; j++) {
+        variance += gradient[i] * covariance.p[i][j] * gradient[j];
+      }
+    }
+    return Math.sqrt(Math.max(0, variance));
   }
 
   /** Whether the last sample was taken as measured, with nothing before it to go on. */
   public boolean hasJustStarted() {
-    return samples <= 1;
+    return leftOut || samples <= 1;
   }
 
   public double bias() {
@@ -157,6 +199,23 @@ public final class Estimator implements Observer {
     }
   }
 
+  private int findImplausible(double[] measured, double command, long steps) {
+    System.arraycopy(estimate, 0, expected, 0, estimate.length);
+    for (int step = 0; step < steps; step++) {
+      integrator.step(expected, command);
+    }
+    for (int i = 0; i < ownStates; i++) {
+      // A state with no sensor noise is known, whatever the equations say.
+      double sensorNoise = startingNoise[i];
+      if (sensorNoise > 0
+          && Math.abs(measured[i] - expected[i])
+              > PLAUSIBLE_DEVIATIONS * (sensorNoise + processNoise[i])) {
+        return i;
+      }
+    }
+    return NONE;
+  }
+
   private void start(double[] measured) {
     System.arraycopy(measured, 0, estimate, 0, ownStates);
     estimate[ownStates] = 0;
@@ -164,11 +223,14 @@ public final class Estimator implements Observer {
     samples = 0;
   }
 
-  private void filter(double[] measured, double command) {
+  private void propagate(double command) {
     differentiate(command);
     covariance.propagate(jacobian, spec.stepS(), processNoise);
     integrator.step(estimate, command);
     integrator.step(predicted, command);
+  }
+
+  private void correct(double[] measured) {
     for (int i = 0; i < ownStates; i++) {
       covariance.correct(estimate, i, measured[i], uncertainty.sensorNoise().get(i));
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
@@ -88,25 +89,33 @@ class EstimatorTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "1.01, 170, 1",
-    "0.99, 170, 1",
-    "0, 170, 1",
-    "NaN, 170, 1",
-    "1, 20, 0",
-    "1, NaN, 0",
-    "1.003, 170, 101"
-  })
-  void aGapOrASampleOutsideTheEnvelopeStartsItAnew(double timeS, double previousA, long samples) {
+  @CsvSource({"1.02, 1", "0.99, 1", "0, 1", "1.003, 101", "1.01, 101"})
+  void aGapOfMoreThanOneSampleStartsItAnew(double timeS, long samples) {
     SimulatedPlant plant = noisy(PLANT);
     Estimator estimator = new Estimator(PLANT);
     drive(plant, estimator, 100);
 
-    estimator.update(timeS, plant.measured(), previousA);
+    estimator.update(timeS, plant.measured(), plant.previous());
 
-    boolean restarted = samples <= 1;
+    boolean restarted = samples == 1;
     assertThat(estimator.memory().samples()).isEqualTo(samples);
     assertThat(estimator.memory().estimate().get(0) == plant.measured()[0]).isEqualTo(restarted);
     assertThat(Double.isNaN(estimator.predictionError(0))).isEqualTo(restarted);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"NaN, 170", "1, 20", "1, NaN"})
+  void aBadSampleIsPassedOnAsMeasuredAndLeavesNoTrace(double timeS, double previousA) {
+    SimulatedPlant plant = noisy(PLANT);
+    Estimator estimator = new Estimator(PLANT);
+    drive(plant, estimator, 100);
+    Estimator.Memory before = estimator.memory();
+    SampleBatch sample = new SampleBatch(new RobustPlant(PLANT).spec(), 1);
+
+    estimator.observe(timeS, plant.measured(), previousA, 170, sample, 0);
+
+    assertThat(sample.state(0)).containsExactly(plant.measured()[0]);
+    assertThat(estimator.memory()).isEqualTo(before);
+    assertThat(estimator.predictionError(0)).isNaN();
   }
 }

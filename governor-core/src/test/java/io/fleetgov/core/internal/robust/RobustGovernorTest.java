@@ -10,6 +10,7 @@ import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Fixtures;
 import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
+import io.fleetgov.core.Health;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
@@ -42,7 +43,7 @@ class RobustGovernorTest {
 
   private static ClosedLoop disturbed(
       Feedback feedback, Model model, DemandProfile profile, Long seed) {
-    return new ClosedLoop(
+    return ClosedLoop.supervised(
         feedback,
         feedback.newGovernor(Governors::guarded, model),
         new Scenario(profile, null, Climate.nominal(AIR_PATH).disturbed(), seed),
@@ -70,7 +71,10 @@ class RobustGovernorTest {
       RunSummary run =
           new RunSummary(
               disturbed(ROBUST, BASELINE, steps(seed), seed),
-              each -> lag.add(each.command() - each.clampedDemand()));
+              each -> {
+                lag.add(each.command() - each.clampedDemand());
+                assertThat(each.health()).contains(Health.OK);
+              });
       new RunSummary(
           new ClosedLoop(PLANT, Governors.prg(PLANT), steps(seed)),
           each -> idealLag.add(each.command() - each.clampedDemand()));

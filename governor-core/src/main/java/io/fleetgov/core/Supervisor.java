@@ -1,0 +1,139 @@
+package io.fleetgov.core;
+
+import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.supervision.Ramp;
+import io.fleetgov.core.internal.supervision.Supervision;
+
+/**
+ * Answers for one vehicle's command. It checks the inputs, lets a governor decide, and takes over
+ * where the governor cannot vouch. {@code docs/on-board.md} has its rules.
+ *
+ * <p>Call {@link #decide} once every {@link PlantSpec#stepS() step}. All methods but {@link
+ * #newGovernor} belong to that one thread.
+ */
+public final class Supervisor {
+  private final Feedback feedback;
+  private final Supervision supervision;
+  private final SampleBatch sample;
+  private final DecisionBatch decision;
+  private Governor governor;
+
+  private Supervisor(Builder settings) {
+    PlantSpec spec = settings.plant.spec();
+    feedback = new Feedback(settings.plant, settings.robust);
+    supervision = new Supervision(feedback, new Ramp(settings.rampPerS, settings.belowWindow));
+    sample = new SampleBatch(feedback.governed().spec(), 1);
+    decision = new DecisionBatch(spec, 1);
+    governor = newGovernor(Model.baseline(spec));
+  }
+
+  /** Begins to set one up. It starts on the guarded governor with no network. */
+  public static Builder builder(Plant plant) {
+    return new Builder(plant);
+  }
+
+  /**
+   * Makes a model's guarded governor, for {@link #use}. This takes a while, so any thread may do it
+   * ahead of time.
+   */
+  public Governor newGovernor(Model model) {
+    return feedback.newGovernor(Governors::guarded, model);
+  }
+
+  /** Lets a governor from {@link #newGovernor} decide from the next sample on. */
+  public void use(Governor next) {
+    governor = next;
+  }
+
+  /**
+   * Returns the command to apply now. It is finite, and never rises against a lower demand.
+   *
+   * @param timeS the vehicle's own time, from any origin
+   * @param state as measured, in the plant's order and units
+   * @param previous the command that was applied during the last step
+   */
+  public double decide(double timeS, double[] state, double previous, double demand) {
+    int stateCount = feedback.plant().spec().stateCount();
+    if (state.length != stateCount) {
+      throw new IllegalArgumentException(
+          "the state has " + state.length + " values, but the plant has " + stateCount);
+    }
+    supervision.observe(timeS, state, previous, demand, sample, 0);
+    governor.decide(sample, decision);
+    return supervision.command(sample, decision, 0);
+  }
+
+  /** Of the last sample. Where several things are wrong, it is the first in {@link Health}. */
+  public Health health() {
+    return supervision.health();
+  }
+
+  /**
+   * The input or constraint that {@link #health} is about, such as {@code p_ca_pa} or {@code
+   * starvation}. It is empty while all is well.
+   */
+  public String cause() {
+    return supervision.cause();
+  }
+
+  /** How the last command came about. One that the supervisor ramped is never confirmed. */
+  public Status status() {
+    return supervision.status();
+  }
+
+  /**
+   * The part of the last demand that was not served because it lies outside the window: positive
+   * above the window, negative below it, and otherwise 0.
+   */
+  public double unservedDemand() {
+    return supervision.unservedDemand();
+  }
+
+  /** The settings of a supervisor. */
+  public static final class Builder {
+    private final Plant plant;
+    private boolean robust;
+    private double rampPerS;
+    private boolean belowWindow;
+
+    private Builder(Plant plant) {
+      this.plant = plant;
+      rampPerS = Ramp.defaultFor(plant.spec()).perS();
+    }
+
+    /**
+     * Governs on an estimate of the state, and keeps the model's margins. The plant must have an
+     * {@link Plant#uncertainty}.
+     */
+    public Builder robust() {
+      robust = true;
+      return this;
+    }
+
+    /**
+     * How fast the supervisor moves the command when it takes over, in the command's unit per
+     * second. The default is 100 A/s.
+     */
+    public Builder rampPerS(double rate) {
+      if (!(rate > 0 && Double.isFinite(rate))) {
+        throw new IllegalArgumentException("the ramp must be finite and above 0, not " + rate);
+      }
+      rampPerS = rate;
+      return this;
+    }
+
+    /**
+     * Follows a demand below the window, for a shutdown. Below the window's edge the command falls
+     * at the ramp, and <em>no constraint is checked</em>.
+     */
+    public Builder rampBelowWindow() {
+      belowWindow = true;
+      return this;
+    }
+
+    /** Throws {@link IllegalArgumentException} if it is to be robust, and the plant cannot be. */
+    public Supervisor build() {
+      return new Supervisor(this);
+    }
+  }
+}
