@@ -462,5 +462,23 @@
         </plugins>
       </build>
     </profile>
+    <!-- This build against the first release, and no other test. -->
+    <profile>
+      <id>upgrade</id>
+      <properties>
+        <it.test>UpgradeIT</it.test>
+        <test.jvm>-Xmx1g --add-modules jdk.incubator.vector -Dfleetgov.upgrade=true</test.jvm>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

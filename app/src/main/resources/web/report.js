@@ -3,6 +3,7 @@
   const { byId, table, choice, section } = Page;
   const { data } = Charts;
   const { figures } = data;
+  const FAULT_ROWS = 50;
 
   function showCounts() {
     Page.tiles(byId("counts"), figures, [
@@ -12,6 +13,8 @@
       ["samples_labelled", "labelled"],
       ["samples_rejected", "rejected", true],
       ["dead_letters", "dead letters", true],
+      ["samples_supervised", "supervised", true],
+      ["demands_clamped", "demands outside the window"],
       ["command_violations", "command violations", true],
       ["plant_violations", "true violations", true],
       ["governor_records_refused", "model records refused", true],
@@ -28,6 +31,19 @@
       Charts.byModel(byId("adoption"), windows, figures.window_s, "vehicles", "Vehicles", Charts.versionName, 0));
   }
 
+  function showFaults(rows) {
+    const worst = rows.length > FAULT_ROWS ? rows.toSorted((a, b) => b.samples - a.samples).slice(0, FAULT_ROWS) : rows;
+    byId("fault-count").textContent = worst === rows ? "" : `These are the ${FAULT_ROWS} largest of ${rows.length}.`;
+    table(byId("faults"), worst, { vehicle_id: "Vehicle", fault: "Fault", records: "Records", samples: "Samples", meaning: "Meaning" });
+  }
+
+  function showUnserved() {
+    const amount = (value) => `${Page.format(Math.abs(value))} ${Charts.unit}`;
+    const side = figures.unserved_worst_a > 0 ? "above" : "below";
+    byId("unserved").hidden = !figures.demands_clamped;
+    byId("unserved").textContent = `Demands outside the window are served only up to its edge. They were ${amount(figures.unserved_mean_a)} outside on average, and at worst ${amount(figures.unserved_worst_a)} ${side} it.`;
+  }
+
   function showPredictionErrors(rows) {
     const errors = Object.fromEntries(Page.suffixes(rows[0], "rmse_").map((name) => [`rmse_${name}`, `RMSE of ${name}`]));
     const standing = rows.filter((row) => row.stands_out).length;
@@ -38,6 +54,8 @@
 
   showCounts();
   byId("empty").hidden = figures.models.length > 0;
+  showUnserved();
+  section("by-fault", figures.faulty_vehicles ?? [], showFaults);
   section("by-release", figures.releases, showReleases);
   Shadow.show(figures);
   section("by-fit", figures.prediction_errors ?? [], showPredictionErrors);

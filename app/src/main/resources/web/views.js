@@ -10,6 +10,7 @@ const Views = (() => {
     ["samples_decided", "decided"],
     ["samples_rejected", "rejected", true],
     ["dead_letters", "dead letters", true],
+    ["samples_supervised", "supervised", true],
     ["command_violations", "command violations", true],
     ["applied_violations", "applied violations", true],
   ];
@@ -25,11 +26,13 @@ const Views = (() => {
       applied_violations: "Applied violations",
       samples_rejected: "Rejected",
       dead_letters: "Dead letters",
+      samples_supervised: "Supervised",
+      samples_costly: "Too costly",
       held: "Held",
       corrections_and_fallbacks: "Guard stepped in",
       proposal_rmse_a: `Proposal RMSE (${unit})`,
     };
-    const isBad = (row) => row.command_violations + row.applied_violations + row.samples_rejected + row.dead_letters + row.held > 0;
+    const isBad = (row) => row.command_violations + row.applied_violations + row.samples_rejected + row.dead_letters + row.samples_supervised + row.samples_costly > 0;
     table(byId("trouble"), rows, captions, isBad);
     rows.forEach(({ vehicle_id: id }, i) => {
       const cell = byId("trouble").rows[i + 1].cells[0];
@@ -71,7 +74,7 @@ const Views = (() => {
     byId("vehicle-missing").textContent = id ? `${id} has not been heard in this span` : "No vehicle is chosen";
     if (!found) return;
 
-    tiles(byId("vehicle-counts"), view, [...counts, ["held", "held", true], ["proposal_rmse_a", `proposal RMSE (${unit})`]]);
+    tiles(byId("vehicle-counts"), view, [...counts, ["held", "held"], ["proposal_rmse_a", `proposal RMSE (${unit})`]]);
     const atUnsafe = view.has_unsafe && query.get("at") === "unsafe";
     byId("vehicle-name").textContent = view.version == null ? id : `${id}, on ${versionName(view.version)}`;
     Object.assign(byId("vehicle-switch"), {

@@ -61,6 +61,7 @@ class DashboardIT extends OnBroker {
         "1 NON_FINITE",
         "demand_a is NaN",
         "20 applied violations",
+        "3 supervised",
         "8 of 8");
     assertThat(browser.findElements(By.cssSelector("#trouble a")))
         .map(link -> link.getText())

@@ -34,4 +34,17 @@ public final class Frames {
         .setAppliedA(List.of())
         .build();
   }
+
+  /**
+   * Samples whose predictions the kernel cannot clear: at rest at 280 A, but for the integrator.
+   */
+  public static TelemetryFrame costly(String vehicle, String trip) {
+    double[] state = PLANT.equilibrium(280);
+    state[3] = 0.04;
+    return TelemetryFrame.newBuilder(atRest(vehicle, trip, 1_000, 300))
+        .setState(
+            Arrays.stream(state).mapToObj(value -> Collections.nCopies(1_000, value)).toList())
+        .setPreviousA(Collections.nCopies(1_000, 280.0))
+        .build();
+  }
 }

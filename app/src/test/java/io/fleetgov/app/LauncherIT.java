@@ -76,6 +76,33 @@ class LauncherIT {
   }
 
   @Test
+  void withFaultyVehiclesAboutItStillReleasesAndNamesThem() throws Exception {
+    JsonNode drill = demo("--drill", "faulty-vehicles", "--duration", "40");
+
+    assertThat(OnBroker.counts(drill, "sound_samples_sent", "sound_samples_decided_once"))
+        .containsOnly(200_000);
+    assertThat(drill.get("releases"))
+        .map(row -> row.get("event").asText())
+        .containsExactly("deployed", "shadowed", "canary_started", "promoted");
+    assertThat(OnBroker.counts(drill, "samples_late", "plant_violations")).containsOnly(0);
+    assertThat(drill.get("faulty_vehicles"))
+        .allMatch(row -> row.get("vehicle_id").asText().startsWith("faulty-"))
+        .map(row -> row.get("fault").asText())
+        .containsExactly(
+            "costly",
+            "too_large",
+            "clock_ahead",
+            "clock_ahead",
+            "clock_unset",
+            "wild_time",
+            "unsafe_command",
+            "not_finite",
+            "outside_envelope");
+    assertThat(Browser.bodyOf(folder.resolve("my data/report.html"), folder))
+        .contains("faulty-1-0", "Its samples cost too much");
+  }
+
+  @Test
   void onPublishedCyclesItsModelTracksThePrgOnAnUnseenOne() throws Exception {
     assumeTrue(Files.isDirectory(CYCLES), "no ../shared/cycles folder");
     assertRetrained(
@@ -125,6 +152,7 @@ class LauncherIT {
     JsonNode demo = demo("--plant", "nine-state", "--disturbed", "--noise", "--robust");
 
     Run.assertGapHalved(demo);
+    assertThat(demo.required("faulty_vehicles")).isEmpty();
     assertThat(demo.required("peak_surge_pa").asDouble()).isNegative();
     assertThat(1.9 - demo.required("peak_starvation").asDouble()).isGreaterThan(1.88);
     assertThat(
@@ -257,6 +285,7 @@ class LauncherIT {
         .isEqualTo(result.get("samples_labelled").asInt());
     assertThat(result.required("command_violations").asInt()).isZero();
     assertThat(result.required("applied_violations").asInt()).isZero();
+    assertThat(result.required("faulty_vehicles")).isEmpty();
     Run.assertGapHalved(result);
     assertThat(result.get("releases"))
         .map(row -> row.get("event").asText() + " " + row.get("on_subject"))

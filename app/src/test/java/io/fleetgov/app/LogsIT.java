@@ -8,21 +8,15 @@ import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
 import io.fleetgov.schemas.internal.kafka.TopicDefaults;
 import io.fleetgov.stream.internal.Backlog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
@@ -38,17 +32,8 @@ class LogsIT extends OnBroker {
 
   @Test
   void anOldLogOutlastsAShortRetention() throws Exception {
-    try (Admin admin = cluster.newAdmin()) {
-      AlterConfigOp tenMinutes =
-          new AlterConfigOp(new ConfigEntry("retention.ms", "600000"), AlterConfigOp.OpType.SET);
-      AdminCalls.await(
-          admin
-              .incrementalAlterConfigs(
-                  Map.of(
-                      new ConfigResource(ConfigResource.Type.TOPIC, Topics.TELEMETRY),
-                      List.of(tenMinutes)))
-              .all());
-    }
+    removeSafeguards();
+    configure(Topics.TELEMETRY, "retention.ms", "600000");
 
     assertThat(run("replay", LOG_OF_2019).json().get("samples_sent").asInt()).isEqualTo(300);
     awaitDeletionOfARecordStamped2019();

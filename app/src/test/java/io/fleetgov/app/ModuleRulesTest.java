@@ -34,7 +34,7 @@ class ModuleRulesTest {
     "producers, org.apache.commons.csv org.apache.commons.compress ch.randelshofer org.dhatim org.mozilla.universalchardet "
         + SCHEMAS,
     "onboard, io.fleetgov.producers " + SCHEMAS,
-    "stream, org.apache.kafka.streams " + SCHEMAS,
+    "stream, org.apache.kafka.streams org.rocksdb " + SCHEMAS,
     "dataset, blue.strategic.parquet org.apache.parquet " + SCHEMAS,
     "study, io.fleetgov.trainer org.apache.commons.math3 " + SCHEMAS,
     "trainer, io.fleetgov.dataset weka no.uib.cipr org.apache.commons.math3 com.google.protobuf "

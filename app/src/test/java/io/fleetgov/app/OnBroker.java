@@ -25,6 +25,7 @@ import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.kafka.AdminCalls;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
@@ -59,6 +60,10 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
@@ -303,5 +308,27 @@ abstract class OnBroker {
   static void assertRefused(Run run, String cause) {
     assertThat(run.err()).contains(cause);
     assertThat(run.status()).isEqualTo(2);
+  }
+
+  void configure(String topic, String key, String value) {
+    try (Admin admin = cluster.newAdmin()) {
+      ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+      AlterConfigOp set = new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET);
+      AdminCalls.await(admin.incrementalAlterConfigs(Map.of(resource, List.of(set))).all());
+      until(
+          () ->
+              AdminCalls.await(admin.describeConfigs(List.of(resource)).all())
+                  .get(resource)
+                  .get(key)
+                  .value()
+                  .equals(value));
+    }
+  }
+
+  /** Leaves the topics as the first release made them. */
+  void removeSafeguards() {
+    configure(Topics.TELEMETRY, "message.timestamp.type", "CreateTime");
+    Stream.of(Topics.TELEMETRY, Topics.MODELS)
+        .forEach(topic -> configure(topic, "max.decompressed.message.bytes", "2000000000"));
   }
 }

@@ -154,7 +154,8 @@ class PipelineIT extends OnBroker {
             TelemetryFrame.newBuilder(frames.get(1))
                 .setDemandA(Collections.nCopies(50, Double.NaN))
                 .build());
-    // Compression lets this past the broker, and its dead letter must get past it too.
+    // Compression lets this past a topic with no safeguards, and its dead letter must get past too.
+    removeSafeguards();
     byte[] huge = new byte[3 << 20];
     try (Sender roomy =
         new Sender(new Cluster(cluster.settings(Map.of(), Map.of("max.request.size", 8 << 20))))) {

@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.app.internal.cli.Main;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.StageRules;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
@@ -238,6 +240,45 @@ class StagesIT extends OnBroker {
     assertThat(dataset.pins().versions())
         .contains(catalog().record(retrained).orElseThrow().getTraining().getDatasetVersion());
     assertThat(counts(report(), "command_violations", "applied_violations")).containsOnly(0);
+  }
+
+  @Test
+  void aRoundThatFailsInAnyWayLeavesTheCanaryWatched() {
+    deploy(quietModel());
+    governor("state", 2);
+    DatasetBuilder builder = builder();
+    Fleet fleet = new Fleet(30);
+    fleet.drive(600);
+    until(() -> builder.latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) == 30 * 600);
+    Plant withNoRest =
+        (Plant)
+            java.lang.reflect.Proxy.newProxyInstance(
+                Plant.class.getClassLoader(),
+                new Class<?>[] {Plant.class},
+                (proxy, method, arguments) -> {
+                  if (method.getName().equals("equilibrium")) {
+                    throw new ArithmeticException("a fault in the plant's code");
+                  }
+                  return method.invoke(PLANT, arguments);
+                });
+
+    TrainerService trainer =
+        opened(
+            new TrainerService(
+                cluster,
+                withNoRest,
+                publisher(),
+                dataset,
+                new TrainerService.Settings(Schedule.onNewRows(1), Recipe.DEFAULT, QUICK_STAGES)));
+
+    until(() -> trainer.failedRounds() > 0);
+    publish(
+        draft ->
+            draft
+                .withRules(QUICK_STAGES)
+                .enter(PoorModel.from(factoryModel().build(), SPEC), Stage.CANARY, "test"));
+    fleet.driveUntil(50, () -> fleet.models.lineup().release() == 3);
+    assertThat(catalog().standing().getEvent()).isEqualTo(ReleaseEvent.ROLLED_BACK);
   }
 
   private static List<DemandProfile> driving(Driving kind, int vehicles, long seed) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.ReleaseBundle;
 import io.fleetgov.core.Governors;
+import io.fleetgov.core.Health;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.loop.ClosedLoop;
@@ -20,6 +21,7 @@ import io.fleetgov.schemas.Wire;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.stream.internal.StreamsSettings;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +29,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import javax.management.ObjectName;
+import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 
 /** The on-board client, and vehicles that take their commands through Kafka, on a real broker. */
@@ -147,6 +152,59 @@ class VehiclesIT extends OnBroker {
     assertThat(fleet.roundTripMs(0.5)).isPositive().isLessThanOrEqualTo(fleet.roundTripMs(1));
   }
 
+  @Test
+  void theClientsCommandIsSupervised() {
+    double[] at200 = PLANT.equilibrium(200);
+    double[] blind = {Double.NaN, at200[1], at200[2], at200[3]};
+    double[] stalled = {at200[0], 0, at200[2], at200[3]};
+    double[] slow = {at200[0], 0.85 * at200[1], at200[2], at200[3]};
+    for (boolean robust : new boolean[] {false, true}) {
+      OnBoardClient client = opened((robust ? client().robust() : client()).start());
+      SoftAssertions.assertSoftly(
+          softly -> {
+            // The times are far apart, so that each sample is taken by itself.
+            softly.assertThat(client.decide(0, blind, 200, 0)).as("a NaN pressure").isEqualTo(199);
+            softly.assertThat(client.decide(1, stalled, 200, 125)).as("stalled").isEqualTo(199);
+            softly.assertThat(client.decide(2, slow, 200, 125)).as("slow").isEqualTo(199);
+            softly
+                .assertThat(client.decide(3, at200, Double.NaN, 250))
+                .as("a NaN command")
+                .isEqualTo(199);
+            softly
+                .assertThat(client.decide(4, PLANT.equilibrium(125), 110, 0))
+                .as("below the window")
+                .isEqualTo(110);
+            client.decide(5, PLANT.equilibrium(125), 125, 0);
+            softly.assertThat(client.status()).as("at the edge").isEqualTo(Status.HELD);
+            client.decide(6, PLANT.equilibrium(150), 220, 220);
+            softly.assertThat(client.status()).as("starving").isEqualTo(Status.HELD);
+          });
+      assertThat(client.health()).isEqualTo(Health.VIOLATING);
+    }
+  }
+
+  @Test
+  void anIdleClientSeldomAsksAndStillHearsOfARelease() throws Exception {
+    deploy(factoryModel());
+    OnBoardClient client = opened(client().kafka(Map.of("client.id", "idle")).start());
+    until(() -> client.release() == 1);
+    Callable<Double> requests =
+        () ->
+            (Double)
+                ManagementFactory.getPlatformMBeanServer()
+                    .getAttribute(
+                        new ObjectName("kafka.consumer:type=consumer-metrics,client-id=idle"),
+                        "request-total");
+    Thread.sleep(2_000);
+    double before = requests.call();
+
+    Thread.sleep(10_000);
+
+    assertThat(requests.call() - before).isLessThanOrEqualTo(1);
+    deploy(quietModel());
+    until(() -> client.release() == 2);
+  }
+
   private OnBoardClient.Builder client() {
     return OnBoardClient.builder(PLANT, "car", folder.resolve("release.bin"))
         .kafka(Map.of("bootstrap.servers", cluster.bootstrapServers()))
@@ -161,6 +219,7 @@ class VehiclesIT extends OnBroker {
       car.constraints(commandA, constraints);
       assertThat(SPEC.isViolatedBy(i -> constraints[i])).isFalse();
       assertThat(client.status()).isNotEqualTo(Status.HELD);
+      assertThat(client.health()).isEqualTo(Health.OK);
       car.apply(commandA);
     }
   }

@@ -1,14 +1,11 @@
 package io.fleetgov.onboard;
 
-import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Governor;
-import io.fleetgov.core.Governors;
+import io.fleetgov.core.Health;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
+import io.fleetgov.core.Supervisor;
 import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.robust.Feedback;
-import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.producers.internal.fleet.FrameWriter;
 import io.fleetgov.producers.internal.link.Downlink;
 import io.fleetgov.producers.internal.link.Outbox;
@@ -32,10 +29,12 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The guarded governor for one vehicle, with its models from Kafka and its telemetry to Kafka.
+ * The guarded governor and its {@link Supervisor} for one vehicle, with its models from Kafka and
+ * its telemetry to Kafka.
  *
  * <p>{@link #decide} never waits for the network or the disk: two background threads do that. Call
- * it, {@link #status} and {@link #close} from one thread. Any thread may call the others.
+ * it, {@link #close} and the methods about the last sample from one thread. Any thread may call the
+ * others.
  */
 public final class OnBoardClient implements AutoCloseable {
   /** Datasets are split by trip, so a drive is cut into trips of a minute at 100 Hz. */
@@ -43,10 +42,7 @@ public final class OnBoardClient implements AutoCloseable {
 
   private record Running(long release, long version, Governor governor) {}
 
-  private final Observer observer;
-  private final SampleBatch sample;
-  private final DecisionBatch decision;
-  private final int stateCount;
+  private final Supervisor supervisor;
   private final Outbox outbox;
   private final FrameWriter frames;
   private final Downlink downlink;
@@ -61,12 +57,7 @@ public final class OnBoardClient implements AutoCloseable {
   private OnBoardClient(Builder settings, Cluster cluster, Trust trust) {
     Plant plant = settings.plant;
     String vehicleId = settings.vehicleId;
-    stateCount = plant.spec().stateCount();
-    Feedback feedback = new Feedback(plant, settings.robust);
-    observer = feedback.newObserver();
-    sample = new SampleBatch(feedback.governed().spec(), 1);
-    decision = new DecisionBatch(plant.spec(), 1);
-    decision.status()[0] = Status.STEADY;
+    supervisor = settings.supervisor.build();
     outbox = new Outbox(settings.maxBufferedSamples);
     frames =
         new FrameWriter(
@@ -88,7 +79,7 @@ public final class OnBoardClient implements AutoCloseable {
                   new Running(
                       lineup.release(),
                       serving.version(),
-                      feedback.newGovernor(Governors::guarded, serving.model())));
+                      supervisor.newGovernor(serving.model())));
             });
     uplink = new Uplink(cluster, outbox);
   }
@@ -104,7 +95,8 @@ public final class OnBoardClient implements AutoCloseable {
   }
 
   /**
-   * Returns the command to apply now, in A, and records the sample as telemetry.
+   * Returns the command to apply now, in A, and records the sample as telemetry. The command is
+   * always finite, and never rises against a lower demand. Watch {@link #health}.
    *
    * @param timeS the vehicle's own time, from any origin
    * @param state as measured, in the plant's order and units
@@ -113,25 +105,38 @@ public final class OnBoardClient implements AutoCloseable {
   public double decide(double timeS, double[] state, double previousA, double demandA) {
     if (closed) {
       throw new IllegalStateException("the client is closed");
-    } else if (state.length != stateCount) {
-      throw new IllegalArgumentException(
-          "the state has " + state.length + " values, but the plant has " + stateCount);
     }
     Running now = running();
     if (now.release != reportedRelease) {
       frames.switchTo(now.release);
       reportedRelease = now.release;
     }
-    observer.observe(timeS, state, previousA, demandA, sample, 0);
-    now.governor.decide(sample, decision);
-    double commandA = decision.command()[0];
+    supervisor.use(now.governor);
+    double commandA = supervisor.decide(timeS, state, previousA, demandA);
     frames.add(timeS, state, previousA, demandA, commandA);
     return commandA;
   }
 
-  /** How the last command came about. {@link Status#HELD} means that none was admissible. */
+  /**
+   * How the last command came about. {@link Status#HELD} is common on a healthy run, and no alarm.
+   */
   public Status status() {
-    return decision.status()[0];
+    return supervisor.status();
+  }
+
+  /** Of the last sample. Anything but {@link Health#OK} is worth an alarm. */
+  public Health health() {
+    return supervisor.health();
+  }
+
+  /** See {@link Supervisor#cause}. */
+  public String cause() {
+    return supervisor.cause();
+  }
+
+  /** See {@link Supervisor#unservedDemand}. */
+  public double unservedDemand() {
+    return supervisor.unservedDemand();
   }
 
   /** The release with which the next sample will be decided; 0 for none. */
@@ -187,10 +192,11 @@ public final class OnBoardClient implements AutoCloseable {
     private final Plant plant;
     private final String vehicleId;
     private final Path releaseFile;
+    private final Supervisor.Builder supervisor;
     private final Map<String, Object> kafka = new HashMap<>();
     private final List<Path> publicKeys = new ArrayList<>();
     private boolean allowUnsigned;
-    private boolean robust;
+
     private long maxBufferedSamples = 60_000;
 
     private Builder(Plant plant, String vehicleId, Path releaseFile) {
@@ -201,6 +207,7 @@ public final class OnBoardClient implements AutoCloseable {
       this.plant = plant;
       this.vehicleId = vehicleId;
       this.releaseFile = releaseFile;
+      supervisor = Supervisor.builder(plant);
     }
 
     /** Adds settings of Kafka's clients, among them {@code bootstrap.servers}. */
@@ -223,11 +230,23 @@ public final class OnBoardClient implements AutoCloseable {
 
     /**
      * Governs on an estimate of the state, and keeps the model's margins. The plant must have an
-     * {@link Plant#uncertainty}. The estimator starts anew when the time does not move on by one
-     * step.
+     * {@link Plant#uncertainty}. The estimator starts anew after a gap in time of more than one
+     * sample.
      */
     public Builder robust() {
-      robust = true;
+      supervisor.robust();
+      return this;
+    }
+
+    /** See {@link Supervisor.Builder#rampPerS}. */
+    public Builder rampPerS(double rate) {
+      supervisor.rampPerS(rate);
+      return this;
+    }
+
+    /** See {@link Supervisor.Builder#rampBelowWindow}. */
+    public Builder rampBelowWindow() {
+      supervisor.rampBelowWindow();
       return this;
     }
 

@@ -12,6 +12,7 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.TripState;
 import io.fleetgov.avro.VehicleState;
 import io.fleetgov.schemas.internal.format.BinaryCheck;
+import io.fleetgov.schemas.internal.format.CarriedSchema;
 import io.fleetgov.schemas.internal.format.ColumnWriter;
 import io.fleetgov.schemas.internal.format.RecordFormats;
 import java.io.ByteArrayOutputStream;
@@ -22,6 +23,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.Encoder;
@@ -31,7 +33,10 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** One record type in Avro's single-object encoding, which needs no registry. Thread-safe. */
+/**
+ * One record type in Avro's single-object encoding, which needs no registry. It reads earlier
+ * schemas, and later ones that come with their records. Thread-safe.
+ */
 public final class Wire<T extends SpecificRecord> {
   private static final byte[] MARKER = {(byte) 0xC3, 1};
 
@@ -51,26 +56,32 @@ public final class Wire<T extends SpecificRecord> {
   public static final Wire<VehicleState> VEHICLE_STATE = new Wire<>(VehicleState.SCHEMA$);
   public static final Wire<TripState> TRIP_STATE = new Wire<>(TripState.SCHEMA$);
 
-  /** The marker, then the schema's fingerprint. */
-  private static final int HEADER_BYTES = 10;
+  private static final int HEADER_BYTES = CarriedSchema.HEADER_BYTES;
+
+  /** Anyone who may write a record can make up a schema for it. */
+  private static final int MAX_LATER_SCHEMAS = 16;
+
+  private record Reading<T>(Schema written, BinaryMessageDecoder<T> decoder) {}
 
   private final Schema schema;
 
   private final byte[] header;
+  private final byte[] trailer;
   private final ColumnWriter<T> writer;
-  private final BinaryMessageDecoder<T> decoder;
 
   /** The present schema and the earlier ones, by fingerprint. */
-  private final Map<Long, Schema> readable = new HashMap<>();
+  private final Map<Long, Reading<T>> readable = new HashMap<>();
+
+  private final Map<Long, Reading<T>> later = new ConcurrentHashMap<>();
 
   private Wire(Schema schema) {
     this.schema = schema;
     writer = new ColumnWriter<>(schema);
-    decoder = new BinaryMessageDecoder<>(SpecificData.getForSchema(schema), schema);
     for (Schema known : RecordFormats.readableAs(schema)) {
-      readable.put(SchemaNormalization.parsingFingerprint64(known), known);
-      decoder.addSchema(known);
+      readable.put(SchemaNormalization.parsingFingerprint64(known), readingOf(known));
     }
+    trailer =
+        RecordFormats.isKnownToEveryReader(schema) ? new byte[0] : CarriedSchema.trailerOf(schema);
     header =
         ByteBuffer.allocate(HEADER_BYTES)
             .order(ByteOrder.LITTLE_ENDIAN)
@@ -89,12 +100,13 @@ public final class Wire<T extends SpecificRecord> {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    bytes.writeBytes(trailer);
     return bytes.toByteArray();
   }
 
   /** Whether a value's header names this record type, in its present schema or an earlier one. */
   public boolean recognises(byte[] bytes) {
-    return hasHeader(bytes) && readable.containsKey(fingerprint(bytes));
+    return hasHeader(bytes) && readable.containsKey(CarriedSchema.fingerprint(bytes));
   }
 
   /**
@@ -109,14 +121,12 @@ public final class Wire<T extends SpecificRecord> {
     if (!hasHeader(bytes)) {
       throw new UnreadableRecordException("the value is not in Avro single-object encoding");
     }
-    Schema written = readable.get(fingerprint(bytes));
-    if (written == null) {
-      throw new UnreadableRecordException("the value's schema is no known " + schema.getName());
-    }
+    Reading<T> reading = readingOf(bytes);
     T record;
     try {
-      BinaryCheck.requireOneWhole(written, bytes, HEADER_BYTES);
-      record = decoder.decode(bytes);
+      BinaryCheck.requireOneWhole(
+          reading.written, bytes, HEADER_BYTES, CarriedSchema.recordEnd(bytes));
+      record = reading.decoder.decode(bytes);
     } catch (IOException | RuntimeException e) {
       String why = e.getMessage() == null ? "it ends too early" : e.getMessage();
       throw new UnreadableRecordException("the " + schema.getName() + " is damaged: " + why, e);
@@ -130,7 +140,22 @@ public final class Wire<T extends SpecificRecord> {
         && Arrays.equals(bytes, 0, MARKER.length, MARKER, 0, MARKER.length);
   }
 
-  private static long fingerprint(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(MARKER.length);
+  private Reading<T> readingOf(byte[] bytes) {
+    long fingerprint = CarriedSchema.fingerprint(bytes);
+    Reading<T> known = readable.get(fingerprint);
+    if (known != null) {
+      return known;
+    } else if (later.size() > MAX_LATER_SCHEMAS) {
+      later.clear();
+    }
+    return later.computeIfAbsent(
+        fingerprint, unknown -> readingOf(CarriedSchema.read(bytes, schema)));
+  }
+
+  private Reading<T> readingOf(Schema written) {
+    BinaryMessageDecoder<T> decoder =
+        new BinaryMessageDecoder<>(SpecificData.getForSchema(schema), schema);
+    decoder.addSchema(written);
+    return new Reading<>(written, decoder);
   }
 }

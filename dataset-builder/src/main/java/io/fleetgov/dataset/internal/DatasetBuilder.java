@@ -110,10 +110,7 @@ public final class DatasetBuilder implements Service {
 
   private void resume(DatasetSnapshot snapshot) {
     snapshot.getNextOffsets().forEach(offset -> nextOffsets.put(nextOffsets.size(), offset));
-    long expired = labels.resume(snapshot.getNextOffsets());
-    if (expired > 0) {
-      LOG.warn("up to {} records of labels expired before they were collected", expired);
-    }
+    labels.resume(snapshot.getNextOffsets());
     // The last run may have ended between the manifest and its announcement.
     unannounced = snapshot;
   }

@@ -44,6 +44,7 @@ public record TopicLayout(
   NewTopic topic(String name, int brokers) {
     int copies = replicas != null ? replicas : Math.min(TopicDefaults.REPLICAS, brokers);
     Map<String, String> settings = new HashMap<>(ownSettings(name, brokers));
+    settings.putAll(TopicSafeguards.settingsOf(name));
     settings.put(
         TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, "" + TopicDefaults.minInSyncReplicas(copies));
     settings.put(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG, "false");

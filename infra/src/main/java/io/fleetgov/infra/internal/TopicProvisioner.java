@@ -7,13 +7,15 @@ import io.fleetgov.schemas.internal.kafka.AdminCalls;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -44,20 +46,18 @@ public final class TopicProvisioner {
               .filter(name -> !visible.contains(name))
               .map(name -> layout.topic(name, brokers))
               .toList();
-      admin
-          .createTopics(missing)
-          .values()
-          .forEach(
-              (name, creation) -> {
-                if (wasMade(creation, brokers)) {
-                  awaitKnown(admin, name);
-                } else if (needed.contains(name)) {
-                  throw new BadInputException(
-                      "the topic "
-                          + name
-                          + " is missing or hidden from this user, who may not make it; run 'fleetgov topics' as an administrator, and check the ACLs");
-                }
-              });
+      missing.forEach(
+          topic -> {
+            String name = topic.name();
+            if (wasMade(admin, topic, brokers)) {
+              awaitKnown(admin, name);
+            } else if (needed.contains(name)) {
+              throw new BadInputException(
+                  "the topic "
+                      + name
+                      + " is missing or hidden from this user, who may not make it; run 'fleetgov topics' as an administrator, and check the ACLs");
+            }
+          });
       List<TopicFacts> topics = needed.stream().map(name -> awaitKnown(admin, name)).toList();
       topics.forEach(topic -> check(topic, layout, brokers));
       return topics;
@@ -77,9 +77,9 @@ public final class TopicProvisioner {
     }
   }
 
-  private static boolean wasMade(KafkaFuture<Void> creation, int brokers) {
+  private static boolean wasMade(Admin admin, NewTopic topic, int brokers) {
     try {
-      AdminCalls.await(creation);
+      AdminCalls.await(admin.createTopics(List.of(topic)).all());
       return true;
     } catch (TopicExistsException byAnotherService) {
       return true;
@@ -91,6 +91,12 @@ public final class TopicProvisioner {
               + brokers
               + " broker(s) can hold; lower it, or start the others",
           e);
+    } catch (InvalidConfigurationException e) {
+      Map<String, String> older = new HashMap<>(topic.configs());
+      if (older.remove(TopicSafeguards.SIZE_LIMIT) == null) {
+        throw e;
+      }
+      return wasMade(admin, topic.configs(older), brokers);
     }
   }
 

@@ -12,6 +12,7 @@ import io.fleetgov.schemas.internal.format.FrameLimits;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Sender;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ public final class DeadLetterBox {
   private static final Logger LOG = LoggerFactory.getLogger(DeadLetterBox.class);
 
   /** A letter and its id: its offset, after "partition:" if that is not the first. */
-  public record Entry(String id, Instant time, DeadLetter letter) {}
+  public record Entry(String id, Instant time, DeadLetter letter, FrameFaults faults) {}
 
   /** What came of sending letters again. The repeated held the same record as an earlier one. */
   public record Resent(long records, long samples, long repeated, List<String> cutShort) {}
@@ -105,8 +106,12 @@ public final class DeadLetterBox {
   /** Throws {@link UnreadableRecordException} for a record that is no letter. */
   public static Entry entryOf(ConsumerRecord<byte[], byte[]> record) {
     String id = (record.partition() == 0 ? "" : record.partition() + ":") + record.offset();
+    DeadLetter letter = Wire.DEAD_LETTER.decode(record.value());
     return new Entry(
-        id, Instant.ofEpochMilli(record.timestamp()), Wire.DEAD_LETTER.decode(record.value()));
+        id,
+        Instant.ofEpochMilli(record.timestamp()),
+        letter,
+        FrameFaults.of(letter, record.headers()));
   }
 
   private static byte @Nullable [] bytesOf(@Nullable ByteBuffer buffer) {

@@ -1,6 +1,7 @@
 package io.fleetgov.stream.internal;
 
 import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.schemas.internal.format.FrameLimits;
 import java.nio.ByteBuffer;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -8,11 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Wraps a refused record. */
 final class DeadLetters {
-  /**
-   * Twice Kafka's default limit on a record, which only a compressed one can pass. Without a bound
-   * the letter itself could be refused, and that would stop the partition.
-   */
-  static final int MAX_KEPT_BYTES = 2 << 20;
+  /** Without a bound the letter itself could be refused, and that would stop the partition. */
+  static final int MAX_KEPT_BYTES = FrameLimits.MAX_BYTES;
 
   /** Room for a key and a value of that size. */
   static final int MAX_LETTER_BYTES = 5 << 20;

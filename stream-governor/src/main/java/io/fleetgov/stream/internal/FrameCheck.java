@@ -9,11 +9,17 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.format.FrameLimits;
+import io.fleetgov.schemas.internal.shadow.VehicleFault;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Lets only well-formed, finite telemetry of the governor's plant through. */
+/** Lets only well-formed telemetry of the governor's plant through. */
 final class FrameCheck {
   private final PlantSpec plant;
 
@@ -23,6 +29,13 @@ final class FrameCheck {
 
   TelemetryFrame decode(byte @Nullable [] key, byte @Nullable [] value)
       throws RefusedFrameException {
+    if (value != null && value.length > FrameLimits.MAX_BYTES) {
+      throw new RefusedFrameException(
+          DeadLetterReason.UNDECODABLE,
+          "the value is larger than " + (FrameLimits.MAX_BYTES >> 20) + " MiB, and was not decoded",
+          0,
+          VehicleFault.TOO_LARGE);
+    }
     TelemetryFrame frame;
     try {
       frame = Wire.TELEMETRY.decode(value);
@@ -71,43 +84,75 @@ final class FrameCheck {
   private void requireColumns(TelemetryFrame frame) throws RefusedFrameException {
     int samples = frame.getTimeS().size();
     if (samples < 1 || samples > FrameLimits.MAX_SAMPLES) {
-      throw malformed(
-          "a frame needs 1 to " + FrameLimits.MAX_SAMPLES + " samples, not " + samples, frame);
+      throw new RefusedFrameException(
+          DeadLetterReason.MALFORMED,
+          "a frame needs 1 to " + FrameLimits.MAX_SAMPLES + " samples, not " + samples,
+          samples,
+          samples < 1 ? null : VehicleFault.TOO_LARGE);
     }
     if (frame.getState().size() != plant.stateCount()) {
       throw malformed(
           "state has " + frame.getState().size() + " columns for " + plant.stateNames(), frame);
     }
-    requireColumn("time_s", frame.getTimeS(), frame);
-    for (int variable = 0; variable < plant.stateCount(); variable++) {
-      requireColumn(plant.states().get(variable).name(), frame.getState().get(variable), frame);
-    }
-    requireColumn("previous_a", frame.getPreviousA(), frame);
-    requireColumn("demand_a", frame.getDemandA(), frame);
-    if (!frame.getAppliedA().isEmpty()) {
-      requireColumn("applied_a", frame.getAppliedA(), frame);
-    }
-  }
-
-  private static void requireColumn(String name, List<Double> column, TelemetryFrame frame)
-      throws RefusedFrameException {
-    int samples = frame.getTimeS().size();
-    if (column.size() != samples) {
-      throw malformed(
-          name + " has " + column.size() + " values for " + samples + " samples", frame);
-    }
-    for (int sample = 0; sample < samples; sample++) {
-      if (!Double.isFinite(column.get(sample))) {
-        throw new RefusedFrameException(
-            DeadLetterReason.NON_FINITE,
-            name
-                + " is "
-                + column.get(sample)
-                + " at sequence "
-                + (frame.getFirstSequence() + sample),
+    for (Map.Entry<String, List<Double>> column : columnsOf(frame).entrySet()) {
+      if (column.getValue().size() != samples) {
+        throw malformed(
+            column.getKey()
+                + " has "
+                + column.getValue().size()
+                + " values for "
+                + samples
+                + " samples",
             frame);
       }
     }
+  }
+
+  /** The places of the samples whose every number is finite. {@code refuse} hears of any others. */
+  int[] finiteSamples(TelemetryFrame frame, Consumer<RefusedFrameException> refuse) {
+    int samples = frame.getTimeS().size();
+    BitSet bad = new BitSet();
+    String first = "";
+    for (Map.Entry<String, List<Double>> column : columnsOf(frame).entrySet()) {
+      for (int sample = 0; sample < samples; sample++) {
+        double value = column.getValue().get(sample);
+        if (!Double.isFinite(value)) {
+          first =
+              bad.isEmpty()
+                  ? column.getKey()
+                      + " is "
+                      + value
+                      + " at sequence "
+                      + (frame.getFirstSequence() + sample)
+                  : first;
+          bad.set(sample);
+        }
+      }
+    }
+    if (!bad.isEmpty()) {
+      String kept =
+          bad.cardinality() == samples
+              ? ""
+              : "; the " + (samples - bad.cardinality()) + " finite samples are kept";
+      refuse.accept(
+          new RefusedFrameException(
+              DeadLetterReason.NON_FINITE, first + kept, bad.cardinality(), null));
+    }
+    return IntStream.range(0, samples).filter(sample -> !bad.get(sample)).toArray();
+  }
+
+  private Map<String, List<Double>> columnsOf(TelemetryFrame frame) {
+    Map<String, List<Double>> columns = new LinkedHashMap<>();
+    columns.put("time_s", frame.getTimeS());
+    for (int variable = 0; variable < plant.stateCount(); variable++) {
+      columns.put(plant.states().get(variable).name(), frame.getState().get(variable));
+    }
+    columns.put("previous_a", frame.getPreviousA());
+    columns.put("demand_a", frame.getDemandA());
+    if (!frame.getAppliedA().isEmpty()) {
+      columns.put("applied_a", frame.getAppliedA());
+    }
+    return columns;
   }
 
   private static RefusedFrameException malformed(String detail, TelemetryFrame frame) {

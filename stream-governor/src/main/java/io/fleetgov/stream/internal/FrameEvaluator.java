@@ -3,55 +3,109 @@ package io.fleetgov.stream.internal;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.plant.MeteredPlant;
 import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.model.DecisionFrames;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelSource;
 import io.fleetgov.schemas.internal.model.ObservedFrame;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
+import io.fleetgov.schemas.internal.shadow.VehicleFault;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Turns telemetry into decisions and labels, under the release that holds. For one thread. */
 final class FrameEvaluator {
   /** The labels are null if the frame is outside the labelled share, or has none. */
-  record Result(DecisionFrame decisions, @Nullable LabelFrame labels) {}
+  record Result(DecisionFrame decisions, @Nullable LabelFrame labels, FrameFaults faults) {}
 
-  private final Feedback feedback;
+  private final MeteredPlant meter;
+  private final Feedback metered;
   private final FrameObserver observer;
-
   private final ModelSource models;
   private final Sampling sampling;
+  private final WorkBudget budget;
+  private Lineup lineup;
   private DecisionFrames frames;
+  private long debt;
 
-  FrameEvaluator(Feedback feedback, ModelSource models, Sampling sampling) {
-    this.feedback = feedback;
+  FrameEvaluator(Governing governing, ModelSource models, WorkBudget budget) {
+    Feedback feedback = governing.feedback();
+    meter = new MeteredPlant(feedback.plant());
+    // With no kernel all samples cost much the same, and none is an outlier.
+    metered = governing.hasKernel() ? new Feedback(meter, feedback.robust()) : feedback;
     observer = new FrameObserver(feedback);
     this.models = models;
-    this.sampling = sampling;
-
-    frames = new DecisionFrames(feedback, models.lineup());
+    sampling = governing.sampling();
+    this.budget = budget;
+    lineup = models.lineup();
+    frames = new DecisionFrames(metered, lineup);
   }
 
-  /** Decides the samples at the places {@code fresh}, all under one release. */
-  Result evaluate(TelemetryFrame frame, int[] fresh, VehicleMemory vehicle) {
-    Lineup latest = models.lineup();
-    if (latest.release() != frames.release()) {
-      frames = new DecisionFrames(feedback, latest);
+  /**
+   * Decides the samples at some places, all under one release. A vehicle that costs too much first
+   * loses its labels and candidates, and then gets nothing.
+   */
+  Optional<Result> evaluate(
+      TelemetryFrame frame, int[] places, boolean late, VehicleMemory vehicle, long nowMs) {
+    followRelease();
+    ObservedFrame observed = observer.observe(frame, places, late, vehicle);
+    DecisionFrames.Depth depth = sampling.depthOf(frame);
+    debt = budget.debtOf(frame.getVehicleId(), nowMs);
+    Optional<Result> result =
+        depth == DecisionFrames.Depth.DECIDED
+            ? Optional.empty()
+            : attempt(frame, places, observed, depth, WorkBudget.RESERVE / 2);
+    if (result.isEmpty()) {
+      result = attempt(frame, places, observed, DecisionFrames.Depth.DECIDED, WorkBudget.RESERVE);
+      if (depth != DecisionFrames.Depth.DECIDED) {
+        result.ifPresent(shed -> shed.faults.add(VehicleFault.COSTLY, places.length));
+      }
     }
-    ObservedFrame observed = observer.observe(frame, fresh, vehicle);
-    SampleBatch samples = observed.samples();
-    List<Double> applied =
-        frame.getAppliedA().isEmpty() ? List.of() : Columns.pick(frame.getAppliedA(), fresh);
-    DecisionFrame decisions =
-        frames.decide(frame.getVehicleId(), samples, applied, sampling.depthOf(frame));
-    observed.identify(decisions, frame, fresh);
-    decisions.setVehicleRelease(frame.getRelease());
-    decisions.setModelRecordsRefused(models.refusedRecords());
-    decisions.setLate(vehicle.isLate(frame, fresh));
+    budget.setDebt(frame.getVehicleId(), debt);
+    result.ifPresent(
+        done -> {
+          done.decisions.setVehicleRelease(frame.getRelease());
+          done.decisions.setModelRecordsRefused(models.refusedRecords());
+          done.decisions.setLate(late);
+          observer.noteFaults(done.decisions, done.faults);
+        });
+    return result;
+  }
 
-    decisions.setDuplicates(frame.getTimeS().size() - fresh.length);
-    return new Result(decisions, frames.labels(decisions, samples));
+  private void followRelease() {
+    Lineup latest = models.lineup();
+    // Not by number: a models topic that was made anew uses the numbers again.
+    if (!latest.equals(lineup)) {
+      lineup = latest;
+      frames = new DecisionFrames(metered, latest);
+    }
+  }
+
+  private Optional<Result> attempt(
+      TelemetryFrame frame,
+      int[] places,
+      ObservedFrame observed,
+      DecisionFrames.Depth depth,
+      long maxDebt) {
+    long credit = Math.max(0, maxDebt - debt);
+    meter.allow(credit + WorkBudget.PER_SAMPLE * places.length);
+    List<Double> applied =
+        frame.getAppliedA().isEmpty() ? List.of() : Columns.pick(frame.getAppliedA(), places);
+    try {
+      DecisionFrame decisions =
+          frames.decide(frame.getVehicleId(), observed.samples(), applied, depth);
+      observed.identify(decisions, frame, places);
+      return Optional.of(
+          new Result(decisions, frames.labels(decisions, observed.samples()), new FrameFaults()));
+    } catch (MeteredPlant.LimitReached e) {
+      frames = new DecisionFrames(metered, lineup);
+      return Optional.empty();
+    } finally {
+      debt += credit - meter.left();
+      meter.allow(Long.MAX_VALUE);
+    }
   }
 }

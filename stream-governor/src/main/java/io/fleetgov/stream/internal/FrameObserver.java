@@ -1,37 +1,66 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.supervision.ViolationCheck;
 import io.fleetgov.schemas.internal.model.ObservedFrame;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
+import io.fleetgov.schemas.internal.shadow.VehicleFault;
+import java.util.BitSet;
 
 /**
  * Turns a frame's measurements into samples, through its vehicle's estimator if the governor is
- * robust.
+ * robust. It also makes the checks of them that the vehicle's supervisor makes.
  */
 final class FrameObserver {
-
   private final PlantSpec governed;
   private final Observer observer;
+  private final ViolationCheck check;
+
+  // By sample, of the last frame.
+  private final BitSet implausible = new BitSet();
+  private final BitSet pastALimit = new BitSet();
 
   FrameObserver(Feedback feedback) {
     governed = feedback.governed().spec();
     observer = feedback.newObserver();
+    check = new ViolationCheck(feedback.plant());
   }
 
   /** A late frame gets a fresh estimator, and leaves the vehicle's own as it is. */
-  ObservedFrame observe(TelemetryFrame frame, int[] fresh, VehicleMemory vehicle) {
-    boolean late = vehicle.isLate(frame, fresh);
+  ObservedFrame observe(TelemetryFrame frame, int[] places, boolean late, VehicleMemory vehicle) {
     Estimator estimator = observer instanceof Estimator robust ? robust : null;
     if (estimator != null) {
       estimator.restore(late ? Estimator.Memory.BLANK : vehicle.estimator());
     }
-    ObservedFrame observed = ObservedFrame.of(frame, fresh, observer, governed);
+    ObservedFrame observed = ObservedFrame.of(frame, places, observer, governed, this::check);
     if (estimator != null && !late) {
       vehicle.keep(estimator.memory());
     }
     return observed;
+  }
+
+  /** Adds the faults that it found in the last frame, given that frame's decisions. */
+  void noteFaults(DecisionFrame decisions, FrameFaults faults) {
+    for (int i = 0; i < decisions.getStatus().size(); i++) {
+      DecisionStatus status = decisions.getStatus().get(i);
+      if (implausible.get(i)) {
+        faults.add(VehicleFault.IMPLAUSIBLE, 1);
+      } else if (pastALimit.get(i)
+          && (status == DecisionStatus.HELD || status == DecisionStatus.STEADY)) {
+        faults.add(VehicleFault.VIOLATING, 1);
+      }
+    }
+  }
+
+  private void check(SampleBatch samples, int row) {
+    implausible.set(row, observer.implausibleState() != Observer.NONE);
+    pastALimit.set(row, check.violated(observer, samples, row) != ViolationCheck.NONE);
   }
 }

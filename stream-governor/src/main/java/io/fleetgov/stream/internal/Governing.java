@@ -1,6 +1,7 @@
 package io.fleetgov.stream.internal;
 
 import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.tuned.TunedGovernors;
 import java.time.Duration;
 
 /**
@@ -15,5 +16,9 @@ public record Governing(
 
   public Governing(Feedback feedback, Sampling sampling) {
     this(feedback, sampling, DEFAULT_MEMORY, GovernorListener.NONE);
+  }
+
+  boolean hasKernel() {
+    return TunedGovernors.of(feedback.governed()).isPresent();
   }
 }

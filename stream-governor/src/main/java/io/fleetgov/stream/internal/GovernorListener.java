@@ -2,6 +2,7 @@ package io.fleetgov.stream.internal;
 
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 
 /**
  * Hears of the work done, on any stream thread. Work that a crash undoes is done and heard again.
@@ -9,7 +10,11 @@ import io.fleetgov.avro.DecisionFrame;
 public interface GovernorListener {
   GovernorListener NONE = new GovernorListener() {};
 
-  default void decided(DecisionFrame decisions, long tookNs) {}
+  /** {@code noted} has the faults that go in the record's header. */
+  default void decided(DecisionFrame decisions, FrameFaults noted, long tookNs) {}
 
-  default void refused(DeadLetter letter) {}
+  default void refused(DeadLetter letter, FrameFaults noted) {}
+
+  /** An entry of a store could not be read. */
+  default void lostState() {}
 }

@@ -2,101 +2,185 @@ package io.fleetgov.stream.internal;
 
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
-import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.model.ModelSource;
+import io.fleetgov.schemas.internal.shadow.VehicleFault;
 import java.time.Instant;
-import java.util.function.Function;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
-import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Joins the checks, the per-vehicle state and the shadow for one partition of telemetry. */
 final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String, byte[]> {
+  private static final Logger LOG = LoggerFactory.getLogger(GovernorProcessor.class);
+
   private final FrameCheck check;
   private final FrameEvaluator evaluator;
-
   private final Governing governing;
+  private final int samplesInADecision;
 
-  GovernorProcessor(Governing governing, ModelSource models) {
+  GovernorProcessor(Governing governing, ModelSource models, WorkBudget budget) {
     this.governing = governing;
     check = new FrameCheck(governing.feedback().plant().spec());
-    evaluator = new FrameEvaluator(governing.feedback(), models, governing.sampling());
+    evaluator = new FrameEvaluator(governing, models, budget);
+    samplesInADecision = RecordSizes.samplesInADecision(governing.feedback().plant().spec());
   }
 
   @Override
   public void init(ProcessorContext<String, byte[]> context) {
     super.init(context);
-    expire(GovernorTopology.TRIPS_STORE, stored -> Wire.TRIP_STATE.decode(stored).getUpdated());
-    expire(
-        GovernorTopology.VEHICLES_STORE, stored -> Wire.VEHICLE_STATE.decode(stored).getUpdated());
+    expire(GovernorTopology.TRIPS_STORE, StoredState.TRIPS);
+    expire(GovernorTopology.VEHICLES_STORE, StoredState.VEHICLES);
   }
 
-  private void expire(String store, Function<byte[], Instant> updatedAt) {
+  private void expire(String store, StoredState<?> entries) {
     context()
         .schedule(
             StateExpiry.INTERVAL,
             PunctuationType.WALL_CLOCK_TIME,
-            new StateExpiry(context().getStateStore(store), updatedAt, governing.memory()));
+            new StateExpiry(store(store), entries, governing.memory()));
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
     long startNs = System.nanoTime();
+    List<RefusedFrameException> refusals = new ArrayList<>();
     try {
-      DecisionFrame decisions =
-          govern(check.decode(record.key(), record.value()), record.timestamp());
-      governing.listener().decided(decisions, System.nanoTime() - startNs);
-    } catch (RefusedFrameException refusal) {
+      TelemetryFrame frame = check.decode(record.key(), record.value());
+      int[] finite = check.finiteSamples(frame, refusals::add);
+      if (finite.length > 0) {
+        for (FrameEvaluator.Result result :
+            govern(frame, finite, Instant.ofEpochMilli(record.timestamp()), refusals)) {
+          emit(result, record.timestamp());
+          governing
+              .listener()
+              .decided(result.decisions(), result.faults(), System.nanoTime() - startNs);
+          startNs = System.nanoTime();
+        }
+      }
+    } catch (RefusedFrameException whole) {
+      refusals = List.of(whole);
+    }
+    for (RefusedFrameException refusal : refusals) {
       DeadLetter letter = DeadLetters.of(refusal, record, context().recordMetadata().orElseThrow());
-      emit(Topics.DEAD_LETTERS, null, Wire.DEAD_LETTER.encode(letter), record.timestamp());
-      governing.listener().refused(letter);
+      context()
+          .forward(
+              new Record<>(
+                  null,
+                  Wire.DEAD_LETTER.encode(letter),
+                  record.timestamp(),
+                  refusal.faults().toHeaders()),
+              Topics.DEAD_LETTERS);
+      governing.listener().refused(letter, refusal.faults());
     }
   }
 
   /** Whatever can refuse the frame comes before the first write, since nothing undoes a write. */
-  private DecisionFrame govern(TelemetryFrame frame, long timestampMs)
+  private List<FrameEvaluator.Result> govern(
+      TelemetryFrame frame, int[] finite, Instant now, List<RefusedFrameException> refusals)
       throws RefusedFrameException {
-    KeyValueStore<String, byte[]> vehicles =
-        context().getStateStore(GovernorTopology.VEHICLES_STORE);
-    KeyValueStore<String, byte[]> trips = context().getStateStore(GovernorTopology.TRIPS_STORE);
     String vehicleId = frame.getVehicleId();
     // The length keeps vehicle "a:b", trip "c" apart from vehicle "a", trip "b:c".
     String tripKey = vehicleId.length() + ":" + vehicleId + ":" + frame.getTripId();
+    SeenSequences seen =
+        read(GovernorTopology.TRIPS_STORE, StoredState.TRIPS, tripKey)
+            .map(SeenSequences::of)
+            .orElseGet(SeenSequences::new);
+    VehicleMemory vehicle =
+        read(GovernorTopology.VEHICLES_STORE, StoredState.VEHICLES, vehicleId)
+            .map(VehicleMemory::of)
+            .orElseGet(() -> VehicleMemory.blank(frame));
+    int[] fresh = seen.unseen(frame.getFirstSequence(), finite);
+    boolean late = vehicle.isLate(frame, fresh, seen.isEmpty(), now);
 
-    SeenSequences seen = SeenSequences.decode(trips.get(tripKey));
-    int[] fresh = seen.add(frame.getFirstSequence(), frame.getTimeS().size());
+    List<FrameEvaluator.Result> results = new ArrayList<>();
+    int done = 0;
+    do {
+      int[] places =
+          Arrays.copyOfRange(fresh, done, Math.min(fresh.length, done + samplesInADecision));
+      FrameEvaluator.Result result =
+          evaluator.evaluate(frame, places, late, vehicle, now.toEpochMilli()).orElse(null);
+      if (result == null) {
+        refusals.add(tooCostly(fresh.length - done));
+        break;
+      }
+      result.decisions().setDuplicates(done == 0 ? finite.length - fresh.length : 0);
+      VehicleClock.faultOf(frame, now)
+          .ifPresent(fault -> result.faults().add(fault, places.length));
+      vehicle.remember(frame, result.decisions());
+      seen.add(frame.getFirstSequence(), places);
+      results.add(result);
+      done += places.length;
+    } while (done < fresh.length);
+
     if (seen.isTooFragmented()) {
       throw new RefusedFrameException(
           DeadLetterReason.MALFORMED,
           "the trip has over " + SeenSequences.MAX_RANGES + " holes in its sequence numbers",
           frame);
     }
-    VehicleMemory vehicle = VehicleMemory.decode(vehicles.get(vehicleId), frame);
-    FrameEvaluator.Result result = evaluator.evaluate(frame, fresh, vehicle);
-    DecisionFrame decisions = result.decisions();
-    vehicle.remember(frame, decisions);
-
-    Instant now = Instant.ofEpochMilli(timestampMs);
-    vehicles.put(vehicleId, vehicle.encode(now));
-    if (fresh.length > 0) {
-      trips.put(tripKey, seen.encode(now));
+    if (!results.isEmpty()) {
+      store(GovernorTopology.VEHICLES_STORE).put(vehicleId, vehicle.encode(now));
     }
-    emit(Topics.DECISIONS, vehicleId, Wire.DECISION.encode(decisions), timestampMs);
-    LabelFrame labels = result.labels();
-    if (labels != null) {
-      emit(Topics.LABELS, vehicleId, Wire.LABEL.encode(labels), timestampMs);
+    if (done > 0) {
+      store(GovernorTopology.TRIPS_STORE).put(tripKey, seen.encode(now));
     }
-    return decisions;
+    return results;
   }
 
-  private void emit(String topic, @Nullable String key, byte[] value, long timestampMs) {
-    context().forward(new Record<>(key, value, timestampMs), topic);
+  private static RefusedFrameException tooCostly(int samples) {
+    return new RefusedFrameException(
+        DeadLetterReason.MALFORMED,
+        "too costly: the vehicle has used up its share of the governor's work; check its sensors, and send this again later",
+        samples,
+        VehicleFault.COSTLY);
+  }
+
+  private <T extends SpecificRecord> Optional<T> read(
+      String store, StoredState<T> entries, String key) {
+    byte[] stored = store(store).get(key);
+    Optional<T> entry = Optional.ofNullable(stored).flatMap(entries::read);
+    if (stored != null && entry.isEmpty()) {
+      LOG.warn(
+          "the entry {} of the store '{}' cannot be read, and starts afresh",
+          Text.quote(key),
+          store);
+      governing.listener().lostState();
+    }
+    return entry;
+  }
+
+  private KeyValueStore<String, byte[]> store(String name) {
+    return context().getStateStore(name);
+  }
+
+  private void emit(FrameEvaluator.Result result, long timestampMs) {
+    String vehicleId = result.decisions().getVehicleId();
+    context()
+        .forward(
+            new Record<>(
+                vehicleId,
+                Wire.DECISION.encode(result.decisions()),
+                timestampMs,
+                result.faults().toHeaders()),
+            Topics.DECISIONS);
+    LabelFrame labels = result.labels();
+    if (labels != null) {
+      context()
+          .forward(new Record<>(vehicleId, Wire.LABEL.encode(labels), timestampMs), Topics.LABELS);
+    }
   }
 }

@@ -7,6 +7,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.state.Stores;
 
@@ -23,13 +24,18 @@ final class GovernorTopology {
   /** Records stay bytes until the processor, so no deserialiser can stop a partition. */
   static Topology build(Governing governing, ModelSource models) {
     Topology topology = new Topology();
+    // With a policy of the topology's, Streams resets offsets itself, and TelemetryConsumer sees
+    // it.
     topology.addSource(
+        AutoOffsetReset.earliest(),
         Topics.TELEMETRY,
+        null,
         new ByteArrayDeserializer(),
         new ByteArrayDeserializer(),
         Topics.TELEMETRY);
+    WorkBudget budget = new WorkBudget();
     topology.addProcessor(
-        PROCESSOR, () -> new GovernorProcessor(governing, models), Topics.TELEMETRY);
+        PROCESSOR, () -> new GovernorProcessor(governing, models, budget), Topics.TELEMETRY);
     for (String store : List.of(VEHICLES_STORE, TRIPS_STORE)) {
       topology.addStateStore(
           Stores.keyValueStoreBuilder(

@@ -3,12 +3,11 @@ package io.fleetgov.stream.internal;
 import io.fleetgov.avro.TripState;
 import io.fleetgov.schemas.Wire;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** The sequence numbers seen of one trip. A trip that arrives whole is a single range. */
 final class SeenSequences {
@@ -18,13 +17,12 @@ final class SeenSequences {
   /** From the start of each range to one past its end. Ranges never touch. */
   private final TreeMap<Long, Long> ranges = new TreeMap<>();
 
-  static SeenSequences decode(byte @Nullable [] stored) {
+  static SeenSequences of(TripState stored) {
     SeenSequences seen = new SeenSequences();
-    if (stored != null) {
-      TripState state = Wire.TRIP_STATE.decode(stored);
-      for (int range = 0; range < state.getStarts().size(); range++) {
-        seen.ranges.put(state.getStarts().get(range), state.getEnds().get(range));
-      }
+    for (int range = 0;
+        range < Math.min(stored.getStarts().size(), stored.getEnds().size());
+        range++) {
+      seen.ranges.put(stored.getStarts().get(range), stored.getEnds().get(range));
     }
     return seen;
   }
@@ -38,16 +36,33 @@ final class SeenSequences {
             .build());
   }
 
-  /** Adds a frame's numbers, and returns the places in the frame of those that were new. */
-  int[] add(long first, int count) {
-    int[] fresh = IntStream.range(0, count).filter(i -> !contains(first + i)).toArray();
+  boolean isEmpty() {
+    return ranges.isEmpty();
+  }
+
+  /** Of some places in a frame that begins at {@code first}, those whose numbers are new. */
+  int[] unseen(long first, int[] places) {
+    return Arrays.stream(places).filter(place -> !contains(first + place)).toArray();
+  }
+
+  /** Adds the numbers at some places, which must rise, of a frame that begins at {@code first}. */
+  void add(long first, int[] places) {
+    int runStart = 0;
+    for (int i = 1; i <= places.length; i++) {
+      if (i == places.length || places[i] != places[i - 1] + 1) {
+        addRun(first + places[runStart], i - runStart);
+        runStart = i;
+      }
+    }
+  }
+
+  private void addRun(long first, int count) {
     Map.Entry<Long, Long> before = ranges.floorEntry(first);
     long start = before != null && before.getValue() >= first ? before.getKey() : first;
     NavigableMap<Long, Long> absorbed = ranges.subMap(start, true, first + count, true);
     long end = absorbed.values().stream().reduce(first + count, Math::max);
     absorbed.clear();
     ranges.put(start, end);
-    return fresh;
   }
 
   boolean isTooFragmented() {

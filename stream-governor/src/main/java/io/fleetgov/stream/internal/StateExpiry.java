@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.Punctuator;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -17,14 +16,13 @@ final class StateExpiry implements Punctuator {
   private static final int ENTRIES_A_TURN = 2_000;
 
   private final KeyValueStore<String, byte[]> store;
-  private final Function<byte[], Instant> updatedAt;
+  private final StoredState<?> entries;
   private final Duration memory;
   private @Nullable String resumeAt;
 
-  StateExpiry(
-      KeyValueStore<String, byte[]> store, Function<byte[], Instant> updatedAt, Duration memory) {
+  StateExpiry(KeyValueStore<String, byte[]> store, StoredState<?> entries, Duration memory) {
     this.store = store;
-    this.updatedAt = updatedAt;
+    this.entries = entries;
     this.memory = memory;
   }
 
@@ -35,7 +33,8 @@ final class StateExpiry implements Punctuator {
     try (KeyValueIterator<String, byte[]> slice = store.range(resumeAt, null)) {
       for (int seen = 0; seen < ENTRIES_A_TURN && slice.hasNext(); seen++) {
         KeyValue<String, byte[]> entry = slice.next();
-        if (updatedAt.apply(entry.value).isBefore(oldest)) {
+        // One that cannot be read is left to the version that wrote it.
+        if (entries.updated(entry.value).filter(oldest::isAfter).isPresent()) {
           expired.add(entry.key);
         }
       }

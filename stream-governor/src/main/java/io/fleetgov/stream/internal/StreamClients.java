@@ -1,5 +1,6 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.schemas.internal.kafka.ExpiredRecords;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -8,8 +9,17 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
-/** The clients that Kafka Streams would make itself, but for the {@link StreamProducer}. */
+/**
+ * The clients that Kafka Streams would make itself, but for the {@link StreamProducer} and the
+ * {@link TelemetryConsumer}.
+ */
 final class StreamClients implements KafkaClientSupplier {
+  private final ExpiredRecords expired;
+
+  StreamClients(ExpiredRecords expired) {
+    this.expired = expired;
+  }
+
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> settings) {
     return new StreamProducer(settings);
@@ -22,16 +32,16 @@ final class StreamClients implements KafkaClientSupplier {
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
-    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new TelemetryConsumer(settings, expired);
   }
 
   @Override
   public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> settings) {
-    return getConsumer(settings);
+    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
   @Override
   public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> settings) {
-    return getConsumer(settings);
+    return getRestoreConsumer(settings);
   }
 }

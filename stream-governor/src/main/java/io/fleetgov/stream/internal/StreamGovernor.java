@@ -34,14 +34,21 @@ public final class StreamGovernor implements Service {
 
   public StreamGovernor(
       Cluster cluster, Governing governing, Trust trust, Path stateFolder, int threads) {
+    RocksMemory.prepare();
     lock = new FolderLock(stateFolder, "stream governor");
     StreamsConfig settings =
         new StreamsConfig(
             StreamsSettings.of(
-                cluster, stateFolder, threads, StreamsSettings.telemetryReplicas(cluster)));
+                governing.hasKernel() ? cluster : StreamsSettings.inSmallBatches(cluster),
+                stateFolder,
+                threads,
+                StreamsSettings.telemetryReplicas(cluster)));
     models = new ModelFeed(cluster, governing.feedback().plant().spec(), trust);
     streams =
-        new KafkaStreams(GovernorTopology.build(governing, models), settings, new StreamClients());
+        new KafkaStreams(
+            GovernorTopology.build(governing, models),
+            settings,
+            new StreamClients(cluster.expired()));
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
     streams.setStateListener(
         (state, before) -> {

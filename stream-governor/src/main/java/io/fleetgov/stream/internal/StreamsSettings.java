@@ -34,9 +34,12 @@ public final class StreamsSettings {
 
   /** The same cluster, for a governor that commits this often. */
   public static Cluster committingEvery(Duration interval, Cluster cluster) {
-    Map<String, Object> settings = cluster.settings(Map.of(), Map.of());
-    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, interval.toMillis());
-    return new Cluster(settings);
+    return cluster.with(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, interval.toMillis());
+  }
+
+  /** With no kernel every frame is costly, and Streams commits only between batches of records. */
+  static Cluster inSmallBatches(Cluster cluster) {
+    return cluster.withDefaults(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 4));
   }
 
   static Map<String, Object> of(
@@ -68,8 +71,8 @@ public final class StreamsSettings {
   }
 
   private static Map<String, Object> defaults(Cluster cluster, int telemetryReplicas) {
-    Map<String, Object> given = cluster.settings(Map.of(), Map.of());
-    long commitMs = number(given, StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, COMMIT_INTERVAL_MS);
+
+    long commitMs = cluster.number(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, COMMIT_INTERVAL_MS);
     // No key has a client's prefix, which would win over the same key of the user's without one.
     Map<String, Object> defaults = new HashMap<>(Sender.BATCHING);
     // A frame can cost a second, and Streams commits only between batches of records.
@@ -85,8 +88,9 @@ public final class StreamsSettings {
     // A thread that waits for telemetry does not commit.
     defaults.put(StreamsConfig.POLL_MS_CONFIG, Math.max(1, Math.min(commitMs, 100)));
     defaults.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, COMMIT_INTERVAL_MS);
+    defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksMemory.class);
     // Left to the broker's default, the state could have one copy where telemetry has three.
-    int replicas = (int) number(given, StreamsConfig.REPLICATION_FACTOR_CONFIG, telemetryReplicas);
+    int replicas = (int) cluster.number(StreamsConfig.REPLICATION_FACTOR_CONFIG, telemetryReplicas);
     defaults.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, replicas);
     defaults.put(
         StreamsConfig.topicPrefix(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG),
@@ -94,10 +98,6 @@ public final class StreamsSettings {
     defaults.put(
         StreamsConfig.topicPrefix(TopicConfig.UNCLEAN_LEADER_ELECTION_ENABLE_CONFIG), "false");
     return defaults;
-  }
-
-  private static long number(Map<String, Object> given, String key, long otherwise) {
-    return Long.parseLong(String.valueOf(given.getOrDefault(key, otherwise)).strip());
   }
 
   static int telemetryReplicas(Cluster cluster) {

@@ -9,7 +9,6 @@ import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.schemas.Wire;
 import java.time.Instant;
 import java.util.Collections;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One vehicle's latest sample, estimator and running totals. A late frame adds to the totals alone.
@@ -21,11 +20,12 @@ final class VehicleMemory {
     this.state = state;
   }
 
-  /** The stored memory, or a blank one at the start of the frame's trip. */
-  static VehicleMemory decode(byte @Nullable [] stored, TelemetryFrame frame) {
-    if (stored != null) {
-      return new VehicleMemory(Wire.VEHICLE_STATE.decode(stored));
-    }
+  static VehicleMemory of(VehicleState stored) {
+    return new VehicleMemory(stored);
+  }
+
+  /** At the start of a frame's trip. */
+  static VehicleMemory blank(TelemetryFrame frame) {
     return new VehicleMemory(
         VehicleState.newBuilder()
             .setTripId(frame.getTripId())
@@ -46,13 +46,15 @@ final class VehicleMemory {
   }
 
   /** Whether all of a frame's new samples come before the vehicle's latest. */
-  boolean isLate(TelemetryFrame frame, int[] fresh) {
+  boolean isLate(TelemetryFrame frame, int[] fresh, boolean isNewTrip, Instant now) {
     if (fresh.length == 0) {
       return false;
     }
     return frame.getTripId().equals(state.getTripId())
         ? frame.getFirstSequence() + fresh[fresh.length - 1] < state.getLastSequence()
-        : frame.getTripStart().isBefore(state.getTripStart());
+        : frame.getTripStart().isBefore(state.getTripStart())
+            && !VehicleClock.hasJumpedBack(
+                state.getTripStart(), state.getUpdated(), frame, isNewTrip, now);
   }
 
   Estimator.Memory estimator() {

@@ -2,6 +2,7 @@ package io.fleetgov.stream.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fleetgov.avro.DeadLetter;
@@ -11,6 +12,7 @@ import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.avro.TripState;
 import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
@@ -18,10 +20,12 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.NumberedModel;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,6 +40,11 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.message.BinaryMessageDecoder;
+import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -49,6 +58,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GovernorTopologyTest {
   private static final Plant PLANT = new AirPathPlant();
@@ -285,6 +295,89 @@ class GovernorTopologyTest {
     assertThat(vehicles.get("bus")).isNotNull();
   }
 
+  @Test
+  void theFiniteSamplesOfAFrameAreKeptAndTheOthersCanBeMended() {
+    send(
+        frame("trip", 10, 4)
+            .setDemandA(List.of(200.0, Double.NaN, 200.0, 200.0))
+            .setTimeS(List.of(0.0, 1.0, 2.0, Double.NEGATIVE_INFINITY))
+            .build());
+    send(frame("trip", 10, 4).build());
+
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .extracting(DecisionFrame::getSequence, DecisionFrame::getDuplicates)
+        .containsExactly(tuple(List.of(10L, 12L), 0), tuple(List.of(11L, 13L), 2));
+    assertThat(read(Topics.DEAD_LETTERS, Wire.DEAD_LETTER::decode))
+        .extracting(DeadLetter::getReason, DeadLetter::getSamples)
+        .containsExactly(tuple(DeadLetterReason.NON_FINITE, 2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {3_650 * 24, 2})
+  void aTripThatStartsInTheFutureMakesNoLaterOneLate(long hoursAhead) {
+    Instant now = Instant.now();
+    send(frame("wrong", 0, 1).setTripStart(now.plus(Duration.ofHours(hoursAhead))).build());
+    send(frame("next", 50, 1).setTripStart(now).build());
+    send(frame("next", 51, 1).setTripStart(now).build());
+    send(frame("earlier", 0, 1).setTripStart(now.minusSeconds(60)).build());
+
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .map(DecisionFrame::getLate)
+        .containsExactly(false, false, false, true);
+  }
+
+  @Test
+  void norDoesAClockThatFallsBackTo1970AtEachStart() {
+    send(frame("set", 0, 1).setTripStart(Instant.now()).build());
+    send(frame("unset", 0, 1).setTripStart(Instant.ofEpochSecond(90)).build());
+    send(frame("again", 0, 1).setTripStart(Instant.ofEpochSecond(30)).build());
+    send(frame("again", 1, 1).setTripStart(Instant.ofEpochSecond(30)).build());
+
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .map(DecisionFrame::getLate)
+        .containsOnly(false);
+  }
+
+  @Test
+  void stateOfALaterVersionIsKeptAndUnreadableStateStopsNothing() throws IOException {
+    send(frame("trip", 0, 2).build());
+    for (var store :
+        Map.of("vehicles", VehicleState.SCHEMA$, "trips", TripState.SCHEMA$).entrySet()) {
+      var entries = driver.<String, byte[]>getKeyValueStore(store.getKey());
+      String key = store.getKey().equals("trips") ? "3:car:trip" : "car";
+      entries.put(key, withAFieldAdded(entries.get(key), store.getValue()));
+      entries.put("van", new byte[] {1, 2, 3});
+    }
+
+    driver.advanceWallClockTime(Duration.ofMinutes(1));
+    send(frame("trip", 0, 3).build());
+
+    var vehicles = driver.<String, byte[]>getKeyValueStore("vehicles");
+    assertThat(Wire.VEHICLE_STATE.decode(vehicles.get("car")).getSamplesDecided()).isEqualTo(3);
+    vehicles.put("car", vehicles.get("van"));
+    send(frame("trip", 0, 4).build());
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode))
+        .map(DecisionFrame::getDuplicates)
+        .containsExactly(0, 2, 3);
+  }
+
+  /** As plain Avro writes it, with no schema after it. */
+  private static byte[] withAFieldAdded(byte[] stored, Schema present) throws IOException {
+    Schema later =
+        new Schema.Parser()
+            .parse(
+                present
+                    .toString()
+                    .replaceFirst(
+                        "]}$", ",{\"name\":\"added\",\"type\":\"long\",\"default\":7}]}"));
+    BinaryMessageDecoder<GenericRecord> decoder =
+        new BinaryMessageDecoder<>(GenericData.get(), later);
+    decoder.addSchema(present);
+    return Columns.toBytes(
+        new BinaryMessageEncoder<GenericRecord>(GenericData.get(), later)
+            .encode(decoder.decode(stored)));
+  }
+
   private static NumberedModel cautious(long version) {
     return new NumberedModel(version, Model.baseline(PLANT.spec()).withMbar(0.01, 20, 0));
   }
@@ -293,8 +386,8 @@ class GovernorTopologyTest {
     return Stream.of(
         fault(
             DeadLetterReason.NON_FINITE,
-            "demand_a is NaN at sequence 1",
-            frame("t", 0, 2).setDemandA(List.of(1.0, Double.NaN))),
+            "demand_a is NaN at sequence 0",
+            frame("t", 0, 2).setDemandA(List.of(Double.NaN, Double.POSITIVE_INFINITY))),
         fault(DeadLetterReason.UNKNOWN_PLANT, "'boiler'", frame("t", 0, 2).setPlantId("boiler")),
         fault(DeadLetterReason.UNKNOWN_PLANT, "'other'", frame("t", 0, 2).setPlantHash("other")),
         fault(

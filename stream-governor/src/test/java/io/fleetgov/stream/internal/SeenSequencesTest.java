@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fleetgov.schemas.Wire;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Random;
 import java.util.Set;
@@ -22,9 +23,13 @@ class SeenSequencesTest {
     for (int frame = 0; frame < 30; frame++) {
       long first = random.nextInt(120);
       int count = 1 + random.nextInt(12);
-      SeenSequences seen = SeenSequences.decode(stored);
-      assertThat(seen.add(first, count))
-          .isEqualTo(IntStream.range(0, count).filter(i -> plain.add(first + i)).toArray());
+      SeenSequences seen =
+          stored == null ? new SeenSequences() : SeenSequences.of(Wire.TRIP_STATE.decode(stored));
+      int[] places = IntStream.range(0, count).filter(i -> random.nextInt(5) > 0).toArray();
+
+      assertThat(seen.unseen(first, places))
+          .isEqualTo(Arrays.stream(places).filter(i -> plain.add(first + i)).toArray());
+      seen.add(first, places);
       stored = seen.encode(Instant.EPOCH);
     }
     long runs = plain.stream().filter(sequence -> !plain.contains(sequence - 1)).count();
@@ -33,10 +38,11 @@ class SeenSequencesTest {
 
   @Test
   void itSaysWhenItHasGrownPastItsBound() {
-    SeenSequences seen = SeenSequences.decode(null);
-    LongStream.range(0, SeenSequences.MAX_RANGES).forEach(range -> seen.add(2 * range, 1));
+    SeenSequences seen = new SeenSequences();
+    LongStream.range(0, SeenSequences.MAX_RANGES)
+        .forEach(range -> seen.add(2 * range, new int[] {0}));
     assertThat(seen.isTooFragmented()).isFalse();
-    seen.add(1_000_000, 1);
+    seen.add(1_000_000, new int[] {0});
     assertThat(seen.isTooFragmented()).isTrue();
   }
 }

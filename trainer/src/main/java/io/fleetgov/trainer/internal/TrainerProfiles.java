@@ -12,6 +12,7 @@ import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.profile.Trace;
 import io.fleetgov.schemas.internal.format.Columns;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -37,11 +38,21 @@ public final class TrainerProfiles {
   static List<DemandProfile> tuning(Plant plant, List<DemandRecording> recordings) {
     Stream<DemandProfile> recorded =
         recordings.stream()
-            .filter(recording -> harshness(recording) > 0)
+            .filter(recording -> hasSoundTimes(recording) && harshness(recording) > 0)
             .sorted(Comparator.comparingDouble(TrainerProfiles::harshness).reversed())
             .limit(RECORDINGS_TUNED_ON)
             .map(recording -> profileOf(recording, plant.spec()));
     return Stream.concat(Stream.of(steps(plant)), recorded).toList();
+  }
+
+  /**
+   * A clock that jumps can leave times that no longer rise once they are counted from the first.
+   */
+  private static boolean hasSoundTimes(DemandRecording recording) {
+    List<Double> timesS = recording.getTimeS();
+    return timesS.stream().noneMatch(FrameFaults::isWildTime)
+        && IntStream.range(1, timesS.size())
+            .allMatch(i -> timesS.get(i) - timesS.get(0) > timesS.get(i - 1) - timesS.get(0));
   }
 
   /** The sum of the squares of the demand's changes. */

@@ -9,6 +9,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Pins;
+import io.fleetgov.schemas.internal.kafka.Causes;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.Worker;
@@ -25,6 +26,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -86,7 +88,7 @@ public final class TrainerService implements Service {
             .orElse(0);
     snapshots = new SnapshotFeed(cluster, plant.spec(), folder);
     LOG.info("training needs {}", Schedule.TRAINABLE);
-    worker = Worker.startPatient("trainer", this::step);
+    worker = Worker.startPatient("trainer", this::stepWhateverTheData);
   }
 
   public Rollout rollout() {
@@ -138,6 +140,27 @@ public final class TrainerService implements Service {
     }
   }
 
+  /** Stopping would leave a canary unwatched, and the next start would meet the same data. */
+  private void stepWhateverTheData() {
+    try {
+      step();
+    } catch (KafkaException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      noteFailure(e);
+      Worker.pause(Duration.ofSeconds(5));
+    }
+  }
+
+  private void noteFailure(Throwable failure) {
+    if (!closing) {
+      LOG.error(
+          "the round has failed: {}",
+          failure instanceof BadInputException ? failure.getMessage() : failure.toString());
+      failedRounds.incrementAndGet();
+    }
+  }
+
   private void step() {
     Optional<DatasetSnapshot> latest = snapshots.poll();
     if (latest.isEmpty()) {
@@ -167,10 +190,12 @@ public final class TrainerService implements Service {
         training = true;
         try {
           round(snapshot, cause.get());
-        } catch (BadInputException e) {
-          // Stopping would leave a canary unwatched, and the next version has files of its own.
-          LOG.error("the round has failed: {}", e.getMessage());
-          failedRounds.incrementAndGet();
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+          if (e instanceof KafkaException outage && Causes.isPassing(outage)) {
+            throw outage;
+          }
+          // It counts as a round, so the next waits for new rows.
+          noteFailure(e);
         } finally {
           training = false;
         }
@@ -257,10 +282,7 @@ public final class TrainerService implements Service {
   @Override
   public void checkHealth() {
     rollout.checkHealth();
-    // Closing ends a round by an exception, which is no fault.
-    if (!closing) {
-      worker.checkHealth();
-    }
+    worker.checkHealth();
   }
 
   @Override

@@ -127,6 +127,20 @@ class TrainerTest {
   }
 
   @Test
+  void aRecordingWhoseClockJumpsIsNotTunedOn() {
+    for (List<Double> timesS :
+        List.of(
+            List.of(-9.2e18, 0.01, 0.02),
+            List.of(-1e11, 1e-9, 2e-9),
+            List.of(-1e308, 0.0, 1e308))) {
+      DemandRecording recording =
+          new DemandRecording(1, "car", "trip", 0L, 0L, timesS, List.of(125.0, 300.0, 125.0));
+
+      assertThat(TrainerProfiles.tuning(PLANT, List.of(recording))).hasSize(1);
+    }
+  }
+
+  @Test
   void aRecipeChoosesTheApproximatorTheTuningAndTheSolver() {
     NetworkSearch process =
         new NetworkSearch(List.of(Learner.GAUSSIAN_PROCESS), List.of(), List.of(1));

@@ -2,9 +2,9 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.demo.Demo;
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.Text;
+import io.fleetgov.app.internal.demo.Drill;
 import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.stream.internal.RecordSizes;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -17,7 +17,6 @@ import picocli.CommandLine.Option;
 
 @Command(name = "demo", description = "Run the whole loop against an embedded broker.")
 final class DemoCommand implements Runnable {
-  private static final String BAD_MODEL = "bad-model";
 
   @Option(
       names = "--duration",
@@ -34,8 +33,9 @@ final class DemoCommand implements Runnable {
 
   @Option(
       names = "--drill",
-      paramLabel = BAD_MODEL,
-      description = "Force a well-signed but poor model into the canary, to be rolled back.")
+      paramLabel = "bad-model|faulty-vehicles",
+      description =
+          "Force a well-signed but poor model into the canary, to be rolled back; or mix vehicles with faulty sensors, clocks and frames into the fleet.")
   @Nullable String drill;
 
   @Option(
@@ -52,17 +52,15 @@ final class DemoCommand implements Runnable {
 
   @Override
   public void run() {
-    if (drill != null && !drill.equals(BAD_MODEL)) {
-      throw new BadInputException(
-          "there is no drill " + Text.quote(drill) + "; give --drill " + BAD_MODEL);
-    }
+    Drill staged = drill == null ? null : Drill.named(drill);
     Feedback feedback = robust.feedback(chosen.plant());
+    RecordSizes.requireFit(feedback);
     Demo.Plan plan =
         new Demo.Plan(
             fleet.scenarios(chosen),
             training.recipe(),
             Limits.durationS(durationS),
-            drill != null,
+            staged,
             serve ? page.settings() : null);
     String stamp =
         DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss").format(OffsetDateTime.now(ZoneOffset.UTC));

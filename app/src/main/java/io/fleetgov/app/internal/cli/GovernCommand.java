@@ -9,6 +9,7 @@ import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Governing;
+import io.fleetgov.stream.internal.RecordSizes;
 import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.stream.internal.StreamsSettings;
@@ -79,6 +80,7 @@ final class GovernCommand implements Runnable {
             : Limits.seconds("--commit-interval", commitIntervalS, 0.001, 10);
     Limits.within("--threads", threads, 1, 1024);
     Feedback feedback = robust.feedback(chosen.plant());
+    RecordSizes.requireFit(feedback);
     Duration memory = Limits.seconds("--expire-after", (double) expireAfterS, 60, 1e10);
     try (Monitor monitor = monitoring.start()) {
       Cluster given =

@@ -10,8 +10,10 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.AtomicFile;
 import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.loop.RunSummary;
+import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.tuned.TunedGovernors;
 import io.fleetgov.producers.internal.files.ParameterFile;
+import io.fleetgov.stream.internal.RecordSizes;
 import io.fleetgov.trainer.internal.TrainerProfiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,6 +41,7 @@ final class PlantCommand implements Runnable {
   @Override
   public void run() {
     PlantSpec spec = chosen.spec();
+    RecordSizes.requireFit(Feedback.direct(chosen.plant()));
     Figures figures =
         new Figures()
             .with("id", spec.id())

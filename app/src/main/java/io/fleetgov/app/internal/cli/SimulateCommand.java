@@ -6,6 +6,7 @@ import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.robust.Feedback;
@@ -87,8 +88,13 @@ final class SimulateCommand implements Runnable {
           Table.nameOf(file),
           profile.durationS());
     }
+    // The others are the paper's, and are shown as they are.
+    ClosedLoop loop =
+        kind == Kind.GUARDED
+            ? ClosedLoop.supervised(feedback, governor, scenario, driveS)
+            : new ClosedLoop(feedback, governor, scenario, driveS);
     output.print(
-        new Simulation(feedback, governor, scenario, driveS)
+        new Simulation(chosen.spec(), loop)
             .writeTo(offline.output(file, profileOptions.table, chosen)));
   }
 

@@ -2,6 +2,7 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.infra.internal.TopicProvisioner;
+import io.fleetgov.infra.internal.TopicSafeguards;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,8 @@ final class TopicOptions {
   Cluster connect(KafkaOptions kafka, String... needed) {
     TopicLayout layout = layout();
     Cluster cluster = kafka.reach();
-    TopicProvisioner.ensureTopics(cluster, layout, List.of(needed));
+    TopicProvisioner.ensureTopics(cluster, layout, List.of(needed))
+        .forEach(TopicSafeguards::warnOf);
     return cluster;
   }
 }

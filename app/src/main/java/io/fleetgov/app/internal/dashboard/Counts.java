@@ -1,21 +1,27 @@
 package io.fleetgov.app.internal.dashboard;
 
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import io.fleetgov.schemas.internal.shadow.Performance;
+import io.fleetgov.schemas.internal.shadow.VehicleFault;
+import io.fleetgov.stream.internal.DeadLetterBox;
 import java.util.Comparator;
 
 /** What happened to some telemetry: a frame's, a vehicle's or the fleet's. */
 final class Counts {
-  /** The worst first: violations, then lost telemetry, then the guard's work, then the gap. */
+  /**
+   * The worst first: violations, then lost telemetry, then the supervisor's and the guard's work,
+   * then the gap.
+   */
   static final Comparator<Counts> BY_TROUBLE =
       Comparator.<Counts>comparingLong(
               counts -> counts.commandViolations + counts.appliedViolations)
           .thenComparingLong(counts -> counts.rejected + counts.letters)
+          .thenComparingLong(counts -> counts.supervised + counts.costly)
           .thenComparingLong(counts -> counts.held)
           .thenComparingLong(counts -> counts.corrected)
           .thenComparingDouble(counts -> counts.active == 0 ? 0 : counts.gapSquares / counts.active)
@@ -27,14 +33,16 @@ final class Counts {
   private long letters;
   private long commandViolations;
   private long appliedViolations;
+  private long supervised;
+  private long costly;
   private long held;
   private long corrected;
   private long active;
   private double gapSquares;
 
   /** {@code served} has the sums of the serving model on this frame, if it is labelled. */
-  static Counts of(DecisionFrame frame, Performance served, PlantSpec plant) {
-    Counts counts = new Counts();
+  static Counts of(DecisionFrame frame, FrameFaults faults, Performance served, PlantSpec plant) {
+    Counts counts = of(faults);
     counts.decided = DecisionRecords.samplesInside(frame);
     counts.labelled = served.samples();
     counts.rejected = frame.getStatus().size() - counts.decided;
@@ -50,10 +58,17 @@ final class Counts {
     return counts;
   }
 
-  static Counts of(DeadLetter letter) {
-    Counts counts = new Counts();
+  static Counts of(DeadLetterBox.Entry entry) {
+    Counts counts = of(entry.faults());
     counts.letters = 1;
-    counts.rejected = letter.getSamples();
+    counts.rejected = entry.letter().getSamples();
+    return counts;
+  }
+
+  private static Counts of(FrameFaults faults) {
+    Counts counts = new Counts();
+    counts.supervised = faults.supervised();
+    counts.costly = faults.samples().getOrDefault(VehicleFault.COSTLY, 0L);
     return counts;
   }
 
@@ -64,6 +79,8 @@ final class Counts {
     letters += other.letters;
     commandViolations += other.commandViolations;
     appliedViolations += other.appliedViolations;
+    supervised += other.supervised;
+    costly += other.costly;
     held += other.held;
     corrected += other.corrected;
     active += other.active;
@@ -88,6 +105,8 @@ final class Counts {
         .with("dead_letters", letters)
         .with("command_violations", commandViolations)
         .with("applied_violations", appliedViolations)
+        .with("samples_supervised", supervised)
+        .with("samples_costly", costly)
         .with("held", held)
         .with("corrections_and_fallbacks", corrected)
         .with("proposal_rmse_a", Math.sqrt(gapSquares / active));

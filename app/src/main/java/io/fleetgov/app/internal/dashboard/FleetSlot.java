@@ -1,12 +1,13 @@
 package io.fleetgov.app.internal.dashboard;
 
-import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.schemas.internal.shadow.Comparison;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import io.fleetgov.schemas.internal.shadow.Performance;
+import io.fleetgov.stream.internal.DeadLetterBox;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -39,7 +40,7 @@ final class FleetSlot {
   }
 
   /** Returns the frame's own counts. */
-  Counts add(DecisionFrame frame) {
+  Counts add(DecisionFrame frame, FrameFaults faults) {
     Map<Long, Performance> byVersion = new HashMap<>();
     if (DecisionRecords.isLabelled(frame)) {
       DecisionRecords.models(frame)
@@ -55,15 +56,15 @@ final class FleetSlot {
             compare(new Pair(version, inService), new Comparison(own, reference));
           }
         });
-    Counts own = Counts.of(frame, sums(byVersion, frame.getModelVersion()), plant);
+    Counts own = Counts.of(frame, faults, sums(byVersion, frame.getModelVersion()), plant);
     counts.addAll(own);
     return own;
   }
 
   /** Returns the letter's own counts. */
-  Counts add(DeadLetter letter) {
-    letters.merge(letter.getReason(), 1L, Long::sum);
-    Counts own = Counts.of(letter);
+  Counts add(DeadLetterBox.Entry entry) {
+    letters.merge(entry.letter().getReason(), 1L, Long::sum);
+    Counts own = Counts.of(entry);
     counts.addAll(own);
     return own;
   }

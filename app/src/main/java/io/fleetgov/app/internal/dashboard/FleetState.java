@@ -53,13 +53,11 @@ final class FleetState {
 
   /** Takes up the release that the catalog has come to. */
   synchronized void followRelease() {
-    if (catalog.lineup().release() != evidence.release().getNumber()) {
-      evidence.follow(catalog.standing());
-    }
+    evidence.follow(catalog.standing());
   }
 
   synchronized void addDecisions(DecisionFrame frame, ConsumerRecord<?, ?> record) {
-    evidence.add(frame);
+    evidence.add(frame, Instant.ofEpochMilli(record.timestamp()));
     fleet.add(frame, record);
   }
 

@@ -11,7 +11,7 @@ import io.fleetgov.schemas.internal.kafka.Service;
 import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.TopicSpan;
 import io.fleetgov.schemas.internal.kafka.Worker;
-import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.model.ModelTopic;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import io.fleetgov.stream.internal.DeadLetterBox;
 import java.time.Duration;
@@ -24,6 +24,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the topics into a {@link FleetState}, on a thread of its own. It makes none of them. */
 final class Follower implements Service {
@@ -44,6 +45,7 @@ final class Follower implements Service {
   private final Map<String, TopicReader> readers = new HashMap<>();
   private final Map<String, Map<Integer, Long>> endsAtStart = new HashMap<>();
   private final Worker worker;
+  private @Nullable ModelTopic models;
   private long highestReleaseSeen;
   private volatile Phase phase = Phase.STARTING;
   private volatile long lag;
@@ -76,7 +78,7 @@ final class Follower implements Service {
       open();
       return;
     }
-    reader(Topics.MODELS).readAvailable(record -> ModelFeed.accept(state.catalog, record));
+    models().poll(Duration.ZERO);
     state.followRelease();
     reader(Topics.DECISIONS).poll(counting(this::takeDecisions));
     reader(Topics.DEAD_LETTERS)
@@ -102,7 +104,9 @@ final class Follower implements Service {
       Worker.pause(Duration.ofSeconds(2));
       return;
     }
-    TOPICS.forEach(topic -> endsAtStart.put(topic, reader(topic).ends()));
+    TOPICS.stream()
+        .filter(topic -> !topic.equals(Topics.MODELS))
+        .forEach(topic -> endsAtStart.put(topic, reader(topic).ends()));
     catchUpOnModels();
     reader(Topics.DECISIONS).seek(state.decisionsNeededFrom());
     reader(Topics.DEAD_LETTERS).seek(state.spanStart());
@@ -113,8 +117,15 @@ final class Follower implements Service {
     return readers.computeIfAbsent(topic, fresh -> new TopicReader(cluster, fresh));
   }
 
+  private ModelTopic models() {
+    if (models == null) {
+      models = new ModelTopic(cluster, state.catalog);
+    }
+    return models;
+  }
+
   private void catchUpOnModels() {
-    ModelFeed.catchUp(state.catalog, reader(Topics.MODELS));
+    models().catchUp();
     state.followRelease();
   }
 
@@ -152,5 +163,8 @@ final class Follower implements Service {
   public void close() {
     worker.close(worker::interrupt);
     readers.values().forEach(TopicReader::close);
+    if (models != null) {
+      models.close();
+    }
   }
 }

@@ -5,6 +5,7 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.LetterFigures;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import io.fleetgov.stream.internal.DeadLetterBox;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -61,7 +62,7 @@ final class RecentFleet {
     within(
         record.timestamp(),
         (timeMs, slot) -> {
-          Counts counts = slot.add(frame);
+          Counts counts = slot.add(frame, FrameFaults.of(frame, record.headers(), plant));
           vehicle(frame.getVehicleId())
               .ifPresent(
                   vehicle -> {
@@ -81,7 +82,7 @@ final class RecentFleet {
     within(
         entry.time().toEpochMilli(),
         (timeMs, slot) -> {
-          Counts counts = slot.add(entry.letter());
+          Counts counts = slot.add(entry);
           DeadLetterBox.vehicleOf(entry.letter())
               .flatMap(this::vehicle)
               .ifPresent(vehicle -> vehicle.add(span.slotOf(timeMs), timeMs, counts));

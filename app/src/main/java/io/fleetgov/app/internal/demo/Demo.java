@@ -10,6 +10,7 @@ import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.infra.internal.EmbeddedBroker;
+import io.fleetgov.infra.internal.TopicSafeguards;
 import io.fleetgov.schemas.internal.format.JsonFiles;
 import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Worker;
@@ -41,14 +42,14 @@ public final class Demo {
   private static final Logger LOG = LoggerFactory.getLogger(Demo.class);
 
   /**
-   * What is driven, how it is trained on, and whether a poor model is forced into the canary on the
-   * way. With {@code dashboard}, the demo serves one, and does not end by itself.
+   * What is driven, how it is trained on, and which fault is staged on the way, if any. With {@code
+   * dashboard}, the demo serves one, and does not end by itself.
    */
   public record Plan(
       List<Scenario> scenarios,
       Recipe recipe,
       double durationS,
-      boolean drill,
+      @Nullable Drill drill,
       Dashboard.@Nullable Settings dashboard) {}
 
   private Demo() {}
@@ -64,6 +65,8 @@ public final class Demo {
     Optional.ofNullable(plan.dashboard).ifPresent(Dashboard.Settings::requireFreePort);
     LOG.info("starting a Kafka broker on loopback, with its data in {}", folder.root());
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.broker(), 0)) {
+      // An earlier version may have made this folder's topics.
+      TopicSafeguards.apply(broker.cluster());
       Signer signer = ensureSignedModel(broker.cluster(), feedback.plant(), folder.signingKey());
       try (Pipeline pipeline =
           new Pipeline(broker.cluster(), feedback, plan.recipe, folder, signer)) {
@@ -82,12 +85,13 @@ public final class Demo {
 
   private static Figures drive(
       Pipeline pipeline, Plan plan, DataFolder folder, BooleanSupplier stopped, long startNs) {
-    try (DemoDrive drive = new DemoDrive(pipeline, plan.scenarios, plan.durationS, stopped)) {
-      DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill);
+    try (DemoDrive drive = new DemoDrive(pipeline, plan, stopped)) {
+      DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill == Drill.BAD_MODEL);
       writeModel(pipeline.publisher.read(), folder.model());
       Figures figures =
           new Figures()
               .with("samples_sent", drive.samplesSent())
+              .withAll(drive.audit())
               .withAll(drive.records.summary())
               .with("plant_violations", drive.excursions().violations())
               .withNumbers(drive.excursions().peaks())

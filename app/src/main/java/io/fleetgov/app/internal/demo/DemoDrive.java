@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.demo;
 
+import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.FleetRecords;
 import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.avro.DatasetSnapshot;
@@ -18,8 +19,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,19 +51,21 @@ final class DemoDrive implements AutoCloseable {
   private final BooleanSupplier stopped;
   private final TelemetrySender telemetry;
   private final SimulatedFleet fleet;
+  private final @Nullable FaultyFleet faulty;
+  private final String driveId;
   private long step;
 
-  DemoDrive(
-      Pipeline pipeline, List<Scenario> scenarios, double durationS, BooleanSupplier stopped) {
+  DemoDrive(Pipeline pipeline, Demo.Plan plan, BooleanSupplier stopped) {
+    List<Scenario> scenarios = plan.scenarios();
     this.pipeline = pipeline;
     this.stopped = stopped;
     PlantSpec spec = pipeline.plant.spec();
     vehicles = scenarios.size();
-    steps = SimulatedPlant.samplesIn(durationS, spec);
+    steps = SimulatedPlant.samplesIn(plan.durationS(), spec);
     telemetry = new TelemetrySender(pipeline.cluster);
     // Trip ids decide the dataset's split. Counting the earlier records keeps them new in a folder
     // that is used again, and the same from one fresh folder to the next.
-    String driveId = "demo-" + telemetryRecords(pipeline.cluster) + "-trip";
+    driveId = "demo-" + telemetryRecords(pipeline.cluster) + "-trip";
     fleet =
         new SimulatedFleet(
             pipeline.feedback,
@@ -67,6 +74,10 @@ final class DemoDrive implements AutoCloseable {
             FrameLimits.DEFAULT_SAMPLES,
             pipeline.onBoardModels,
             telemetry);
+    faulty =
+        plan.drill() == Drill.FAULTY_VEHICLES
+            ? new FaultyFleet(pipeline, scenarios, driveId, telemetry)
+            : null;
     Duration window = Scope.roundWindow(Duration.ofSeconds(steps * vehicles / ROUGH_SAMPLES_PER_S));
     records =
         new FleetRecords(
@@ -90,6 +101,22 @@ final class DemoDrive implements AutoCloseable {
     return telemetry.samples();
   }
 
+  /** With faulty vehicles about, checks that the sound ones have lost nothing. */
+  Figures audit() {
+    if (faulty == null) {
+      return new Figures();
+    }
+    Set<String> sound =
+        IntStream.range(0, vehicles)
+            .mapToObj(SimulatedFleet::vehicleId)
+            .collect(Collectors.toSet());
+    return new Figures()
+        .with("sound_samples_sent", vehicles * steps)
+        .with(
+            "sound_samples_decided_once",
+            SampleAudit.requireEachOnce(pipeline.cluster, driveId, sound, vehicles * steps));
+  }
+
   /** Drives on to a share of the whole, and runs {@code atCheckpoint} at even distances. */
   void driveTo(double share, Runnable atCheckpoint) {
     while (step < (long) (share * steps)) {
@@ -97,6 +124,9 @@ final class DemoDrive implements AutoCloseable {
           "the stream governor",
           () -> telemetry.samples() - records.settled() <= MAX_BACKLOG_SAMPLES);
       fleet.step();
+      if (faulty != null) {
+        faulty.step();
+      }
       step++;
       if (step == steps) {
         fleet.flush();

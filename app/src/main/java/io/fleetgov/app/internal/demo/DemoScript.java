@@ -11,6 +11,7 @@ import io.fleetgov.schemas.internal.model.Releases;
 import io.fleetgov.trainer.internal.PoorModel;
 import io.fleetgov.trainer.internal.Schedule;
 import io.fleetgov.trainer.internal.TrainerService;
+import io.fleetgov.trainer.internal.rollout.Evidence;
 import io.fleetgov.trainer.internal.rollout.Rollout;
 import java.util.Arrays;
 import java.util.Optional;
@@ -41,7 +42,7 @@ final class DemoScript {
   }
 
   /** Drives to the end, and returns the last version of the dataset. */
-  DatasetSnapshot run(boolean drill) {
+  DatasetSnapshot run(boolean withPoorCanary) {
     drive.await("the stream governor to start", pipeline.governor::isRunning);
     LOG.info(
         "a fleet of {} sets off, to send {} samples", drive.vehicles, drive.vehicles * drive.steps);
@@ -51,7 +52,7 @@ final class DemoScript {
     TrainerService trainer = pipeline.startTrainer(rules);
     Runnable judging = () -> awaitVerdicts(trainer);
     OptionalLong poorVersion =
-        drill ? OptionalLong.of(forcePoorCanary(rules)) : OptionalLong.empty();
+        withPoorCanary ? OptionalLong.of(forcePoorCanary(rules)) : OptionalLong.empty();
 
     drive.driveTo(FIRST_ROUND_AT, judging);
     train(trainer);
@@ -77,9 +78,9 @@ final class DemoScript {
             .mapToDouble(i -> Lineup.canaryRank(SimulatedFleet.vehicleId(i)))
             .sorted()
             .toArray();
-    double share =
-        Math.max(
-            CANARY_SHARE, Math.min(1, (Math.floor(100 * ranks[drive.vehicles / 10]) + 1) / 100));
+    // The canary needs a quorum of vehicles.
+    int last = Math.min(drive.vehicles - 1, Math.max(Evidence.QUORUM - 1, drive.vehicles / 10));
+    double share = Math.max(CANARY_SHARE, Math.min(1, (Math.floor(100 * ranks[last]) + 1) / 100));
     double inCanary =
         (double) Arrays.stream(ranks).filter(rank -> rank < share).count() / drive.vehicles;
     double stageSamples = drive.records.activeSamples() / TRAINER_STARTS_AT * STAGE_LENGTH;

@@ -6,7 +6,9 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import io.fleetgov.schemas.internal.shadow.Performance;
+import io.fleetgov.schemas.internal.shadow.VehicleFault;
 import io.fleetgov.stream.internal.GovernorListener;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
@@ -27,6 +29,8 @@ public final class GovernorMeters implements GovernorListener {
   private final Map<DecisionStatus, Counter> statuses = new EnumMap<>(DecisionStatus.class);
   private final Map<DeadLetterReason, Counter> letters = new EnumMap<>(DeadLetterReason.class);
   private final Counter duplicates;
+  private final Counter costly;
+  private final Counter lostState;
   private final Counter commandViolations;
   private final Counter appliedViolations;
   private final Counter active;
@@ -55,6 +59,13 @@ public final class GovernorMeters implements GovernorListener {
           meters.counter("dead.letters", "Telemetry records set aside", "reason", lower(reason)));
     }
     duplicates = meters.counter("duplicate.samples", "Samples dropped as seen before");
+    costly =
+        meters.counter(
+            "costly.samples", "Samples that lost their label, or were set aside, for their cost");
+    lostState =
+        meters.counter(
+            "unreadable.state",
+            "Entries of a state store that could not be read, and started afresh");
     String violations = "Samples past a tolerance, under the shadow's command or the applied one";
     commandViolations = meters.counter("violations", violations, "of", "command");
     appliedViolations = meters.counter("violations", violations, "of", "applied");
@@ -66,7 +77,8 @@ public final class GovernorMeters implements GovernorListener {
   }
 
   @Override
-  public void decided(DecisionFrame frame, long tookNs) {
+  public void decided(DecisionFrame frame, FrameFaults noted, long tookNs) {
+    count(noted);
     frames.record(tookNs, TimeUnit.NANOSECONDS);
     statuses.forEach(
         (status, counter) -> counter.increment(Collections.frequency(frame.getStatus(), status)));
@@ -83,8 +95,18 @@ public final class GovernorMeters implements GovernorListener {
   }
 
   @Override
-  public void refused(DeadLetter letter) {
+  public void refused(DeadLetter letter, FrameFaults noted) {
+    count(noted);
     Objects.requireNonNull(letters.get(letter.getReason())).increment();
+  }
+
+  @Override
+  public void lostState() {
+    lostState.increment();
+  }
+
+  private void count(FrameFaults noted) {
+    costly.increment(noted.samples().getOrDefault(VehicleFault.COSTLY, 0L).doubleValue());
   }
 
   private static String lower(Enum<?> value) {

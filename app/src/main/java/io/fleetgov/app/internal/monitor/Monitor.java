@@ -55,6 +55,11 @@ public final class Monitor implements AutoCloseable {
   public Cluster watch(Cluster cluster) {
     kafka = new ClusterWatch(cluster);
     meters().gauge("kafka.connected", "1 while a broker answers", () -> isKafkaLost() ? 0 : 1);
+    meters()
+        .total(
+            "expired.records",
+            "Records that Kafka deleted before this service had read them",
+            cluster.expired()::count);
     return cluster;
   }
 

@@ -1,16 +1,18 @@
 package io.fleetgov.app.internal.offline;
 
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.core.Governor;
+import io.fleetgov.app.internal.report.UnservedDemand;
+import io.fleetgov.core.Health;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.loop.ClosedLoop;
-import io.fleetgov.core.internal.loop.Scenario;
-import io.fleetgov.core.internal.robust.Feedback;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** One vehicle under one governor, written as a CSV file that is also a valid log. */
 public final class Simulation {
@@ -20,13 +22,14 @@ public final class Simulation {
   private final ClosedLoop loop;
   private final Rms lag = new Rms();
 
-  private long clamped;
+  private final UnservedDemand unserved = new UnservedDemand();
+  private final Map<String, Number> alarms = new TreeMap<>();
   private long held;
   private double divergedS = Double.NaN;
 
-  public Simulation(Feedback feedback, Governor governor, Scenario scenario, double durationS) {
-    spec = feedback.plant().spec();
-    loop = new ClosedLoop(feedback, governor, scenario, durationS);
+  public Simulation(PlantSpec spec, ClosedLoop loop) {
+    this.spec = spec;
+    this.loop = loop;
   }
 
   public Figures writeTo(CsvOutput output) {
@@ -34,6 +37,7 @@ public final class Simulation {
     headings.addAll(spec.featureNames());
     headings.add("command_a");
     headings.addAll(spec.constraintNames());
+
     output.write(
         headings,
         csv -> {
@@ -47,7 +51,8 @@ public final class Simulation {
         .with("violations", loop.excursions().violations())
         .withNumbers(loop.excursions().peaks())
         .with("held", held)
-        .with("demands_clamped", clamped)
+        .withAll(unserved.figures())
+        .withNumbers(alarms)
         .with("lag_rms_a", lag.value())
         .with("out", output.file().toString())
         .withLines(
@@ -69,6 +74,7 @@ public final class Simulation {
     for (int constraint = 0; constraint < spec.constraintCount(); constraint++) {
       cells.add(loop.constraint(constraint));
     }
+
     return cells;
   }
 
@@ -77,7 +83,15 @@ public final class Simulation {
       divergedS = loop.timeS();
     }
     lag.add(loop.command() - loop.clampedDemand());
-    clamped += loop.wasDemandClamped() ? 1 : 0;
+    unserved.add(loop.unservedDemand());
+    loop.health()
+        .filter(health -> health != Health.OK)
+        .ifPresent(
+            health ->
+                alarms.merge(
+                    "health_" + health.name().toLowerCase(Locale.ROOT),
+                    1L,
+                    (count, one) -> count.longValue() + 1));
     held += loop.decision().status()[0] == Status.HELD ? 1 : 0;
   }
 }

@@ -14,12 +14,13 @@ public final class DecisionTally {
   private final Map<Long, Long> decidedByVersion = new TreeMap<>();
   private final Map<Long, ModelTally> byVersion = new HashMap<>();
   private final ModelTally applied;
+  private final UnservedDemand unserved = new UnservedDemand();
   private long decided;
   private long labelled;
   private long outsideEnvelope;
   private long duplicates;
   private long late;
-  private long clamped;
+
   private long commandViolations;
   private long appliedViolations;
 
@@ -38,7 +39,8 @@ public final class DecisionTally {
         continue;
       }
       inside++;
-      clamped += plant.window().contains(frame.getDemandA().get(i)) ? 0 : 1;
+      double demandA = frame.getDemandA().get(i);
+      unserved.add(demandA - plant.window().clamp(demandA));
     }
     commandViolations += DecisionRecords.commandViolations(frame, plant);
     appliedViolations += DecisionRecords.appliedViolations(frame, plant);
@@ -74,8 +76,8 @@ public final class DecisionTally {
 
   /** The counts that need no other source than decisions. */
   public Figures safety() {
-    return new Figures()
-        .with("demands_clamped", clamped)
+    return unserved
+        .figures()
         .with("command_violations", commandViolations)
         .with("applied_violations", appliedViolations);
   }

@@ -18,7 +18,9 @@ import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
 import io.fleetgov.schemas.internal.model.ModelFeed;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.stream.internal.DeadLetterBox;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -46,6 +48,7 @@ public final class FleetRecords implements AutoCloseable {
   private final DecisionTally decisions;
   private final ShadowDetail detail;
   private final VehicleTraces traces;
+  private final FaultyVehicles faulty = new FaultyVehicles();
   private final Map<DeadLetterReason, Long> letters = new EnumMap<>(DeadLetterReason.class);
   private final Map<Integer, Long> decisionOffsets = new HashMap<>();
   private final Map<Integer, Long> labelOffsets = new HashMap<>();
@@ -134,10 +137,12 @@ public final class FleetRecords implements AutoCloseable {
         .with("label_share", (double) decisions.labelled() / decisions.decided())
         .with("samples_rejected", rejected())
         .with("samples_outside_envelope", decisions.outsideEnvelope())
+        .with("samples_supervised", faulty.samplesSupervised())
         .withAll(decisions.delivery())
         .withAll(decisions.safety())
         .with("dead_letters", letters.values().stream().mapToLong(Long::longValue).sum())
         .with("unreadable_records", unreadable)
+        .with("expired_records", cluster.expired().count())
         .with("keys_checked", trust.needsKey())
         .with("model_records_refused", catalog.refusedRecords())
         .with("model_in_service", catalog.standing().getModelVersion())
@@ -152,6 +157,7 @@ public final class FleetRecords implements AutoCloseable {
                         release.getEvent() == ReleaseEvent.ROLLED_BACK
                             && !release.getCreated().isBefore(scope.since()))
                 .count())
+        .withRows("faulty_vehicles", faulty.figures())
         .withRows("models", decisions.models())
         .with("applied", decisions.applied())
         .withRows("adoption", detail.adoption.now(releases))
@@ -184,8 +190,7 @@ public final class FleetRecords implements AutoCloseable {
   private void read(BiConsumer<TopicReader, Consumer<ConsumerRecord<byte[], byte[]>>> how) {
     how.accept(decisionReader, counting(this::addDecisions));
     how.accept(labelReader, counting(this::addLabels));
-    how.accept(
-        letterReader, counting(record -> addLetter(Wire.DEAD_LETTER.decode(record.value()))));
+    how.accept(letterReader, counting(record -> addLetter(DeadLetterBox.entryOf(record))));
   }
 
   private Consumer<ConsumerRecord<byte[], byte[]>> counting(
@@ -206,6 +211,7 @@ public final class FleetRecords implements AutoCloseable {
       return;
     }
     decisions.add(frame);
+    faulty.add(frame.getVehicleId(), FrameFaults.of(frame, record.headers(), plant));
     detail.add(frame, Instant.ofEpochMilli(record.timestamp()));
     traces.add(frame);
     if (record.timestamp() >= newestDecisionMs) {
@@ -236,7 +242,8 @@ public final class FleetRecords implements AutoCloseable {
         own && frame.getTripId().startsWith(scope.tripPrefix()) ? frame.getSequence().size() : 0;
   }
 
-  private void addLetter(DeadLetter letter) {
+  private void addLetter(DeadLetterBox.Entry entry) {
+    DeadLetter letter = entry.letter();
     // Only the original bytes say which trip a letter is of.
     ByteBuffer original = letter.getValue();
     if (scope.tripPrefix().isEmpty()
@@ -247,6 +254,7 @@ public final class FleetRecords implements AutoCloseable {
                 .contains(scope.tripPrefix()))) {
       letters.merge(letter.getReason(), 1L, Long::sum);
       samplesInLetters += letter.getSamples();
+      DeadLetterBox.vehicleOf(letter).ifPresent(vehicleId -> faulty.add(vehicleId, entry.faults()));
     }
   }
 

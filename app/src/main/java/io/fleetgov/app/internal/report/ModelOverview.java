@@ -171,8 +171,8 @@ public final class ModelOverview {
     } catch (UnreadableRecordException countedByReport) {
       return;
     }
-    evidence.add(frame);
     Instant at = Instant.ofEpochMilli(record.timestamp());
+    evidence.add(frame, at);
     if (!at.isBefore(recent)) {
       adoption.add(frame, at, recent);
     }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 /** Cuts a report down to what a terminal can show. The JSON form has every row and column. */
 public final class TextReport {
   private static final int VEHICLE_ROWS = 10;
+  private static final int FAULT_ROWS = 25;
   private static final int WINDOWS = 6;
   private static final int PLACE_ROWS = 5;
 
@@ -53,6 +54,17 @@ public final class TextReport {
             "adoption_by_vehicle",
             "adoption_by_window"));
 
+    if (text.path("faulty_vehicles").size() > FAULT_ROWS) {
+      JsonNode faults = text.path("faulty_vehicles");
+      text.putArray("faulty_vehicles")
+          .addAll(
+              faults
+                  .valueStream()
+                  .sorted(Comparator.comparingLong(row -> -row.path("samples").asLong()))
+                  .limit(FAULT_ROWS)
+                  .toList());
+      text.put("faults_not_shown", faults.size() - FAULT_ROWS);
+    }
     JsonNode models = text.path("models");
     if (models.path(0).has("samples")) {
       text.putArray("models").addAll(last(MODELS, models.valueStream()));

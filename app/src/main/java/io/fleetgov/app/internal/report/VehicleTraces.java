@@ -9,6 +9,7 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -54,6 +55,9 @@ public final class VehicleTraces {
     }
     for (int i = 0; i < frame.getSequence().size(); i++) {
       double timeS = frame.getTimeS().get(i);
+      if (FrameFaults.isWildTime(timeS)) {
+        continue;
+      }
       // A chart needs rising times. A short step back is a swapped row, a long one a new drive.
       if (!trace.isEmpty()
           && (timeS < trace.getLast().timeS - 1 || timeS <= trace.getFirst().timeS)) {

@@ -8,6 +8,7 @@ import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.shadow.FrameFaults;
 import io.fleetgov.stream.internal.DeadLetterBox;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -108,7 +109,8 @@ class RecentFleetTest {
                   .setSourcePartition(0)
                   .setSourceOffset(0)
                   .setKey(ByteBuffer.wrap(letter.vehicle.getBytes(UTF_8)))
-                  .build()));
+                  .build(),
+              new FrameFaults()));
     }
     return new FleetView(fleet, List.of()).figures("").toJson();
   }

@@ -13,7 +13,7 @@ import java.util.Optional;
  * A kernel's work is not counted. Unlike other plants it belongs to one thread.
  */
 public final class MeteredPlant implements Plant {
-  /** Governors keep nothing between two batches, so one that has thrown this can be used again. */
+  /** A governor that has thrown this was cut off half way, and must not be used again. */
   public static final class LimitReached extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

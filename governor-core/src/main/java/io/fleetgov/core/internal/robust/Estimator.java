@@ -24,10 +24,7 @@ public final class Estimator implements Observer {
   /** Until then, errors tell of the start and not of the plant. */
   private static final int SETTLING_STEPS = 50;
 
-  /**
-   * In deviations of sensor and model together. A sound plant that the model fits badly stays under
-   * half of it.
-   */
+  /** In deviations of sensor and model together. The disturbed nine-state plant stays under 5. */
   private static final double PLAUSIBLE_DEVIATIONS = 20;
 
   /**

@@ -59,7 +59,8 @@ public final class ViolationCheck {
 
   /**
    * The most important constraint that a sample breaks under its previous command, or {@link
-   * #NONE}. The sample must be inside the envelope, and the last that the observer has seen.
+   * #NONE}. The sample must be the last that the observer has seen. Outside the envelope the answer
+   * means nothing.
    */
   public int violated(Observer observer, SampleBatch samples, int index) {
     double previous = samples.previous()[index];

@@ -4,10 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.supervision.Supervision;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
@@ -19,6 +24,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -31,7 +37,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /**
  * Vehicles with no governor on board. Each step sends a sample for each, and waits for the stream
- * governor's committed commands. A vehicle that gets none in time holds its previous command.
+ * governor's committed commands. A vehicle that gets none in time holds its previous command. A
+ * supervisor on board answers for either.
  */
 public final class RemoteFleet implements AutoCloseable {
   /** Leaves time for the first send, which must find the brokers. */
@@ -44,6 +51,9 @@ public final class RemoteFleet implements AutoCloseable {
   private final AtomicLong acknowledged = new AtomicLong();
   private final List<SimulatedVehicle> vehicles;
   private final Excursions excursions;
+  private final Map<String, Supervision> supervisors = new HashMap<>();
+  private final SampleBatch sample;
+  private final DecisionBatch decision;
 
   // Both by vehicle id, for the present step.
   private final Map<String, TelemetryFrame> unanswered = new HashMap<>();
@@ -75,6 +85,10 @@ public final class RemoteFleet implements AutoCloseable {
             new ByteArraySerializer());
     vehicles = SimulatedVehicle.fleet(plant, scenarios, driveId, 1, this::ask);
     excursions = new Excursions(spec);
+    vehicles.forEach(
+        vehicle -> supervisors.put(vehicle.id(), new Supervision(Feedback.direct(plant))));
+    sample = new SampleBatch(spec, 1);
+    decision = new DecisionBatch(spec, 1);
     roundTrips = new long[Math.toIntExact(timeout.toMillis() + 1)];
   }
 
@@ -168,14 +182,16 @@ public final class RemoteFleet implements AutoCloseable {
   }
 
   private void apply(SimulatedVehicle vehicle) {
-    double previousA = vehicle.plant().previous();
-    double commandA = previousA;
+    Supervision supervisor = Objects.requireNonNull(supervisors.get(vehicle.id()));
+    vehicle.plant().observe(supervisor, sample, 0);
     DecisionFrame answer = answers.get(vehicle.id());
     if (answer != null) {
       vehicle.frames().switchTo(answer.getRelease());
-      commandA =
-          DecisionRecords.isInsideEnvelope(answer, 0) ? answer.getCommandA().get(0) : previousA;
     }
+    decision.command()[0] = answer == null ? Double.NaN : answer.getCommandA().get(0);
+    decision.status()[0] =
+        decision.command()[0] == vehicle.plant().previous() ? Status.HELD : Status.CONFIRMED;
+    double commandA = supervisor.command(sample, decision, 0);
     excursions.add(vehicle.plant(), commandA);
     vehicle.plant().apply(commandA);
   }

@@ -10,7 +10,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.robust.Feedback;
-import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.supervision.Supervision;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelSource;
 import java.util.ArrayList;
@@ -20,11 +20,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Vehicles that each run the guarded governor on board. Those of one model step as one batch. */
+/**
+ * Vehicles that each run the guarded governor and a supervisor on board. Those of one model step as
+ * one batch.
+ */
 public final class SimulatedFleet {
   private record Cohort(
-      List<SimulatedVehicle> vehicles, List<Observer> observers, Governor governor) {}
+      List<SimulatedVehicle> vehicles, List<Supervision> supervisors, Governor governor) {}
 
   private final Feedback feedback;
   private final ModelSource models;
@@ -33,11 +37,11 @@ public final class SimulatedFleet {
   private final DecisionBatch decisions;
   private final Excursions excursions;
 
-  /** By vehicle id. An estimator outlasts a change of model. */
-  private final Map<String, Observer> observers = new HashMap<>();
+  /** By vehicle id. A supervisor and its estimator outlast a change of model. */
+  private final Map<String, Supervision> supervisors = new HashMap<>();
 
   private final List<Cohort> cohorts = new ArrayList<>();
-  private long release;
+  private @Nullable Lineup lineup;
 
   /**
    * A vehicle for each scenario.
@@ -56,7 +60,7 @@ public final class SimulatedFleet {
     this.models = models;
     PlantSpec governed = feedback.governed().spec();
     vehicles = SimulatedVehicle.fleet(feedback.plant(), scenarios, driveId, frameSamples, sink);
-    vehicles.forEach(vehicle -> observers.put(vehicle.id(), feedback.newObserver()));
+    vehicles.forEach(vehicle -> supervisors.put(vehicle.id(), new Supervision(feedback)));
     samples = new SampleBatch(governed, vehicles.size());
     decisions = new DecisionBatch(governed, vehicles.size());
     excursions = new Excursions(governed);
@@ -74,7 +78,7 @@ public final class SimulatedFleet {
   /** Decides and drives one sample of every vehicle. */
   public void step() {
     Lineup latest = models.lineup();
-    if (cohorts.isEmpty() || latest.release() != release) {
+    if (!latest.equals(lineup)) {
       switchTo(latest);
     }
     cohorts.forEach(this::step);
@@ -85,32 +89,32 @@ public final class SimulatedFleet {
     vehicles.forEach(vehicle -> vehicle.frames().flush());
   }
 
-  private void switchTo(Lineup lineup) {
-    release = lineup.release();
-    vehicles.forEach(vehicle -> vehicle.frames().switchTo(release));
+  private void switchTo(Lineup latest) {
+    lineup = latest;
+    vehicles.forEach(vehicle -> vehicle.frames().switchTo(latest.release()));
     cohorts.clear();
     vehicles.stream()
         .collect(
             Collectors.groupingBy(
-                vehicle -> lineup.serving(vehicle.id()), LinkedHashMap::new, Collectors.toList()))
+                vehicle -> latest.serving(vehicle.id()), LinkedHashMap::new, Collectors.toList()))
         .forEach(
             (serving, members) ->
                 cohorts.add(
                     new Cohort(
                         members,
-                        members.stream().map(member -> observers.get(member.id())).toList(),
+                        members.stream().map(member -> supervisors.get(member.id())).toList(),
                         feedback.newGovernor(Governors::guarded, serving.model()))));
   }
 
   private void step(Cohort cohort) {
     samples.setSize(cohort.vehicles.size());
     for (int i = 0; i < samples.size(); i++) {
-      cohort.vehicles.get(i).plant().observe(cohort.observers.get(i), samples, i);
+      cohort.vehicles.get(i).plant().observe(cohort.supervisors.get(i), samples, i);
     }
     cohort.governor.decide(samples, decisions);
     for (int i = 0; i < samples.size(); i++) {
       SimulatedVehicle vehicle = cohort.vehicles.get(i);
-      double commandA = decisions.command()[i];
+      double commandA = cohort.supervisors.get(i).command(samples, decisions, i);
       vehicle.report(commandA);
       excursions.add(vehicle.plant(), commandA);
       vehicle.plant().apply(commandA);

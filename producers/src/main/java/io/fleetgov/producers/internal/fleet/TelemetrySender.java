@@ -1,5 +1,7 @@
 package io.fleetgov.producers.internal.fleet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
@@ -7,6 +9,7 @@ import io.fleetgov.schemas.internal.kafka.Cluster;
 import io.fleetgov.schemas.internal.kafka.Sender;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Sends frames to the telemetry topic, and counts their samples. */
 public final class TelemetrySender implements Consumer<TelemetryFrame>, AutoCloseable {
@@ -19,7 +22,18 @@ public final class TelemetrySender implements Consumer<TelemetryFrame>, AutoClos
 
   @Override
   public void accept(TelemetryFrame frame) {
-    sender.send(Topics.TELEMETRY, frame.getVehicleId(), Wire.TELEMETRY.encode(frame));
+    send(frame, System.currentTimeMillis());
+  }
+
+  /** Stamps it with what the vehicle takes for the present time. */
+  public void send(TelemetryFrame frame, long clockMs) {
+    sender.send(
+        new ProducerRecord<>(
+            Topics.TELEMETRY,
+            null,
+            clockMs,
+            frame.getVehicleId().getBytes(UTF_8),
+            Wire.TELEMETRY.encode(frame)));
     samples.addAndGet(frame.getTimeS().size());
   }
 

@@ -2,20 +2,22 @@ package io.fleetgov.producers.internal.link;
 
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.AtomicFile;
-import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.model.Lineup;
 import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.schemas.internal.model.ModelReader;
+import io.fleetgov.schemas.internal.model.Releases;
 import io.fleetgov.schemas.internal.signing.Trust;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,14 +25,23 @@ import org.slf4j.LoggerFactory;
 /** Follows the models topic for a vehicle, and keeps the last good release in a file. */
 public final class Downlink implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Downlink.class);
-  private static final int MAX_FILE_BYTES = 16 << 20;
+
+  /** The model in service, the candidates and the release. */
+  private static final int MAX_FILE_BYTES =
+      (Releases.MAX_CANDIDATES + 2) * ModelCatalog.MAX_RECORD_BYTES;
+
+  /** The broker answers a fetch as soon as a release comes, and otherwise after this long. */
+  private static final long IDLE_FETCH_MS = 25_000;
+
+  private static final long KAFKAS_REQUEST_TIMEOUT_MS = 30_000;
+  private static final Duration POLL = Duration.ofSeconds(1);
 
   private final Cluster cluster;
   private final Path file;
   private final Consumer<Lineup> onRelease;
   private final ModelCatalog catalog;
   private final Retrying thread;
-  private @Nullable TopicReader reader;
+  private @Nullable ModelReader reader;
   private boolean caughtUp;
   private long release;
 
@@ -40,7 +51,13 @@ public final class Downlink implements AutoCloseable {
    */
   public Downlink(
       Cluster cluster, PlantSpec plant, Trust trust, Path file, Consumer<Lineup> onRelease) {
-    this.cluster = cluster;
+    long timeoutMs =
+        cluster.number(ConsumerConfig.REQUEST_TIMEOUT_MS_CONFIG, KAFKAS_REQUEST_TIMEOUT_MS);
+    this.cluster =
+        cluster.withDefaults(
+            Map.of(
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                (int) Math.min(IDLE_FETCH_MS, timeoutMs * 5 / 6)));
     this.file = file;
     this.onRelease = onRelease;
     catalog = restore(plant, trust, file);
@@ -70,13 +87,13 @@ public final class Downlink implements AutoCloseable {
 
   private void follow() {
     if (reader == null) {
-      reader = new TopicReader(cluster, Topics.MODELS);
+      reader = new ModelReader(cluster, catalog);
     }
     if (caughtUp) {
-      reader.poll(record -> ModelFeed.accept(catalog, record));
+      reader.poll(POLL);
     } else {
       // Or a new vehicle would drive through the whole history, rolled-back models included.
-      ModelFeed.catchUp(catalog, reader);
+      reader.catchUp();
       caughtUp = true;
     }
     Lineup lineup = catalog.lineup();

@@ -11,49 +11,66 @@ import org.apache.avro.io.DecoderFactory;
  * claims, so a few damaged bytes could otherwise exhaust the heap on every restart.
  */
 public final class BinaryCheck {
-  private BinaryCheck() {}
+  /** A null or an empty record takes no byte, so the bytes alone would not bound the work. */
+  private static final int VALUES_A_BYTE = 4;
 
-  /** Throws unless the bytes from {@code offset} on are exactly one value of the schema. */
-  public static void requireOneWhole(Schema schema, byte[] bytes, int offset) throws IOException {
-    BinaryDecoder in =
-        DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null);
-    walk(schema, in);
-    if (!in.isEnd()) {
+  private final BinaryDecoder in;
+  private long valuesLeft;
+
+  private BinaryCheck(byte[] bytes, int from, int to) {
+    in = DecoderFactory.get().binaryDecoder(bytes, from, to - from, null);
+    valuesLeft = VALUES_A_BYTE * (long) to;
+  }
+
+  /** Throws unless the bytes in a range are exactly one value of the schema. */
+  public static void requireOneWhole(Schema schema, byte[] bytes, int from, int to)
+      throws IOException {
+    BinaryCheck check = new BinaryCheck(bytes, from, to);
+    check.walk(schema);
+    if (!check.in.isEnd()) {
       throw new IOException("more bytes follow its end");
     }
   }
 
-  private static void walkItems(Schema item, long count, BinaryDecoder in) throws IOException {
+  /** Throws unless the bytes from an offset on begin with a value of the schema. */
+  public static void requireOneFirst(Schema schema, byte[] bytes, int from) throws IOException {
+    new BinaryCheck(bytes, from, bytes.length).walk(schema);
+  }
+
+  private void walkItems(Schema item, long count) throws IOException {
     if (item.getType() == Schema.Type.DOUBLE) {
       in.skipFixed(Math.toIntExact(Math.multiplyExact(count, Double.BYTES)));
       return;
     }
     for (long i = 0; i < count; i++) {
-      walk(item, in);
+      walk(item);
     }
   }
 
-  private static void walk(Schema schema, BinaryDecoder in) throws IOException {
+  private void walk(Schema schema) throws IOException {
+    if (--valuesLeft < 0) {
+      throw new IOException("it claims more values than its bytes can hold");
+    }
     switch (schema.getType()) {
       case RECORD -> {
         for (Schema.Field field : schema.getFields()) {
-          walk(field.schema(), in);
+          walk(field.schema());
         }
       }
       case ARRAY -> {
         for (long items = in.readArrayStart(); items != 0; items = in.arrayNext()) {
-          walkItems(schema.getElementType(), items, in);
+          walkItems(schema.getElementType(), items);
         }
       }
       case MAP -> {
         for (long entries = in.readMapStart(); entries != 0; entries = in.mapNext()) {
           for (long entry = 0; entry < entries; entry++) {
             in.skipString();
-            walk(schema.getValueType(), in);
+            walk(schema.getValueType());
           }
         }
       }
-      case UNION -> walk(schema.getTypes().get(in.readIndex()), in);
+      case UNION -> walk(schema.getTypes().get(in.readIndex()));
       default -> GenericDatumReader.skip(schema, in);
     }
   }

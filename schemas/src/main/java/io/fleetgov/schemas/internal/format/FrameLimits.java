@@ -7,6 +7,9 @@ public final class FrameLimits {
   /** Bounds the work of one record, which must fit well within a Kafka transaction. */
   public static final int MAX_SAMPLES = 1_000;
 
+  /** Once decompressed. It is twice what Kafka takes uncompressed by default. */
+  public static final int MAX_BYTES = 2 << 20;
+
   /** For vehicle and trip ids, which become keys. */
   public static final int MAX_ID_CHARS = 256;
 

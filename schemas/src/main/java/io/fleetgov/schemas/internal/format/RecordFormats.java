@@ -10,8 +10,10 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 
@@ -21,6 +23,25 @@ public final class RecordFormats {
 
   /** A line for each schema that fleetgov has ever stored and since changed, in canonical form. */
   private static final String EARLIER_SCHEMAS = "/earlier-schemas.jsonl";
+
+  /**
+   * The fingerprints of the first release's schemas. Never add one: a reader of that release knows
+   * no other.
+   */
+  private static final Set<Long> KNOWN_TO_EVERY_READER =
+      Set.of(
+          0x3E6D4FEA09575F00L, // DatasetSnapshot
+          0xEBCB781E6150563FL, // DeadLetter
+          0x416DEECCA68590A0L, // DecisionFrame
+          0x2429A47F04E2B736L, // LabelFrame
+          0x338B5BA85ADD61DCL, // ModelRecord
+          0xCFCD4934669DAE7FL, // Release
+          0x41B772382D4BD4F8L, // ReleaseBundle
+          0x7FBE306702659228L, // SignedRelease
+          0xBDB61A6A0F862FDDL, // TelemetryFrame
+          0x73DCD6CDC9045FC3L, // TripState
+          0x8B428F9D1031FA64L // VehicleState
+          );
 
   private static boolean trusted;
 
@@ -50,6 +71,11 @@ public final class RecordFormats {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Any other schema must go with its records, as a {@link CarriedSchema}. */
+  public static boolean isKnownToEveryReader(Schema schema) {
+    return KNOWN_TO_EVERY_READER.contains(SchemaNormalization.parsingFingerprint64(schema));
   }
 
   public static void requireKnownVersion(SpecificRecord record) {

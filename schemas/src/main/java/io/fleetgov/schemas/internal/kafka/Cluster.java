@@ -14,10 +14,16 @@ public final class Cluster {
   private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
 
   private final Map<String, Object> settings;
+  private final ExpiredRecords expired;
   private final Set<String> overruled = ConcurrentHashMap.newKeySet();
 
   public Cluster(Map<String, ?> settings) {
+    this(settings, new ExpiredRecords());
+  }
+
+  private Cluster(Map<String, ?> settings, ExpiredRecords expired) {
     this.settings = Map.copyOf(settings);
+    this.expired = expired;
   }
 
   public static Cluster at(String bootstrapServers) {
@@ -26,7 +32,24 @@ public final class Cluster {
 
   /** The same cluster, with these settings wherever the user has none. */
   public Cluster withDefaults(Map<String, ?> defaults) {
-    return new Cluster(settings(defaults, Map.of()));
+    return new Cluster(settings(defaults, Map.of()), expired);
+  }
+
+  /** The same cluster, with one setting in place of the user's. */
+  public Cluster with(String key, Object value) {
+    Map<String, Object> changed = new HashMap<>(settings);
+    changed.put(key, value);
+    return new Cluster(changed, expired);
+  }
+
+  /** What the readers of this cluster have missed, in this process. */
+  public ExpiredRecords expired() {
+    return expired;
+  }
+
+  /** A setting of the user's that is a whole number. */
+  public long number(String key, long otherwise) {
+    return Long.parseLong(String.valueOf(settings.getOrDefault(key, otherwise)).strip());
   }
 
   public String bootstrapServers() {

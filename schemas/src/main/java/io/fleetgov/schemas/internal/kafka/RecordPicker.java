@@ -23,14 +23,14 @@ public final class RecordPicker implements AutoCloseable {
   public RecordPicker(Cluster cluster) {
     consumer =
         TopicReader.newConsumer(
-            new Cluster(
-                cluster.settings(
-                    Map.of(
-                        ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-                        10,
-                        ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
-                        128 << 10),
-                    Map.of())));
+            cluster.withDefaults(
+                Map.of(
+                    ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                    10,
+                    ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
+                    128 << 10)),
+            "earliest",
+            Integer.MAX_VALUE);
   }
 
   /** The values in order, less those that retention has deleted. */

@@ -60,13 +60,16 @@ public final class Sender implements AutoCloseable {
   }
 
   /** The same, for a record that must go as it came. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
   public void sendBytes(String topic, byte @Nullable [] key, byte @Nullable [] value) {
+    send(new ProducerRecord<>(topic, key, value));
+  }
+
+  /** The same, for a record that has its own stamp. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  public void send(ProducerRecord<byte[], byte[]> record) {
     throwIfFailed();
     try {
-      producer.send(
-          new ProducerRecord<>(topic, key, value),
-          (metadata, exception) -> failure.compareAndSet(null, exception));
+      producer.send(record, (metadata, exception) -> failure.compareAndSet(null, exception));
     } catch (KafkaException | IllegalStateException e) {
       // A send that waits when the sender is abandoned would only say that it was closed.
       throwIfFailed();

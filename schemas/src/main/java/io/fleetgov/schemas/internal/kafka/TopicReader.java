@@ -11,24 +11,36 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Reads the committed records of a whole topic, from its start, outside any consumer group. */
+/**
+ * Reads the committed records of a whole topic, from its start, outside any consumer group. Records
+ * that expire ahead of it are counted in {@link Cluster#expired}.
+ */
 public final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(100);
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final String topic;
+  private final ExpiredRecords expired;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final List<TopicPartition> partitions;
 
   public TopicReader(Cluster cluster, String topic) {
+    this(cluster, topic, Integer.MAX_VALUE);
+  }
+
+  /** A longer key or value is cut one byte after {@code maxBytes}. */
+  public TopicReader(Cluster cluster, String topic, int maxBytes) {
     this.topic = topic;
-    consumer = newConsumer(cluster);
+    expired = cluster.expired();
+    // Kafka's own reset would pass over expired records in silence.
+    consumer = newConsumer(cluster, "none", maxBytes);
     try {
       partitions =
           consumer.partitionsFor(topic).stream()
@@ -49,36 +61,31 @@ public final class TopicReader implements AutoCloseable {
               + "; any fleetgov service makes it");
     }
     consumer.assign(partitions);
+    consumer.seekToBeginning(partitions);
   }
 
-  static KafkaConsumer<byte[], byte[]> newConsumer(Cluster cluster) {
+  static KafkaConsumer<byte[], byte[]> newConsumer(
+      Cluster cluster, String offsetReset, int maxBytes) {
     Map<String, Object> settings =
         cluster.settings(
             Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 200),
             Map.of(
                 ConsumerConfig.ISOLATION_LEVEL_CONFIG,
                 "read_committed",
-                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-                "earliest",
                 ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
                 false,
                 ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
                 false));
     settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
-    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, offsetReset);
+    return new KafkaConsumer<>(settings, new BoundedBytes(maxBytes), new BoundedBytes(maxBytes));
   }
 
-  /** Goes on from offsets that {@link #positions()} gave. Returns how many have since expired. */
-  public long resume(List<Long> offsets) {
-    Map<TopicPartition, Long> earliest = consumer.beginningOffsets(partitions);
-    long expired = 0;
-    for (TopicPartition partition :
-        partitions.subList(0, Math.min(offsets.size(), partitions.size()))) {
-      long offset = offsets.get(partition.partition());
-      consumer.seek(partition, offset);
-      expired += Math.max(0, earliest.getOrDefault(partition, 0L) - offset);
-    }
-    return expired;
+  /** Goes on from offsets that {@link #positions()} gave. */
+  public void resume(List<Long> offsets) {
+    partitions.stream()
+        .limit(offsets.size())
+        .forEach(partition -> consumer.seek(partition, offsets.get(partition.partition())));
   }
 
   /** Goes on from the first records stamped at or after a time, or else from the end. */
@@ -133,17 +140,32 @@ public final class TopicReader implements AutoCloseable {
 
   /** Hands over the next records, waiting briefly if there are none. */
   public void poll(Consumer<ConsumerRecord<byte[], byte[]>> handler) {
-    consumer.poll(POLL).forEach(handler);
+    poll(POLL, handler);
   }
 
   /** The same, waiting up to a given time. */
   public void poll(Duration wait, Consumer<ConsumerRecord<byte[], byte[]>> handler) {
-    consumer.poll(wait).forEach(handler);
+    try {
+      consumer.poll(wait).forEach(handler);
+    } catch (OffsetOutOfRangeException gone) {
+      if (gone instanceof LogTruncationException cut && !cut.divergentOffsets().isEmpty()) {
+        cut.divergentOffsets().forEach(consumer::seek);
+        return;
+      }
+      Map<TopicPartition, Long> wanted = gone.offsetOutOfRangePartitions();
+      consumer
+          .beginningOffsets(wanted.keySet())
+          .forEach(
+              (partition, first) -> {
+                expired.add(partition, wanted.getOrDefault(partition, first), first);
+                consumer.seek(partition, first);
+              });
+    }
   }
 
   /** Hands over the records that have already arrived. */
   public void readAvailable(Consumer<ConsumerRecord<byte[], byte[]>> handler) {
-    consumer.poll(Duration.ZERO).forEach(handler);
+    poll(Duration.ZERO, handler);
   }
 
   /** Hands over at least every record that was committed before this call. */
@@ -163,6 +185,7 @@ public final class TopicReader implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ofSeconds(2)));
+    // It has nothing to commit, and a fetch that is waiting would only hold the closing up.
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
   }
 }

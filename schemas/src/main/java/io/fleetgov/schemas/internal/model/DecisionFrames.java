@@ -71,10 +71,6 @@ public final class DecisionFrames {
     audit = new CommandAudit(feedback.governed());
   }
 
-  public long release() {
-    return lineup.release();
-  }
-
   /**
    * Decides a full batch of one vehicle's observed samples. The fields that say which samples these
    * are, and when, and the prediction errors, are left blank for the caller.

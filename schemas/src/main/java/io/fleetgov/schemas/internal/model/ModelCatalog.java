@@ -37,6 +37,11 @@ import org.jspecify.annotations.Nullable;
  * good, so every reader reaches the same answer and a bad record never displaces a good one.
  */
 public final class ModelCatalog {
+  /** Of a model or a release. A vehicle holds several at once. */
+  public static final int MAX_RECORD_BYTES = 4 << 20;
+
+  private static final int MAX_KEY_CHARS = 64;
+
   static final String MODEL_PREFIX = "model/";
   static final String RELEASE_PREFIX = "release/";
 
@@ -71,7 +76,9 @@ public final class ModelCatalog {
 
   /** Takes the topic's next record. Returns why it was refused, if it was. */
   public synchronized Optional<Refusal> accept(String key, byte @Nullable [] value) {
-    usedKeys.add(key);
+    if (key.length() <= MAX_KEY_CHARS) {
+      usedKeys.add(key);
+    }
     Refusal refusal;
     try {
       take(key, value);
@@ -87,6 +94,15 @@ public final class ModelCatalog {
     refusals.merge(refusal.kind(), 1L, Long::sum);
     refusedRecords.incrementAndGet();
     return Optional.of(refusal);
+  }
+
+  /** For a topic that was made anew. Only {@link #refusedRecords} stays, since it is a metric. */
+  synchronized void forget() {
+    Stream.of(models, releases, demanded, latestByUnknownKey, soundValues).forEach(Map::clear);
+    usedKeys.clear();
+    missingFromTopic.clear();
+    refusals.clear();
+    lineup = Lineup.baseline(plant);
   }
 
   /** Takes the records of a {@link #bundle()}, with the same checks as those of the topic. */
@@ -193,6 +209,8 @@ public final class ModelCatalog {
   private void take(String key, byte @Nullable [] value) throws Refusal.Raised {
     if (value == null) {
       throw new UnreadableRecordException("the record has no value");
+    } else if (value.length > MAX_RECORD_BYTES) {
+      throw new UnreadableRecordException("it is larger than " + (MAX_RECORD_BYTES >> 20) + " MiB");
     } else if (Arrays.equals(soundValues.get(key), value)) {
       if (!missingFromTopic.remove(key) && key.startsWith(RELEASE_PREFIX)) {
         throw new Refusal.Raised(Refusal.Kind.REPLAYED, "it has been sent before");

@@ -6,7 +6,6 @@ import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.kafka.Causes;
 import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.schemas.internal.kafka.Worker;
 import io.fleetgov.schemas.internal.signing.Signer;
 import io.fleetgov.schemas.internal.signing.Trust;
@@ -28,6 +27,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InvalidProducerEpochException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.ProducerFencedException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.slf4j.Logger;
@@ -54,14 +54,14 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
   private final PlantSpec plant;
   private final Signer signer;
   private final ModelCatalog catalog;
-  private final TopicReader reader;
+  private final ModelTopic topic;
 
   public ModelPublisher(Cluster cluster, PlantSpec plant, Trust trust, Signer signer) {
     this.cluster = cluster;
     this.plant = plant;
     this.signer = signer;
     catalog = new ModelCatalog(plant, trust);
-    reader = new TopicReader(cluster, Topics.MODELS);
+    topic = new ModelTopic(cluster, catalog);
   }
 
   /** As of the last reading. */
@@ -77,13 +77,13 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
 
   /** The catalog as the topic stands now. */
   public synchronized ModelCatalog read() {
-    ModelFeed.catchUp(catalog, reader);
+    topic.catchUp();
     return catalog;
   }
 
   /** The catalog with what has arrived, without waiting. */
   public synchronized ModelCatalog follow() {
-    reader.readAvailable(record -> ModelFeed.accept(catalog, record));
+    topic.poll(Duration.ZERO);
     return catalog;
   }
 
@@ -165,7 +165,13 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
         read();
         return work.apply(producer);
       } catch (KafkaException e) {
-        if (!isFenced(e) || turn == MAX_TURNS) {
+        if (Causes.of(e).anyMatch(RecordTooLargeException.class::isInstance)) {
+          throw new BadInputException(
+              "the model is larger than Kafka takes in one record, which is 1 MiB by default; make it smaller, or raise max.message.bytes of "
+                  + Topics.MODELS
+                  + " and the setting max.request.size",
+              e);
+        } else if (!isFenced(e) || turn == MAX_TURNS) {
           throw e;
         }
         Worker.pause(Duration.ofMillis(ThreadLocalRandom.current().nextLong(300L * turn)));
@@ -219,12 +225,12 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
                 + release.getNumber()
                 + " was committed, but does not hold; see 'models list'");
       }
-      reader.poll(record -> ModelFeed.accept(catalog, record));
+      topic.poll(Duration.ofMillis(100));
     }
   }
 
   @Override
   public synchronized void close() {
-    reader.close();
+    topic.close();
   }
 }

@@ -9,6 +9,7 @@ import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.schemas.internal.format.Columns;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Some of a frame's measurements, as the samples that a governor sees.
@@ -19,6 +20,16 @@ public record ObservedFrame(SampleBatch samples, List<List<Double>> errors) {
   /** Puts the samples at these places through their vehicle's observer, in order. */
   public static ObservedFrame of(
       TelemetryFrame frame, int[] places, Observer observer, PlantSpec governed) {
+    return of(frame, places, observer, governed, (samples, row) -> {});
+  }
+
+  /** The same, and shows each sample to {@code watcher} while it is the observer's last. */
+  public static ObservedFrame of(
+      TelemetryFrame frame,
+      int[] places,
+      Observer observer,
+      PlantSpec governed,
+      ObjIntConsumer<SampleBatch> watcher) {
     Estimator estimator = observer instanceof Estimator robust ? robust : null;
     SampleBatch samples = new SampleBatch(governed, places.length);
     double[][] errors =
@@ -32,6 +43,7 @@ public record ObservedFrame(SampleBatch samples, List<List<Double>> errors) {
           frame.getDemandA().get(i),
           samples,
           row);
+      watcher.accept(samples, row);
       for (int constraint = 0; estimator != null && constraint < errors.length; constraint++) {
         errors[constraint][row] = estimator.predictionError(constraint);
       }

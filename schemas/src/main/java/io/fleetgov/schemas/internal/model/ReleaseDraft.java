@@ -180,6 +180,12 @@ public final class ReleaseDraft {
 
   private String addModel(ModelRecord.Builder model, long version) {
     byte[] value = Wire.MODEL.encode(model.setVersion(version).build());
+    if (value.length > ModelCatalog.MAX_RECORD_BYTES) {
+      throw new BadInputException(
+          Text.format(
+              "the model takes %.1f MiB, but vehicles read at most %d; make it smaller",
+              value.length / 1048576.0, ModelCatalog.MAX_RECORD_BYTES >> 20));
+    }
     newModels.put(ModelCatalog.MODEL_PREFIX + version, value);
     return Sha256.of(value);
   }

@@ -6,6 +6,7 @@ import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.Constraint;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Rms;
+import io.fleetgov.core.internal.supervision.ViolationCheck;
 import java.util.Arrays;
 
 /**
@@ -16,7 +17,7 @@ public final class Performance {
    * In steady margins. Every good MNN-RG grazes its limits on unseen driving, and the guard then
    * corrects it. A violation past this is deep.
    */
-  public static final double GRAZE = 0.1;
+  public static final double GRAZE = ViolationCheck.GRAZE;
 
   /** A proposal stalls if it makes less than this share of the label's step. */
   private static final double STALL_SHARE = 0.1;
@@ -130,6 +131,10 @@ public final class Performance {
   /** The mean size of the proposal's gap. Unlike its RMS, one wide miss does not decide it. */
   public double meanProposalGapA() {
     return proposalGapSumA / activeSamples();
+  }
+
+  public double proposalGapSumA() {
+    return proposalGapSumA;
   }
 
   /** Proposals that, held for the horizon, would pass a tolerance. */

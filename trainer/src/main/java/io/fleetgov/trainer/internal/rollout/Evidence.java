@@ -18,11 +18,15 @@ import java.util.Optional;
  * trainer and an operator's command come to the same figures.
  */
 public final class Evidence {
+  /** No fewer vehicles decide a stage, unless no more report. */
+  public static final int QUORUM = 3;
+
   /** How far the governors' clocks may be behind that of whoever made a release. */
   private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
   private final PlantSpec plant;
   private final Map<Candidate, Trial> trials = new HashMap<>();
+  private final Reporters reporters = new Reporters();
   private Release release = Releases.none();
 
   public Evidence(PlantSpec plant, Release release) {
@@ -42,15 +46,27 @@ public final class Evidence {
         .map(first -> first.minus(CLOCK_SKEW));
   }
 
-  public void add(DecisionFrame frame) {
+  public void add(DecisionFrame frame, Instant decidedAt) {
+    if (DecisionRecords.samplesInside(frame) > 0) {
+      reporters.add(frame.getVehicleId(), decidedAt);
+    }
     if (DecisionRecords.isLabelled(frame)
         && DecisionRecords.fleetVersion(frame) == release.getModelVersion()) {
-      trials.values().forEach(trial -> trial.add(frame, release.getRules()));
+      trials.forEach(
+          (candidate, trial) -> trial.add(frame, release.getRules(), () -> quorumFor(candidate)));
     }
   }
 
   public Assessment assess(Candidate candidate, Instant now) {
-    return Objects.requireNonNull(trials.get(candidate)).assess(release.getRules(), now);
+    return Objects.requireNonNull(trials.get(candidate))
+        .assess(release.getRules(), quorumFor(candidate), now);
+  }
+
+  /**
+   * Vehicles heard just before the stage count too, or the first to report in it would be alone.
+   */
+  private int quorumFor(Candidate candidate) {
+    return reporters.quorumSince(candidate.getSince().minus(CLOCK_SKEW));
   }
 
   /** Moves on to a later release, and keeps the trials that it leaves as they were. */

@@ -22,6 +22,7 @@ import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -123,11 +124,11 @@ public final class Rollout implements Service {
       settledOffsets = decisions.positions();
       return;
     }
-    long judged = evidence.release().getNumber();
+    Release judged = evidence.release();
     publisher
         .publish(
             draft -> {
-              if (draft.standing().getNumber() == judged) {
+              if (draft.standing().equals(judged)) {
                 change.get().accept(draft);
               }
             })
@@ -136,7 +137,7 @@ public final class Rollout implements Service {
 
   private void follow(ModelCatalog catalog) {
     Release standing = catalog.standing();
-    if (standing.getNumber() != evidence.release().getNumber()) {
+    if (!standing.equals(evidence.release())) {
       evidence.follow(standing);
       announced.retainAll(standing.getCandidates());
       lastNews = Instant.now();
@@ -164,8 +165,9 @@ public final class Rollout implements Service {
       highestReleaseSeen = frame.getRelease();
       follow(publisher.read());
     }
-    evidence.add(frame);
-    drift.add(frame, Instant.ofEpochMilli(record.timestamp()));
+    Instant decidedAt = Instant.ofEpochMilli(record.timestamp());
+    evidence.add(frame, decidedAt);
+    drift.add(frame, decidedAt);
   }
 
   /** Failures come before promotions, and the canary before the newest candidate in the shadow. */
@@ -175,6 +177,7 @@ public final class Rollout implements Service {
       return Optional.of(draft -> draft.withRules(rules).renew(NEW_RULES));
     }
     Instant now = Instant.now();
+    Map<Candidate, Assessment> assessed = new HashMap<>();
     List<Candidate> candidates =
         release.getCandidates().stream()
             .sorted(
@@ -183,7 +186,8 @@ public final class Rollout implements Service {
                     .reversed())
             .toList();
     for (Candidate candidate : candidates) {
-      Assessment assessment = evidence.assess(candidate, now);
+      Assessment assessment =
+          assessed.computeIfAbsent(candidate, each -> evidence.assess(each, now));
       if (assessment.outcome() == Assessment.Outcome.FAILED) {
         return Optional.of(draft -> draft.withdraw(candidate.getVersion(), assessment.reason()));
       } else if (candidate.getVersion() < release.getModelVersion()) {
@@ -194,7 +198,8 @@ public final class Rollout implements Service {
     }
     boolean remind = now.isAfter(lastNews.plus(REMINDER));
     for (Candidate candidate : candidates) {
-      Assessment assessment = evidence.assess(candidate, now);
+      Assessment assessment =
+          assessed.computeIfAbsent(candidate, each -> evidence.assess(each, now));
       boolean hasRoom = candidate.getStage() == Stage.CANARY || Releases.canary(release).isEmpty();
       if (assessment.outcome() == Assessment.Outcome.PASSED && hasRoom) {
         if (!Releases.needsApproval(release) && !rules.getManual()) {

@@ -1,140 +1,164 @@
 package io.fleetgov.trainer.internal.rollout;
 
-import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.avro.DecisionStatus;
-import io.fleetgov.avro.ModelDecisions;
-import io.fleetgov.avro.Stage;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.shadow.Comparison;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import io.fleetgov.schemas.internal.shadow.Performance;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
-import java.util.function.ToLongFunction;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A candidate beside the model in service over some frames, and whether that shows a loss. */
+/**
+ * A candidate beside the model in service over some frames, and whether that shows a loss. Sums are
+ * kept by vehicle, so that a verdict can do without the vehicles that speak most for it.
+ */
 final class TrialSums {
-  /** Two good models differ by about this much from one stretch of driving to the next. */
-  private static final double ALLOWED_RATIO = 1.1;
-
-  /** Of the window: one wide miss can make a good model's mean gap this large, so it is no loss. */
-  private static final double PROPOSAL_FLOOR_SHARE = 1e-5;
-
-  /** The same for the command, which the guard itself leaves up to this far from the label. */
-  private static final double COMMAND_FLOOR_SHARE = 2.5e-5;
-
-  /** The same for deep violations and stalls, as a share of the active samples. */
-  private static final double RATE_FLOOR = 1e-3;
+  /** What one labelled frame adds. {@code applied} is null unless it counts for a canary. */
+  record Entry(
+      String vehicleId,
+      boolean counts,
+      boolean inCanary,
+      boolean moreCautious,
+      Comparison models,
+      @Nullable Performance applied) {}
 
   private final PlantSpec plant;
-  private final long version;
-  private final Comparison comparison;
-  private final Performance appliedInCanary;
-  private final Performance appliedElsewhere;
+
+  /** Of all vehicles: those outside a canary have it in their shadow. */
+  private final Map<Measure, ByVehicle> measures = new EnumMap<>(Measure.class);
+
+  private final ByVehicle counted = new ByVehicle();
+  private final ByVehicle appliedInCanary = new ByVehicle();
+  private final ByVehicle appliedElsewhere = new ByVehicle();
 
   /**
    * Whether the candidate has Rbar and the model in service Mbar, so that it is meant to be slower.
    */
   private boolean moreCautious;
 
-  TrialSums(PlantSpec plant, long version) {
+  TrialSums(PlantSpec plant) {
     this.plant = plant;
-    this.version = version;
-    comparison = new Comparison(plant);
-    appliedInCanary = new Performance(plant);
-    appliedElsewhere = new Performance(plant);
   }
 
-  /** Takes a labelled frame that counts for the stage. */
-  void add(DecisionFrame frame, Stage stage) {
-    boolean inCanary = frame.getModelVersion() == version;
-    if (stage == Stage.SHADOW || inCanary) {
-      comparison.add(frame, version);
-      moreCautious |=
-          hasRbar(frame, version) && !hasRbar(frame, DecisionRecords.fleetVersion(frame));
+  void add(Entry entry) {
+    Performance own = entry.models.own();
+    for (Measure measure : Measure.values()) {
+      sumsOf(measure)
+          .add(
+              entry.vehicleId,
+              new ByVehicle.Sums(
+                  own.activeSamples(),
+                  measure.sumOf(own),
+                  measure.sumOf(entry.models.inService())));
     }
-    // Where nothing is admissible, a violation says nothing of the model.
-    if (stage == Stage.CANARY && !frame.getStatus().contains(DecisionStatus.HELD)) {
-      DecisionRecords.applied(frame)
-          .ifPresent(
-              applied -> (inCanary ? appliedInCanary : appliedElsewhere).add(frame, applied));
+    counted.add(entry.vehicleId, new ByVehicle.Sums(entry.counts ? own.activeSamples() : 0, 0, 0));
+    moreCautious |= entry.moreCautious;
+    Performance applied = entry.applied;
+    if (applied != null) {
+      (entry.inCanary ? appliedInCanary : appliedElsewhere)
+          .add(
+              entry.vehicleId,
+              new ByVehicle.Sums(
+                  applied.activeSamples(), Measure.DEEP_VIOLATIONS.sumOf(applied), 0));
     }
   }
 
-  private static boolean hasRbar(DecisionFrame frame, long version) {
-    return DecisionRecords.model(frame, version).filter(ModelDecisions::getRbarTuned).isPresent();
+  /** The vehicles whose samples count for the stage. */
+  int vehicles() {
+    return counted.vehicles();
   }
 
-  long samples() {
-    return comparison.own().activeSamples();
+  /** Their samples, as far as they count. */
+  long samples(int quorum) {
+    return counted.samples(quorum);
   }
 
-  String describe() {
+  /** The same of all vehicles, whether they run the candidate or not. */
+  long samplesCompared(int quorum) {
+    return sumsOf(Measure.PROPOSAL_GAP).samples(quorum);
+  }
+
+  String describe(int quorum) {
+    ByVehicle.Sums gap = trimmed(Measure.PROPOSAL_GAP, quorum, 1, 1);
+    ByVehicle.Sums deep = trimmed(Measure.DEEP_VIOLATIONS, quorum, 1, 1);
     return Text.format(
-        "mean proposal gap %.3g %s against %.3g, deep violations %d against %d, on %d samples",
-        comparison.own().meanProposalGapA(),
+        "mean proposal gap %.3g %s against %.3g, deep violations %.0f against %.0f, on %d samples",
+        gap.own() / gap.samples(),
         plant.commandUnit(),
-        comparison.inService().meanProposalGapA(),
-        comparison.own().deepViolations(),
-        comparison.inService().deepViolations(),
-        samples());
+        gap.reference() / gap.samples(),
+        deep.own() / 1e3,
+        deep.reference() / 1e3,
+        gap.samples());
   }
 
-  private record Measure(String name, double own, double reference, double floor) {}
-
-  /** The first measure that is past {@code leeway} times its limit. */
-  Optional<String> loss(double leeway) {
-    Performance own = comparison.own();
-    Performance serving = comparison.inService();
-    double windowA = plant.window().max() - plant.window().min();
-    Stream<Measure> ofProposals =
-        moreCautious
-            ? Stream.empty()
-            : Stream.of(
-                new Measure(
-                    "mean proposal gap in " + plant.commandUnit(),
-                    own.meanProposalGapA(),
-                    serving.meanProposalGapA(),
-                    PROPOSAL_FLOOR_SHARE * windowA),
-                rate("stalls", own, serving, Performance::stalls));
-    return Stream.of(
-            Stream.of(
-                rate(
-                    "deep violations by applied commands",
-                    appliedInCanary,
-                    appliedElsewhere,
-                    Performance::deepViolations),
-                rate("deep violations by proposals", own, serving, Performance::deepViolations)),
-            ofProposals,
-            Stream.of(
-                new Measure(
-                    "command RMSE in " + plant.commandUnit(),
-                    own.commandGap.value(),
-                    serving.commandGap.value(),
-                    COMMAND_FLOOR_SHARE * windowA)))
-        .flatMap(measures -> measures)
-        .filter(
-            measure ->
-                !(measure.own
-                    <= leeway * Math.max(measure.floor, ALLOWED_RATIO * measure.reference)))
-        .findFirst()
-        .map(
-            measure ->
-                Text.format(
-                    "%s: %.3g against %.3g in service, on %d samples",
-                    measure.name, measure.own, measure.reference, samples()));
+  /**
+   * The first of the models' measures that is past {@code leeway} times its limit, without the
+   * worst vehicles.
+   */
+  Optional<String> loss(int quorum, double leeway) {
+    return firstLoss(quorum, leeway, 1);
   }
 
-  private static Measure rate(
-      String name, Performance own, Performance reference, ToLongFunction<Performance> count) {
-    ToDoubleFunction<Performance> perThousand =
-        of -> 1e3 * count.applyAsLong(of) / Math.max(1, of.activeSamples());
-    return new Measure(
-        name + " in 1,000 samples",
-        perThousand.applyAsDouble(own),
-        perThousand.applyAsDouble(reference),
-        1e3 * RATE_FLOOR);
+  /**
+   * The same without the best vehicles. The two differ only in a fleet too small to leave out both
+   * the best and the worst.
+   */
+  Optional<String> doubt(int quorum) {
+    return firstLoss(quorum, 1, -1);
+  }
+
+  /** Whether the commands that the canary's vehicles applied violate more than the others'. */
+  Optional<String> appliedLoss(int quorum, double leeway) {
+    Measure rate = Measure.DEEP_VIOLATIONS;
+    ByVehicle.Sums inCanary =
+        appliedInCanary.trimmed(quorum - 1, sums -> rate.excess(sums, leeway, plant));
+    ByVehicle.Sums elsewhere =
+        appliedElsewhere.trimmed(
+            Math.min(quorum, appliedElsewhere.vehicles()) - 1,
+            sums -> rate.excess(sums, leeway, plant));
+    return lossBy(
+        rate,
+        "deep violations by applied commands in 1,000 samples",
+        inCanary,
+        rate.of(elsewhere.own(), elsewhere.samples()),
+        leeway);
+  }
+
+  private Optional<String> firstLoss(int quorum, double leeway, int sign) {
+    return Arrays.stream(Measure.values())
+        .filter(measure -> !(moreCautious && measure.punishesCaution()))
+        .flatMap(
+            measure -> {
+              ByVehicle.Sums sums = trimmed(measure, quorum, leeway, sign);
+              return lossBy(
+                  measure,
+                  measure.caption(plant),
+                  sums,
+                  measure.of(sums.reference(), sums.samples()),
+                  leeway)
+                  .stream();
+            })
+        .findFirst();
+  }
+
+  private Optional<String> lossBy(
+      Measure measure, String caption, ByVehicle.Sums sums, double reference, double leeway) {
+    double own = measure.of(sums.own(), sums.samples());
+    return own <= leeway * measure.limit(reference, plant)
+        ? Optional.empty()
+        : Optional.of(
+            Text.format(
+                "%s: %.3g against %.3g in service, on %d samples",
+                caption, own, reference, sums.samples()));
+  }
+
+  private ByVehicle.Sums trimmed(Measure measure, int quorum, double leeway, int sign) {
+    return sumsOf(measure).trimmed(quorum - 1, sums -> sign * measure.excess(sums, leeway, plant));
+  }
+
+  private ByVehicle sumsOf(Measure measure) {
+    return measures.computeIfAbsent(measure, fresh -> new ByVehicle());
   }
 }

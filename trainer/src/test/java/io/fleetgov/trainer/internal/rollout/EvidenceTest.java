@@ -19,7 +19,10 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -87,8 +90,10 @@ class EvidenceTest {
   @Test
   void aLongGoodSpellDoesNotHideACanarysBadTurn() {
     Evidence evidence = trial(Stage.CANARY);
-    Collections.nCopies(2_000, frame(model(2, 0, 0), model(1, 0.02, 0))).forEach(evidence::add);
-    Collections.nCopies(2, frame(model(2, 0.5, 0), model(1, 0.02, 0))).forEach(evidence::add);
+    Collections.nCopies(2_000, frame(model(2, 0, 0), model(1, 0.02, 0)))
+        .forEach(each -> evidence.add(each, Instant.EPOCH));
+    Collections.nCopies(2, frame(model(2, 0.5, 0), model(1, 0.02, 0)))
+        .forEach(each -> evidence.add(each, Instant.EPOCH));
 
     assertThat(evidence.assess(evidence.release().getCandidates().get(0), LATER).outcome())
         .isEqualTo(FAILED);
@@ -140,9 +145,112 @@ class EvidenceTest {
     }
   }
 
+  @Test
+  void twoVehiclesThatApplyRawDemandsNeitherRollACanaryBackNorHoldItUp() {
+    DecisionFrame reckless = inCanary(0);
+    reckless.setAppliedA(column(300));
+    reckless.setAppliedPeaks(model(2, 0, 0.9).getProposalPeaks());
+    Evidence evidence = fleet(Stage.CANARY, 40, elsewhere(0));
+
+    add(evidence, "reckless", 2, 50, reckless);
+    assertThat(verdict(evidence).outcome()).isEqualTo(WAITING);
+    add(evidence, "sound", 1, 4, inCanary(0));
+    assertThat(verdict(evidence).outcome()).isEqualTo(PASSED);
+    add(evidence, "others", 3, 4, reckless);
+    assertThat(verdict(evidence).reason()).contains("applied commands");
+  }
+
+  @Test
+  void twoVehiclesDoNotPromoteACanaryHoweverMuchTheySend() {
+    Evidence evidence = fleet(Stage.CANARY, 40, elsewhere(0));
+
+    add(evidence, "eager", 2, 500, inCanary(0));
+    assertThat(verdict(evidence).outcome()).isEqualTo(WAITING);
+    assertThat(verdict(evidence).reason()).contains("2 of the 3 vehicles", "--canary-share");
+    add(evidence, "quiet", 1, 1, inCanary(0));
+    assertThat(verdict(evidence).samples()).isEqualTo(300);
+  }
+
+  @Test
+  void aReallyBadCanaryIsRolledBackAtOnceThoughTwoVehiclesPraiseIt() {
+    Evidence evidence = trial(Stage.CANARY);
+    add(evidence, "eager", 2, 500, inCanary(0));
+
+    add(evidence, "car", 3, 1, elsewhere(0.5));
+
+    assertThat(verdict(evidence).outcome()).isEqualTo(FAILED);
+  }
+
+  @Property(tries = 100, seed = "16")
+  void whateverTwoVehiclesSendTheOthersDecide(@ForAll long seed, @ForAll boolean isGood) {
+    Random random = new Random(seed);
+    int others = random.nextInt(1, 8);
+    Evidence evidence = trial(Stage.SHADOW);
+    add(evidence, "car", others, 10, elsewhere(isGood ? 0.01 : 0.05));
+
+    for (String faulty : List.of("one", "two")) {
+      add(
+          evidence,
+          faulty,
+          1,
+          random.nextInt(1, 200),
+          frame(
+              model(1, random.nextDouble(), 0), model(2, random.nextDouble(), random.nextInt(2))));
+    }
+
+    Assessment.Outcome right = isGood ? PASSED : FAILED;
+    // With fewer than five vehicles in all, they can make it wait.
+    assertThat(others >= 3 ? List.of(right) : List.of(right, WAITING))
+        .contains(verdict(evidence).outcome());
+  }
+
+  @Test
+  void aFleetThatWasHeardJustBeforeCountsUntilItHasBeenSilentForFiveMinutes() {
+    DecisionFrame earlier = elsewhere(0);
+    earlier.setRelease(4);
+    Evidence evidence = fleet(Stage.CANARY, 40, earlier);
+    add(evidence, "rig", 1, 10, inCanary(0.5));
+    assertThat(verdict(evidence).outcome()).isEqualTo(WAITING);
+
+    DecisionFrame later = inCanary(0.5);
+    later.setVehicleId("rig-0");
+    evidence.add(later, Instant.ofEpochSecond(301));
+
+    assertThat(verdict(evidence).outcome()).isEqualTo(FAILED);
+  }
+
+  private static DecisionFrame inCanary(double gapA) {
+    DecisionFrame frame = frame(model(2, gapA, 0), model(1, 0.02, 0));
+    frame.setAppliedA(column(151));
+    frame.setAppliedPeaks(model(2, 0, 0).getProposalPeaks());
+    return frame;
+  }
+
+  private static DecisionFrame elsewhere(double gapA) {
+    return frame(model(1, 0.02, 0), model(2, gapA, 0));
+  }
+
+  private static Evidence fleet(Stage stage, int vehicles, DecisionFrame frame) {
+    Evidence evidence = trial(stage);
+    add(evidence, "car", vehicles, 1, frame);
+    return evidence;
+  }
+
+  private static void add(
+      Evidence evidence, String name, int vehicles, int framesEach, DecisionFrame frame) {
+    for (int i = 0; i < vehicles * framesEach; i++) {
+      frame.setVehicleId(name + "-" + i % vehicles);
+      evidence.add(frame, Instant.EPOCH);
+    }
+  }
+
+  private static Assessment verdict(Evidence evidence) {
+    return evidence.assess(evidence.release().getCandidates().get(0), LATER);
+  }
+
   private static Assessment assess(Stage stage, int frames, DecisionFrame frame, Instant now) {
     Evidence evidence = trial(stage);
-    Collections.nCopies(frames, frame).forEach(evidence::add);
+    Collections.nCopies(frames, frame).forEach(each -> evidence.add(each, Instant.EPOCH));
     return evidence.assess(evidence.release().getCandidates().get(0), now);
   }
 
@@ -159,6 +267,7 @@ class EvidenceTest {
 
   private static DecisionFrame frame(ModelDecisions served, ModelDecisions beside) {
     DecisionFrame frame = new DecisionFrame();
+    frame.setVehicleId("rig");
     frame.setRelease(5);
     frame.setVehicleRelease(5);
     frame.setFleetVersion(1);

@@ -1,0 +1,135 @@
+package io.fleetgov.schemas.internal.shadow;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.core.PlantSpec;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+
+/**
+ * The faults that one decision frame or dead letter shows, with the samples of each.
+ *
+ * <p>Released readers refuse a record with a new field. So what only the stream governor can know
+ * goes in a header of the Kafka record, as in {@code costly=1000,clock_ahead=50}.
+ */
+public final class FrameFaults {
+  private static final String HEADER = "fleetgov.faults.v1";
+  private static final Pattern ENTRY = Pattern.compile("([a-z_]+)=(\\d{1,9})(?:,|$)");
+
+  /** Over 30,000 years. */
+  private static final double WILDEST_TIME_S = 1e12;
+
+  private static final Set<VehicleFault> SUPERVISED =
+      EnumSet.of(
+          VehicleFault.NOT_FINITE,
+          VehicleFault.OUTSIDE_ENVELOPE,
+          VehicleFault.IMPLAUSIBLE,
+          VehicleFault.VIOLATING);
+
+  private final Map<VehicleFault, Long> samples = new EnumMap<>(VehicleFault.class);
+
+  /** Those that the headers name, and those that the decisions show. */
+  public static FrameFaults of(DecisionFrame frame, Headers headers, PlantSpec plant) {
+    FrameFaults faults = in(headers);
+    for (int i = 0; i < frame.getStatus().size(); i++) {
+      if (!DecisionRecords.isInsideEnvelope(frame, i)) {
+        faults.add(VehicleFault.OUTSIDE_ENVELOPE, 1);
+      } else if (!frame.getAppliedA().isEmpty() && isUnsafeCommand(frame, i, plant)) {
+        faults.add(VehicleFault.UNSAFE_COMMAND, 1);
+      }
+      if (isWildTime(frame.getTimeS().get(i))) {
+        faults.add(VehicleFault.WILD_TIME, 1);
+      }
+    }
+    return faults;
+  }
+
+  /** That which the headers name, or else the letter's reason. */
+  public static FrameFaults of(DeadLetter letter, Headers headers) {
+    FrameFaults faults = in(headers);
+    return !faults.samples.isEmpty()
+        ? faults
+        : faults.add(
+            switch (letter.getReason()) {
+              case NON_FINITE -> VehicleFault.NOT_FINITE;
+              case UNKNOWN_PLANT -> VehicleFault.UNKNOWN_PLANT;
+              case UNDECODABLE, MALFORMED, UNKNOWN -> VehicleFault.UNREADABLE;
+            },
+            letter.getSamples());
+  }
+
+  public static boolean isWildTime(double timeS) {
+    return !(Math.abs(timeS) < WILDEST_TIME_S);
+  }
+
+  /** A record that could not be decoded has a fault of 0 samples. */
+  public FrameFaults add(VehicleFault fault, long count) {
+    samples.merge(fault, count, Long::sum);
+    return this;
+  }
+
+  public Map<VehicleFault, Long> samples() {
+    return Collections.unmodifiableMap(samples);
+  }
+
+  /** The samples on which a supervisor takes over from its governor. */
+  public long supervised() {
+    return SUPERVISED.stream().mapToLong(fault -> samples.getOrDefault(fault, 0L)).sum();
+  }
+
+  /** None for no faults. */
+  public Headers toHeaders() {
+    Headers headers = new RecordHeaders();
+    if (!samples.isEmpty()) {
+      headers.add(
+          HEADER,
+          samples.entrySet().stream()
+              .map(fault -> fault.getKey().word() + "=" + fault.getValue())
+              .collect(Collectors.joining(","))
+              .getBytes(UTF_8));
+    }
+    return headers;
+  }
+
+  /** A later version's faults are passed over. */
+  private static FrameFaults in(Headers headers) {
+    FrameFaults faults = new FrameFaults();
+    Header header = headers.lastHeader(HEADER);
+    if (header != null && header.value() != null) {
+      ENTRY
+          .matcher(new String(header.value(), UTF_8))
+          .results()
+          .forEach(
+              entry ->
+                  Arrays.stream(VehicleFault.values())
+                      .filter(fault -> fault.word().equals(entry.group(1)))
+                      .forEach(fault -> faults.add(fault, Long.parseLong(entry.group(2)))));
+    }
+    return faults;
+  }
+
+  /**
+   * Noise can put a state past a limit under both commands, and that is not the command's fault.
+   */
+  private static boolean isUnsafeCommand(DecisionFrame frame, int sample, PlantSpec plant) {
+    for (int i = 0; i < plant.constraintCount(); i++) {
+      double governed = frame.getMargins().get(i).get(sample);
+      double applied = frame.getAppliedMargins().get(i).get(sample);
+      if (Math.min(0, governed) - applied > plant.constraints().get(i).steadyMargin()) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
