@@ -92,7 +92,12 @@ class SupervisorTest {
       plant.step(state, commandA);
     }
 
-    assertThat(commandA).isLessThan(160);
+    double[] relieved = new double[3];
+    double[] unrelieved = new double[3];
+    PLANT.newDynamics().constraints(state, commandA, relieved);
+    PLANT.newDynamics().constraints(state, 200, unrelieved);
+    assertThat(unrelieved[0]).isPositive();
+    assertThat(relieved[0]).as("starvation").isNegative();
     double[] onFrozenSensorsA =
         commands(builder(robust).build(), restingBut(200, 1, 0.85), 200, 125, 100);
     assertThat(onFrozenSensorsA[99]).isEqualTo(125);
@@ -140,6 +145,43 @@ class SupervisorTest {
     assertThat(supervisor.decide(0.02, state, Double.NaN, 250)).isEqualTo(200);
     assertThat(supervisor.cause()).isEqualTo("previous_a");
     assertThat(supervisor.decide(0.03, state, 65_535, 150)).isEqualTo(199);
+    assertThat(supervisor.decide(0.04, state, -32_768, 150)).isEqualTo(198);
+    assertThat(supervisor.decide(0.05, state, -0.3, 150))
+        .as("the vehicle has cut the current")
+        .isEqualTo(-0.3);
+    assertThat(builder(false).build().decide(0, state, 65_535, 150)).isEqualTo(125);
+    assertThat(builder(false).build().decide(0, new double[4], Double.NaN, 150)).isZero();
+  }
+
+  @Test
+  void aPreviousCommandThatTheStateBeliesIsNotApplied() {
+    Supervisor supervisor = builder(true).build();
+    double[] state = PLANT.equilibrium(200);
+    commands(supervisor, state, 200, 200, 100);
+
+    assertThat(supervisor.decide(1, state, 290, 200)).isEqualTo(200);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0, 0.7", "2, 0, 0.7", "2, 1, 1.3", "5, 2, 1.3"})
+  void aSpikeJustAfterADropoutStarvesNothing(int dropped, int variable, double factor) {
+    Supervisor supervisor = builder(true).build();
+    SimulatedPlant plant =
+        new SimulatedPlant(PLANT, Scenario.ideal(Profiles.ofLevels(1, 150, 300)));
+    Excursions excursions = new Excursions(SPEC);
+
+    for (int step = 0; step < 700; step++) {
+      double[] measured = plant.measured().clone();
+      measured[variable] *=
+          step == 100 ? factor : step < 100 && step >= 100 - dropped ? Double.NaN : 1;
+      double commandA =
+          supervisor.decide(plant.timeS(), measured, plant.previous(), plant.demand());
+      excursions.add(plant, commandA);
+      plant.apply(commandA);
+    }
+
+    assertThat(excursions.violations()).isZero();
+    assertThat(plant.previous()).isEqualTo(300);
   }
 
   @Test
@@ -289,15 +331,16 @@ class SupervisorTest {
           DoubleStream.concat(Arrays.stream(state), DoubleStream.of(timeS, previousA, demandA))
               .allMatch(Double::isFinite);
       boolean bad = !finite || SPEC.outsideEnvelope(state, previousA).isPresent();
-      boolean believable = Double.isFinite(previousA) && previousA <= SPEC.commandEnvelope().max();
-      double fromA = believable ? previousA : lastA;
+      boolean suspect = step > 0 && (previousA > 320 || supervisor.health() == Health.IMPLAUSIBLE);
+      double fromA =
+          !(Math.abs(previousA) < 1_000) ? lastA : suspect ? Math.min(previousA, lastA) : previousA;
       assertThat(commandA).isFinite();
       assertThat(supervisor.cause().isEmpty()).isEqualTo(supervisor.health() == Health.OK);
       assertThat(supervisor.health() == Health.NOT_FINITE).isEqualTo(!finite);
       assertThat(supervisor.health() == Health.OUTSIDE_ENVELOPE).isEqualTo(bad && finite);
       bad |= robust && supervisor.health() == Health.IMPLAUSIBLE;
       if (Double.isNaN(fromA)) {
-        assertThat(commandA).isBetween(0.0, Double.isFinite(previousA) ? previousA : 125);
+        assertThat(commandA).isBetween(0.0, demandA > 0 ? Math.min(125, demandA) : 0);
       } else if (bad) {
         double targetA =
             Double.isFinite(demandA) ? Math.max(demandA, belowWindow ? 0 : 125) : fromA;

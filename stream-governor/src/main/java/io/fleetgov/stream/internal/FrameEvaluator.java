@@ -34,7 +34,7 @@ final class FrameEvaluator {
   FrameEvaluator(Governing governing, ModelSource models, WorkBudget budget) {
     Feedback feedback = governing.feedback();
     meter = new MeteredPlant(feedback.plant());
-    // With no kernel all samples cost much the same, and none is an outlier.
+    // With no kernel, hard but sound driving can cost as much as any fault, so nothing is shed.
     metered = governing.hasKernel() ? new Feedback(meter, feedback.robust()) : feedback;
     observer = new FrameObserver(feedback);
     this.models = models;

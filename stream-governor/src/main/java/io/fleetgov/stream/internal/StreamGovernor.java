@@ -39,7 +39,7 @@ public final class StreamGovernor implements Service {
     StreamsConfig settings =
         new StreamsConfig(
             StreamsSettings.of(
-                governing.hasKernel() ? cluster : StreamsSettings.inSmallBatches(cluster),
+                governing.hasKernel() ? cluster : StreamsSettings.oneFrameAtATime(cluster),
                 stateFolder,
                 threads,
                 StreamsSettings.telemetryReplicas(cluster)));

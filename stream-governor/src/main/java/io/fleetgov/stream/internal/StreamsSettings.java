@@ -38,8 +38,8 @@ public final class StreamsSettings {
   }
 
   /** With no kernel every frame is costly, and Streams commits only between batches of records. */
-  static Cluster inSmallBatches(Cluster cluster) {
-    return cluster.withDefaults(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 4));
+  static Cluster oneFrameAtATime(Cluster cluster) {
+    return cluster.withDefaults(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1));
   }
 
   static Map<String, Object> of(

@@ -129,7 +129,12 @@ public final class Estimator implements Observer {
       for (int step = 0; step < steps; step++) {
         propagate(previous);
       }
-      correct(measured);
+      if (implausible == NONE) {
+        correct(measured);
+      } else {
+        // Filtering it in would spoil the bias for seconds, if it is only another spike.
+        takeAsMeasured(measured);
+      }
     }
     if (!follows || !isInsideEnvelope(estimate, previous) || Double.isNaN(bias())) {
       start(measured);
@@ -214,10 +219,14 @@ public final class Estimator implements Observer {
   }
 
   private void start(double[] measured) {
-    System.arraycopy(measured, 0, estimate, 0, ownStates);
+    takeAsMeasured(measured);
     estimate[ownStates] = 0;
-    covariance.reset(startingNoise);
     samples = 0;
+  }
+
+  private void takeAsMeasured(double[] measured) {
+    System.arraycopy(measured, 0, estimate, 0, ownStates);
+    covariance.reset(startingNoise);
   }
 
   private void propagate(double command) {

@@ -19,7 +19,11 @@ public final class Supervision implements Observer {
   /** In horizons. A governor takes about one to cross the whole window. */
   private static final int SHUTDOWN_PATIENCE = 2;
 
+  /** After two bad samples an estimator has started anew, perhaps from a bad measurement. */
+  private static final int SETTLING_SAMPLES = 10;
+
   private final PlantSpec spec;
+  private final boolean robust;
   private final Ramp ramp;
   private final Observer observer;
   private final ViolationCheck check;
@@ -29,6 +33,7 @@ public final class Supervision implements Observer {
   // Of the sample in hand.
   private double previous;
   private double demand;
+  private boolean stateInEnvelope;
   private int violated;
   private Health health = Health.OK;
   private String cause = "";
@@ -36,11 +41,13 @@ public final class Supervision implements Observer {
 
   private double lastCommand = Double.NaN;
   private boolean lastWasTrusted;
+  private int samplesToSettle;
   private long samplesHeld;
   private long samplesBelowWindow;
 
   public Supervision(Feedback feedback, Ramp ramp) {
     spec = feedback.plant().spec();
+    robust = feedback.robust();
     this.ramp = ramp;
     observer = feedback.newObserver();
     check = new ViolationCheck(feedback.plant());
@@ -81,6 +88,8 @@ public final class Supervision implements Observer {
     boolean trusted = health == Health.OK;
     samplesBelowWindow = demand < spec.window().min() ? samplesBelowWindow + 1 : 0;
     lastCommand = trusted ? governed(samples, decisions, index) : blind();
+    samplesToSettle =
+        robust && !trusted && !lastWasTrusted ? SETTLING_SAMPLES : Math.max(0, samplesToSettle - 1);
     lastWasTrusted = trusted;
     return lastCommand;
   }
@@ -114,6 +123,7 @@ public final class Supervision implements Observer {
       StateVariable variable = spec.states().get(i);
       checkInput(variable.name(), measured[i], variable.envelope().contains(measured[i]));
     }
+    stateInEnvelope = health == Health.OK;
     checkInput("previous_a", previous, spec.commandEnvelope().contains(previous));
     checkInput("demand_a", demand, true);
     checkInput("time_s", timeS, true);
@@ -127,11 +137,16 @@ public final class Supervision implements Observer {
     }
   }
 
-  /** NaN where the window's edge would pull the command up against a lower demand. */
+  /** What the governor aims at, or NaN if it must hold. */
   private double target() {
-    return demand < spec.window().min() && previous < spec.window().min()
-        ? Double.NaN
-        : spec.window().clamp(demand);
+    double inWindow = spec.window().clamp(demand);
+    // The window's edge must not pull the command up against a lower demand.
+    if (inWindow > previous && (demand < spec.window().min() || samplesToSettle > 0)) {
+      return Double.NaN;
+    }
+    return samplesToSettle > 0
+        ? spec.window().clamp(ramp.towards(inWindow, previous, spec))
+        : inWindow;
   }
 
   private double governed(SampleBatch samples, DecisionBatch decisions, int index) {
@@ -167,6 +182,7 @@ public final class Supervision implements Observer {
   private double recovered(double target, SampleBatch samples, int index) {
     if (violated != ViolationCheck.NONE) {
       report(Health.VIOLATING, spec.constraints().get(violated).name());
+
     } else if (samplesHeld > spec.horizonSteps()) {
       int predicted = recovery.violatedByHolding(samples, index);
       if (predicted != ViolationCheck.NONE) {
@@ -206,18 +222,24 @@ public final class Supervision implements Observer {
     return Double.isFinite(demand) && target < from ? ramp.towards(target, from, spec) : from;
   }
 
-  /** A previous command that is too low is believed: the vehicle may have cut its current. */
+  /**
+   * A previous command of 0 is believed, whatever the last one was: the vehicle may have cut it.
+   */
   private double likelyPrevious() {
     Interval envelope = spec.commandEnvelope();
-    boolean isFirst = Double.isNaN(lastCommand);
-    if (Double.isFinite(previous)) {
-      return previous <= envelope.max() ? previous : isFirst ? envelope.max() : lastCommand;
-    } else if (!isFirst) {
-      return lastCommand;
-    }
     double lowest = Math.min(0, envelope.min());
-    return Math.min(
-        spec.window().min(), Double.isFinite(demand) ? Math.max(lowest, demand) : lowest);
+    double slack = spec.window().width();
+    boolean believable = previous >= lowest - slack && previous <= envelope.max() + slack;
+    if (!Double.isNaN(lastCommand)) {
+      boolean suspect = previous > envelope.max() || health == Health.IMPLAUSIBLE;
+      return !believable ? lastCommand : suspect ? Math.min(previous, lastCommand) : previous;
+    } else if (believable) {
+      return previous;
+    }
+    // Only a state inside the envelope shows that the plant is running.
+    return stateInEnvelope && Double.isFinite(demand)
+        ? Math.min(spec.window().min(), Math.max(lowest, demand))
+        : lowest;
   }
 
   private void report(Health found, String about) {

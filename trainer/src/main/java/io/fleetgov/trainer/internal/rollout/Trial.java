@@ -59,10 +59,11 @@ final class Trial {
   Assessment assess(StageRules rules, int quorum, Instant now) {
     long needed = needed(rules);
     long samples = whole.samples(quorum);
-    Optional<String> loss =
-        samples >= needed
-            ? whole.appliedLoss(quorum, 1).or(() -> whole.loss(quorum, 1))
-            : Optional.empty();
+    Optional<String> loss = samples >= needed ? whole.appliedLoss(quorum, 1) : Optional.empty();
+    // A canary that runs on too few vehicles to pass can still fail, as it would in the shadow.
+    if (samples >= needed || whole.samplesCompared(quorum) >= rules.getShadowSamples()) {
+      loss = loss.or(() -> whole.loss(quorum, 1));
+    }
     loss = loss.or(() -> glaringLoss(rules, quorum));
     if (loss.isPresent()) {
       return new Assessment(Assessment.Outcome.FAILED, samples, loss.get());

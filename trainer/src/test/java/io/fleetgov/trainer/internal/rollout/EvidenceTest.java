@@ -181,6 +181,14 @@ class EvidenceTest {
     assertThat(verdict(evidence).outcome()).isEqualTo(FAILED);
   }
 
+  @Test
+  void aPoorCanaryOnTooFewVehiclesToPassIsStillRolledBack() {
+    Evidence evidence = fleet(Stage.CANARY, 18, elsewhere(0.05));
+    add(evidence, "canary", 2, 1, inCanary(0.05));
+
+    assertThat(verdict(evidence).outcome()).isEqualTo(FAILED);
+  }
+
   @Property(tries = 100, seed = "16")
   void whateverTwoVehiclesSendTheOthersDecide(@ForAll long seed, @ForAll boolean isGood) {
     Random random = new Random(seed);
