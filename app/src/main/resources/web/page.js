@@ -12,6 +12,7 @@ const Page = (() => {
   function format(value) {
     if (typeof value === "boolean") return value ? "yes" : "no";
     if (typeof value !== "number") return value ?? "–";
+    if (Math.abs(value) >= 1e15) return value.toExponential(2);
     return value.toLocaleString("en-US", Number.isInteger(value) ? {} : { maximumSignificantDigits: 3 });
   }
 

@@ -49,6 +49,19 @@ class OfflineCommandsTest {
   }
 
   @Test
+  void aSimulatedVehicleSaysWhatDemandItDidNotServe() throws IOException {
+    Path idling =
+        Files.writeString(folder.resolve("idle.csv"), "time_s,current_a\n0,150\n1,25\n2,25\n");
+
+    JsonNode simulated = Run.of("simulate", "--profile", idling, "--out", out, "--json").json();
+
+    assertThat(
+            OnBroker.counts(
+                simulated, "health_demand_below_window", "unserved_mean_a", "unserved_worst_a"))
+        .containsExactly(100, 100, -100);
+  }
+
+  @Test
   void theShadowSeesWhatAnUngovernedVehicleApplied() throws IOException {
     int violations =
         Run.of(

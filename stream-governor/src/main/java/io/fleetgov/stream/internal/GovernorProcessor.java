@@ -144,7 +144,7 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
   private static RefusedFrameException tooCostly(int samples) {
     return new RefusedFrameException(
         DeadLetterReason.MALFORMED,
-        "too costly: the vehicle has used up its share of the governor's work; check its sensors, and send this again later",
+        "too costly: the vehicle has used up its share of the governor's work; check its sensors",
         samples,
         VehicleFault.COSTLY);
   }

@@ -103,7 +103,7 @@ public final class LogEvaluation {
         ? List.of()
         : List.of(
             Text.format(
-                "the estimator started anew at %d of %d rows, and did not filter those; it needs a row every %s s, inside the envelope",
+                "the estimator started anew at %d of %d rows, and did not filter those; it needs a plausible row every %s s, inside the envelope",
                 restarts, rows, Text.plain(governed.stepS())));
   }
 

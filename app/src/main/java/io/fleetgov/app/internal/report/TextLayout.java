@@ -66,6 +66,10 @@ final class TextLayout {
           : value.valueStream().map(TextLayout::cell).collect(Collectors.joining(","));
     } else if (value.isDouble()) {
       double number = value.doubleValue();
+      if (Math.abs(number) >= 1e15) {
+        // Only a faulty sender's values are so large.
+        return Text.format("%.3e", number);
+      }
       // Four significant digits, but never fewer than a whole part has.
       return Math.abs(number) >= 1000
           ? Text.format("%.1f", number).replaceFirst("\\.0$", "")

@@ -111,6 +111,18 @@ class ReportTest {
   }
 
   @Test
+  void theDemandThatWasNotServedIsShownHoweverAbsurdItIs() {
+    DecisionTally tally = new DecisionTally(PLANT.spec());
+    tally.add(decisions("car", 200, 320, 25));
+
+    assertThat(tally.safety().toText())
+        .containsIgnoringWhitespaces(
+            "demands_clamped 2", "unserved_mean_a 60", "unserved_worst_a -100");
+    tally.add(decisions("car", 1e308, 1e308));
+    assertThat(tally.safety().toText()).contains("5.000e+307", "1.000e+308");
+  }
+
+  @Test
   void anEpisodeIsOneEventWithTheSamplesAroundIt() {
     double[] demandsA = new double[40];
     DecisionFrame[] frames = new DecisionFrame[12];
