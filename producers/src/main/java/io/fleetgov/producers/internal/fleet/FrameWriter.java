@@ -50,8 +50,10 @@ public final class FrameWriter {
 
   /** A frame reports a single release, so a new one ends the frame in progress. */
   public void switchTo(long newRelease) {
-    flush();
-    release = newRelease;
+    if (newRelease != release) {
+      flush();
+      release = newRelease;
+    }
   }
 
   /** Takes a sample. The applied command is NaN for all samples or for none. */

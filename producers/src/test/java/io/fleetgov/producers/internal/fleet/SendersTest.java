@@ -73,6 +73,23 @@ class SendersTest {
   }
 
   @Test
+  void theSameReleaseLoadedAgainEndsNoFrame() {
+    SimulatedFleet fleet =
+        new SimulatedFleet(
+            Feedback.direct(PLANT),
+            List.of(Scenario.ideal(Profiles.ofLevels(0.5, 150, 250))),
+            "drive",
+            50,
+            () -> Lineup.baseline(SPEC),
+            frames::add);
+    for (int step = 0; step < 100; step++) {
+      fleet.step();
+    }
+
+    assertThat(frames).extracting(frame -> frame.getTimeS().size()).containsExactly(50, 50);
+  }
+
+  @Test
   void everyVehicleDrivesDifferently() {
     assertThat(
             FleetProfiles.generated(9, 1, LoadFollowing.DEFAULT, SPEC.window()).stream()
