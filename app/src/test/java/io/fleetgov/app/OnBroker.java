@@ -74,7 +74,7 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class OnBroker {
   static final Plant PLANT = new AirPathPlant();
   static final PlantSpec SPEC = PLANT.spec();
-  static final StageRules QUICK_STAGES = new StageRules(2_000L, 1_000L, 0.0, 0.3, false);
+  static final StageRules QUICK_STAGES = new StageRules(5_000L, 2_000L, 0.0, 0.3, false);
   private static final ModelRecord FACTORY = FactoryModel.train(PLANT).setVersion(0).build();
 
   @TempDir Path folder;

@@ -51,16 +51,19 @@ class StagesIT extends OnBroker {
   void anOperatorApprovesEachStageAcrossARestartAndTakesTheModelBack() throws IOException {
     deploy(factoryModel());
     governor("state", 2);
-    StageRules manual = StageRules.newBuilder(QUICK_STAGES).setManual(true).build();
+    // These two models differ in rare steps of demand, which a short stage sees on too few
+    // vehicles.
+    StageRules automatic = new StageRules(20_000L, 5_000L, 0.0, 0.3, false);
+    StageRules manual = StageRules.newBuilder(automatic).setManual(true).build();
     Path file = folder.resolve("quiet.json");
     JsonFiles.write(file, quietModel().build());
     TrainerService trainer = trainer(Schedule.NEVER, manual);
     signed("models", "submit", file).json();
     until(() -> catalog().standing().getRules().equals(manual));
     Fleet fleet = new Fleet("drive", driving(Driving.HIGHWAY, 12, 1));
-    assertRefused(signed("models", "promote"), "it has 0 of 2000 samples");
+    assertRefused(signed("models", "promote"), "it has 0 of 20000 samples");
 
-    fleet.driveUntil(50, () -> verdict().equals("passed"));
+    fleet.driveUntil(250, () -> verdict().equals("passed"));
     awaitSettled(fleet, trainer);
     assertThat(catalog().lineup().canary()).isNull();
     assertThat(signed("models", "promote", "--reason", "looks right").json().get("reason").asText())
@@ -68,7 +71,7 @@ class StagesIT extends OnBroker {
 
     // The canary earns its samples while no trainer runs, and the next one finds them in Kafka.
     close(trainer);
-    fleet.driveUntil(50, () -> verdict().equals("passed"));
+    fleet.driveUntil(250, () -> verdict().equals("passed"));
     fleet.awaitDecisions();
     assertThat(run("models", "show", 2).json().get("vehicle_ids"))
         .map(JsonNode::asText)
@@ -78,7 +81,7 @@ class StagesIT extends OnBroker {
                 .mapToObj(SimulatedFleet::vehicleId)
                 .filter(id -> Lineup.canaryRank(id) < 0.3)
                 .toList());
-    trainer = trainer(Schedule.NEVER, QUICK_STAGES);
+    trainer = trainer(Schedule.NEVER, automatic);
     until(() -> catalog().lineup().inService().version() == 2);
     run(
             "models",
@@ -95,7 +98,7 @@ class StagesIT extends OnBroker {
     assertThat(counts(signed("models", "rollback").json(), "subject", "version"))
         .containsExactly(2, 1);
     signed("models", "submit", file).json();
-    fleet.driveUntil(50, () -> verdict().equals("passed"));
+    fleet.driveUntil(250, () -> verdict().equals("passed"));
     awaitSettled(fleet, trainer);
     JsonNode list = run("models", "list").json();
     assertThat(list.get("models"))
