@@ -51,8 +51,7 @@ class StagesIT extends OnBroker {
   void anOperatorApprovesEachStageAcrossARestartAndTakesTheModelBack() throws IOException {
     deploy(factoryModel());
     governor("state", 2);
-    // These two models differ in rare steps of demand, which a short stage sees on too few
-    // vehicles.
+    // These models differ in rare steps of demand, which a short stage sees on too few vehicles.
     StageRules automatic = new StageRules(20_000L, 5_000L, 0.0, 0.3, false);
     StageRules manual = StageRules.newBuilder(automatic).setManual(true).build();
     Path file = folder.resolve("quiet.json");

@@ -16,6 +16,7 @@ import io.fleetgov.producers.internal.files.Reading;
 import io.fleetgov.producers.internal.files.TelemetryLog;
 import io.fleetgov.producers.internal.table.Table;
 import io.fleetgov.schemas.internal.model.Lineup;
+import io.fleetgov.schemas.internal.model.ModelSource;
 import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,14 +38,7 @@ class SendersTest {
   @Test
   void aVehicleSwitchesModelsBetweenTwoSamplesAndLeavesNoneBehind() {
     AtomicReference<Lineup> model = new AtomicReference<>(Lineup.baseline(SPEC));
-    SimulatedFleet fleet =
-        new SimulatedFleet(
-            Feedback.direct(PLANT),
-            List.of(Scenario.ideal(Profiles.ofLevels(0.5, 150, 250))),
-            "drive",
-            50,
-            model::get,
-            frames::add);
+    SimulatedFleet fleet = oneVehicleOn(model::get);
     for (int step = 0; step < 1013; step++) {
       if (step == 70) {
         model.set(Lineup.of(5, new NumberedModel(2, Model.baseline(SPEC))));
@@ -74,14 +68,7 @@ class SendersTest {
 
   @Test
   void theSameReleaseLoadedAgainEndsNoFrame() {
-    SimulatedFleet fleet =
-        new SimulatedFleet(
-            Feedback.direct(PLANT),
-            List.of(Scenario.ideal(Profiles.ofLevels(0.5, 150, 250))),
-            "drive",
-            50,
-            () -> Lineup.baseline(SPEC),
-            frames::add);
+    SimulatedFleet fleet = oneVehicleOn(() -> Lineup.baseline(SPEC));
     for (int step = 0; step < 100; step++) {
       fleet.step();
     }
@@ -127,6 +114,16 @@ class SendersTest {
     }
 
     assertThat(frames.get(0).getTimeS()).hasSize(300).endsWith(9e6);
+  }
+
+  private SimulatedFleet oneVehicleOn(ModelSource lineup) {
+    return new SimulatedFleet(
+        Feedback.direct(PLANT),
+        List.of(Scenario.ideal(Profiles.ofLevels(0.5, 150, 250))),
+        "drive",
+        50,
+        lineup,
+        frames::add);
   }
 
   private String tripOf(Path log) {
