@@ -15,13 +15,15 @@
     <module>vector-kernel</module>
     <module>example-plant</module>
     <module>schemas</module>
+    <module>fleet-core</module>
+    <module>log-readers</module>
+    <module>kafka-io</module>
     <module>infra</module>
     <module>producers</module>
     <module>stream-governor</module>
     <module>dataset-builder</module>
     <module>trainer</module>
-    <module>study</module>
-    <module>benchmarks</module>
+    <module>lab</module>
     <module>app</module>
   </modules>
 
@@ -68,6 +70,21 @@
       </dependency>
       <dependency>
         <groupId>io.fleetgov</groupId>
+        <artifactId>fleet-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fleetgov</groupId>
+        <artifactId>log-readers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fleetgov</groupId>
+        <artifactId>kafka-io</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.fleetgov</groupId>
         <artifactId>infra</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -93,12 +110,7 @@
       </dependency>
       <dependency>
         <groupId>io.fleetgov</groupId>
-        <artifactId>study</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>io.fleetgov</groupId>
-        <artifactId>benchmarks</artifactId>
+        <artifactId>lab</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -36,11 +36,11 @@
     </dependency>
     <dependency>
       <groupId>io.fleetgov</groupId>
-      <artifactId>study</artifactId>
+      <artifactId>log-readers</artifactId>
     </dependency>
     <dependency>
       <groupId>io.fleetgov</groupId>
-      <artifactId>benchmarks</artifactId>
+      <artifactId>lab</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.fleetgov</groupId>
-      <artifactId>schemas</artifactId>
+      <artifactId>kafka-io</artifactId>
     </dependency>
     <!-- Apache's Parquet writer without Hadoop. Kafka's clients bring the codecs. -->
     <dependency>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.fleetgov</groupId>
-      <artifactId>schemas</artifactId>
+      <artifactId>kafka-io</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

@@ -10,37 +10,12 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>producers</artifactId>
-  <description>Readers of users' files, the simulated fleet and log replay</description>
+  <description>Sources of telemetry: the on-board client and the simulated fleet</description>
 
   <dependencies>
     <dependency>
       <groupId>io.fleetgov</groupId>
-      <artifactId>schemas</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>ch.randelshofer</groupId>
-      <artifactId>fastdoubleparser</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-compress</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.github.albfernandez</groupId>
-      <artifactId>juniversalchardet</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel</artifactId>
-      <scope>test</scope>
+      <artifactId>kafka-io</artifactId>
     </dependency>
   </dependencies>
 </project>

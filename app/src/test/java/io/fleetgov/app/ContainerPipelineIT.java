@@ -2,7 +2,7 @@ package io.fleetgov.app;
 
 import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.infra.internal.TopicProvisioner;
-import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.kafka.internal.Cluster;
 import org.testcontainers.junit.jupiter.Testcontainers;
 import org.testcontainers.kafka.KafkaContainer;
 

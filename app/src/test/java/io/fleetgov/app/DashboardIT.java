@@ -13,7 +13,7 @@ import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.app.internal.web.WebServer;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;

@@ -196,7 +196,7 @@ class DatasetFilesTest {
         new ObjectMapper().readTree(outs.resolve("dataset-1-test.parquet.card.json").toFile());
     List<DatasetRow> test = rows(1).stream().filter(row -> row.getSplit() == Split.TEST).toList();
     assertThat(readWithDuckDb(file)).hasSameSizeAs(test).isNotEmpty();
-    assertThat(card.get("sha256").asText()).isEqualTo(Sha256.ofFile(file));
+    assertThat(card.get("sha256").asText()).isEqualTo(Sha256.of(Files.readAllBytes(file)));
     assertThat(card.at("/labeller/plant_hash").asText()).isEqualTo(SPEC.parameterHash());
     assertThat(card.get("vehicles").findValuesAsText("vehicle_id"))
         .hasSameElementsAs(test.stream().map(DatasetRow::getVehicleId).toList());

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.kafka.internal.TopicDefaults;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.TopicDefaults;
 import io.fleetgov.stream.internal.Backlog;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,11 +3,11 @@ package io.fleetgov.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.release.ModelPublisher;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.format.JsonFiles;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.stream.internal.StreamGovernor;
 import java.io.IOException;
 import java.nio.file.Path;

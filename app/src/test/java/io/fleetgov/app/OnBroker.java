@@ -15,30 +15,30 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.release.KeyFiles;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.ReleaseDraft;
+import io.fleetgov.fleet.internal.release.Signer;
+import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.infra.internal.TopicLayout;
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Service;
+import io.fleetgov.kafka.internal.TopicReader;
+import io.fleetgov.kafka.internal.release.ModelFeed;
+import io.fleetgov.kafka.internal.release.ModelPublisher;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
-import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.ModelFeed;
-import io.fleetgov.schemas.internal.model.ModelPublisher;
-import io.fleetgov.schemas.internal.model.ReleaseDraft;
-import io.fleetgov.schemas.internal.signing.KeyFiles;
-import io.fleetgov.schemas.internal.signing.Signer;
-import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Backlog;
-import io.fleetgov.stream.internal.Governing;
-import io.fleetgov.stream.internal.Sampling;
+import io.fleetgov.stream.internal.GovernorSettings;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.FactoryModel;
 import io.fleetgov.trainer.internal.Recipe;
@@ -150,14 +150,14 @@ abstract class OnBroker {
   }
 
   StreamGovernor governor(String stateFolder, int threads) {
-    return governor(Feedback.direct(PLANT), stateFolder, threads);
+    return governor(StateEstimation.direct(PLANT), stateFolder, threads);
   }
 
-  StreamGovernor governor(Feedback feedback, String stateFolder, int threads) {
+  StreamGovernor governor(StateEstimation estimation, String stateFolder, int threads) {
     return opened(
         new StreamGovernor(
             cluster,
-            new Governing(feedback, Sampling.DEFAULT),
+            new GovernorSettings(estimation, Sampling.DEFAULT),
             trust,
             folder.resolve(stateFolder),
             threads));
@@ -193,11 +193,11 @@ abstract class OnBroker {
     int steps;
 
     Fleet(String driveId, List<DemandProfile> profiles) {
-      this(Feedback.direct(PLANT), driveId, Scenario.ideal(profiles));
+      this(StateEstimation.direct(PLANT), driveId, Scenario.ideal(profiles));
     }
 
-    Fleet(Feedback feedback, String driveId, List<Scenario> scenarios) {
-      vehicles = new SimulatedFleet(feedback, scenarios, driveId, 50, models, telemetry);
+    Fleet(StateEstimation estimation, String driveId, List<Scenario> scenarios) {
+      vehicles = new SimulatedFleet(estimation, scenarios, driveId, 50, models, telemetry);
     }
 
     Fleet(int vehicles) {

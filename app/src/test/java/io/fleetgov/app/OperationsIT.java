@@ -7,16 +7,16 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.infra.internal.TopicLayout;
-import io.fleetgov.producers.internal.files.ParameterFile;
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.Sender;
+import io.fleetgov.kafka.internal.TopicDefaults;
+import io.fleetgov.kafka.internal.TopicReader;
+import io.fleetgov.logs.internal.files.ParameterFile;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.kafka.Sender;
-import io.fleetgov.schemas.internal.kafka.TopicDefaults;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
 import io.fleetgov.stream.internal.Backlog;
 import io.fleetgov.stream.internal.StreamGovernor;
 import java.io.IOException;
@@ -104,7 +104,7 @@ class OperationsIT extends OnBroker {
     Plant warmer =
         ParameterFile.read(
             Files.writeString(folder.resolve("plant.txt"), "stack_temperature_k = 345"));
-    StreamGovernor wrong = governor(Feedback.direct(warmer), "wrong", 1);
+    StreamGovernor wrong = governor(StateEstimation.direct(warmer), "wrong", 1);
     TelemetryFrame car = Frames.atRest("car", "trip", 7, 200);
     send(car, Frames.atRest("bus", "trip", 5, 200), car);
     Sender raw = opened(new Sender(cluster));

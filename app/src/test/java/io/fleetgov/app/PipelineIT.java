@@ -15,18 +15,18 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.Profiles;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Sender;
+import io.fleetgov.kafka.internal.release.ModelPublisher;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Sender;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.ModelPublisher;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.Schedule;
 import io.fleetgov.trainer.internal.TrainerService;
@@ -298,7 +298,7 @@ class PipelineIT extends OnBroker {
     List<TelemetryFrame> frames = new ArrayList<>();
     SimulatedFleet fleet =
         new SimulatedFleet(
-            Feedback.direct(PLANT),
+            StateEstimation.direct(PLANT),
             List.of(Scenario.ideal(Profiles.ofLevels(0.7, 150, 220, 170))),
             "drive",
             50,

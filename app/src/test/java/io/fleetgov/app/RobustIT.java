@@ -3,13 +3,13 @@ package io.fleetgov.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
-import io.fleetgov.core.internal.ninestate.Climate;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Profiles;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.onboard.OnBoardClient;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 
 /** The estimators on board and in the stream governor, on a real broker. */
 class RobustIT extends OnBroker {
-  private static final Feedback ROBUST = new Feedback(PLANT, true);
+  private static final StateEstimation ROBUST = new StateEstimation(PLANT, true);
   private static final DemandProfile STEPS = Profiles.ofLevels(1, 190, 260, 200).repeatedFrom(0);
 
   private static Scenario noisy(double stackK, long seed) {
@@ -64,7 +64,7 @@ class RobustIT extends OnBroker {
   void withNoEstimatorInTheGovernorTheReportStillFindsIt() throws IOException {
     Fleet fleet =
         new Fleet(
-            Feedback.direct(PLANT),
+            StateEstimation.direct(PLANT),
             "drive",
             IntStream.range(0, 8).mapToObj(i -> noisy(i == 2 ? 362 : 353, i)).toList());
     governor("state", 1);

@@ -3,7 +3,7 @@ package io.fleetgov.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fleetgov.infra.internal.TopicLayout;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
+import io.fleetgov.kafka.internal.AdminCalls;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,6 +1,6 @@
 package io.fleetgov.app;
 
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.Worker;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;

@@ -9,7 +9,7 @@ import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.LoadFollowing;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
@@ -116,7 +116,7 @@ class UpgradeIT extends OnBroker {
   @Test
   void itsGovernorAndThisOneTakeTurns() throws Exception {
     deploy(factoryModel());
-    Feedback robust = new Feedback(PLANT, true);
+    StateEstimation robust = new StateEstimation(PLANT, true);
     Fleet fleet =
         new Fleet(
             robust,

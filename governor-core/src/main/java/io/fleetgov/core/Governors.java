@@ -1,12 +1,12 @@
 package io.fleetgov.core;
 
+import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.textbook.GuardedGovernor;
 import io.fleetgov.core.internal.textbook.MnnGovernor;
 import io.fleetgov.core.internal.textbook.NnGovernor;
 import io.fleetgov.core.internal.textbook.PassThroughGovernor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
 import io.fleetgov.core.internal.textbook.PrgSearch;
-import io.fleetgov.core.internal.tuned.TunedGovernors;
 
 /**
  * Makes governors. {@code docs/method.md} explains each.
@@ -30,7 +30,7 @@ public final class Governors {
 
   /** The exact governor with a chosen number of bisection steps. */
   public static Governor prg(Plant plant, int iterations) {
-    return TunedGovernors.of(plant)
+    return FastGovernors.of(plant)
         .<Governor>map(tuned -> tuned.prg(iterations))
         .orElseGet(() -> new PrgGovernor(plant, iterations));
   }
@@ -42,14 +42,14 @@ public final class Governors {
 
   /** The paper's MNN-RG. It may violate on driving unlike that which tuned the model. */
   public static Governor mnn(Plant plant, Model model) {
-    return TunedGovernors.of(plant)
+    return FastGovernors.of(plant)
         .<Governor>map(tuned -> tuned.mnn(model))
         .orElseGet(() -> new MnnGovernor(plant, model));
   }
 
   /** The MNN-RG behind a guard: with any model, a command is admissible or the previous one. */
   public static Governor guarded(Plant plant, Model model) {
-    return TunedGovernors.of(plant)
+    return FastGovernors.of(plant)
         .<Governor>map(tuned -> tuned.guarded(model))
         .orElseGet(() -> new GuardedGovernor(plant, model));
   }

@@ -1,6 +1,6 @@
 package io.fleetgov.core;
 
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.Ramp;
 import io.fleetgov.core.internal.supervision.Supervision;
 
@@ -12,7 +12,7 @@ import io.fleetgov.core.internal.supervision.Supervision;
  * #newGovernor} belong to that one thread.
  */
 public final class Supervisor {
-  private final Feedback feedback;
+  private final StateEstimation estimation;
   private final Supervision supervision;
   private final SampleBatch sample;
   private final DecisionBatch decision;
@@ -20,9 +20,9 @@ public final class Supervisor {
 
   private Supervisor(Builder settings) {
     PlantSpec spec = settings.plant.spec();
-    feedback = new Feedback(settings.plant, settings.robust);
-    supervision = new Supervision(feedback, new Ramp(settings.rampPerS, settings.belowWindow));
-    sample = new SampleBatch(feedback.governed().spec(), 1);
+    estimation = new StateEstimation(settings.plant, settings.robust);
+    supervision = new Supervision(estimation, new Ramp(settings.rampPerS, settings.belowWindow));
+    sample = new SampleBatch(estimation.governed().spec(), 1);
     decision = new DecisionBatch(spec, 1);
     governor = newGovernor(Model.baseline(spec));
   }
@@ -37,7 +37,7 @@ public final class Supervisor {
    * ahead of time.
    */
   public Governor newGovernor(Model model) {
-    return feedback.newGovernor(Governors::guarded, model);
+    return estimation.newGovernor(Governors::guarded, model);
   }
 
   /** Lets a governor from {@link #newGovernor} decide from the next sample on. */
@@ -53,7 +53,7 @@ public final class Supervisor {
    * @param previous the command that was applied during the last step
    */
   public double decide(double timeS, double[] state, double previous, double demand) {
-    int stateCount = feedback.plant().spec().stateCount();
+    int stateCount = estimation.plant().spec().stateCount();
     if (state.length != stateCount) {
       throw new IllegalArgumentException(
           "the state has " + state.length + " values, but the plant has " + stateCount);

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fleetgov.core.internal.airpath.AirPathParameter;
+import io.fleetgov.core.internal.fast.FastGovernor;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.plant.PlantCheck;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
-import io.fleetgov.core.internal.tuned.TunedGovernor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -118,7 +118,7 @@ class AirPathPlantTest {
     Governor tuned = Governors.prg(plant);
     DemandProfile steps = Profiles.ofLevels(1.5, 180, 280, 140, 230);
 
-    assertThat(tuned).isInstanceOf(TunedGovernor.class);
+    assertThat(tuned).isInstanceOf(FastGovernor.class);
     RunSummary textbook = new RunSummary(plant, new PrgGovernor(plant, 15), steps);
     assertThat(new RunSummary(plant, tuned, steps).rmseAgainst(textbook)).isZero();
     assertThat(

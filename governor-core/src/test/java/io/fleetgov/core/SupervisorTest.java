@@ -7,16 +7,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fleetgov.core.internal.Rms;
+import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
-import io.fleetgov.core.internal.ninestate.Climate;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.RungeKutta;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -282,7 +282,7 @@ class SupervisorTest {
 
   @Property(tries = 12, seed = "16")
   void onAHealthyRunItIsQuietAndChangesNoCommand(@ForAll long seed, @ForAll boolean robust) {
-    Feedback feedback = new Feedback(PLANT, robust);
+    StateEstimation estimation = new StateEstimation(PLANT, robust);
     Driving kind = List.of(Driving.values()).get(Math.floorMod(seed, Driving.values().length));
     Scenario scenario =
         new Scenario(
@@ -290,16 +290,16 @@ class SupervisorTest {
             null,
             robust ? Climate.nominal((AirPathPlant) PLANT).disturbed() : null,
             robust ? Long.valueOf(seed) : null);
-    Governor governor = feedback.newGovernor(Governors::guarded, Model.baseline(SPEC));
+    Governor governor = estimation.newGovernor(Governors::guarded, Model.baseline(SPEC));
 
     RunSummary supervised =
         new RunSummary(
-            ClosedLoop.supervised(feedback, governor, scenario, 20),
+            ClosedLoop.supervised(estimation, governor, scenario, 20),
             each -> assertThat(each.health()).contains(Health.OK));
 
     assertThat(
             supervised.rmseAgainst(
-                new RunSummary(new ClosedLoop(feedback, governor, scenario, 20), each -> {})))
+                new RunSummary(new ClosedLoop(estimation, governor, scenario, 20), each -> {})))
         .isZero();
   }
 

@@ -15,21 +15,21 @@ import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Sha256;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.Dataset;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.infra.internal.EmbeddedBroker;
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Sender;
+import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Sender;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
-import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.stream.internal.Backlog;
-import io.fleetgov.stream.internal.Governing;
-import io.fleetgov.stream.internal.Sampling;
+import io.fleetgov.stream.internal.GovernorSettings;
 import io.fleetgov.stream.internal.StreamGovernor;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -157,7 +157,7 @@ final class Audit {
         StreamGovernor governor =
             new StreamGovernor(
                 calm.cluster(),
-                new Governing(Feedback.direct(PLANT), new Sampling(1, 0)),
+                new GovernorSettings(StateEstimation.direct(PLANT), new Sampling(1, 0)),
                 Trust.ANYONE,
                 folder.resolve("state"),
                 2)) {

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.fleetgov.app.Ports;
 import io.fleetgov.app.ServiceProcess;
 import io.fleetgov.core.AirPathPlant;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.infra.internal.TopicLayout;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicDefaults;
-import io.fleetgov.schemas.internal.signing.Trust;
-import io.fleetgov.stream.internal.Governing;
-import io.fleetgov.stream.internal.Sampling;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.TopicDefaults;
+import io.fleetgov.stream.internal.GovernorSettings;
 import io.fleetgov.stream.internal.StreamGovernor;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -147,7 +147,7 @@ class OutageIT {
     governors.add(
         new StreamGovernor(
             new Cluster(broker.cluster().settings(timeouts, Map.of())),
-            new Governing(Feedback.direct(new AirPathPlant()), new Sampling(1, 0)),
+            new GovernorSettings(StateEstimation.direct(new AirPathPlant()), new Sampling(1, 0)),
             Trust.ANYONE,
             folder.resolve("state-" + governors.size()),
             threads));

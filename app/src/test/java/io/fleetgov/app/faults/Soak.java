@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.app.ServiceProcess;
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.Worker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

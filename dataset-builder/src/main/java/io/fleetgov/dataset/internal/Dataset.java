@@ -5,7 +5,7 @@ import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package io.fleetgov.dataset.internal;
 
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.Folders;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.files.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

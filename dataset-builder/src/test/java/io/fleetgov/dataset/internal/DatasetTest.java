@@ -10,7 +10,7 @@ import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.Folders;
+import io.fleetgov.schemas.internal.files.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,13 +2,7 @@ package io.fleetgov.core.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -24,14 +18,6 @@ public final class Sha256 {
   /** A number from 0 up to 1 that is fixed by a text, and spread evenly over different ones. */
   public static double fraction(String text) {
     return (ByteBuffer.wrap(newDigest().digest(text.getBytes(UTF_8))).getLong() >>> 11) * 0x1p-53;
-  }
-
-  public static String ofFile(Path file) throws IOException {
-    MessageDigest digest = newDigest();
-    try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
-      in.transferTo(OutputStream.nullOutputStream());
-    }
-    return HexFormat.of().formatHex(digest.digest());
   }
 
   public static MessageDigest newDigest() {

@@ -1,4 +1,5 @@
 /** Small tools shared by fleetgov's modules. Nothing under {@code internal} is API. */
+@Exported
 @NullMarked
 package io.fleetgov.core.internal;
 

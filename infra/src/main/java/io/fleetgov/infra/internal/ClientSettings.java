@@ -1,8 +1,8 @@
 package io.fleetgov.infra.internal;
 
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package io.fleetgov.infra.internal;
 
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.kafka.Causes;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.Causes;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Service;
+import io.fleetgov.kafka.internal.Worker;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;

@@ -1,8 +1,8 @@
 package io.fleetgov.infra.internal;
 
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.FolderLock;
-import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.files.FolderLock;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

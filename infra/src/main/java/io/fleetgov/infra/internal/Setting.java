@@ -1,6 +1,6 @@
 package io.fleetgov.infra.internal;
 
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.schemas.internal.BadInputException;
 
 /**
  * A key and its value.

@@ -1,7 +1,7 @@
 package io.fleetgov.infra.internal;
 
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.Encodings;
+import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.files.Encodings;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

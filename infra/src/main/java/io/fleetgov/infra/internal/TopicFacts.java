@@ -1,6 +1,6 @@
 package io.fleetgov.infra.internal;
 
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
+import io.fleetgov.kafka.internal.AdminCalls;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.fleetgov.infra.internal;
 
+import io.fleetgov.kafka.internal.TopicDefaults;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.TopicDefaults;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

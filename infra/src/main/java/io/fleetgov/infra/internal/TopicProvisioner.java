@@ -1,11 +1,11 @@
 package io.fleetgov.infra.internal;
 
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

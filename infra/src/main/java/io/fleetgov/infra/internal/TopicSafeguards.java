@@ -1,12 +1,12 @@
 package io.fleetgov.infra.internal;
 
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.format.FrameLimits;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Worker;
-import io.fleetgov.schemas.internal.model.ModelCatalog;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package io.fleetgov.infra.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;

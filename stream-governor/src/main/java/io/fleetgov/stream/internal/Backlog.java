@@ -1,8 +1,8 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.kafka.Cluster;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;

@@ -12,9 +12,6 @@ final class DeadLetters {
   /** Without a bound the letter itself could be refused, and that would stop the partition. */
   static final int MAX_KEPT_BYTES = FrameLimits.MAX_BYTES;
 
-  /** Room for a key and a value of that size. */
-  static final int MAX_LETTER_BYTES = 5 << 20;
-
   private DeadLetters() {}
 
   static DeadLetter of(

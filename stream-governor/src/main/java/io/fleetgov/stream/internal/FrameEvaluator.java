@@ -4,14 +4,16 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.internal.plant.MeteredPlant;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.DecisionFrames;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+import io.fleetgov.fleet.internal.evaluation.WorkBudget;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelSource;
 import io.fleetgov.schemas.internal.format.Columns;
-import io.fleetgov.schemas.internal.model.DecisionFrames;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.ModelSource;
-import io.fleetgov.schemas.internal.model.ObservedFrame;
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
-import io.fleetgov.schemas.internal.shadow.VehicleFault;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,7 @@ final class FrameEvaluator {
   record Result(DecisionFrame decisions, @Nullable LabelFrame labels, FrameFaults faults) {}
 
   private final MeteredPlant meter;
-  private final Feedback metered;
+  private final StateEstimation metered;
   private final FrameObserver observer;
   private final ModelSource models;
   private final Sampling sampling;
@@ -31,12 +33,12 @@ final class FrameEvaluator {
   private DecisionFrames frames;
   private long debt;
 
-  FrameEvaluator(Governing governing, ModelSource models, WorkBudget budget) {
-    Feedback feedback = governing.feedback();
-    meter = new MeteredPlant(feedback.plant());
+  FrameEvaluator(GovernorSettings governing, ModelSource models, WorkBudget budget) {
+    StateEstimation estimation = governing.estimation();
+    meter = new MeteredPlant(estimation.plant());
     // With no kernel, hard but sound driving can cost as much as any fault, so nothing is shed.
-    metered = governing.hasKernel() ? new Feedback(meter, feedback.robust()) : feedback;
-    observer = new FrameObserver(feedback);
+    metered = governing.hasKernel() ? new StateEstimation(meter, estimation.robust()) : estimation;
+    observer = new FrameObserver(estimation);
     this.models = models;
     sampling = governing.sampling();
     this.budget = budget;

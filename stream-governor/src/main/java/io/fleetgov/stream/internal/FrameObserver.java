@@ -6,12 +6,12 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.robust.Estimator;
-import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.ViolationCheck;
-import io.fleetgov.schemas.internal.model.ObservedFrame;
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
-import io.fleetgov.schemas.internal.shadow.VehicleFault;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import java.util.BitSet;
 
 /**
@@ -27,10 +27,10 @@ final class FrameObserver {
   private final BitSet implausible = new BitSet();
   private final BitSet pastALimit = new BitSet();
 
-  FrameObserver(Feedback feedback) {
-    governed = feedback.governed().spec();
-    observer = feedback.newObserver();
-    check = new ViolationCheck(feedback.plant());
+  FrameObserver(StateEstimation estimation) {
+    governed = estimation.governed().spec();
+    observer = estimation.newObserver();
+    check = new ViolationCheck(estimation.plant());
   }
 
   /** A late frame gets a fresh estimator, and leaves the vehicle's own as it is. */

@@ -2,7 +2,7 @@ package io.fleetgov.stream.internal;
 
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 
 /**
  * Hears of the work done, on any stream thread. Work that a crash undoes is done and heard again.

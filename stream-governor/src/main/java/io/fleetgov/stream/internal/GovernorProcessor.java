@@ -5,10 +5,12 @@ import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+import io.fleetgov.fleet.internal.evaluation.WorkBudget;
+import io.fleetgov.fleet.internal.release.ModelSource;
+import io.fleetgov.kafka.internal.FaultHeader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.model.ModelSource;
-import io.fleetgov.schemas.internal.shadow.VehicleFault;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,14 +31,14 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
 
   private final FrameCheck check;
   private final FrameEvaluator evaluator;
-  private final Governing governing;
+  private final GovernorSettings governing;
   private final int samplesInADecision;
 
-  GovernorProcessor(Governing governing, ModelSource models, WorkBudget budget) {
+  GovernorProcessor(GovernorSettings governing, ModelSource models, WorkBudget budget) {
     this.governing = governing;
-    check = new FrameCheck(governing.feedback().plant().spec());
+    check = new FrameCheck(governing.estimation().plant().spec());
     evaluator = new FrameEvaluator(governing, models, budget);
-    samplesInADecision = RecordSizes.samplesInADecision(governing.feedback().plant().spec());
+    samplesInADecision = RecordSizes.samplesInADecision(governing.estimation().plant().spec());
   }
 
   @Override
@@ -82,7 +84,7 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
                   null,
                   Wire.DEAD_LETTER.encode(letter),
                   record.timestamp(),
-                  refusal.faults().toHeaders()),
+                  FaultHeader.of(refusal.faults())),
               Topics.DEAD_LETTERS);
       governing.listener().refused(letter, refusal.faults());
     }
@@ -175,7 +177,7 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
                 vehicleId,
                 Wire.DECISION.encode(result.decisions()),
                 timestampMs,
-                result.faults().toHeaders()),
+                FaultHeader.of(result.faults())),
             Topics.DECISIONS);
     LabelFrame labels = result.labels();
     if (labels != null) {

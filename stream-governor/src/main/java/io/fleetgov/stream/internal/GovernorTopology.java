@@ -1,7 +1,8 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.fleet.internal.evaluation.WorkBudget;
+import io.fleetgov.fleet.internal.release.ModelSource;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.model.ModelSource;
 import java.util.List;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -22,7 +23,7 @@ final class GovernorTopology {
   private GovernorTopology() {}
 
   /** Records stay bytes until the processor, so no deserialiser can stop a partition. */
-  static Topology build(Governing governing, ModelSource models) {
+  static Topology build(GovernorSettings governing, ModelSource models) {
     Topology topology = new Topology();
     // With a policy of the topology's, Streams resets offsets itself, and TelemetryConsumer sees
     // it.

@@ -1,10 +1,10 @@
 package io.fleetgov.stream.internal;
 
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.robust.Feedback;
-import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.release.Releases;
+import io.fleetgov.schemas.internal.BadInputException;
 
 /** Keeps what the stream governor writes within the size that Kafka takes by default. */
 public final class RecordSizes {
@@ -19,11 +19,11 @@ public final class RecordSizes {
   /**
    * Throws {@link BadInputException} if even one sample's decision, or an estimator, is too large.
    */
-  public static void requireFit(Feedback feedback) {
-    PlantSpec plant = feedback.plant().spec();
+  public static void requireFit(StateEstimation estimation) {
+    PlantSpec plant = estimation.plant().spec();
     long estimated = plant.stateCount() + 1L;
     boolean estimatorFits =
-        !feedback.robust() || estimated * (estimated + 2) * Double.BYTES <= MAX_NUMBERS_BYTES;
+        !estimation.robust() || estimated * (estimated + 2) * Double.BYTES <= MAX_NUMBERS_BYTES;
     if (samplesInADecision(plant) < 1 || !estimatorFits) {
       throw new BadInputException(
           Text.format(

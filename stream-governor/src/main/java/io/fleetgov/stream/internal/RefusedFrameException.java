@@ -2,8 +2,8 @@ package io.fleetgov.stream.internal;
 
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
-import io.fleetgov.schemas.internal.shadow.VehicleFault;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import org.jspecify.annotations.Nullable;
 
 /** Why a telemetry record, or some of its samples, go to the dead letters. */

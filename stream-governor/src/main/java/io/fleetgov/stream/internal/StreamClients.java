@@ -1,6 +1,6 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.schemas.internal.kafka.ExpiredRecords;
+import io.fleetgov.kafka.internal.ExpiredRecords;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;

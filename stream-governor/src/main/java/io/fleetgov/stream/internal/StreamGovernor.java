@@ -1,14 +1,14 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.core.internal.FolderLock;
+import io.fleetgov.fleet.internal.release.ModelSource;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Causes;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Service;
+import io.fleetgov.kafka.internal.TopicDefaults;
+import io.fleetgov.kafka.internal.release.ModelFeed;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.Causes;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.kafka.TopicDefaults;
-import io.fleetgov.schemas.internal.model.ModelFeed;
-import io.fleetgov.schemas.internal.model.ModelSource;
-import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.schemas.internal.files.FolderLock;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
@@ -33,7 +33,7 @@ public final class StreamGovernor implements Service {
   private volatile @Nullable Throwable failure;
 
   public StreamGovernor(
-      Cluster cluster, Governing governing, Trust trust, Path stateFolder, int threads) {
+      Cluster cluster, GovernorSettings governing, Trust trust, Path stateFolder, int threads) {
     RocksMemory.prepare();
     lock = new FolderLock(stateFolder, "stream governor");
     StreamsConfig settings =
@@ -43,7 +43,7 @@ public final class StreamGovernor implements Service {
                 stateFolder,
                 threads,
                 StreamsSettings.telemetryReplicas(cluster)));
-    models = new ModelFeed(cluster, governing.feedback().plant().spec(), trust);
+    models = new ModelFeed(cluster, governing.estimation().plant().spec(), trust);
     streams =
         new KafkaStreams(
             GovernorTopology.build(governing, models),

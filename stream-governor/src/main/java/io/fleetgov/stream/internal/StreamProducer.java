@@ -1,6 +1,6 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.schemas.internal.kafka.Causes;
+import io.fleetgov.kafka.internal.Causes;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.Future;

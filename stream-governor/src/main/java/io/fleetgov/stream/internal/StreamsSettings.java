@@ -1,10 +1,11 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Sender;
+import io.fleetgov.kafka.internal.TopicDefaults;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.AdminCalls;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Sender;
-import io.fleetgov.schemas.internal.kafka.TopicDefaults;
+import io.fleetgov.schemas.internal.format.FrameLimits;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -61,7 +62,7 @@ public final class StreamsSettings {
             StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG,
             WallclockTimestampExtractor.class,
             StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG),
-            DeadLetters.MAX_LETTER_BYTES,
+            FrameLimits.MAX_LETTER_BYTES,
             ProducerConfig.ACKS_CONFIG,
             "all",
             StreamsConfig.producerPrefix(ProducerConfig.ACKS_CONFIG),

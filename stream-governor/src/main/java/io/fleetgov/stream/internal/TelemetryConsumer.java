@@ -1,8 +1,8 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.kafka.internal.BoundedBytes;
+import io.fleetgov.kafka.internal.ExpiredRecords;
 import io.fleetgov.schemas.internal.format.FrameLimits;
-import io.fleetgov.schemas.internal.kafka.BoundedBytes;
-import io.fleetgov.schemas.internal.kafka.ExpiredRecords;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Set;

@@ -1,7 +1,7 @@
 package io.fleetgov.stream.internal;
 
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.schemas.internal.shadow.VehicleFault;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;

@@ -11,15 +11,18 @@ import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.StateVariable;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+import io.fleetgov.fleet.internal.evaluation.WorkBudget;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.FaultHeader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.format.FrameLimits;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
-import io.fleetgov.schemas.internal.shadow.VehicleFault;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -71,7 +74,9 @@ class GovernorLimitsTest {
           .allSatisfy(
               record ->
                   assertThat(
-                          FrameFaults.of(Wire.DEAD_LETTER.decode(record.value()), record.headers())
+                          FrameFaults.of(
+                                  Wire.DEAD_LETTER.decode(record.value()),
+                                  FaultHeader.read(record.headers()))
                               .samples())
                       .isEqualTo(Map.of(VehicleFault.COSTLY, 50L)));
     }
@@ -100,7 +105,9 @@ class GovernorLimitsTest {
           .map(
               record ->
                   FrameFaults.of(
-                          Wire.DECISION.decode(record.value()), record.headers(), PLANT.spec())
+                          Wire.DECISION.decode(record.value()),
+                          FaultHeader.read(record.headers()),
+                          PLANT.spec())
                       .supervised())
           .containsExactly(0L, 3L, 4L);
     }
@@ -120,7 +127,8 @@ class GovernorLimitsTest {
           .isEqualTo(LongStream.range(0, 1_000).boxed().toList());
     }
     assertThat(RecordSizes.samplesInADecision(PLANT.spec())).isGreaterThan(FrameLimits.MAX_SAMPLES);
-    assertThatThrownBy(() -> RecordSizes.requireFit(Feedback.direct(withConstraints(10_000))))
+    assertThatThrownBy(
+            () -> RecordSizes.requireFit(StateEstimation.direct(withConstraints(10_000))))
         .hasMessageContaining("too large for Kafka");
   }
 
@@ -142,7 +150,7 @@ class GovernorLimitsTest {
     Lineup lineup = Lineup.baseline(plant.spec());
     return new TopologyTestDriver(
         GovernorTopology.build(
-            new Governing(Feedback.direct(plant), new Sampling(1, 0)), () -> lineup),
+            new GovernorSettings(StateEstimation.direct(plant), new Sampling(1, 0)), () -> lineup),
         settings);
   }
 

@@ -17,14 +17,15 @@ import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.format.Columns;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.NumberedModel;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -78,7 +79,8 @@ class GovernorTopologyTest {
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     driver =
         new TopologyTestDriver(
-            GovernorTopology.build(new Governing(Feedback.direct(PLANT), sampling), model::get),
+            GovernorTopology.build(
+                new GovernorSettings(StateEstimation.direct(PLANT), sampling), model::get),
             settings);
   }
 
@@ -271,7 +273,7 @@ class GovernorTopologyTest {
   @Test
   void aTripIsForgottenOnceItIsOld() {
     send(frame("trip", 0, 1).build());
-    driver.advanceWallClockTime(Governing.DEFAULT_MEMORY.minusDays(1));
+    driver.advanceWallClockTime(GovernorSettings.DEFAULT_MEMORY.minusDays(1));
     send(frame("trip", 0, 1).build());
     driver.advanceWallClockTime(Duration.ofDays(2));
     send(frame("trip", 0, 1).build());
@@ -284,7 +286,7 @@ class GovernorTopologyTest {
   @Test
   void anIdleVehicleIsForgottenAndOneThatDrivesIsNot() {
     send(frame("trip", 0, 1).build());
-    driver.advanceWallClockTime(Governing.DEFAULT_MEMORY.minusDays(1));
+    driver.advanceWallClockTime(GovernorSettings.DEFAULT_MEMORY.minusDays(1));
     var vehicles = driver.<String, byte[]>getKeyValueStore(GovernorTopology.VEHICLES_STORE);
     VehicleState driving = Wire.VEHICLE_STATE.decode(vehicles.get("car"));
     driving.setUpdated(driving.getUpdated().plus(Duration.ofDays(2)));

@@ -9,16 +9,17 @@ import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Governors;
+import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.Scenario;
-import io.fleetgov.core.internal.ninestate.Climate;
 import io.fleetgov.core.internal.profile.Profiles;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.NumberedModel;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -42,7 +43,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The stream governor with an estimator, on the telemetry of a vehicle that has one too. */
 class RobustTopologyTest {
   private static final AirPathPlant PLANT = new AirPathPlant();
-  private static final Feedback ROBUST = new Feedback(PLANT, true);
+  private static final StateEstimation ROBUST = new StateEstimation(PLANT, true);
   private static final NumberedModel BASELINE = NumberedModel.baseline(PLANT.spec());
   private static final List<TelemetryFrame> FRAMES = drive();
 
@@ -56,7 +57,7 @@ class RobustTopologyTest {
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     driver =
         new TopologyTestDriver(
-            GovernorTopology.build(new Governing(ROBUST, new Sampling(1, 0)), lineup::get),
+            GovernorTopology.build(new GovernorSettings(ROBUST, new Sampling(1, 0)), lineup::get),
             settings);
   }
 

@@ -9,7 +9,7 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.RowSample;
 import io.fleetgov.schemas.internal.format.Columns;
@@ -72,12 +72,12 @@ record DrawnRows(List<DatasetRow> train, List<DatasetRow> validation, List<Datas
     if (margins.length == 0 && all().noneMatch(DatasetRow::getEstimated)) {
       return each(rows -> rows.stream().map(row -> example(row, row.getLabelA())).toList());
     }
-    Feedback feedback = new Feedback(plant, margins.length > 0);
+    StateEstimation estimation = new StateEstimation(plant, margins.length > 0);
     Governor prg =
-        feedback.newGovernor(
+        estimation.newGovernor(
             (governed, model) -> Governors.prg(governed),
             Model.baseline(plant.spec()).withMargins(margins));
-    return each(rows -> relabel(rows, feedback.governed().spec(), prg));
+    return each(rows -> relabel(rows, estimation.governed().spec(), prg));
   }
 
   private TrainingData each(Function<List<DatasetRow>, List<Example>> examples) {

@@ -4,11 +4,11 @@ import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DemandRecording;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.RobustPlant;
 import io.fleetgov.core.internal.tuning.Tuner;
 import io.fleetgov.core.internal.tuning.Tuning;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 

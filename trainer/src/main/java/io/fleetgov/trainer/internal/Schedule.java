@@ -2,7 +2,7 @@ package io.fleetgov.trainer.internal;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.trainer.internal.rollout.DriftWatch;
+import io.fleetgov.fleet.internal.stages.DriftWatch;
 import java.time.Duration;
 import java.util.Optional;
 

@@ -4,8 +4,8 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.tuning.Tuning;
-import io.fleetgov.schemas.internal.shadow.Performance;
-import io.fleetgov.trainer.internal.rollout.DriftWatch;
+import io.fleetgov.fleet.internal.stages.DriftWatch;
+import io.fleetgov.fleet.internal.summary.Performance;
 import java.util.Map;
 import java.util.Optional;
 

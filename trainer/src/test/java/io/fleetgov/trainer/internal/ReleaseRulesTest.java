@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.tuning.Tuning;
-import io.fleetgov.trainer.internal.rollout.DriftWatch;
+import io.fleetgov.fleet.internal.stages.DriftWatch;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;

@@ -13,21 +13,21 @@ import io.fleetgov.core.Interval;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.airpath.AirPathDynamics;
+import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.CommandAudit;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.loop.Scenario;
-import io.fleetgov.core.internal.ninestate.Climate;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.robust.Estimator;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.tuning.Tuning;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelRecords;
+import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.schemas.internal.format.Columns;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.ModelRecords;
-import io.fleetgov.schemas.internal.model.NumberedModel;
 import io.fleetgov.trainer.internal.weka.Example;
 import io.fleetgov.trainer.internal.weka.Learner;
 import java.nio.file.Path;
@@ -43,7 +43,7 @@ import org.junit.jupiter.api.io.TempDir;
 class RobustTrainingTest {
   private static final AirPathPlant PLANT = new AirPathPlant();
   private static final PlantSpec SPEC = PLANT.spec();
-  private static final Feedback ROBUST = new Feedback(PLANT, true);
+  private static final StateEstimation ROBUST = new StateEstimation(PLANT, true);
 
   /** Far wider than the errors call for. */
   private static final Model WIDE = Model.baseline(SPEC).withMargins(0.05, 5_000, 1_234);

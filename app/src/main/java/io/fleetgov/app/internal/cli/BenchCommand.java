@@ -1,13 +1,13 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.bench.internal.Bench;
-import io.fleetgov.bench.internal.Results;
-import io.fleetgov.bench.internal.Target;
-import io.fleetgov.bench.internal.Workload;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.lab.internal.bench.Bench;
+import io.fleetgov.lab.internal.bench.Results;
+import io.fleetgov.lab.internal.bench.Target;
+import io.fleetgov.lab.internal.bench.Workload;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;

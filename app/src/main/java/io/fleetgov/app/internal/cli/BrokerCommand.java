@@ -2,7 +2,7 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.infra.internal.EmbeddedBroker;
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.Worker;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;

@@ -3,8 +3,8 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.dashboard.Dashboard;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.core.Plant;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Cluster;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

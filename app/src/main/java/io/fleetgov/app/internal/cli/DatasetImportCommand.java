@@ -5,15 +5,15 @@ import io.fleetgov.app.internal.offline.LogLabelling;
 import io.fleetgov.app.internal.report.DatasetOverview;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetSnapshot;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.DatasetImport;
 import io.fleetgov.dataset.internal.Retention;
-import io.fleetgov.producers.internal.files.FileSummary;
-import io.fleetgov.producers.internal.files.StateSource;
-import io.fleetgov.producers.internal.files.TelemetryLog;
-import io.fleetgov.producers.internal.fleet.LogReplay;
-import io.fleetgov.producers.internal.table.Table;
-import io.fleetgov.schemas.internal.model.ModelRecords;
+import io.fleetgov.fleet.internal.release.ModelRecords;
+import io.fleetgov.logs.internal.files.FileSummary;
+import io.fleetgov.logs.internal.files.LogFrames;
+import io.fleetgov.logs.internal.files.StateSource;
+import io.fleetgov.logs.internal.files.TelemetryLog;
+import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.trainer.internal.Schedule;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,18 +61,18 @@ final class DatasetImportCommand implements Runnable {
 
   @Override
   public void run() {
-    Feedback feedback = robust.feedback(chosen.plant());
+    StateEstimation estimation = robust.estimation(chosen.plant());
     LogLabelling labelling =
-        new LogLabelling(feedback, ModelRecords.readFileOrBaseline(modelFile, chosen.spec()));
+        new LogLabelling(estimation, ModelRecords.readFileOrBaseline(modelFile, chosen.spec()));
     try (Table opened = table.open(file, chosen.plant())) {
       TelemetryLog log = new TelemetryLog(opened);
-      LogReplay frames = new LogReplay(log, chosen.spec());
+      LogFrames frames = new LogFrames(log, chosen.spec());
       try (DatasetImport dataset =
           new DatasetImport(
               new DataFolder(dataDir).dataset(),
               chosen.spec(),
               this::retention,
-              feedback.robust())) {
+              estimation.robust())) {
         labelling.run(frames, dataset::add);
         if (dataset.rowsOffered() + dataset.rowsKnown() == 0) {
           throw opened.error(

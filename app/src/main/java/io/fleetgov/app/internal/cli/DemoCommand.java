@@ -3,7 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.demo.Demo;
 import io.fleetgov.app.internal.demo.Drill;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.stream.internal.RecordSizes;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
@@ -53,8 +53,8 @@ final class DemoCommand implements Runnable {
   @Override
   public void run() {
     Drill staged = drill == null ? null : Drill.named(drill);
-    Feedback feedback = robust.feedback(chosen.plant());
-    RecordSizes.requireFit(feedback);
+    StateEstimation estimation = robust.estimation(chosen.plant());
+    RecordSizes.requireFit(estimation);
     Demo.Plan plan =
         new Demo.Plan(
             fleet.scenarios(chosen),
@@ -68,7 +68,7 @@ final class DemoCommand implements Runnable {
         new DataFolder(dataDir != null ? dataDir : Path.of(DataFolder.DEFAULT, "demo-" + stamp));
     ServiceLogs.quieten();
     try {
-      Demo.run(feedback, plan, folder, StopSignal.listen(), output::printReport);
+      Demo.run(estimation, plan, folder, StopSignal.listen(), output::printReport);
     } catch (CancellationException stopped) {
       // A signal is how a demo that serves is meant to end.
       if (!serve) {

@@ -1,8 +1,8 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.offline.LogEvaluation;
-import io.fleetgov.producers.internal.files.TelemetryLog;
-import io.fleetgov.producers.internal.table.Table;
+import io.fleetgov.logs.internal.files.TelemetryLog;
+import io.fleetgov.logs.internal.table.Table;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,7 +25,7 @@ final class EvaluateCommand implements Runnable {
   @Override
   public void run() {
     LogEvaluation evaluation =
-        new LogEvaluation(robust.feedback(chosen.plant()), offline.model(chosen.spec()));
+        new LogEvaluation(robust.estimation(chosen.plant()), offline.model(chosen.spec()));
     try (Table log = table.open(file, chosen.plant())) {
       output.print(evaluation.write(new TelemetryLog(log), offline.output(file, table, chosen)));
     }

@@ -1,8 +1,8 @@
 package io.fleetgov.app.internal.cli;
 
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.schemas.internal.kafka.Causes;
+import io.fleetgov.kafka.internal.Causes;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.io.PrintWriter;
 import java.util.Optional;
 import java.util.function.UnaryOperator;

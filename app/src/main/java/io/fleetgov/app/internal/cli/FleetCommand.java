@@ -3,21 +3,21 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.app.internal.monitor.ServiceMeters;
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Sender;
+import io.fleetgov.kafka.internal.Service;
+import io.fleetgov.kafka.internal.Worker;
+import io.fleetgov.kafka.internal.release.ModelFeed;
 import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.producers.internal.fleet.RemoteFleet;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Sender;
-import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.kafka.Worker;
-import io.fleetgov.schemas.internal.model.ModelFeed;
-import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
@@ -102,7 +102,7 @@ final class FleetCommand implements Runnable {
   private Figures driveOnBoard(
       List<Scenario> scenarios, Trust trusted, Monitor monitor, Consumer<Runnable> drive) {
     int frameSamples = send.frameSamples();
-    Feedback feedback = robust.feedback(chosen.plant());
+    StateEstimation estimation = robust.estimation(chosen.plant());
     Cluster cluster = send.connect(monitor, Topics.TELEMETRY, Topics.MODELS);
     try (ModelFeed models = new ModelFeed(cluster, chosen.spec(), trusted);
         TelemetrySender telemetry = new TelemetrySender(cluster.withDefaults(Sender.OUTLASTING))) {
@@ -110,7 +110,7 @@ final class FleetCommand implements Runnable {
       ServiceMeters.add(monitor.meters(), telemetry::samples);
       monitor.follow(models);
       SimulatedFleet fleet =
-          new SimulatedFleet(feedback, scenarios, driveId, frameSamples, models, telemetry);
+          new SimulatedFleet(estimation, scenarios, driveId, frameSamples, models, telemetry);
       Worker watchdog = StopSignal.onOverdue(telemetry::abandon);
       try (watchdog) {
         drive.accept(

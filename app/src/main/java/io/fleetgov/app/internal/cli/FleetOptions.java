@@ -2,11 +2,11 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

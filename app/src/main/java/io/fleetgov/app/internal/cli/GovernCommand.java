@@ -4,13 +4,13 @@ import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.monitor.GovernorMeters;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.app.internal.monitor.ServiceMeters;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.signing.Trust;
-import io.fleetgov.stream.internal.Governing;
+import io.fleetgov.stream.internal.GovernorSettings;
 import io.fleetgov.stream.internal.RecordSizes;
-import io.fleetgov.stream.internal.Sampling;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.stream.internal.StreamsSettings;
 import java.nio.file.Path;
@@ -58,7 +58,7 @@ final class GovernCommand implements Runnable {
       paramLabel = "SECONDS",
       description =
           "Forget a vehicle or trip that is idle for this long. A sample resent later counts as new.")
-  long expireAfterS = Governing.DEFAULT_MEMORY.toSeconds();
+  long expireAfterS = GovernorSettings.DEFAULT_MEMORY.toSeconds();
 
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
@@ -79,8 +79,8 @@ final class GovernCommand implements Runnable {
             ? null
             : Limits.seconds("--commit-interval", commitIntervalS, 0.001, 10);
     Limits.within("--threads", threads, 1, 1024);
-    Feedback feedback = robust.feedback(chosen.plant());
-    RecordSizes.requireFit(feedback);
+    StateEstimation estimation = robust.estimation(chosen.plant());
+    RecordSizes.requireFit(estimation);
     Duration memory = Limits.seconds("--expire-after", (double) expireAfterS, 60, 1e10);
     try (Monitor monitor = monitoring.start()) {
       Cluster given =
@@ -94,9 +94,9 @@ final class GovernCommand implements Runnable {
                   Topics.DEAD_LETTERS));
       Cluster cluster =
           commitInterval == null ? given : StreamsSettings.committingEvery(commitInterval, given);
-      Governing governing =
-          new Governing(
-              feedback, sampling, memory, new GovernorMeters(monitor.meters(), chosen.spec()));
+      GovernorSettings governing =
+          new GovernorSettings(
+              estimation, sampling, memory, new GovernorMeters(monitor.meters(), chosen.spec()));
       StopSignal.serve(
           monitor,
           () ->

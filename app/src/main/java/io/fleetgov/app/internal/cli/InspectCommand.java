@@ -2,8 +2,8 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.FileOverview;
-import io.fleetgov.producers.internal.files.MappingFile;
-import io.fleetgov.producers.internal.table.Table;
+import io.fleetgov.logs.internal.files.MappingFile;
+import io.fleetgov.logs.internal.table.Table;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -3,7 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.infra.internal.ClientSettings;
 import io.fleetgov.infra.internal.ClusterWatch;
 import io.fleetgov.infra.internal.Setting;
-import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.stream.internal.StreamsSettings;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.fleetgov.app.internal.cli;
 
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.producers.internal.files.ProfileFile;
+import io.fleetgov.logs.internal.files.ProfileFile;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 
 /** Range checks on flags. */

@@ -2,8 +2,8 @@ package io.fleetgov.app.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Lazy;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.file.Path;

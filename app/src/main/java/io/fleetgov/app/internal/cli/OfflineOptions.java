@@ -2,10 +2,10 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.offline.CsvOutput;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.producers.internal.table.Table;
-import io.fleetgov.schemas.internal.model.ModelRecords;
-import io.fleetgov.schemas.internal.model.NumberedModel;
+import io.fleetgov.fleet.internal.release.ModelRecords;
+import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

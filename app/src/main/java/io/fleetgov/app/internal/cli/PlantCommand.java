@@ -7,12 +7,12 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.AtomicFile;
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.loop.RunSummary;
-import io.fleetgov.core.internal.robust.Feedback;
-import io.fleetgov.core.internal.tuned.TunedGovernors;
-import io.fleetgov.producers.internal.files.ParameterFile;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.logs.internal.files.ParameterFile;
+import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.files.AtomicFile;
 import io.fleetgov.stream.internal.RecordSizes;
 import io.fleetgov.trainer.internal.TrainerProfiles;
 import java.io.IOException;
@@ -41,7 +41,7 @@ final class PlantCommand implements Runnable {
   @Override
   public void run() {
     PlantSpec spec = chosen.spec();
-    RecordSizes.requireFit(Feedback.direct(chosen.plant()));
+    RecordSizes.requireFit(StateEstimation.direct(chosen.plant()));
     Figures figures =
         new Figures()
             .with("id", spec.id())
@@ -51,7 +51,7 @@ final class PlantCommand implements Runnable {
             .with("window_max_a", spec.window().max())
             .with("step_s", spec.stepS())
             .with("horizon_steps", spec.horizonSteps())
-            .with("path", TunedGovernors.of(chosen.plant()).isPresent() ? "tuned" : "textbook");
+            .with("path", FastGovernors.of(chosen.plant()).isPresent() ? "tuned" : "textbook");
     if (out != null) {
       write(out);
       figures.with("out", out.toString());

@@ -1,10 +1,10 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.airpath.AirPathSpec;
 import io.fleetgov.core.internal.plant.PlantCheck;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -1,6 +1,6 @@
 package io.fleetgov.app.internal.cli;
 
-import io.fleetgov.producers.internal.table.Progress;
+import io.fleetgov.logs.internal.table.Progress;
 import java.io.PrintWriter;
 import java.time.Duration;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;

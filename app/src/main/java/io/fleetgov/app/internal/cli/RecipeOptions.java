@@ -1,9 +1,9 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.ModelOverview;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.tuning.Tuning;
+import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.trainer.internal.NetworkSearch;
 import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.weka.Learner;

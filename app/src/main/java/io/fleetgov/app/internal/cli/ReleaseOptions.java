@@ -2,10 +2,10 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.ReleaseHistory;
 import io.fleetgov.avro.Release;
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.model.ModelPublisher;
-import io.fleetgov.schemas.internal.model.ReleaseDraft;
+import io.fleetgov.fleet.internal.release.ReleaseDraft;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.release.ModelPublisher;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;

@@ -3,14 +3,14 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.app.internal.monitor.ServiceMeters;
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.producers.internal.files.FileSummary;
-import io.fleetgov.producers.internal.files.TelemetryLog;
-import io.fleetgov.producers.internal.fleet.LogReplay;
+import io.fleetgov.kafka.internal.Service;
+import io.fleetgov.logs.internal.files.FileSummary;
+import io.fleetgov.logs.internal.files.LogFrames;
+import io.fleetgov.logs.internal.files.TelemetryLog;
+import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
-import io.fleetgov.producers.internal.table.Table;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.Service;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,18 +39,18 @@ final class ReplayCommand implements Runnable {
   public void run() {
     int frameSamples = send.frameSamples();
     try (Table log = table.open(file, chosen.plant())) {
-      send(new LogReplay(new TelemetryLog(log), chosen.spec()), frameSamples);
+      send(new LogFrames(new TelemetryLog(log), chosen.spec()), frameSamples);
     }
   }
 
-  private void send(LogReplay replay, int frameSamples) {
+  private void send(LogFrames replay, int frameSamples) {
     FileSummary summary = replay.summary();
     Pacer pacer = SendOptions.pacer(speed);
     try (Monitor monitor = send.monitoring.start();
         TelemetrySender telemetry = new TelemetrySender(send.connect(monitor, Topics.TELEMETRY))) {
       ServiceMeters.add(monitor.meters(), telemetry::samples);
       monitor.follow(Service.NONE);
-      replay.send(frameSamples, pacer, telemetry);
+      replay.send(frameSamples, pacer::awaitTime, telemetry);
       telemetry.flush();
       output.print(
           new Figures()

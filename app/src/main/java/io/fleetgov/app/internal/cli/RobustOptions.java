@@ -1,8 +1,8 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.schemas.internal.BadInputException;
 import picocli.CommandLine.Option;
 
 /** The flag that puts an estimator and margins in front of the governors. */
@@ -12,9 +12,9 @@ final class RobustOptions {
       description = "Govern on an estimate of the state, and keep margins from the limits.")
   boolean robust;
 
-  Feedback feedback(Plant plant) {
+  StateEstimation estimation(Plant plant) {
     try {
-      return new Feedback(plant, robust);
+      return new StateEstimation(plant, robust);
     } catch (IllegalArgumentException e) {
       throw new BadInputException("--robust: " + e.getMessage(), e);
     }

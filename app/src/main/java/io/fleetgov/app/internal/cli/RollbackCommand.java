@@ -1,9 +1,9 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.avro.Release;
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.schemas.internal.model.ReleaseDraft;
-import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.fleet.internal.release.ReleaseDraft;
+import io.fleetgov.fleet.internal.release.Releases;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;

@@ -2,12 +2,12 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Interval;
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.core.internal.airpath.Climate;
+import io.fleetgov.core.internal.airpath.NineStateProcess;
 import io.fleetgov.core.internal.loop.Scenario;
-import io.fleetgov.core.internal.ninestate.Climate;
-import io.fleetgov.core.internal.ninestate.NineStateProcess;
 import io.fleetgov.core.internal.plant.NoSteadyStateException;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

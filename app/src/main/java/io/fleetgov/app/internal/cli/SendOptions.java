@@ -1,9 +1,9 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.monitor.Monitor;
+import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.schemas.internal.format.FrameLimits;
-import io.fleetgov.schemas.internal.kafka.Cluster;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

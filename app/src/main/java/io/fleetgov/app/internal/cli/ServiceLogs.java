@@ -1,7 +1,7 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.dataset.internal.DatasetBuilder;
-import io.fleetgov.schemas.internal.model.ModelFeed;
+import io.fleetgov.kafka.internal.release.ModelFeed;
 import io.fleetgov.stream.internal.StreamGovernor;
 import java.util.List;
 import org.slf4j.LoggerFactory;

@@ -1,12 +1,12 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.model.ModelPublisher;
-import io.fleetgov.schemas.internal.signing.KeyFiles;
-import io.fleetgov.schemas.internal.signing.Signer;
-import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.fleet.internal.release.KeyFiles;
+import io.fleetgov.fleet.internal.release.Signer;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.release.ModelPublisher;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,13 +5,13 @@ import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.PrgSearch;
-import io.fleetgov.producers.internal.table.Table;
+import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -70,8 +70,8 @@ final class SimulateCommand implements Runnable {
 
   @Override
   public void run() {
-    Feedback feedback = robust.feedback(chosen.plant());
-    Governor governor = feedback.newGovernor(this::governor, model());
+    StateEstimation estimation = robust.estimation(chosen.plant());
+    Governor governor = estimation.newGovernor(this::governor, model());
     Scenario scenario =
         conditions
             .scenarios(
@@ -91,8 +91,8 @@ final class SimulateCommand implements Runnable {
     // The others are the paper's, and are shown as they are.
     ClosedLoop loop =
         kind == Kind.GUARDED
-            ? ClosedLoop.supervised(feedback, governor, scenario, driveS)
-            : new ClosedLoop(feedback, governor, scenario, driveS);
+            ? ClosedLoop.supervised(estimation, governor, scenario, driveS)
+            : new ClosedLoop(estimation, governor, scenario, driveS);
     output.print(
         new Simulation(chosen.spec(), loop)
             .writeTo(offline.output(file, profileOptions.table, chosen)));

@@ -1,8 +1,8 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Model;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.textbook.PrgSearch;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

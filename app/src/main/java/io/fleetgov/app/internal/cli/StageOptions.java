@@ -1,7 +1,7 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.avro.StageRules;
-import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.fleet.internal.release.Releases;
 import picocli.CommandLine.Option;
 
 /** The flags that say what a candidate needs to pass its stages. */

@@ -1,8 +1,8 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.monitor.Monitor;
-import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.Service;
+import io.fleetgov.kafka.internal.Worker;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;

@@ -1,9 +1,9 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Plant;
-import io.fleetgov.producers.internal.files.MappingFile;
-import io.fleetgov.producers.internal.table.ReadOptions;
-import io.fleetgov.producers.internal.table.Table;
+import io.fleetgov.logs.internal.files.MappingFile;
+import io.fleetgov.logs.internal.table.ReadOptions;
+import io.fleetgov.logs.internal.table.Table;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;

@@ -3,7 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.infra.internal.TopicProvisioner;
 import io.fleetgov.infra.internal.TopicSafeguards;
-import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.kafka.internal.Cluster;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

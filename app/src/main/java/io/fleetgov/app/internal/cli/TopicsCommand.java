@@ -5,7 +5,7 @@ import io.fleetgov.infra.internal.TopicFacts;
 import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.infra.internal.TopicProvisioner;
 import io.fleetgov.infra.internal.TopicSafeguards;
-import io.fleetgov.schemas.internal.kafka.Cluster;
+import io.fleetgov.kafka.internal.Cluster;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,9 +1,9 @@
 package io.fleetgov.app.internal.cli;
 
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.fleet.internal.release.KeyFiles;
+import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.signing.KeyFiles;
-import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,11 +4,11 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
-import io.fleetgov.schemas.internal.shadow.Performance;
-import io.fleetgov.schemas.internal.shadow.VehicleFault;
-import io.fleetgov.stream.internal.DeadLetterBox;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+import io.fleetgov.fleet.internal.summary.Performance;
+import io.fleetgov.kafka.internal.DeadLetterBox;
 import java.util.Comparator;
 
 /** What happened to some telemetry: a frame's, a vehicle's or the fleet's. */

@@ -1,10 +1,10 @@
 package io.fleetgov.app.internal.dashboard;
 
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.schemas.internal.kafka.Causes;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.Causes;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Service;
+import io.fleetgov.kafka.internal.Worker;
+import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.stream.internal.Backlog;
 import java.time.Duration;
 import java.util.Optional;

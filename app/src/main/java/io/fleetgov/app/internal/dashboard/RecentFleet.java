@@ -5,8 +5,9 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.LetterFigures;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
-import io.fleetgov.stream.internal.DeadLetterBox;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.kafka.internal.DeadLetterBox;
+import io.fleetgov.kafka.internal.FaultHeader;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -62,7 +63,8 @@ final class RecentFleet {
     within(
         record.timestamp(),
         (timeMs, slot) -> {
-          Counts counts = slot.add(frame, FrameFaults.of(frame, record.headers(), plant));
+          Counts counts =
+              slot.add(frame, FrameFaults.of(frame, FaultHeader.read(record.headers()), plant));
           vehicle(frame.getVehicleId())
               .ifPresent(
                   vehicle -> {

@@ -2,8 +2,8 @@ package io.fleetgov.app.internal.dashboard;
 
 import io.fleetgov.app.internal.report.Adoption;
 import io.fleetgov.avro.Release;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.Releases;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,24 +5,24 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.loop.Scenario;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.fleet.internal.release.KeyFiles;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.Refusal;
+import io.fleetgov.fleet.internal.release.Signer;
+import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.infra.internal.TopicSafeguards;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Worker;
+import io.fleetgov.kafka.internal.release.ModelPublisher;
+import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.format.JsonFiles;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Worker;
-import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.ModelPublisher;
-import io.fleetgov.schemas.internal.signing.KeyFiles;
-import io.fleetgov.schemas.internal.signing.Refusal;
-import io.fleetgov.schemas.internal.signing.Signer;
-import io.fleetgov.schemas.internal.signing.Trust;
 import io.fleetgov.trainer.internal.FactoryModel;
 import io.fleetgov.trainer.internal.Recipe;
-import io.fleetgov.trainer.internal.rollout.Rollout;
+import io.fleetgov.trainer.internal.Rollout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,7 +56,7 @@ public final class Demo {
 
   /** Drives to the end, and hands the figures to {@code results}. */
   public static void run(
-      Feedback feedback,
+      StateEstimation estimation,
       Plan plan,
       DataFolder folder,
       BooleanSupplier stopped,
@@ -67,9 +67,9 @@ public final class Demo {
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.broker(), 0)) {
       // An earlier version may have made this folder's topics.
       TopicSafeguards.apply(broker.cluster());
-      Signer signer = ensureSignedModel(broker.cluster(), feedback.plant(), folder.signingKey());
+      Signer signer = ensureSignedModel(broker.cluster(), estimation.plant(), folder.signingKey());
       try (Pipeline pipeline =
-          new Pipeline(broker.cluster(), feedback, plan.recipe, folder, signer)) {
+          new Pipeline(broker.cluster(), estimation, plan.recipe, folder, signer)) {
         Optional<String> url = Optional.ofNullable(plan.dashboard).map(pipeline::startDashboard);
         Figures figures = drive(pipeline, plan, folder, stopped, startNs);
         url.ifPresent(

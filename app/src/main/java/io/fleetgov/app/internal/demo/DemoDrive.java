@@ -8,13 +8,13 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.TopicReader;
+import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.format.FrameLimits;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
-import io.fleetgov.schemas.internal.kafka.Worker;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -68,7 +68,7 @@ final class DemoDrive implements AutoCloseable {
     driveId = "demo-" + telemetryRecords(pipeline.cluster) + "-trip";
     fleet =
         new SimulatedFleet(
-            pipeline.feedback,
+            pipeline.estimation,
             scenarios,
             driveId,
             FrameLimits.DEFAULT_SAMPLES,

@@ -1,7 +1,7 @@
 package io.fleetgov.app.internal.demo;
 
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;

@@ -7,10 +7,10 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.airpath.AirPathDynamics;
 import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.internal.format.FrameLimits;
-import io.fleetgov.schemas.internal.model.Lineup;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ final class FaultyFleet {
     }
     fleet =
         new SimulatedFleet(
-            pipeline.feedback,
+            pipeline.estimation,
             driven,
             driveId,
             FrameLimits.DEFAULT_SAMPLES,

@@ -4,18 +4,18 @@ import io.fleetgov.app.internal.dashboard.Dashboard;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Service;
-import io.fleetgov.schemas.internal.model.ModelFeed;
-import io.fleetgov.schemas.internal.model.ModelPublisher;
-import io.fleetgov.schemas.internal.signing.Signer;
-import io.fleetgov.schemas.internal.signing.Trust;
-import io.fleetgov.stream.internal.Governing;
-import io.fleetgov.stream.internal.Sampling;
+import io.fleetgov.fleet.internal.evaluation.Sampling;
+import io.fleetgov.fleet.internal.release.Signer;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Service;
+import io.fleetgov.kafka.internal.release.ModelFeed;
+import io.fleetgov.kafka.internal.release.ModelPublisher;
+import io.fleetgov.stream.internal.GovernorSettings;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.Schedule;
@@ -30,7 +30,7 @@ final class Pipeline implements Service {
   private static final Duration SNAPSHOT_INTERVAL = Duration.ofSeconds(2);
 
   final Cluster cluster;
-  final Feedback feedback;
+  final StateEstimation estimation;
   final Plant plant;
   final Trust trust;
   final ModelPublisher publisher;
@@ -42,11 +42,16 @@ final class Pipeline implements Service {
   private final DatasetFolder dataset;
   private final Deque<Service> running = new ArrayDeque<>();
 
-  Pipeline(Cluster cluster, Feedback feedback, Recipe recipe, DataFolder folder, Signer signer) {
+  Pipeline(
+      Cluster cluster,
+      StateEstimation estimation,
+      Recipe recipe,
+      DataFolder folder,
+      Signer signer) {
     this.cluster = cluster;
-    this.feedback = feedback;
+    this.estimation = estimation;
     this.recipe = recipe;
-    plant = feedback.plant();
+    plant = estimation.plant();
     dataset = folder.dataset();
     trust = Trust.in(signer.publicKeys());
     publisher = new ModelPublisher(cluster, plant.spec(), trust, signer);
@@ -55,7 +60,7 @@ final class Pipeline implements Service {
           started(
               new StreamGovernor(
                   cluster,
-                  new Governing(feedback, Sampling.DEFAULT),
+                  new GovernorSettings(estimation, Sampling.DEFAULT),
                   trust,
                   folder.state(),
                   STREAM_THREADS));

@@ -2,10 +2,10 @@ package io.fleetgov.app.internal.demo;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;

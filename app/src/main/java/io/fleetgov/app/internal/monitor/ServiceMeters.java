@@ -3,7 +3,7 @@ package io.fleetgov.app.internal.monitor;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
-import io.fleetgov.schemas.internal.model.ModelSource;
+import io.fleetgov.fleet.internal.release.ModelSource;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.TrainerService;
 import java.util.function.Function;

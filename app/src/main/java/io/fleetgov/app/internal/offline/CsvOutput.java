@@ -1,8 +1,8 @@
 package io.fleetgov.app.internal.offline;
 
-import io.fleetgov.core.internal.AtomicFile;
-import io.fleetgov.core.internal.BadInputException;
-import io.fleetgov.schemas.internal.format.CsvWriter;
+import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.files.AtomicFile;
+import io.fleetgov.schemas.internal.files.CsvWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -8,15 +8,15 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Estimator;
-import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Observer;
-import io.fleetgov.producers.internal.files.FileSummary;
-import io.fleetgov.producers.internal.files.LogSample;
-import io.fleetgov.producers.internal.files.TelemetryLog;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.DecisionFrames;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.logs.internal.files.FileSummary;
+import io.fleetgov.logs.internal.files.LogSample;
+import io.fleetgov.logs.internal.files.TelemetryLog;
 import io.fleetgov.schemas.internal.format.Columns;
-import io.fleetgov.schemas.internal.model.DecisionFrames;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.NumberedModel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -44,7 +44,7 @@ public final class LogEvaluation {
 
   private record Batch(List<LogSample> rows, DecisionFrame decided) {}
 
-  private final Feedback feedback;
+  private final StateEstimation estimation;
   private final PlantSpec governed;
 
   /** By vehicle id. */
@@ -60,18 +60,19 @@ public final class LogEvaluation {
   private long repeats;
   private long estimatorStarts;
 
-  public LogEvaluation(Feedback feedback, NumberedModel model) {
-    this.feedback = feedback;
-    governed = feedback.governed().spec();
-    frames = ThreadLocal.withInitial(() -> new DecisionFrames(feedback, Lineup.of(0, model)));
-    tally = new DecisionTally(feedback.plant().spec());
+  public LogEvaluation(StateEstimation estimation, NumberedModel model) {
+    this.estimation = estimation;
+    governed = estimation.governed().spec();
+    frames = ThreadLocal.withInitial(() -> new DecisionFrames(estimation, Lineup.of(0, model)));
+    tally = new DecisionTally(estimation.plant().spec());
   }
 
   public Figures write(TelemetryLog log, CsvOutput output) {
     List<FileSummary> read = new ArrayList<>();
     stateSource = log.stateSource().word();
     output.write(
-        Stream.concat(HEADINGS.stream(), feedback.plant().spec().featureNames().stream()).toList(),
+        Stream.concat(HEADINGS.stream(), estimation.plant().spec().featureNames().stream())
+            .toList(),
         csv -> {
           try (InOrder<Batch> batches = new InOrder<>(batch -> write(batch, csv))) {
             read.add(log.read(sample -> take(sample, batches)));
@@ -123,7 +124,8 @@ public final class LogEvaluation {
     SampleBatch samples = new SampleBatch(governed, usable.size());
     for (int i = 0; i < usable.size(); i++) {
       LogSample row = usable.get(i);
-      Observer observer = observers.computeIfAbsent(row.vehicleId(), id -> feedback.newObserver());
+      Observer observer =
+          observers.computeIfAbsent(row.vehicleId(), id -> estimation.newObserver());
       observer.observe(row.timeS(), row.state(), row.previousA(), row.demandA(), samples, i);
       estimatorStarts +=
           observer instanceof Estimator estimator && estimator.hasJustStarted() ? 1 : 0;
@@ -160,7 +162,11 @@ public final class LogEvaluation {
     String status = decided.getStatus().get(i).name().toLowerCase(Locale.ROOT);
     if (decided.getStatus().get(i) == DecisionStatus.OUTSIDE_ENVELOPE) {
       String why =
-          feedback.plant().spec().outsideEnvelope(sample.state(), sample.previousA()).orElseThrow();
+          estimation
+              .plant()
+              .spec()
+              .outsideEnvelope(sample.state(), sample.previousA())
+              .orElseThrow();
 
       return unevaluated(sample, status, why);
     }

@@ -6,15 +6,15 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.PrgSearch;
-import io.fleetgov.producers.internal.fleet.LogReplay;
-import io.fleetgov.schemas.internal.model.DecisionFrames;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.NumberedModel;
-import io.fleetgov.schemas.internal.model.ObservedFrame;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.DecisionFrames;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.logs.internal.files.LogFrames;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class LogLabelling {
   private record Labelled(
       List<Double> given, DecisionFrame decisions, @Nullable LabelFrame labels) {}
 
-  private final Feedback feedback;
+  private final StateEstimation estimation;
   private final PlantSpec governed;
 
   @SuppressWarnings("ThreadLocalUsage") // Its threads end with the labelling.
@@ -55,14 +55,14 @@ public final class LogLabelling {
   private long differing;
   private double largestDifferenceA;
 
-  public LogLabelling(Feedback feedback, NumberedModel model) {
-    this.feedback = feedback;
-    governed = feedback.governed().spec();
-    frames = ThreadLocal.withInitial(() -> new DecisionFrames(feedback, Lineup.of(0, model)));
+  public LogLabelling(StateEstimation estimation, NumberedModel model) {
+    this.estimation = estimation;
+    governed = estimation.governed().spec();
+    frames = ThreadLocal.withInitial(() -> new DecisionFrames(estimation, Lineup.of(0, model)));
   }
 
   /** Hands over the labels of every sample inside the envelope, in order. */
-  public void run(LogReplay log, Consumer<LabelFrame> sink) {
+  public void run(LogFrames log, Consumer<LabelFrame> sink) {
     int tripSamples =
         (int) Math.max(MIN_TRIP_SAMPLES, Math.min(MAX_TRIP_SAMPLES, log.samples() / TRIPS_WANTED));
     try (InOrder<Labelled> work = new InOrder<>(done -> take(done, sink))) {
@@ -94,7 +94,7 @@ public final class LogLabelling {
         : Optional.of(
             Text.format(
                 "%d of its %d labels differ from this plant's PRG by up to %.3g %s; the dataset has the PRG's",
-                differing, compared, largestDifferenceA, feedback.plant().spec().commandUnit()));
+                differing, compared, largestDifferenceA, estimation.plant().spec().commandUnit()));
   }
 
   private void submit(TelemetryFrame frame, InOrder<Labelled> work) {
@@ -105,7 +105,7 @@ public final class LogLabelling {
         ObservedFrame.of(
             frame,
             places,
-            observers.computeIfAbsent(vehicleId, id -> feedback.newObserver()),
+            observers.computeIfAbsent(vehicleId, id -> estimation.newObserver()),
             governed);
     List<Double> given = Objects.requireNonNull(givenLabels.remove(vehicleId));
     work.submit(

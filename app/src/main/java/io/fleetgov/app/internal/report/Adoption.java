@@ -2,7 +2,7 @@ package io.fleetgov.app.internal.report;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
-import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.fleet.internal.release.Releases;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;

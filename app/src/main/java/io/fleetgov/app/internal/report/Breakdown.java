@@ -3,7 +3,7 @@ package io.fleetgov.app.internal.report;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -10,7 +10,7 @@ import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Stratum;
 import io.fleetgov.dataset.internal.export.ExportColumn;
-import io.fleetgov.producers.internal.files.StateSource;
+import io.fleetgov.logs.internal.files.StateSource;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;

@@ -2,7 +2,7 @@ package io.fleetgov.app.internal.report;
 
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

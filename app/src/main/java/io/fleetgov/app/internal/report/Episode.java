@@ -4,7 +4,7 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
-import io.fleetgov.schemas.internal.shadow.VehicleFault;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

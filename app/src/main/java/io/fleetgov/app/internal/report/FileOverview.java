@@ -1,14 +1,14 @@
 package io.fleetgov.app.internal.report;
 
 import io.fleetgov.core.internal.profile.LoadFollowing;
-import io.fleetgov.producers.internal.files.FileKind;
-import io.fleetgov.producers.internal.files.FileSummary;
-import io.fleetgov.producers.internal.files.ProfileFile;
-import io.fleetgov.producers.internal.files.TelemetryLog;
-import io.fleetgov.producers.internal.table.Column;
-import io.fleetgov.producers.internal.table.Role;
-import io.fleetgov.producers.internal.table.Table;
-import io.fleetgov.producers.internal.table.Unit;
+import io.fleetgov.logs.internal.files.FileKind;
+import io.fleetgov.logs.internal.files.FileSummary;
+import io.fleetgov.logs.internal.files.ProfileFile;
+import io.fleetgov.logs.internal.files.TelemetryLog;
+import io.fleetgov.logs.internal.table.Column;
+import io.fleetgov.logs.internal.table.Role;
+import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.logs.internal.table.Unit;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;

@@ -8,19 +8,20 @@ import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.BadInputException;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.DeadLetterBox;
+import io.fleetgov.kafka.internal.FaultHeader;
+import io.fleetgov.kafka.internal.TopicReader;
+import io.fleetgov.kafka.internal.release.ModelFeed;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
-import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.ModelFeed;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
-import io.fleetgov.schemas.internal.shadow.FrameFaults;
-import io.fleetgov.schemas.internal.signing.Trust;
-import io.fleetgov.stream.internal.DeadLetterBox;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -211,7 +212,8 @@ public final class FleetRecords implements AutoCloseable {
       return;
     }
     decisions.add(frame);
-    faulty.add(frame.getVehicleId(), FrameFaults.of(frame, record.headers(), plant));
+    faulty.add(
+        frame.getVehicleId(), FrameFaults.of(frame, FaultHeader.read(record.headers()), plant));
     detail.add(frame, Instant.ofEpochMilli(record.timestamp()));
     traces.add(frame);
     if (record.timestamp() >= newestDecisionMs) {

@@ -2,7 +2,7 @@ package io.fleetgov.app.internal.report;
 
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
-import io.fleetgov.stream.internal.DeadLetterBox;
+import io.fleetgov.kafka.internal.DeadLetterBox;
 import java.util.List;
 import java.util.Map;
 

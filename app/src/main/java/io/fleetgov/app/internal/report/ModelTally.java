@@ -5,8 +5,8 @@ import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Rms;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
-import io.fleetgov.schemas.internal.shadow.Performance;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.summary.Performance;
 
 /** How one model, or the applied commands, did on some labelled frames. */
 final class ModelTally {

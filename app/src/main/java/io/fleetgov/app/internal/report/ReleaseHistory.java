@@ -3,8 +3,8 @@ package io.fleetgov.app.internal.report;
 import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.Stage;
-import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.Releases;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.Releases;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,9 +1,9 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.core.internal.BadInputException;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.TopicSpan;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicSpan;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

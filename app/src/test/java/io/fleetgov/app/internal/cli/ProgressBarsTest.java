@@ -2,7 +2,7 @@ package io.fleetgov.app.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.fleetgov.producers.internal.table.Progress;
+import io.fleetgov.logs.internal.table.Progress;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;

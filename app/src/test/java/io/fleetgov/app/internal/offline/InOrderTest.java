@@ -3,7 +3,7 @@ package io.fleetgov.app.internal.offline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.Worker;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

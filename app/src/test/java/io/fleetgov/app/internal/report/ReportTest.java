@@ -11,14 +11,14 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.DecisionFrames;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.fleet.internal.release.Releases;
+import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.schemas.internal.format.Columns;
-import io.fleetgov.schemas.internal.model.DecisionFrames;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.NumberedModel;
-import io.fleetgov.schemas.internal.model.Releases;
-import io.fleetgov.schemas.internal.signing.Trust;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -220,7 +220,7 @@ class ReportTest {
     IntStream.range(0, demandsA.length)
         .forEach(i -> samples.set(i, PLANT.equilibrium(150), 150, demandsA[i]));
     DecisionFrame frame =
-        new DecisionFrames(Feedback.direct(PLANT), LINEUP)
+        new DecisionFrames(StateEstimation.direct(PLANT), LINEUP)
             .decide(vehicleId, samples, Columns.toList(demandsA), DecisionFrames.Depth.LABELLED);
     frame.setTripId("trip");
     frame.setSequence(LongStream.range(0, demandsA.length).boxed().toList());

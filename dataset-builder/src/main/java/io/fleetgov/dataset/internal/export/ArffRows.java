@@ -2,7 +2,7 @@ package io.fleetgov.dataset.internal.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.fleetgov.schemas.internal.format.CsvWriter;
+import io.fleetgov.schemas.internal.files.CsvWriter;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

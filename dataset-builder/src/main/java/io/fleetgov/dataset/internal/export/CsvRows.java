@@ -1,6 +1,6 @@
 package io.fleetgov.dataset.internal.export;
 
-import io.fleetgov.schemas.internal.format.CsvWriter;
+import io.fleetgov.schemas.internal.files.CsvWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;

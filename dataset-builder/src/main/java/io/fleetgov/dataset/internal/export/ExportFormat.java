@@ -1,8 +1,8 @@
 package io.fleetgov.dataset.internal.export;
 
 import io.fleetgov.avro.DatasetRow;
-import io.fleetgov.core.internal.AtomicFile;
 import io.fleetgov.core.internal.Sha256;
+import io.fleetgov.schemas.internal.files.AtomicFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;

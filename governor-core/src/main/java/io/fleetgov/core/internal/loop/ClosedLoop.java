@@ -7,8 +7,8 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.profile.DemandProfile;
-import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.Supervision;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -38,33 +38,34 @@ public final class ClosedLoop {
   }
 
   public ClosedLoop(Plant plant, Governor governor, DemandProfile profile, double durationS) {
-    this(Feedback.direct(plant), governor, Scenario.ideal(profile), durationS);
+    this(StateEstimation.direct(plant), governor, Scenario.ideal(profile), durationS);
   }
 
   /** The governor must be one of this feedback's. */
-  public ClosedLoop(Feedback feedback, Governor governor, Scenario scenario, double durationS) {
-    this(feedback, governor, null, scenario, durationS);
+  public ClosedLoop(
+      StateEstimation estimation, Governor governor, Scenario scenario, double durationS) {
+    this(estimation, governor, null, scenario, durationS);
   }
 
   /** The same as a vehicle drives it, with a supervisor that answers for the command. */
   public static ClosedLoop supervised(
-      Feedback feedback, Governor governor, Scenario scenario, double durationS) {
-    return new ClosedLoop(feedback, governor, new Supervision(feedback), scenario, durationS);
+      StateEstimation estimation, Governor governor, Scenario scenario, double durationS) {
+    return new ClosedLoop(estimation, governor, new Supervision(estimation), scenario, durationS);
   }
 
   private ClosedLoop(
-      Feedback feedback,
+      StateEstimation estimation,
       Governor governor,
       @Nullable Supervision supervision,
       Scenario scenario,
       double durationS) {
     this.supervision = supervision;
-    spec = feedback.plant().spec();
+    spec = estimation.plant().spec();
     this.governor = governor;
-    plant = new SimulatedPlant(feedback.plant(), scenario);
-    observer = supervision == null ? feedback.newObserver() : supervision;
+    plant = new SimulatedPlant(estimation.plant(), scenario);
+    observer = supervision == null ? estimation.newObserver() : supervision;
     measured = new double[spec.stateCount()];
-    sample = new SampleBatch(feedback.governed().spec(), 1);
+    sample = new SampleBatch(estimation.governed().spec(), 1);
     decision = new DecisionBatch(spec, 1);
     excursions = new Excursions(spec);
     samplesLeft = SimulatedPlant.samplesIn(durationS, spec);

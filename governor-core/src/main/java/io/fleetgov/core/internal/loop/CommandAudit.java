@@ -3,10 +3,10 @@ package io.fleetgov.core.internal.loop;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.fast.FastGovernors;
+import io.fleetgov.core.internal.fast.KernelPeaks;
 import io.fleetgov.core.internal.textbook.Linearisation;
 import io.fleetgov.core.internal.textbook.Predictor;
-import io.fleetgov.core.internal.tuned.KernelPeaks;
-import io.fleetgov.core.internal.tuned.TunedGovernors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ public final class CommandAudit {
 
   public CommandAudit(Plant plant) {
     spec = plant.spec();
-    kernel = TunedGovernors.of(plant).map(TunedGovernors::peaks).orElse(null);
+    kernel = FastGovernors.of(plant).map(FastGovernors::peaks).orElse(null);
     plain = new Predictor(plant);
     prediction = new Linearisation(spec);
     state = new double[spec.stateCount()];

@@ -1,7 +1,7 @@
 package io.fleetgov.core.internal.loop;
 
 import io.fleetgov.core.Interval;
-import io.fleetgov.core.internal.ninestate.Climate;
+import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

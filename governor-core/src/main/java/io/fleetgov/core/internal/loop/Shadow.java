@@ -8,8 +8,8 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
-import io.fleetgov.core.internal.tuned.LabellingGovernor;
-import io.fleetgov.core.internal.tuned.TunedGovernors;
+import io.fleetgov.core.internal.fast.FastGovernors;
+import io.fleetgov.core.internal.fast.LabellingGovernor;
 import java.util.Arrays;
 
 /**
@@ -29,7 +29,7 @@ public final class Shadow {
     spec = plant.spec();
     guarded = Governors.guarded(plant, model);
     governor =
-        TunedGovernors.of(plant)
+        FastGovernors.of(plant)
             .map(tuned -> tuned.labelling(model))
             .orElseGet(() -> apart(guarded, Governors.prg(plant)));
     state = new double[spec.stateCount()];

@@ -2,7 +2,7 @@ package io.fleetgov.core.internal.supervision;
 
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import java.util.Arrays;
 
 /** Finds the lesser evil for a sample at which no command is admissible. */
@@ -13,10 +13,10 @@ final class Recovery {
   private final Outlook holding;
   private final Outlook moving;
 
-  Recovery(Feedback feedback) {
-    Plant governed = feedback.governed();
-    int[] ranking = ViolationCheck.rankingOf(feedback.plant());
-    firstMargin = feedback.plant().spec().stateCount() + (feedback.robust() ? 1 : 0);
+  Recovery(StateEstimation estimation) {
+    Plant governed = estimation.governed();
+    int[] ranking = ViolationCheck.rankingOf(estimation.plant());
+    firstMargin = estimation.plant().spec().stateCount() + (estimation.robust() ? 1 : 0);
     horizon = governed.spec().horizonSteps() + 1;
     state = new double[governed.spec().stateCount()];
     holding = new Outlook(governed, ranking);

@@ -8,8 +8,8 @@ import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.StateVariable;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.Supervisor;
-import io.fleetgov.core.internal.robust.Feedback;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.StateEstimation;
 
 /**
  * The work of a {@link Supervisor}, before and after its governor's, so that many vehicles can
@@ -45,18 +45,18 @@ public final class Supervision implements Observer {
   private long samplesHeld;
   private long samplesBelowWindow;
 
-  public Supervision(Feedback feedback, Ramp ramp) {
-    spec = feedback.plant().spec();
-    robust = feedback.robust();
+  public Supervision(StateEstimation estimation, Ramp ramp) {
+    spec = estimation.plant().spec();
+    robust = estimation.robust();
     this.ramp = ramp;
-    observer = feedback.newObserver();
-    check = new ViolationCheck(feedback.plant());
-    recovery = new Recovery(feedback);
-    unused = new double[feedback.governed().spec().stateCount()];
+    observer = estimation.newObserver();
+    check = new ViolationCheck(estimation.plant());
+    recovery = new Recovery(estimation);
+    unused = new double[estimation.governed().spec().stateCount()];
   }
 
-  public Supervision(Feedback feedback) {
-    this(feedback, Ramp.defaultFor(feedback.plant().spec()));
+  public Supervision(StateEstimation estimation) {
+    this(estimation, Ramp.defaultFor(estimation.plant().spec()));
   }
 
   /** Checks a sample, and puts it into a batch for the governor. */

@@ -16,17 +16,17 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.Rms;
+import io.fleetgov.core.internal.airpath.Climate;
+import io.fleetgov.core.internal.fast.FastGovernor;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.loop.Scenario;
-import io.fleetgov.core.internal.ninestate.Climate;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.textbook.GuardedGovernor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
-import io.fleetgov.core.internal.tuned.TunedGovernor;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -38,14 +38,14 @@ import org.junit.jupiter.api.Test;
 
 class RobustGovernorTest {
   private static final AirPathPlant AIR_PATH = new AirPathPlant();
-  private static final Feedback ROBUST = new Feedback(AIR_PATH, true);
+  private static final StateEstimation ROBUST = new StateEstimation(AIR_PATH, true);
   private static final Model BASELINE = Model.baseline(SPEC);
 
   private static ClosedLoop disturbed(
-      Feedback feedback, Model model, DemandProfile profile, Long seed) {
+      StateEstimation estimation, Model model, DemandProfile profile, Long seed) {
     return ClosedLoop.supervised(
-        feedback,
-        feedback.newGovernor(Governors::guarded, model),
+        estimation,
+        estimation.newGovernor(Governors::guarded, model),
         new Scenario(profile, null, Climate.nominal(AIR_PATH).disturbed(), seed),
         profile.durationS());
   }
@@ -58,7 +58,7 @@ class RobustGovernorTest {
   void withoutItTheDisturbedNoisyPlantStarvesAndSurges() {
     RunSummary run =
         new RunSummary(
-            disturbed(Feedback.direct(AIR_PATH), BASELINE, steps(501), 501L), each -> {});
+            disturbed(StateEstimation.direct(AIR_PATH), BASELINE, steps(501), 501L), each -> {});
     assertThat(1.9 - run.peak(0)).isLessThan(1.85);
     assertThat(run.peak(1)).isGreaterThan(1_000);
   }
@@ -155,7 +155,7 @@ class RobustGovernorTest {
           return decisions.command();
         };
 
-    assertThat(Governors.prg(plant)).isInstanceOf(TunedGovernor.class);
+    assertThat(Governors.prg(plant)).isInstanceOf(FastGovernor.class);
     assertThat(commands.apply(Governors.prg(plant)))
         .isEqualTo(commands.apply(new PrgGovernor(plant, 15)))
         .isNotEqualTo(samples.previous());

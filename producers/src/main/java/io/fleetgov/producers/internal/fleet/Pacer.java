@@ -1,6 +1,6 @@
 package io.fleetgov.producers.internal.fleet;
 
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.Worker;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 

@@ -11,14 +11,14 @@ import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.Scenario;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.Supervision;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.TopicReader;
-import io.fleetgov.schemas.internal.shadow.DecisionRecords;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -86,7 +86,7 @@ public final class RemoteFleet implements AutoCloseable {
     vehicles = SimulatedVehicle.fleet(plant, scenarios, driveId, 1, this::ask);
     excursions = new Excursions(spec);
     vehicles.forEach(
-        vehicle -> supervisors.put(vehicle.id(), new Supervision(Feedback.direct(plant))));
+        vehicle -> supervisors.put(vehicle.id(), new Supervision(StateEstimation.direct(plant))));
     sample = new SampleBatch(spec, 1);
     decision = new DecisionBatch(spec, 1);
     roundTrips = new long[Math.toIntExact(timeout.toMillis() + 1)];

@@ -9,10 +9,10 @@ import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.Scenario;
-import io.fleetgov.core.internal.robust.Feedback;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.Supervision;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.ModelSource;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ public final class SimulatedFleet {
   private record Cohort(
       List<SimulatedVehicle> vehicles, List<Supervision> supervisors, Governor governor) {}
 
-  private final Feedback feedback;
+  private final StateEstimation estimation;
   private final ModelSource models;
   private final List<SimulatedVehicle> vehicles;
   private final SampleBatch samples;
@@ -50,17 +50,17 @@ public final class SimulatedFleet {
    * @param models is asked before every step
    */
   public SimulatedFleet(
-      Feedback feedback,
+      StateEstimation estimation,
       List<Scenario> scenarios,
       String driveId,
       int frameSamples,
       ModelSource models,
       Consumer<TelemetryFrame> sink) {
-    this.feedback = feedback;
+    this.estimation = estimation;
     this.models = models;
-    PlantSpec governed = feedback.governed().spec();
-    vehicles = SimulatedVehicle.fleet(feedback.plant(), scenarios, driveId, frameSamples, sink);
-    vehicles.forEach(vehicle -> supervisors.put(vehicle.id(), new Supervision(feedback)));
+    PlantSpec governed = estimation.governed().spec();
+    vehicles = SimulatedVehicle.fleet(estimation.plant(), scenarios, driveId, frameSamples, sink);
+    vehicles.forEach(vehicle -> supervisors.put(vehicle.id(), new Supervision(estimation)));
     samples = new SampleBatch(governed, vehicles.size());
     decisions = new DecisionBatch(governed, vehicles.size());
     excursions = new Excursions(governed);
@@ -103,7 +103,7 @@ public final class SimulatedFleet {
                     new Cohort(
                         members,
                         members.stream().map(member -> supervisors.get(member.id())).toList(),
-                        feedback.newGovernor(Governors::guarded, serving.model()))));
+                        estimation.newGovernor(Governors::guarded, serving.model()))));
   }
 
   private void step(Cohort cohort) {

@@ -4,6 +4,7 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
+import io.fleetgov.schemas.internal.format.FrameWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

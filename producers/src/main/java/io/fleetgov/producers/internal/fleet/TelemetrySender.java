@@ -3,10 +3,10 @@ package io.fleetgov.producers.internal.fleet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Sender;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Sender;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;

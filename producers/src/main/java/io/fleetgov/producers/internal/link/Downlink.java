@@ -1,15 +1,15 @@
 package io.fleetgov.producers.internal.link;
 
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.AtomicFile;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.Releases;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.release.ModelReader;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.ModelCatalog;
-import io.fleetgov.schemas.internal.model.ModelReader;
-import io.fleetgov.schemas.internal.model.Releases;
-import io.fleetgov.schemas.internal.signing.Trust;
+import io.fleetgov.schemas.internal.files.AtomicFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

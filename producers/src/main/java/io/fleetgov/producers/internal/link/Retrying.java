@@ -1,6 +1,6 @@
 package io.fleetgov.producers.internal.link;
 
-import io.fleetgov.schemas.internal.kafka.Worker;
+import io.fleetgov.kafka.internal.Worker;
 import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

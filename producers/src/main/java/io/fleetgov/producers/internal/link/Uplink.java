@@ -1,11 +1,11 @@
 package io.fleetgov.producers.internal.link;
 
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Sender;
+import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.kafka.Cluster;
-import io.fleetgov.schemas.internal.kafka.Sender;
-import io.fleetgov.schemas.internal.kafka.Worker;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -11,23 +11,15 @@ import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
-import io.fleetgov.core.internal.robust.Feedback;
-import io.fleetgov.producers.internal.files.Reading;
-import io.fleetgov.producers.internal.files.TelemetryLog;
-import io.fleetgov.producers.internal.table.Table;
-import io.fleetgov.schemas.internal.model.Lineup;
-import io.fleetgov.schemas.internal.model.ModelSource;
-import io.fleetgov.schemas.internal.model.NumberedModel;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelSource;
+import io.fleetgov.fleet.internal.release.NumberedModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 
 class SendersTest {
   private static final Plant PLANT = new AirPathPlant();
@@ -89,50 +81,13 @@ class SendersTest {
         .containsExactly(130.0, 200.0, 140.0, 210.0, 150.0);
   }
 
-  @Test
-  void aLogsTripIsNamedByItsSamplesAndNotByItsBytes(@TempDir Path folder) throws IOException {
-    String log = Files.readString(Path.of("src/test/resources/logs/steps.csv"));
-    String trip = tripOf(Files.writeString(folder.resolve("a.csv"), log));
-    assertThat(tripOf(Files.writeString(folder.resolve("b.csv"), log.replace(',', ';'))))
-        .isEqualTo(trip);
-    assertThat(tripOf(Files.writeString(folder.resolve("c.csv"), log.replace(",2.99,", ",3.0,"))))
-        .isNotEqualTo(trip);
-    assertThat(
-            tripOf(
-                Files.writeString(folder.resolve("d.csv"), log.replace("integrator_kg", "other"))))
-        .startsWith("log-estimated-");
-  }
-
-  @Test
-  @Timeout(60)
-  void aPacedReplayDoesNotWaitWhileTheVehicleIsParked(@TempDir Path folder) throws IOException {
-    String log =
-        Files.readString(Path.of("src/test/resources/logs/steps.csv")).replace(",2.99,", ",9e6,");
-    try (Table table = Reading.table(Files.writeString(folder.resolve("a.csv"), log))) {
-      new LogReplay(new TelemetryLog(table), SPEC)
-          .send(300, new Pacer(100, () -> false), frames::add);
-    }
-
-    assertThat(frames.get(0).getTimeS()).hasSize(300).endsWith(9e6);
-  }
-
   private SimulatedFleet oneVehicleOn(ModelSource lineup) {
     return new SimulatedFleet(
-        Feedback.direct(PLANT),
+        StateEstimation.direct(PLANT),
         List.of(Scenario.ideal(Profiles.ofLevels(0.5, 150, 250))),
         "drive",
         50,
         lineup,
         frames::add);
-  }
-
-  private String tripOf(Path log) {
-    frames.clear();
-    try (Table table = Reading.table(log)) {
-      new LogReplay(new TelemetryLog(table), SPEC)
-          .send(128, new Pacer(0, () -> false), frames::add);
-    }
-    assertThat(frames).extracting(frame -> frame.getTimeS().size()).containsExactly(128, 128, 44);
-    return frames.get(0).getTripId();
   }
 }

@@ -10,6 +10,9 @@ public final class FrameLimits {
   /** Once decompressed. It is twice what Kafka takes uncompressed by default. */
   public static final int MAX_BYTES = 2 << 20;
 
+  /** A dead letter has room for a key and a value of that size. */
+  public static final int MAX_LETTER_BYTES = 5 << 20;
+
   /** For vehicle and trip ids, which become keys. */
   public static final int MAX_ID_CHARS = 256;
 

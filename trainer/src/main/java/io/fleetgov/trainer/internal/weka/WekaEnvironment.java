@@ -1,6 +1,6 @@
 package io.fleetgov.trainer.internal.weka;
 
-import io.fleetgov.core.internal.Folders;
+import io.fleetgov.schemas.internal.files.Folders;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -1,0 +1,126 @@
+package io.fleetgov.fleet.internal.evaluation;
+
+import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.core.PlantSpec;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * The faults that one decision frame or dead letter shows, with the samples of each.
+ *
+ * <p>Released readers refuse a record with a new field. So what only the stream governor can know
+ * goes in a note beside the record, as in {@code costly=1000,clock_ahead=50}.
+ */
+public final class FrameFaults {
+
+  private static final Pattern ENTRY = Pattern.compile("([a-z_]+)=(\\d{1,9})(?:,|$)");
+
+  /** Over 30,000 years. */
+  private static final double WILDEST_TIME_S = 1e12;
+
+  private static final Set<VehicleFault> SUPERVISED =
+      EnumSet.of(
+          VehicleFault.NOT_FINITE,
+          VehicleFault.OUTSIDE_ENVELOPE,
+          VehicleFault.IMPLAUSIBLE,
+          VehicleFault.VIOLATING);
+
+  private final Map<VehicleFault, Long> samples = new EnumMap<>(VehicleFault.class);
+
+  /** Those that the governor noted, and those that the decisions show. */
+  public static FrameFaults of(DecisionFrame frame, FrameFaults noted, PlantSpec plant) {
+    FrameFaults faults = noted.copy();
+    for (int i = 0; i < frame.getStatus().size(); i++) {
+      if (!DecisionRecords.isInsideEnvelope(frame, i)) {
+        faults.add(VehicleFault.OUTSIDE_ENVELOPE, 1);
+      } else if (!frame.getAppliedA().isEmpty() && isUnsafeCommand(frame, i, plant)) {
+        faults.add(VehicleFault.UNSAFE_COMMAND, 1);
+      }
+      if (isWildTime(frame.getTimeS().get(i))) {
+        faults.add(VehicleFault.WILD_TIME, 1);
+      }
+    }
+    return faults;
+  }
+
+  /** That which the governor noted, or else the letter's reason. */
+  public static FrameFaults of(DeadLetter letter, FrameFaults noted) {
+    FrameFaults faults = noted.copy();
+    return !faults.samples.isEmpty()
+        ? faults
+        : faults.add(
+            switch (letter.getReason()) {
+              case NON_FINITE -> VehicleFault.NOT_FINITE;
+              case UNKNOWN_PLANT -> VehicleFault.UNKNOWN_PLANT;
+              case UNDECODABLE, MALFORMED, UNKNOWN -> VehicleFault.UNREADABLE;
+            },
+            letter.getSamples());
+  }
+
+  public static boolean isWildTime(double timeS) {
+    return !(Math.abs(timeS) < WILDEST_TIME_S);
+  }
+
+  /** A record that could not be decoded has a fault of 0 samples. */
+  public FrameFaults add(VehicleFault fault, long count) {
+    samples.merge(fault, count, Long::sum);
+    return this;
+  }
+
+  public Map<VehicleFault, Long> samples() {
+    return Collections.unmodifiableMap(samples);
+  }
+
+  /** The samples on which a supervisor takes over from its governor. */
+  public long supervised() {
+    return SUPERVISED.stream().mapToLong(fault -> samples.getOrDefault(fault, 0L)).sum();
+  }
+
+  /** Empty for no faults. */
+  public String toNote() {
+    return samples.entrySet().stream()
+        .map(fault -> fault.getKey().word() + "=" + fault.getValue())
+        .collect(Collectors.joining(","));
+  }
+
+  /** A later version's faults are passed over. */
+  public static FrameFaults ofNote(String note) {
+    FrameFaults faults = new FrameFaults();
+    ENTRY
+        .matcher(note)
+        .results()
+        .forEach(
+            entry ->
+                Arrays.stream(VehicleFault.values())
+                    .filter(fault -> fault.word().equals(entry.group(1)))
+                    .forEach(fault -> faults.add(fault, Long.parseLong(entry.group(2)))));
+    return faults;
+  }
+
+  private FrameFaults copy() {
+    FrameFaults copy = new FrameFaults();
+    copy.samples.putAll(samples);
+    return copy;
+  }
+
+  /**
+   * Noise can put a state past a limit under both commands, and that is not the command's fault.
+   */
+  private static boolean isUnsafeCommand(DecisionFrame frame, int sample, PlantSpec plant) {
+    for (int i = 0; i < plant.constraintCount(); i++) {
+      double governed = frame.getMargins().get(i).get(sample);
+      double applied = frame.getAppliedMargins().get(i).get(sample);
+      if (Math.min(0, governed) - applied > plant.constraints().get(i).steadyMargin()) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,80 @@
+package io.fleetgov.fleet.internal.stages;
+
+import io.fleetgov.avro.Candidate;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.Release;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.release.Releases;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * The trials of a release's candidates. They rest on the decisions topic alone, so a restarted
+ * trainer and an operator's command come to the same figures.
+ */
+public final class Evidence {
+  /** No fewer vehicles decide a stage, unless no more report. */
+  public static final int QUORUM = 3;
+
+  /** How far the governors' clocks may be behind that of whoever made a release. */
+  private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
+
+  private final PlantSpec plant;
+  private final Map<Candidate, Trial> trials = new HashMap<>();
+  private final Reporters reporters = new Reporters();
+  private Release release = Releases.none();
+
+  public Evidence(PlantSpec plant, Release release) {
+    this.plant = plant;
+    follow(release);
+  }
+
+  public Release release() {
+    return release;
+  }
+
+  /** The time from which decisions must be read, if any must. */
+  public Optional<Instant> since() {
+    return release.getCandidates().stream()
+        .map(Candidate::getSince)
+        .min(Instant::compareTo)
+        .map(first -> first.minus(CLOCK_SKEW));
+  }
+
+  public void add(DecisionFrame frame, Instant decidedAt) {
+    if (DecisionRecords.samplesInside(frame) > 0) {
+      reporters.add(frame.getVehicleId(), decidedAt);
+    }
+    if (DecisionRecords.isLabelled(frame)
+        && DecisionRecords.fleetVersion(frame) == release.getModelVersion()) {
+      trials.forEach(
+          (candidate, trial) -> trial.add(frame, release.getRules(), () -> quorumFor(candidate)));
+    }
+  }
+
+  public Assessment assess(Candidate candidate, Instant now) {
+    return Objects.requireNonNull(trials.get(candidate))
+        .assess(release.getRules(), quorumFor(candidate), now);
+  }
+
+  /**
+   * Vehicles heard just before the stage count too, or the first to report in it would be alone.
+   */
+  private int quorumFor(Candidate candidate) {
+    return reporters.quorumSince(candidate.getSince().minus(CLOCK_SKEW));
+  }
+
+  /** Moves on to a later release, and keeps the trials that it leaves as they were. */
+  public void follow(Release later) {
+    release = later;
+    trials.keySet().retainAll(later.getCandidates());
+    later
+        .getCandidates()
+        .forEach(candidate -> trials.computeIfAbsent(candidate, fresh -> new Trial(plant, fresh)));
+  }
+}

@@ -1,0 +1,42 @@
+package io.fleetgov.core.internal.fast;
+
+import io.fleetgov.core.DecisionBatch;
+import io.fleetgov.core.Status;
+
+/** The PRG. */
+final class ExactSearch implements Search {
+  private final Group group;
+  private final Bisections bisections;
+  private final double tailSlack;
+
+  /** A {@code tailSlack} above 0 is for labels alone: a command must get a tail of its own. */
+  ExactSearch(Group group, Bisections bisections, double tailSlack) {
+    this.group = group;
+    this.bisections = bisections;
+    this.tailSlack = tailSlack;
+  }
+
+  @Override
+  public void onHeads(DecisionBatch out) {
+    for (int slot = 0; slot < group.size(); slot++) {
+      bisections.add(slot);
+    }
+    bisections.run();
+    for (int slot = 0; slot < group.size(); slot++) {
+      bisections.requestTails(slot, tailSlack);
+    }
+  }
+
+  @Override
+  public boolean settle(int slot, DecisionBatch out) {
+    int row = group.row(slot);
+    double command = bisections.command(slot);
+    out.predictions()[row] = bisections.predictions(slot);
+    if (!Double.isNaN(command)) {
+      out.proposal()[row] = command;
+      out.command()[row] = command;
+      out.status()[row] = Status.CONFIRMED;
+    }
+    return bisections.holdsOnTails(slot);
+  }
+}

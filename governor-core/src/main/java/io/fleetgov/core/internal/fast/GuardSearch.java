@@ -1,0 +1,155 @@
+package io.fleetgov.core.internal.fast;
+
+import io.fleetgov.core.DecisionBatch;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.Status;
+import io.fleetgov.core.internal.textbook.GuardRule;
+import io.fleetgov.core.internal.textbook.Linearisation;
+
+/** The guarded MNN-RG. Its corrections are made on the head, and its command's tail is checked. */
+final class GuardSearch implements Search {
+  private final Group group;
+  private final Heads heads;
+  private final Tails tails;
+  private final ProposalSearch proposals;
+  private final Linearisation prediction;
+  private final GuardRule rule;
+  private final Bisections fallback;
+  private final int[] open = new int[Group.SLOTS];
+  private int openCount;
+
+  // By slot.
+  private final double[] trial = new double[Group.SLOTS];
+  private final int[] predictions = new int[Group.SLOTS];
+  private final Outcome[] outcome = new Outcome[Group.SLOTS];
+  private final int[] tail = new int[Group.SLOTS];
+
+  private enum Outcome {
+    STRAYED,
+    STANDS,
+    ASKED_THE_PRG
+  }
+
+  GuardSearch(Group group, Heads heads, Tails tails, Model model) {
+    this.group = group;
+    this.heads = heads;
+    this.tails = tails;
+    proposals = new ProposalSearch(group, heads, tails, model);
+    prediction = proposals.prediction;
+    rule = new GuardRule(group.spec, proposals.solver, proposals.rows);
+    fallback = new Bisections(group, heads, tails, GuardRule.FALLBACK_ITERATIONS);
+  }
+
+  @Override
+  public void onHeads(DecisionBatch out) {
+    proposals.predictNominals(out);
+    for (int slot = 0; slot < group.size(); slot++) {
+      outcome[slot] = Outcome.STRAYED;
+      predictions[slot] = 1;
+      if (proposals.propose(slot, out)) {
+        double proposal = out.proposal()[group.row(slot)];
+        if (proposal == prediction.command) {
+          judge(slot, out);
+        } else {
+          tryNext(slot, proposal);
+        }
+      }
+    }
+    proposals.checkFarRows();
+    while (openCount > 0) {
+      predictTrials(out);
+    }
+    fallback.run();
+    for (int slot = 0; slot < group.size(); slot++) {
+      if (outcome[slot] == Outcome.ASKED_THE_PRG) {
+        fallback.requestTails(slot, 0);
+      }
+    }
+  }
+
+  private void tryNext(int slot, double command) {
+    trial[slot] = command;
+    open[openCount++] = slot;
+  }
+
+  private void predictTrials(DecisionBatch out) {
+    int pairs = openCount;
+    for (int pair = 0; pair < pairs; pair++) {
+      heads.addPair(open[pair], trial[open[pair]]);
+    }
+    heads.run();
+    openCount = 0;
+    for (int pair = 0; pair < pairs; pair++) {
+      if (heads.linearise(pair, prediction)) {
+        predictions[open[pair]]++;
+        judge(open[pair], out);
+      }
+    }
+  }
+
+  private void judge(int slot, DecisionBatch out) {
+    int row = group.row(slot);
+    if (prediction.command == out.proposal()[row]) {
+      for (int constraint = 0; constraint < prediction.peaks.length; constraint++) {
+        out.proposalPeak(constraint)[row] = prediction.peaks[constraint];
+      }
+    }
+    double next =
+        rule.next(prediction, group.previous(slot), group.demand(slot), predictions[slot]);
+    if (next == prediction.command) {
+      outcome[slot] = Outcome.STANDS;
+      tail[slot] = tails.add(slot, next, 0);
+    } else if (Double.isNaN(next)) {
+      outcome[slot] = Outcome.ASKED_THE_PRG;
+      fallback.add(slot);
+    } else {
+      tryNext(slot, next);
+    }
+  }
+
+  @Override
+  public boolean settle(int slot, DecisionBatch out) {
+    if (outcome[slot] == Outcome.STRAYED
+        || !proposals.holdsOnTail(slot, out)
+        || !completePeaks(slot, out)) {
+      return false;
+    }
+    return outcome[slot] == Outcome.STANDS ? settleOwn(slot, out) : settleFallback(slot, out);
+  }
+
+  private boolean completePeaks(int slot, DecisionBatch out) {
+    int row = group.row(slot);
+    for (int constraint = 0; constraint < prediction.peaks.length; constraint++) {
+      double[] peaks = out.proposalPeak(constraint);
+      peaks[row] = Math.max(peaks[row], proposals.tailPeak(constraint, slot));
+      if (Double.isNaN(peaks[row])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean settleOwn(int slot, DecisionBatch out) {
+    for (int constraint = 0; constraint < prediction.peaks.length; constraint++) {
+      if (!(tails.room(constraint, tail[slot]) > 0)) {
+        return false;
+      }
+    }
+    int row = group.row(slot);
+    out.command()[row] = tails.command(tail[slot]);
+    out.status()[row] =
+        out.command()[row] == out.proposal()[row] ? Status.CONFIRMED : Status.CORRECTED;
+    out.predictions()[row] = predictions[slot];
+    return true;
+  }
+
+  private boolean settleFallback(int slot, DecisionBatch out) {
+    int row = group.row(slot);
+    if (!Double.isNaN(fallback.command(slot))) {
+      out.command()[row] = fallback.command(slot);
+      out.status()[row] = Status.FALLBACK;
+    }
+    out.predictions()[row] = predictions[slot] + fallback.predictions(slot);
+    return fallback.holdsOnTails(slot);
+  }
+}

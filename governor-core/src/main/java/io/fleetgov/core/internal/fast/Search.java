@@ -1,0 +1,12 @@
+package io.fleetgov.core.internal.fast;
+
+import io.fleetgov.core.DecisionBatch;
+
+/** How one governor decides a {@link Group}, before and after the {@link Tails} are predicted. */
+interface Search {
+  /** Finds each slot's answer on the head, and asks for the tails that it depends on. */
+  void onHeads(DecisionBatch out);
+
+  /** Completes a slot's answer. False if the tails do not bear it out. */
+  boolean settle(int slot, DecisionBatch out);
+}

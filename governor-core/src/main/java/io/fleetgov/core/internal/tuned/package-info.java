@@ -1,9 +1,0 @@
-/**
- * The governors on a plant's kernel. They search on the <em>head</em> of the horizon, many samples
- * at once, then check the <em>tail</em>, and leave any sample in doubt to the textbook governor.
- * {@code docs/method.md} has the argument.
- */
-@NullMarked
-package io.fleetgov.core.internal.tuned;
-
-import org.jspecify.annotations.NullMarked;

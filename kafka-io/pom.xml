@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.fleetgov</groupId>
+    <artifactId>fleetgov</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>kafka-io</artifactId>
+  <description>Reading and sending; following and publishing releases</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.fleetgov</groupId>
+      <artifactId>fleet-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+    </dependency>
+  </dependencies>
+</project>

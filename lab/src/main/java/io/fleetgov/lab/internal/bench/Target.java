@@ -1,0 +1,32 @@
+package io.fleetgov.lab.internal.bench;
+
+import java.util.List;
+
+/** A floor or a ceiling for one of the {@link Results}, meant for two cores with vectors. */
+public record Target(String name, boolean isFloor, double limit) {
+  public static final List<Target> ALL =
+      List.of(
+          new Target("label_speedup", true, 20),
+          new Target("label_gap_bisection_steps", false, 1),
+          new Target("guarded_speedup", true, 8),
+          new Target("single_speedup", true, 1),
+          new Target("single_p999_us", false, 1_000),
+          new Target("single_bytes", false, 0),
+          new Target("pipeline_samples_per_s", true, 50_000),
+          new Target("evaluate_speedup", true, 5),
+          new Target("ten_times_vehicles_time_ratio", false, 10),
+          new Target("ten_times_duration_time_ratio", false, 10),
+          // The broker's own heap settles by a few megabytes over its first minutes.
+          new Target("ten_times_duration_heap_growth_mb", false, 5),
+          // A row's compressed size varies with the driving.
+          new Target("dataset_disk_ratio", false, 1.25),
+          new Target("training_s", false, 30));
+
+  public double measured(Results results) {
+    return results.get(name);
+  }
+
+  public boolean isMet(Results results) {
+    return isFloor ? measured(results) >= limit : measured(results) <= limit;
+  }
+}

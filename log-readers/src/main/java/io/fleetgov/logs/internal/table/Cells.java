@@ -1,0 +1,93 @@
+package io.fleetgov.logs.internal.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * The cells of one row.
+ *
+ * @param texts trimmed, less the empty ones at the row's end
+ * @param written as the separator splits them
+ */
+record Cells(long line, List<String> texts, List<String> written) {
+  static final Cells NONE = new Cells(0, List.of(), List.of());
+
+  /** Such as "#N/A", "#DIV/0!" and "#NAME?", in any of Excel's languages. */
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])");
+
+  static final List<String> BARE_MARKS = List.of("#", "%", "//");
+
+  static Cells of(long line, List<String> written, Separator separator) {
+    List<String> texts = new ArrayList<>(written.size());
+    for (String cell : written) {
+      if (!cell.isEmpty() || separator != Separator.SPACES) {
+        texts.add(trim(cell));
+      }
+    }
+    while (!texts.isEmpty() && texts.get(texts.size() - 1).isEmpty()) {
+      texts.remove(texts.size() - 1);
+    }
+    return new Cells(line, texts, written);
+  }
+
+  private static String trim(String cell) {
+    int start = 0;
+    int end = cell.length();
+    while (start < end && isPadding(cell.charAt(start))) {
+      start++;
+    }
+    while (start < end && isPadding(cell.charAt(end - 1))) {
+      end--;
+    }
+    return cell.substring(start, end);
+  }
+
+  /** Also no-break spaces, fixed-width fields' zeros, and the marks that joined files leave. */
+  private static boolean isPadding(char c) {
+    return Character.isWhitespace(c)
+        || Character.isSpaceChar(c)
+        || c == 0
+        || c == '\uFEFF'
+        || c == '\u001A';
+  }
+
+  /** "" past the row's end. */
+  String get(int column) {
+    return column < texts.size() ? texts.get(column) : "";
+  }
+
+  int size() {
+    return texts.size();
+  }
+
+  /** Whether it begins as a comment does. So does a row of a vehicle called "#7". */
+  boolean isMarked() {
+    String first = get(0);
+    return (first.startsWith("#") && !SPREADSHEET_ERROR.matcher(first).matches())
+        || first.startsWith("%")
+        || first.startsWith("//")
+        || first.startsWith("```");
+  }
+
+  /** Whether it is one in any table. {@link Layout#skips} knows of more. */
+  boolean isComment() {
+    return isMarked() && (values() < 2 || BARE_MARKS.contains(get(0)));
+  }
+
+  boolean isData() {
+    return !isComment() && values() >= 2;
+  }
+
+  /** How many cells hold a number or a time. */
+  long values() {
+    return texts.stream().filter(Cells::isValue).count();
+  }
+
+  static boolean isValue(String text) {
+    String number = Numbers.withoutUnit(text);
+    return DecimalMark.isNumber(text)
+        || Stamp.parse(text) != null
+        || (DecimalMark.isNumber(number) && Unit.isAny(text.substring(number.length())));
+  }
+}

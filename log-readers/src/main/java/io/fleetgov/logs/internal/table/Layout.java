@@ -1,0 +1,119 @@
+package io.fleetgov.logs.internal.table;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * How a file is laid out: its separator, its headings and where its data begin.
+ *
+ * @param headings as many as there are columns; in a file with none, their numbers from 1
+ * @param units the row of units under the headings; it has no cells if there is none
+ * @param firstRows the first rows of data; at least one
+ */
+record Layout(
+    Separator separator,
+    List<Heading> headings,
+    boolean headed,
+    Cells units,
+    List<Cells> firstRows) {
+  /** Titles and comments may take up this many rows before the data. */
+  static final int HEAD_ROWS = 300;
+
+  static Layout detect(TextFile file, ReadOptions options) {
+    List<Head> heads =
+        (file.isSheet() ? Stream.of(Separator.COMMA) : Arrays.stream(Separator.values()))
+            .map(separator -> new Head(file, separator, options))
+            .toList();
+    // Of equal ones, the first.
+    Head head = Collections.max(heads, Comparator.comparingDouble(Head::rank));
+    if (head.rank() == 0) {
+      throw file.error(
+          heads.stream()
+              .map(tried -> tried.obstacle)
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElse(
+                  "it holds no rows of two or more numbers near its top; a table needs a time and a value in each row"));
+    }
+    int headingRow = head.headingRow();
+    if (headingRow < 0) {
+      List<Cells> data = rowsFrom(head, head.firstData);
+      List<Heading> numbers =
+          IntStream.rangeClosed(1, data.get(0).size())
+              .mapToObj(n -> new Heading(Integer.toString(n)))
+              .toList();
+      return new Layout(head.separator, numbers, false, Cells.NONE, data);
+    }
+    int unitRow = head.unitRow(headingRow);
+    List<Cells> data = rowsFrom(head, unitRow + 1);
+    if (data.isEmpty()) {
+      throw file.error(
+          head.obstacle != null
+              ? head.obstacle
+              : "it has no rows under the headings on line " + head.rows.get(headingRow).line());
+    }
+    List<Heading> headings = head.headings(headingRow);
+    Cells units = unitRow == headingRow ? Cells.NONE : head.rows.get(unitRow);
+    if (head.separator == Separator.SPACES
+        && units.size() > headings.size()
+        && Cells.BARE_MARKS.contains(units.get(0))) {
+      units = Cells.of(units.line(), units.texts().subList(1, units.size()), head.separator);
+    }
+    return new Layout(head.separator, headings, true, units, data);
+  }
+
+  private static List<Cells> rowsFrom(Head head, int first) {
+    return head.rows.stream().skip(first).filter(row -> !row.isComment()).toList();
+  }
+
+  long firstLine() {
+    return firstRows.get(0).line();
+  }
+
+  List<String> firstCells(int column) {
+    return firstRows.stream().map(row -> row.get(column)).toList();
+  }
+
+  /**
+   * Tells comments from data. Before a number a mark comments the row out; before a name it may be
+   * part of it.
+   */
+  Predicate<Cells> skips() {
+    boolean valuesFirst =
+        firstCells(0).stream().anyMatch(Cells::isValue) && !headings.get(0).names(Role.VEHICLE);
+    return row -> row.isMarked() && (valuesFirst || row.isComment());
+  }
+
+  /**
+   * The cells that most rows have. Some writers leave out a row's last ones where they are empty.
+   */
+  int usualWidth() {
+    int[] widths = firstRows.stream().mapToInt(row -> row.written().size()).sorted().toArray();
+    return Math.min(headings.size(), widths[widths.length / 4]);
+  }
+
+  /** Whether only a few rows reach past the headings, as with a note beside the table. */
+  boolean mostRowsFit() {
+    return 2 * firstRows.stream().filter(row -> row.size() <= headings.size()).count()
+        > firstRows.size();
+  }
+
+  /** Whether a column's first rows take turns among a few names. */
+  boolean looksLikeIds(int column) {
+    List<String> cells = firstCells(column);
+    long changes =
+        IntStream.range(1, cells.size())
+            .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
+            .count();
+    return 2 * changes > cells.size()
+        && 2 * cells.stream().distinct().count() <= cells.size()
+        && (Heading.compact(headings.get(column).text()).endsWith("id")
+            || cells.stream().noneMatch(Cells::isValue));
+  }
+}

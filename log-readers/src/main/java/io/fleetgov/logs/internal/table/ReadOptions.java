@@ -1,0 +1,144 @@
+package io.fleetgov.logs.internal.table;
+
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.airpath.AirPathParameter;
+import io.fleetgov.core.internal.airpath.AirPathParameters;
+import io.fleetgov.schemas.internal.BadInputException;
+import java.nio.charset.Charset;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says about a file where the file itself does not.
+ *
+ * @param vehicleId the only one whose rows are read
+ * @param maxStepS a longer step in time is a gap
+ */
+public record ReadOptions(
+    Plant plant,
+    List<Role> states,
+    Map<Role, String> columns,
+    Map<Role, Unit> units,
+    @Nullable DecimalMark decimalMark,
+    @Nullable DateOrder dateOrder,
+    @Nullable Charset charset,
+    @Nullable String sheet,
+    @Nullable String vehicleId,
+    @Nullable Double maxStepS) {
+
+  public static final String COLUMN = "column.";
+  public static final String UNIT = "unit.";
+
+  /** The other settings, each named as its flag is. */
+  private static final List<String> KEYS =
+      List.of("decimal", "dates", "encoding", "sheet", "vehicle", "max-step");
+
+  /** From settings such as {@code column.speed}, {@code unit.speed} and {@code decimal}. */
+  public static ReadOptions parse(Map<String, String> settings, Plant plant) {
+    PlantSpec spec = plant.spec();
+    List<Role> states = Role.statesOf(spec);
+    List<Role> roles = Stream.concat(Role.COMMON.stream(), states.stream()).toList();
+    Map<Role, String> columns = new LinkedHashMap<>();
+    Map<Role, Unit> units = new LinkedHashMap<>();
+    settings.forEach(
+        (key, value) -> {
+          if (key.startsWith(COLUMN)) {
+            columns.put(role(key.substring(COLUMN.length()), roles), value);
+          } else if (key.startsWith(UNIT)) {
+            Role role = role(key.substring(UNIT.length()), roles);
+            boolean own = isOwn(role, spec) && value.equalsIgnoreCase(spec.commandUnit());
+            units.put(role, own ? Unit.AS_NAMED : unit(role, value));
+          } else if (!KEYS.contains(key)) {
+            throw new BadInputException(
+                Text.quote(key)
+                    + " is no setting; there are column.ROLE, unit.ROLE, "
+                    + String.join(", ", KEYS));
+          }
+        });
+    return new ReadOptions(
+        plant,
+        states,
+        columns,
+        units,
+        setting(
+            settings, "decimal", "point or comma", text -> DecimalMark.valueOf(constantName(text))),
+        setting(
+            settings,
+            "dates",
+            "day-first or month-first",
+            text -> DateOrder.valueOf(constantName(text))),
+        setting(
+            settings,
+            "encoding",
+            "a name such as UTF-8, windows-1251 or Shift_JIS",
+            Charset::forName),
+        settings.get("sheet"),
+        settings.get("vehicle"),
+        setting(settings, "max-step", "a number of seconds above 0", ReadOptions::positive));
+  }
+
+  /** What gauge pressures count from. */
+  public double ambientPa() {
+    return plant instanceof AirPathPlant airPath
+        ? new AirPathParameters(airPath.parameters()).get(AirPathParameter.AMBIENT_PRESSURE_PA)
+        : Double.NaN;
+  }
+
+  /** Whether a role is a command of a plant that is not commanded in amperes. */
+  boolean hasOwnUnit(Role role) {
+    return isOwn(role, plant.spec());
+  }
+
+  private static boolean isOwn(Role role, PlantSpec plant) {
+    return !plant.commandUnit().equals(Unit.AMPERE.symbol())
+        && List.of(Role.DEMAND, Role.PREVIOUS, Role.COMMAND, Role.LABEL).contains(role);
+  }
+
+  private static <T> @Nullable T setting(
+      Map<String, String> settings, String key, String expected, Function<String, T> parser) {
+    String text = settings.get(key);
+    try {
+      return text == null ? null : parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "--" + key + " must be " + expected + ", not " + Text.quote(String.valueOf(text)), e);
+    }
+  }
+
+  private static String constantName(String text) {
+    return text.toUpperCase(Locale.ROOT).replace('-', '_');
+  }
+
+  private static double positive(String text) {
+    double value = Double.parseDouble(text);
+    if (!(value > 0)) {
+      throw new IllegalArgumentException(text);
+    }
+    return value;
+  }
+
+  private static Role role(String name, List<Role> roles) {
+    return roles.stream()
+        .filter(role -> role.flagName().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () -> new BadInputException(Text.quote(name) + " is no role; the roles are " + roles));
+  }
+
+  private static Unit unit(Role role, String spelling) {
+    String remedy = role.units().isEmpty() ? ", which is text" : "; use " + role.unitFlag();
+    return role.unit(spelling)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    Text.quote(spelling) + " is no unit of " + role.flagName() + remedy));
+  }
+}

@@ -1,0 +1,165 @@
+package io.fleetgov.logs.internal.table;
+
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.airpath.AirPathSpec;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What a column can mean, with the names that it is known by and the units that it may have. */
+public final class Role {
+  public static final Role VEHICLE =
+      new Role("vehicle", "vehicle vehicleid; vin vehiclename car carid truck truckid busid");
+  public static final Role TIME =
+      new Role(
+          "time",
+          "time t testtime elapsed elapsedtime timestamp datetime; ts epoch epochtime unix unixtime unixtimestamp utc timeutc timestamputc clock clocktime timeofday date",
+          Unit.SECOND,
+          Unit.MILLISECOND,
+          Unit.MINUTE,
+          Unit.HOUR,
+          Unit.MICROSECOND,
+          Unit.NANOSECOND,
+          Unit.DAY);
+
+  /** Beside a time that is a clock reading. */
+  public static final Role DATE = new Role("date", "date");
+
+  public static final Role SPEED =
+      new Role(
+          "speed",
+          "speed velocity v targetspeed vehiclespeed",
+          Unit.METRE_PER_SECOND,
+          Unit.KILOMETRE_PER_HOUR,
+          Unit.MILE_PER_HOUR);
+  public static final Role GRADE =
+      new Role(
+          "grade",
+          "grade cycgrade roadgrade slope gradient; roadslope roadgradient incline",
+          Unit.FRACTION,
+          Unit.PER_CENT);
+  public static final Role POWER =
+      new Role("power", "power p load powerdemand demand", Unit.WATT, Unit.KILOWATT);
+  public static final Role CURRENT =
+      new Role("current", "current i stackcurrent ist; istack", Unit.AMPERE);
+  public static final Role DEMAND =
+      new Role(
+          "demand",
+          "demand currentdemand demandcurrent idemand requestedcurrent; currentrequest irequest demandedcurrent",
+          Unit.AMPERE);
+  public static final Role PREVIOUS =
+      new Role("previous", "previous previouscurrent previouscommand vprev", Unit.AMPERE);
+  public static final Role COMMAND =
+      new Role("command", "command appliedcurrent applied", Unit.AMPERE);
+  public static final Role LABEL = new Role("label", "label", Unit.AMPERE);
+
+  /** As {@code evaluate} writes it. */
+  public static final Role STATE_SOURCE = new Role("state_source", "statesource");
+
+  /** As an export writes it. */
+  public static final Role TRIP = new Role("trip", "tripid");
+
+  public static final Role V_CM =
+      new Role("v_cm", "vcm motorvoltage compressorvoltage compressormotorvoltage", Unit.VOLT);
+  public static final Role P_CA = pressure("p_ca", "pca cathodepressure");
+  public static final Role OMEGA_CP =
+      new Role(
+          "omega_cp",
+          "omegacp omega compressorspeed",
+          Unit.RADIAN_PER_SECOND,
+          Unit.RPM,
+          Unit.KILO_RPM);
+  public static final Role P_SM = pressure("p_sm", "psm supplymanifoldpressure manifoldpressure");
+  public static final Role INTEGRATOR = new Role("integrator", "integrator", Unit.KILOGRAM);
+
+  /** Those that do not depend on the plant. */
+  static final List<Role> COMMON =
+      List.of(
+          VEHICLE, TIME, DATE, SPEED, GRADE, POWER, CURRENT, DEMAND, PREVIOUS, COMMAND, LABEL,
+          V_CM);
+
+  /** In the plant's order. */
+  static final List<Role> AIR_PATH = List.of(P_CA, OMEGA_CP, P_SM, INTEGRATOR);
+
+  /** Those by which headings and units are recognised. */
+  static final List<Role> KNOWN = Stream.concat(COMMON.stream(), AIR_PATH.stream()).toList();
+
+  private final String flagName;
+  private final List<String> compactNames;
+  private final List<String> usualNames;
+  private final List<Unit> units;
+
+  /** The names after a semicolon count only in a table that has none of those before it. */
+  private Role(String flagName, String names, Unit... units) {
+    this.flagName = flagName;
+    compactNames = List.of(names.split(";? "));
+    usualNames = List.of(names.replaceFirst(";.*", "").split(" "));
+    this.units = List.of(units);
+  }
+
+  private static Role pressure(String flagName, String compactNames) {
+    return new Role(
+        flagName,
+        compactNames,
+        Unit.PASCAL,
+        Unit.KILOPASCAL,
+        Unit.MILLIBAR,
+        Unit.BAR,
+        Unit.PSI,
+        Unit.PASCAL_GAUGE,
+        Unit.KILOPASCAL_GAUGE,
+        Unit.MILLIBAR_GAUGE,
+        Unit.BAR_GAUGE,
+        Unit.PSI_GAUGE);
+  }
+
+  /** Another plant's states go by their own names, which include their units. */
+  static List<Role> statesOf(PlantSpec plant) {
+    return plant.id().equals(AirPathSpec.ID)
+        ? AIR_PATH
+        : plant.stateNames().stream()
+            .map(name -> new Role(name, Heading.compact(name), Unit.AS_NAMED))
+            .toList();
+  }
+
+  /** As written in {@code --column ROLE=NAME}. */
+  public String flagName() {
+    return flagName;
+  }
+
+  List<String> compactNames() {
+    return compactNames;
+  }
+
+  List<String> usualNames() {
+    return usualNames;
+  }
+
+  /** The SI unit first. A role whose cells are text has none. */
+  public List<Unit> units() {
+    return units;
+  }
+
+  public boolean isPressure() {
+    return units.contains(Unit.PASCAL);
+  }
+
+  Optional<Unit> unit(String spelling) {
+    String compact = Heading.compact(spelling);
+    return units.stream().filter(unit -> unit.isSpelled(compact)).findFirst();
+  }
+
+  /** Such as {@code --unit power=W|kW}. */
+  String unitFlag() {
+    return "--unit "
+        + flagName
+        + "="
+        + units.stream().map(Unit::symbol).collect(Collectors.joining("|"));
+  }
+
+  @Override
+  public String toString() {
+    return flagName;
+  }
+}
