@@ -7,13 +7,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.fleetgov.core.internal.Exported;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 /** Which module may use what, as docs/architecture.md lists it. */
 class ModuleRulesTest {
@@ -22,38 +30,93 @@ class ModuleRulesTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.fleetgov");
 
-  private static final String SCHEMAS =
-      "io.fleetgov.schemas io.fleetgov.avro org.apache.avro org.apache.kafka.clients org.apache.kafka.common org.slf4j";
+  /** A module may also use the modules below it, and the libraries that those pass on. */
+  record Rule(String folder, String packages, String below, String passedOn, String libraries) {}
+
+  static final List<Rule> RULES =
+      List.of(
+          new Rule(
+              "governor-core",
+              "core",
+              "",
+              "java org.jspecify",
+              "org.apache.commons.math3 com.sun.management"),
+          new Rule("vector-kernel", "vector", "governor-core", "", "jdk.incubator.vector"),
+          new Rule(
+              "schemas",
+              "schemas avro",
+              "governor-core",
+              "org.apache.avro org.slf4j",
+              "com.fasterxml.jackson"),
+          new Rule("fleet-core", "fleet", "schemas", "", ""),
+          new Rule(
+              "log-readers",
+              "logs",
+              "schemas",
+              "",
+              "org.apache.commons.csv org.apache.commons.compress ch.randelshofer org.dhatim org.mozilla.universalchardet"),
+          new Rule(
+              "kafka-io",
+              "kafka",
+              "fleet-core",
+              "org.apache.kafka.clients org.apache.kafka.common",
+              ""),
+          new Rule("producers", "producers onboard", "kafka-io", "", ""),
+          new Rule(
+              "stream-governor", "stream", "kafka-io", "", "org.apache.kafka.streams org.rocksdb"),
+          new Rule(
+              "dataset-builder",
+              "dataset",
+              "kafka-io",
+              "",
+              "blue.strategic.parquet org.apache.parquet"),
+          new Rule(
+              "trainer",
+              "trainer",
+              "dataset-builder",
+              "",
+              "weka no.uib.cipr org.apache.commons.math3 com.google.protobuf"),
+          new Rule("infra", "infra", "kafka-io", "", "kafka org.apache.kafka"),
+          new Rule(
+              "lab",
+              "lab",
+              "infra producers stream-governor trainer",
+              "",
+              "org.apache.commons.math3 org.openjdk.jmh com.sun.management"));
 
   @ParameterizedTest
-  @CsvSource({
-    "core, org.apache.commons.math3 com.sun.management",
-    "vector, jdk.incubator.vector",
-    "schemas, com.fasterxml.jackson " + SCHEMAS,
-    "infra, kafka org.apache.kafka " + SCHEMAS,
-    "producers, org.apache.commons.csv org.apache.commons.compress ch.randelshofer org.dhatim org.mozilla.universalchardet "
-        + SCHEMAS,
-    "onboard, io.fleetgov.producers " + SCHEMAS,
-    "stream, org.apache.kafka.streams org.rocksdb " + SCHEMAS,
-    "dataset, blue.strategic.parquet org.apache.parquet " + SCHEMAS,
-    "study, io.fleetgov.trainer org.apache.commons.math3 " + SCHEMAS,
-    "trainer, io.fleetgov.dataset weka no.uib.cipr org.apache.commons.math3 com.google.protobuf "
-        + SCHEMAS
-  })
-  void aModuleUsesOnlyWhatItMay(String module, String allowed) {
-    String own = "io.fleetgov." + module;
-    String[] packages =
-        Stream.concat(
-                Stream.of(own, "io.fleetgov.core", "java", "org.jspecify"),
-                Stream.of(allowed.split(" ", -1)))
-            .map(name -> name + "..")
-            .toArray(String[]::new);
+  @FieldSource("RULES")
+  void aModuleUsesOnlyWhatItMay(Rule rule) {
     classes()
         .that()
-        .resideInAPackage(own + "..")
+        .resideInAnyPackage(withChildren(ownPackages(rule)))
         .should()
-        .onlyDependOnClassesThat(resideInAnyPackage(packages))
+        .onlyDependOnClassesThat(
+            resideInAnyPackage(withChildren(Stream.concat(offeredBy(rule), words(rule.libraries)))))
         .check(CLASSES);
+  }
+
+  @Test
+  void anInternalPackageIsExportedToTheModulesThatImportItAndToNoOthers() {
+    Map<String, Set<String>> importers = new TreeMap<>();
+    for (JavaClass user : CLASSES) {
+      String folder = folderOf(user.getPackageName());
+      user.getDirectDependenciesFromSelf().stream()
+          .map(use -> use.getTargetClass().getBaseComponentType().getPackageName())
+          .filter(used -> used.startsWith("io.fleetgov.") && used.contains(".internal"))
+          .filter(used -> !folderOf(used).equals(folder))
+          .forEach(used -> importers.computeIfAbsent(used, any -> new TreeSet<>()).add(folder));
+    }
+    Map<String, Set<String>> exports = new TreeMap<>();
+    packages()
+        .filter(each -> each.isAnnotatedWith(Exported.class))
+        .forEach(
+            each -> {
+              String[] to = each.getAnnotationOfType(Exported.class).to();
+              exports.put(
+                  each.getName(), to.length == 0 ? importers.get(each.getName()) : Set.of(to));
+            });
+    assertThat(importers).isEqualTo(exports);
   }
 
   @Test
@@ -82,10 +145,42 @@ class ModuleRulesTest {
 
   @Test
   void everyWrittenPackageIsCheckedForNulls() {
-    assertThat(CLASSES.stream().map(JavaClass::getPackage).distinct())
+    assertThat(packages())
         .filteredOn(javaPackage -> !javaPackage.isAnnotatedWith(NullMarked.class))
-        .extracting(javaPackage -> javaPackage.getName())
+        .extracting(JavaPackage::getName)
         .containsExactlyInAnyOrder(
-            "io.fleetgov.avro", "io.fleetgov.bench.internal.jmh.jmh_generated");
+            "io.fleetgov.avro", "io.fleetgov.lab.internal.bench.jmh.jmh_generated");
+  }
+
+  private static Stream<JavaPackage> packages() {
+    return CLASSES.stream().map(JavaClass::getPackage).distinct();
+  }
+
+  private static Stream<String> offeredBy(Rule rule) {
+    Stream<String> fromBelow =
+        RULES.stream()
+            .filter(lower -> words(rule.below).anyMatch(lower.folder::equals))
+            .flatMap(ModuleRulesTest::offeredBy);
+    return Stream.of(ownPackages(rule), words(rule.passedOn), fromBelow).flatMap(names -> names);
+  }
+
+  private static String folderOf(String javaPackage) {
+    return RULES.stream()
+        .filter(rule -> ownPackages(rule).anyMatch(javaPackage::startsWith))
+        .map(Rule::folder)
+        .findFirst()
+        .orElse("app");
+  }
+
+  private static Stream<String> ownPackages(Rule rule) {
+    return words(rule.packages).map(name -> "io.fleetgov." + name);
+  }
+
+  private static String[] withChildren(Stream<String> packages) {
+    return packages.map(name -> name + "..").toArray(String[]::new);
+  }
+
+  private static Stream<String> words(String text) {
+    return Arrays.stream(text.split(" ", -1)).filter(word -> !word.isEmpty());
   }
 }

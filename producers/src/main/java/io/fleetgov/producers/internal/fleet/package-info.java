@@ -1,5 +1,5 @@
 /** Senders of telemetry: the simulated fleet, and the replay of logs. */
-@Exported(to = {"app", "lab", "log-readers"})
+@Exported(to = {"app", "lab"})
 @NullMarked
 package io.fleetgov.producers.internal.fleet;
 
