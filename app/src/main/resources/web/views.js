@@ -28,8 +28,8 @@ const Views = (() => {
       dead_letters: "Dead letters",
       samples_supervised: "Supervised",
       samples_costly: "Too costly",
-      held: "Held",
-      corrections_and_fallbacks: "Guard stepped in",
+      samples_held: "Held",
+      samples_overruled: "Guard stepped in",
       proposal_rmse_a: `Proposal RMSE (${unit})`,
     };
     const isBad = (row) => row.command_violations + row.applied_violations + row.samples_rejected + row.dead_letters + row.samples_supervised + row.samples_costly > 0;
@@ -74,7 +74,7 @@ const Views = (() => {
     byId("vehicle-missing").textContent = id ? `${id} has not been heard in this span` : "No vehicle is chosen";
     if (!found) return;
 
-    tiles(byId("vehicle-counts"), view, [...counts, ["held", "held"], ["proposal_rmse_a", `proposal RMSE (${unit})`]]);
+    tiles(byId("vehicle-counts"), view, [...counts, ["samples_held", "held"], ["proposal_rmse_a", `proposal RMSE (${unit})`]]);
     const atUnsafe = view.has_unsafe && query.get("at") === "unsafe";
     byId("vehicle-name").textContent = view.version == null ? id : `${id}, on ${versionName(view.version)}`;
     Object.assign(byId("vehicle-switch"), {

@@ -190,7 +190,7 @@ final class Audit {
         cluster,
         Topics.LABELS,
         record -> onePass.add(Wire.LABEL.decode(record.value()), record.timestamp()));
-    DatasetSnapshot expected = onePass.cut("", List::of).orElseThrow();
+    DatasetSnapshot expected = onePass.cut("", List.of()).orElseThrow();
     DatasetSnapshot actual = folder.latest().orElseThrow();
     List<DatasetRow> rows = rows(folder, actual);
 

@@ -15,7 +15,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The dataset in the making: it takes labels, and cuts versions into a folder. It knows no Kafka.
+ * The dataset in the making: it takes labels, and cuts versions into a folder. It knows no Kafka. Several threads may add at once, though not during a cut.
  */
 public final class Dataset {
   private static final Logger LOG = LoggerFactory.getLogger(Dataset.class);
@@ -66,11 +66,12 @@ public final class Dataset {
   void add(LabelFrame labels, long labelledMs, Split split, Predicate<DatasetRow> wanted) {
     List<DatasetRow> offered =
         LabelRows.of(labels, labelledMs, plant, split).stream().filter(wanted).toList();
-    offered.forEach(rows::offer);
-    if (split == Split.TEST) {
+    offered.forEach(rows::offer); note(labels, labelledMs, split, offered.size()); }
+
+private synchronized void note(LabelFrame labels, long labelledMs, Split split, int rowsOffered) { if (split == Split.TEST) {
       demands.offer(labels, labelledMs);
     }
-    rowsSeen += offered.size();
+    rowsSeen += rowsOffered;
     labelsRead += labels.getSequence().size();
     changed = true;
   }
@@ -80,7 +81,7 @@ public final class Dataset {
   }
 
   /** Commits the next version, if labels have come, and prunes the old ones. */
-  public Optional<DatasetSnapshot> cut(String topicId, Supplier<List<Long>> nextOffsets) {
+  public synchronized Optional<DatasetSnapshot> cut(String topicId, List<Long> nextOffsets) {
     if (!changed) {
       return Optional.empty();
     }
@@ -89,7 +90,7 @@ public final class Dataset {
             version + 1,
             new DatasetFolder.Contents(rows.rows(), demands.recordings(), maxRows),
             plant,
-            new DatasetFolder.Progress(topicId, nextOffsets.get(), labelsRead, rowsSeen));
+            new DatasetFolder.Progress(topicId, nextOffsets, labelsRead, rowsSeen));
     version++;
     changed = false;
     try {

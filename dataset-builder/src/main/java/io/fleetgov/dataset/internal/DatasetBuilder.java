@@ -1,4 +1,10 @@
 package io.fleetgov.dataset.internal;
+import org.apache.kafka.common.TopicPartition;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.TopicDescription;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.OffsetSpec;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
@@ -30,16 +36,18 @@ import org.slf4j.LoggerFactory;
 public final class DatasetBuilder implements Service {
   private static final Logger LOG = LoggerFactory.getLogger(DatasetBuilder.class);
 
-  private final PlantSpec plant;
+  private static final Duration TICK = Duration.ofMillis(50);
+
+private final PlantSpec plant;
   private final DatasetFolder folder;
   private final Duration interval;
   private final FolderLock lock;
   private final String topicId;
-  private final TopicReader labels;
+  private final LabelLanes lanes;
   private final Cluster cluster;
   private final Worker worker;
   private final Dataset dataset;
-  private final Map<Integer, Long> nextOffsets = new HashMap<>();
+  private volatile List<Long> collected = List.of(); private List<Long> onDisk = List.of();
 
   private long lastCutNs = System.nanoTime();
   private volatile Sender sender;
@@ -54,23 +62,26 @@ public final class DatasetBuilder implements Service {
       PlantSpec plant,
       DatasetFolder folder,
       Retention retention,
-      Duration interval) {
-    this.cluster = cluster;
+      Duration interval) { this(cluster, plant, folder, retention, interval, Runtime.getRuntime().availableProcessors()); }
+
+/** The same on at most {@code threads} threads. The rows do not depend on how many there are. */
+public DatasetBuilder(Cluster cluster, PlantSpec plant, DatasetFolder folder, Retention retention, Duration interval, int threads) { this.cluster = cluster;
     this.plant = plant;
     this.folder = folder;
     this.interval = interval;
     lock = new FolderLock(folder.root(), "dataset builder");
-    try {
-      topicId = labelsTopicId(cluster);
+    try (Admin admin = cluster.newAdmin()) { TopicDescription labels = AdminCalls.describe(admin, Topics.LABELS); topicId = labels.topicId().toString();
       latest = folder.latest().map(this::requireSameSource).orElse(null);
       dataset = new Dataset(plant, folder, retention);
+lanes = new LabelLanes(cluster, labels.partitions().size(), threads, dataset, folder.root(), latest().map(DatasetSnapshot::getNextOffsets).orElse(List.of()));
     } catch (RuntimeException e) {
       lock.close();
       throw e;
     }
-    labels = new TopicReader(cluster, Topics.LABELS);
+    
     sender = new Sender(cluster);
-    latest().ifPresent(this::resume);
+    // The last run may have ended between the manifest and its announcement.
+unannounced = latest;
     LOG.info("collecting {} into {}", Topics.LABELS, folder.root());
     worker = Worker.startPatient("dataset-builder", this::poll);
   }
@@ -81,20 +92,20 @@ public final class DatasetBuilder implements Service {
   }
 
   /** Whether the latest version has seen every label before these offsets, given by partition. */
-  public boolean hasCollected(Map<Integer, Long> offsets) {
-    return TopicReader.covers(
-        latest().map(DatasetSnapshot::getNextOffsets).orElse(List.of()), offsets);
+public boolean hasCollected(List<Long> offsets) { return TopicReader.covers(collected, offsets); }
+
+/** By partition, one past the last label that is written so far, committed or not. */
+public List<Long> labelEnds() {
+  try (Admin admin = cluster.newAdmin()) {
+    List<TopicPartition> partitions = IntStream.range(0, AdminCalls.describe(admin, Topics.LABELS).partitions().size()).mapToObj(number -> new TopicPartition(Topics.LABELS, number)).toList();
+    ListOffsetsResult ends = admin.listOffsets(partitions.stream().collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest())));
+    return partitions.stream().map(each -> AdminCalls.await(ends.partitionResult(each)).offset()).toList();
   }
+}
 
   /** Attempts to write a version that the folder has refused. */
   public long failedWrites() {
     return failedWrites.get();
-  }
-
-  private static String labelsTopicId(Cluster cluster) {
-    try (Admin admin = cluster.newAdmin()) {
-      return AdminCalls.describe(admin, Topics.LABELS).topicId().toString();
-    }
   }
 
   private DatasetSnapshot requireSameSource(DatasetSnapshot snapshot) {
@@ -108,50 +119,17 @@ public final class DatasetBuilder implements Service {
     return snapshot;
   }
 
-  private void resume(DatasetSnapshot snapshot) {
-    snapshot.getNextOffsets().forEach(offset -> nextOffsets.put(nextOffsets.size(), offset));
-    labels.resume(snapshot.getNextOffsets());
-    // The last run may have ended between the manifest and its announcement.
-    unannounced = snapshot;
-  }
-
-  private void poll() {
-    labels.poll(this::take);
-    if (System.nanoTime() - lastCutNs >= interval.toNanos()) {
-      cutVersion();
-    }
-    if (unannounced != null) {
-      announce(unannounced);
-      unannounced = null;
-    }
-  }
-
-  private void take(ConsumerRecord<byte[], byte[]> record) {
-    Long expected = nextOffsets.put(record.partition(), record.offset() + 1);
-    if (expected != null && record.offset() < expected) {
-      // The consumer starts over when its offset is gone, which would double every row.
-      throw new BadInputException(
-          Topics.LABELS
-              + " has lost records that "
-              + folder.root()
-              + " has read; choose another --data-dir");
-    }
-    try {
-      dataset.add(Wire.LABEL.decode(record.value()), record.timestamp());
-    } catch (UnreadableRecordException e) {
-      LOG.warn(
-          "skipped offset {} of {}-{}: {}",
-          record.offset(),
-          record.topic(),
-          record.partition(),
-          e.getMessage());
-    }
+private void poll() {
+    Worker.pause(TICK);
+    if (System.nanoTime() - lastCutNs >= interval.toNanos()) { cutVersion(); }
+    if (unannounced != null) { announce(unannounced); unannounced = null; }
+    collected = onDisk;
   }
 
   /** A write that fails commits nothing, and the next one has all that it would have had. */
   private void cutVersion() {
     try {
-      dataset.cut(topicId, labels::positions).ifPresent(this::noteVersion);
+      lanes.whilePaused(offsets -> { if (!lanes.hasFailed()) { dataset.cut(topicId, offsets).ifPresent(this::noteVersion); onDisk = offsets; } });
     } catch (UncheckedIOException e) {
       failedWrites.incrementAndGet();
       if (writeFault == null) {
@@ -189,7 +167,7 @@ public final class DatasetBuilder implements Service {
 
   @Override
   public void checkHealth() {
-    worker.checkHealth();
+    lanes.checkHealth(); worker.checkHealth();
   }
 
   @Override
@@ -197,8 +175,7 @@ public final class DatasetBuilder implements Service {
 
     // An announcement may be waiting for a broker, and the next start makes it anyway.
     worker.close(() -> sender.abandon());
-    try (lock;
-        labels) {
+    try (lock) { lanes.close();
       sender.abandon();
       if (!worker.hasFailed()) {
         // The next start announces this one, so that stopping never waits for a broker.

@@ -132,7 +132,7 @@ public final class DatasetImport implements AutoCloseable {
         ? before
         : dataset.cut(
             before.map(DatasetSnapshot::getLabelsTopicId).orElse(NO_TOPIC),
-            () -> before.map(DatasetSnapshot::getNextOffsets).orElse(List.of()));
+            before.map(DatasetSnapshot::getNextOffsets).orElse(List.of()));
   }
 
   private boolean countIfNew(DatasetRow row) {

@@ -18,7 +18,10 @@ import java.util.stream.IntStream;
 
 /** Turns labels into dataset rows. */
 public final class LabelRows {
-  private LabelRows() {}
+  /** Avro's builder would fill this in, but costs more than all else that is done with a row. */
+private static final int ROW_FORMAT = 1;
+
+private LabelRows() {}
 
   /**
    * The frame's samples that can teach something: where the demand equals the previous command,
@@ -36,23 +39,9 @@ public final class LabelRows {
         .filter(i -> isActive(labels, i))
         .mapToObj(
             i ->
-                DatasetRow.newBuilder()
-                    .setVehicleId(labels.getVehicleId())
-                    .setTripId(labels.getTripId())
-                    .setSequence(labels.getSequence().get(i))
-                    .setSplit(split)
-                    .setTimeS(labels.getTimeS().get(i))
-                    .setState(Columns.toList(Columns.row(labels.getState(), i)))
-                    .setPreviousA(labels.getPreviousA().get(i))
-                    .setDemandA(labels.getDemandA().get(i))
-                    .setNominalA(labels.getNominalA().get(i))
-                    .setLabelA(labels.getLabelA().get(i))
-                    .setBinding(binding(labels, i, plant))
-                    .setLabelledMs(labelledMs)
-                    .setEstimated(!labels.getBias().isEmpty())
-                    .setBias(labels.getBias().isEmpty() ? 0 : labels.getBias().get(i))
-                    .setPredictionErrors(predictionErrors(labels, i))
-                    .build())
+new DatasetRow(ROW_FORMAT, labels.getVehicleId(), labels.getTripId(), labels.getSequence().get(i), split, labels.getTimeS().get(i),
+ Columns.toList(Columns.row(labels.getState(), i)), labels.getPreviousA().get(i), labels.getDemandA().get(i), labels.getNominalA().get(i), labels.getLabelA().get(i),
+ binding(labels, i, plant), labelledMs, !labels.getBias().isEmpty(), labels.getBias().isEmpty() ? 0 : labels.getBias().get(i), predictionErrors(labels, i)))
         .toList();
   }
 

@@ -1,4 +1,5 @@
 package io.fleetgov.dataset.internal;
+import java.util.concurrent.ConcurrentHashMap;
 
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.Split;
@@ -28,7 +29,7 @@ public final class RowSample {
 
   private final Interval window;
   private final Retention retention;
-  private final Map<Split, Reservoir> splits = new EnumMap<>(Split.class);
+  private final Map<Split, Reservoir> splits = new ConcurrentHashMap<>();
 
   RowSample(PlantSpec plant, Retention retention) {
     window = plant.window();
@@ -64,6 +65,6 @@ public final class RowSample {
 
   /** By vehicle, trip and sequence. */
   List<DatasetRow> rows() {
-    return splits.values().stream().flatMap(Reservoir::rows).sorted(ORDER).toList();
+    return splits.values().stream().flatMap(split -> split.rows().stream()).sorted(ORDER).toList();
   }
 }

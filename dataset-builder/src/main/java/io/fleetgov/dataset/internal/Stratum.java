@@ -1,5 +1,6 @@
 package io.fleetgov.dataset.internal;
 
+import io.fleetgov.fleet.internal.summary.WindowBands;
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.Split;
 import io.fleetgov.avro.StratumRows;
@@ -16,7 +17,7 @@ import java.util.TreeMap;
  * @param binding the constraint that holds the label back, as in a {@link DatasetRow}
  */
 public record Stratum(int band, boolean rising, String binding) {
-  public static final int BANDS = 5;
+  
 
   public static final Comparator<Stratum> ORDER =
       Comparator.comparingInt(Stratum::band)
@@ -25,7 +26,7 @@ public record Stratum(int band, boolean rising, String binding) {
 
   public static Stratum of(DatasetRow row, Interval window) {
     return new Stratum(
-        bandOf(row.getPreviousA(), window),
+        WindowBands.of(row.getPreviousA(), window),
         row.getDemandA() > row.getPreviousA(),
         row.getBinding());
   }
@@ -45,16 +46,5 @@ public record Stratum(int band, boolean rising, String binding) {
                     count.getKey().binding,
                     count.getValue()))
         .toList();
-  }
-
-  /** A command outside the window counts for the nearest band. */
-  public static int bandOf(double commandA, Interval window) {
-    return Math.min(
-        BANDS - 1,
-        (int) (BANDS * (window.clamp(commandA) - window.min()) / (window.max() - window.min())));
-  }
-
-  public static Interval rangeOf(int band, Interval window) {
-    return new Interval(window.at((double) band / BANDS), window.at((band + 1.0) / BANDS));
   }
 }

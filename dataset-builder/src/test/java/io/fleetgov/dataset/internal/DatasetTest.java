@@ -113,7 +113,7 @@ class DatasetTest {
                       .setTimeS(List.of(first + 0.0, first + 1.0, first + 2.0))
                       .build(),
                   0));
-      dataset.cut("topic", List::of);
+      dataset.cut("topic", List.of());
     }
 
     DatasetFolder folder = new DatasetFolder(root);
@@ -132,7 +132,7 @@ class DatasetTest {
   private DatasetSnapshot collect(String trip) {
     Dataset dataset = new Dataset(SPEC, new DatasetFolder(root), Retention.DEFAULT);
     dataset.add(labels(trip).build(), 0);
-    return dataset.cut("topic", List::of).orElseThrow();
+    return dataset.cut("topic", List.of()).orElseThrow();
   }
 
   @Test

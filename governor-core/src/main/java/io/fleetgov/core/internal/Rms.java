@@ -11,9 +11,9 @@ public final class Rms {
   }
 
   public void addAll(Rms other) {
-    sumOfSquares += other.sumOfSquares;
-    count += other.count;
-  }
+    addAll(other.sumOfSquares, other.count); }
+
+public void addAll(double moreSquares, long moreValues) { sumOfSquares += moreSquares; count += moreValues; }
 
   public double sumOfSquares() {
     return sumOfSquares;

@@ -1,5 +1,7 @@
 package io.fleetgov.infra.internal;
 
+import java.util.stream.Stream;
+import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.kafka.internal.TopicDefaults;
 import io.fleetgov.schemas.Topics;
 import java.time.Duration;
@@ -29,8 +31,7 @@ public record TopicLayout(
           Topics.DECISIONS,
           Topics.LABELS,
           Topics.DEAD_LETTERS,
-          Topics.SNAPSHOTS,
-          Topics.MODELS);
+          Topics.SNAPSHOTS, Topics.MODELS, SummaryTopic.NAME);
 
   /** A shared cluster's own default may be hours, which a stopped service would outlast. */
   private static final Duration CLUSTER_RETENTION = Duration.ofDays(7);
@@ -53,7 +54,15 @@ public record TopicLayout(
     return new NewTopic(name, count, (short) copies).configs(settings);
   }
 
-  private Map<String, String> ownSettings(String name, int brokers) {
+  /** They are laid out by the decisions' partitions, and last as long as the decisions. */
+NewTopic summaries(TopicFacts decisions, int brokers) {
+ NewTopic like = topic(SummaryTopic.NAME, brokers);
+ Map<String, String> settings = new HashMap<>(like.configs());
+ Stream.of(TopicConfig.RETENTION_MS_CONFIG, TopicConfig.SEGMENT_MS_CONFIG).filter(decisions.settings()::containsKey).forEach(key -> settings.put(key, decisions.settings().get(key)));
+ return new NewTopic(SummaryTopic.NAME, SummaryTopic.partitionsFor(decisions.partitions()), like.replicationFactor()).configs(settings);
+}
+
+private Map<String, String> ownSettings(String name, int brokers) {
     return switch (name) {
       // A dead letter wraps a record that may itself be as large as Kafka allows.
       case Topics.DEAD_LETTERS ->

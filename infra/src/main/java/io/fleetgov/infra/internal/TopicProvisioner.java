@@ -1,5 +1,7 @@
 package io.fleetgov.infra.internal;
 
+import java.util.Optional;
+import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.kafka.internal.AdminCalls;
 import io.fleetgov.kafka.internal.Cluster;
@@ -41,15 +43,9 @@ public final class TopicProvisioner {
     try (Admin admin = cluster.newAdmin()) {
       Set<String> visible = AdminCalls.await(admin.listTopics().names());
       int brokers = brokers(admin);
-      List<NewTopic> missing =
-          TopicLayout.NAMES.stream()
-              .filter(name -> !visible.contains(name))
-              .map(name -> layout.topic(name, brokers))
-              .toList();
+      List<String> missing = TopicLayout.NAMES.stream().filter(name -> !visible.contains(name)).toList();
       missing.forEach(
-          topic -> {
-            String name = topic.name();
-            if (wasMade(admin, topic, brokers)) {
+          name -> { if (plan(admin, layout, name, brokers).filter(topic -> wasMade(admin, topic, brokers)).isPresent()) {
               awaitKnown(admin, name);
             } else if (needed.contains(name)) {
               throw new BadInputException(
@@ -64,7 +60,13 @@ public final class TopicProvisioner {
     }
   }
 
-  /** With those that are down just now, or a restart would leave new topics with too few copies. */
+  /** The summaries follow the decisions as they stand, so they cannot be made by one who sees none. */
+private static Optional<NewTopic> plan(Admin admin, TopicLayout layout, String name, int brokers) {
+ if (!name.equals(SummaryTopic.NAME)) { return Optional.of(layout.topic(name, brokers)); }
+ try { return Optional.of(layout.summaries(awaitKnown(admin, Topics.DECISIONS), brokers)); } catch (AuthorizationException | UnknownTopicOrPartitionException hidden) { return Optional.empty(); }
+}
+
+/** With those that are down just now, or a restart would leave new topics with too few copies. */
   private static int brokers(Admin admin) {
     try {
       return AdminCalls.await(

@@ -1,5 +1,6 @@
 package io.fleetgov.kafka.internal;
 
+import java.util.concurrent.Future;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -21,12 +22,10 @@ public final class AdminCalls {
     return await(admin.describeTopics(List.of(topic)).allTopicNames()).values().iterator().next();
   }
 
-  public static List<TopicPartition> partitions(Admin admin, String topic) {
-    try {
-      return describe(admin, topic).partitions().stream()
-          .map(partition -> new TopicPartition(topic, partition.partition()))
-          .toList();
-    } catch (UnknownTopicOrPartitionException e) {
+  public static List<TopicPartition> partitions(Admin admin, String topic) { return describeNeeded(admin, topic).partitions().stream().map(partition -> new TopicPartition(topic, partition.partition())).toList(); }
+
+/** A topic that is missing is the user's to mend. */
+public static TopicDescription describeNeeded(Admin admin, String topic) { try { return describe(admin, topic); } catch (UnknownTopicOrPartitionException e) {
       throw new BadInputException(
           "the cluster has no topic " + topic + "; any fleetgov service makes it", e);
     }
@@ -39,7 +38,7 @@ public final class AdminCalls {
   }
 
   /** Returns the answer, or throws Kafka's own exception. */
-  public static <T> T await(KafkaFuture<T> answer) {
+  public static <T> T await(Future<T> answer) {
     try {
       return answer.get();
     } catch (ExecutionException e) {

@@ -47,11 +47,11 @@ public final class DeadLetterBox {
   public void forEach(Consumer<Entry> handler) {
     try (TopicReader reader = new TopicReader(cluster, Topics.DEAD_LETTERS)) {
       // A record that is sent again may come straight back.
-      Map<Integer, Long> ends = reader.ends();
+      List<Long> ends = reader.ends();
       reader.readToEnd(
           record -> {
             try {
-              if (record.offset() < ends.getOrDefault(record.partition(), 0L)) {
+              if (record.offset() < ends.get(record.partition())) {
                 handler.accept(entryOf(record));
               }
             } catch (UnreadableRecordException e) {

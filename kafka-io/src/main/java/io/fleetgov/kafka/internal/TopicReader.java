@@ -1,5 +1,8 @@
 package io.fleetgov.kafka.internal;
+import java.util.function.IntPredicate;
+import java.util.function.BiConsumer;
 
+import java.util.stream.IntStream;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,7 +39,12 @@ public final class TopicReader implements AutoCloseable {
   }
 
   /** A longer key or value is cut one byte after {@code maxBytes}. */
-  public TopicReader(Cluster cluster, String topic, int maxBytes) {
+  public TopicReader(Cluster cluster, String topic, int maxBytes) { this(cluster, topic, maxBytes, any -> true); }
+
+/** Reads only some partitions, of which there must be one at least. */
+public static TopicReader ofPartitions(Cluster cluster, String topic, IntPredicate wanted) { return new TopicReader(cluster, topic, Integer.MAX_VALUE, wanted); }
+
+private TopicReader(Cluster cluster, String topic, int maxBytes, IntPredicate wanted) {
     this.topic = topic;
     expired = cluster.expired();
     // Kafka's own reset would pass over expired records in silence.
@@ -44,7 +52,7 @@ public final class TopicReader implements AutoCloseable {
     try {
       partitions =
           consumer.partitionsFor(topic).stream()
-              .map(PartitionInfo::partition)
+              .map(PartitionInfo::partition).filter(wanted::test)
               .sorted()
               .map(partition -> new TopicPartition(topic, partition))
               .toList();
@@ -81,10 +89,10 @@ public final class TopicReader implements AutoCloseable {
     return new KafkaConsumer<>(settings, new BoundedBytes(maxBytes), new BoundedBytes(maxBytes));
   }
 
-  /** Goes on from offsets that {@link #positions()} gave. */
+  /** Goes on from an offset for each of the topic's partitions. */
   public void resume(List<Long> offsets) {
     partitions.stream()
-        .limit(offsets.size())
+        .filter(partition -> partition.partition() < offsets.size())
         .forEach(partition -> consumer.seek(partition, offsets.get(partition.partition())));
   }
 
@@ -112,28 +120,22 @@ public final class TopicReader implements AutoCloseable {
     return partitions.stream().map(consumer::position).toList();
   }
 
-  /** Whether some {@link #positions()} have reached these offsets, given by partition. */
-  public static boolean covers(List<Long> positions, Map<Integer, Long> offsets) {
-    return offsets.entrySet().stream()
-        .allMatch(
-            end ->
-                end.getKey() < positions.size() && positions.get(end.getKey()) >= end.getValue());
+  /** Tells those positions that it knows without asking a broker. */
+public void forEachKnownPosition(BiConsumer<Integer, Long> handler) {
+ for (TopicPartition partition : partitions) {
+  try { handler.accept(partition.partition(), consumer.position(partition, Duration.ZERO)); } catch (TimeoutException notYet) {
+   // A later poll finds it.
   }
+ }
+}
 
-  /** For each partition, one past the last committed record. */
-  public Map<Integer, Long> ends() {
-    return consumer.endOffsets(partitions).entrySet().stream()
-        .collect(Collectors.toMap(end -> end.getKey().partition(), Map.Entry::getValue));
-  }
+/** Whether some {@link #positions()} have reached these offsets, given by partition. */
+  public static boolean covers(List<Long> positions, List<Long> offsets) { return IntStream.range(0, offsets.size()).allMatch(i -> offsets.get(i) <= (i < positions.size() ? positions.get(i) : 0)); }
 
-  /** Records yet to be read, as of the last fetch. */
-  public long lag() {
-    return partitions.stream()
-        .mapToLong(partition -> Math.max(0, consumer.currentLag(partition).orElse(0)))
-        .sum();
-  }
+/** For each partition, one past the last committed record. */
+  public List<Long> ends() { Map<TopicPartition, Long> ends = consumer.endOffsets(partitions); return partitions.stream().map(partition -> ends.getOrDefault(partition, 0L)).toList(); }
 
-  /** The sum of the end offsets, which retention does not lower. */
+/** The sum of the end offsets, which retention does not lower. */
   public long recordsEverWritten() {
     return consumer.endOffsets(partitions).values().stream().mapToLong(Long::longValue).sum();
   }

@@ -1,5 +1,6 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.TelemetryFrame;
@@ -19,7 +20,7 @@ import java.util.BitSet;
  * robust. It also makes the checks of them that the vehicle's supervisor makes.
  */
 final class FrameObserver {
-  private final PlantSpec governed;
+  private final StateEstimation estimation; private final PlantSpec governed;
   private final Observer observer;
   private final ViolationCheck check;
 
@@ -28,18 +29,18 @@ final class FrameObserver {
   private final BitSet pastALimit = new BitSet();
 
   FrameObserver(StateEstimation estimation) {
-    governed = estimation.governed().spec();
+    this.estimation = estimation; governed = estimation.governed().spec();
     observer = estimation.newObserver();
     check = new ViolationCheck(estimation.plant());
   }
 
   /** A late frame gets a fresh estimator, and leaves the vehicle's own as it is. */
-  ObservedFrame observe(TelemetryFrame frame, int[] places, boolean late, VehicleMemory vehicle) {
+  ObservedFrame observe(Arrival arrival, VehicleMemory vehicle) { boolean late = arrival.late();
     Estimator estimator = observer instanceof Estimator robust ? robust : null;
     if (estimator != null) {
       estimator.restore(late ? Estimator.Memory.BLANK : vehicle.estimator());
     }
-    ObservedFrame observed = ObservedFrame.of(frame, places, observer, governed, this::check);
+    ObservedFrame observed = ObservedFrame.of(arrival, estimation, governed, place -> observer, this::check);
     if (estimator != null && !late) {
       vehicle.keep(estimator.memory());
     }

@@ -1,5 +1,7 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.fleet.internal.summary.Counts;
+import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
@@ -10,10 +12,9 @@ import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 public interface GovernorListener {
   GovernorListener NONE = new GovernorListener() {};
 
-  /** {@code noted} has the faults that go in the record's header. */
-  default void decided(DecisionFrame decisions, FrameFaults noted, long tookNs) {}
+  default void decided(Summary frame, long tookNs) {}
 
-  default void refused(DeadLetter letter, FrameFaults noted) {}
+  default void refused(Counts letter) {}
 
   /** An entry of a store could not be read. */
   default void lostState() {}

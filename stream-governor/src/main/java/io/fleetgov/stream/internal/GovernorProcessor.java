@@ -1,5 +1,8 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.fleet.internal.evaluation.Arrival;
+import io.fleetgov.fleet.internal.summary.Counts;
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.LabelFrame;
@@ -30,15 +33,17 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
   private static final Logger LOG = LoggerFactory.getLogger(GovernorProcessor.class);
 
   private final FrameCheck check;
-  private final FrameEvaluator evaluator;
-  private final GovernorSettings governing;
-  private final int samplesInADecision;
+  private final BudgetedEvaluator evaluator;
+  private final GovernorSettings settings;
+  private final FrameSummariser summariser; private final SummaryHandover handover; private final int samplesInADecision;
 
-  GovernorProcessor(GovernorSettings governing, ModelSource models, WorkBudget budget) {
-    this.governing = governing;
-    check = new FrameCheck(governing.estimation().plant().spec());
-    evaluator = new FrameEvaluator(governing, models, budget);
-    samplesInADecision = RecordSizes.samplesInADecision(governing.estimation().plant().spec());
+private record Governed(BudgetedEvaluator.Result result, FrameSummariser.Summed sums) {}
+
+  GovernorProcessor(GovernorSettings settings, ModelSource models, WorkBudget budget, SummaryHandover handover) { this.handover = handover; summariser = new FrameSummariser(settings.estimation().plant());
+    this.settings = settings;
+    check = new FrameCheck(settings.estimation().plant().spec());
+    evaluator = new BudgetedEvaluator(settings, models, budget);
+    samplesInADecision = RecordSizes.samplesInADecision(settings.estimation().plant().spec());
   }
 
   @Override
@@ -53,7 +58,7 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
         .schedule(
             StateExpiry.INTERVAL,
             PunctuationType.WALL_CLOCK_TIME,
-            new StateExpiry(store(store), entries, governing.memory()));
+            new StateExpiry(store(store), entries, settings.memory()));
   }
 
   @Override
@@ -64,12 +69,11 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
       TelemetryFrame frame = check.decode(record.key(), record.value());
       int[] finite = check.finiteSamples(frame, refusals::add);
       if (finite.length > 0) {
-        for (FrameEvaluator.Result result :
-            govern(frame, finite, Instant.ofEpochMilli(record.timestamp()), refusals)) {
-          emit(result, record.timestamp());
-          governing
+        for (Governed governed : govern(frame, finite, Instant.ofEpochMilli(record.timestamp()), refusals)) {
+          emit(governed, record.timestamp());
+          settings
               .listener()
-              .decided(result.decisions(), result.faults(), System.nanoTime() - startNs);
+              .decided(governed.sums.summary(), System.nanoTime() - startNs);
           startNs = System.nanoTime();
         }
       }
@@ -86,12 +90,12 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
                   record.timestamp(),
                   FaultHeader.of(refusal.faults())),
               Topics.DEAD_LETTERS);
-      governing.listener().refused(letter, refusal.faults());
+      settings.listener().refused(Counts.of(letter, refusal.faults()));
     }
   }
 
   /** Whatever can refuse the frame comes before the first write, since nothing undoes a write. */
-  private List<FrameEvaluator.Result> govern(
+  private List<Governed> govern(
       TelemetryFrame frame, int[] finite, Instant now, List<RefusedFrameException> refusals)
       throws RefusedFrameException {
     String vehicleId = frame.getVehicleId();
@@ -108,23 +112,22 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
     int[] fresh = seen.unseen(frame.getFirstSequence(), finite);
     boolean late = vehicle.isLate(frame, fresh, seen.isEmpty(), now);
 
-    List<FrameEvaluator.Result> results = new ArrayList<>();
+    List<Governed> results = new ArrayList<>();
     int done = 0;
     do {
       int[] places =
           Arrays.copyOfRange(fresh, done, Math.min(fresh.length, done + samplesInADecision));
-      FrameEvaluator.Result result =
-          evaluator.evaluate(frame, places, late, vehicle, now.toEpochMilli()).orElse(null);
+      Arrival arrival = new Arrival(frame, places, done == 0 ? finite.length - fresh.length : 0, late); BudgetedEvaluator.Result result = evaluator.evaluate(arrival, vehicle, now.toEpochMilli()).orElse(null);
       if (result == null) {
         refusals.add(tooCostly(fresh.length - done));
         break;
       }
-      result.decisions().setDuplicates(done == 0 ? finite.length - fresh.length : 0);
+      
       VehicleClock.faultOf(frame, now)
           .ifPresent(fault -> result.faults().add(fault, places.length));
       vehicle.remember(frame, result.decisions());
       seen.add(frame.getFirstSequence(), places);
-      results.add(result);
+      results.add(new Governed(result, summariser.sum(result.decisions(), result.faults(), vehicle)));
       done += places.length;
     } while (done < fresh.length);
 
@@ -160,7 +163,7 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
           "the entry {} of the store '{}' cannot be read, and starts afresh",
           Text.quote(key),
           store);
-      governing.listener().lostState();
+      settings.listener().lostState();
     }
     return entry;
   }
@@ -169,16 +172,9 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
     return context().getStateStore(name);
   }
 
-  private void emit(FrameEvaluator.Result result, long timestampMs) {
+  private void emit(Governed governed, long timestampMs) { BudgetedEvaluator.Result result = governed.result;
     String vehicleId = result.decisions().getVehicleId();
-    context()
-        .forward(
-            new Record<>(
-                vehicleId,
-                Wire.DECISION.encode(result.decisions()),
-                timestampMs,
-                FaultHeader.of(result.faults())),
-            Topics.DECISIONS);
+    byte[] value = Wire.DECISION.encode(result.decisions()); handover.accompany(value, governed.sums, () -> context().forward(new Record<>(vehicleId, value, timestampMs, FaultHeader.of(result.faults())), Topics.DECISIONS));
     LabelFrame labels = result.labels();
     if (labels != null) {
       context()

@@ -12,7 +12,7 @@ import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.state.Stores;
 
-/** Telemetry in; decisions, labels and dead letters out. */
+/** Telemetry in; decisions with their summaries, labels and dead letters out. */
 final class GovernorTopology {
   // Store names are part of their changelog topics' names, so they must never change.
   static final String VEHICLES_STORE = "vehicles";
@@ -23,7 +23,7 @@ final class GovernorTopology {
   private GovernorTopology() {}
 
   /** Records stay bytes until the processor, so no deserialiser can stop a partition. */
-  static Topology build(GovernorSettings governing, ModelSource models) {
+  static Topology build(GovernorSettings settings, ModelSource models, SummaryHandover handover) {
     Topology topology = new Topology();
     // With a policy of the topology's, Streams resets offsets itself, and TelemetryConsumer sees
     // it.
@@ -36,7 +36,7 @@ final class GovernorTopology {
         Topics.TELEMETRY);
     WorkBudget budget = new WorkBudget();
     topology.addProcessor(
-        PROCESSOR, () -> new GovernorProcessor(governing, models, budget), Topics.TELEMETRY);
+        PROCESSOR, () -> new GovernorProcessor(settings, models, budget, handover), Topics.TELEMETRY);
     for (String store : List.of(VEHICLES_STORE, TRIPS_STORE)) {
       topology.addStateStore(
           Stores.keyValueStoreBuilder(

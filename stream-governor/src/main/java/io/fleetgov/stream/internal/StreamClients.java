@@ -1,5 +1,6 @@
 package io.fleetgov.stream.internal;
 
+import java.util.function.Function;
 import io.fleetgov.kafka.internal.ExpiredRecords;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -14,15 +15,15 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * {@link TelemetryConsumer}.
  */
 final class StreamClients implements KafkaClientSupplier {
-  private final ExpiredRecords expired;
+  private final ExpiredRecords expired; private final Function<Map<String, Object>, StreamProducer> producers;
 
-  StreamClients(ExpiredRecords expired) {
+  StreamClients(ExpiredRecords expired, Function<Map<String, Object>, StreamProducer> producers) { this.producers = producers;
     this.expired = expired;
   }
 
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> settings) {
-    return new StreamProducer(settings);
+    return producers.apply(settings);
   }
 
   @Override

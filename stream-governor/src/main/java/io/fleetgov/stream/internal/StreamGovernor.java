@@ -1,5 +1,11 @@
 package io.fleetgov.stream.internal;
 
+import org.apache.kafka.common.acl.AclOperation;
+import java.util.function.Function;
+import java.util.Map;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.kafka.internal.summary.SummaryTopic;
+import io.fleetgov.kafka.internal.summary.SummaryWriter;
 import io.fleetgov.fleet.internal.release.ModelSource;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.kafka.internal.Causes;
@@ -33,22 +39,20 @@ public final class StreamGovernor implements Service {
   private volatile @Nullable Throwable failure;
 
   public StreamGovernor(
-      Cluster cluster, GovernorSettings governing, Trust trust, Path stateFolder, int threads) {
+      Cluster cluster, GovernorSettings settings, Trust trust, Path stateFolder, int threads) {
     RocksMemory.prepare();
     lock = new FolderLock(stateFolder, "stream governor");
-    StreamsConfig settings =
+    StreamsConfig config =
         new StreamsConfig(
             StreamsSettings.of(
-                governing.hasKernel() ? cluster : StreamsSettings.oneFrameAtATime(cluster),
+                settings.hasKernel() ? cluster : StreamsSettings.oneFrameAtATime(cluster),
                 stateFolder,
                 threads,
                 StreamsSettings.telemetryReplicas(cluster)));
-    models = new ModelFeed(cluster, governing.estimation().plant().spec(), trust);
+    PlantSpec plant = settings.estimation().plant().spec(); SummaryHandover handover = new SummaryHandover(); StreamClients clients = new StreamClients(cluster.expired(), producers(cluster, plant, handover)); models = new ModelFeed(cluster, plant, trust);
     streams =
         new KafkaStreams(
-            GovernorTopology.build(governing, models),
-            settings,
-            new StreamClients(cluster.expired()));
+            GovernorTopology.build(settings, models, handover), config, clients);
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
     streams.setStateListener(
         (state, before) -> {
@@ -60,7 +64,14 @@ public final class StreamGovernor implements Service {
     streams.start();
   }
 
-  /** One for each core, up to the partitions that a single broker's telemetry topic has. */
+  private static Function<Map<String, Object>, StreamProducer> producers(Cluster cluster, PlantSpec plant, SummaryHandover handover) {
+ SummaryTopic topic = SummaryTopic.describe(cluster, AclOperation.WRITE);
+ if (topic.whyUnusable().isPresent()) {
+  LOG.warn("no summaries are written, so readers must sum every decision: {}", topic.whyUnusable().get());
+  return StreamProducer::new; }
+ return settings -> new SummingProducer(settings, handover, new SummaryWriter(topic, plant)); }
+
+/** One for each core, up to the partitions that a single broker's telemetry topic has. */
   public static int defaultThreads() {
     return Math.min(TopicDefaults.PARTITIONS, Runtime.getRuntime().availableProcessors());
   }

@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
  * stores but keeps the changelog offsets that the task had written, so the empty stores count as
  * restored. And in a rebalance it can abort for one task, and let the thread's others go on.
  */
-public final class StreamProducer extends KafkaProducer<byte[], byte[]> {
+public class StreamProducer extends KafkaProducer<byte[], byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(StreamProducer.class);
 
   /** Nothing is lost by this: what has not been committed is decided again. */
@@ -102,7 +102,7 @@ public final class StreamProducer extends KafkaProducer<byte[], byte[]> {
     close(CLOSING);
   }
 
-  private void attempt(Runnable step) {
+  final void attempt(Runnable step) {
     ProducerFencedException fenced = givenUp.get();
     if (fenced != null) {
       throw fenced;

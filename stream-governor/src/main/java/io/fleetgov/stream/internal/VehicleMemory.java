@@ -1,5 +1,6 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.EstimatorState;
@@ -13,7 +14,7 @@ import java.util.Collections;
 /**
  * One vehicle's latest sample, estimator and running totals. A late frame adds to the totals alone.
  */
-final class VehicleMemory {
+final class VehicleMemory implements FrameSummariser.EstimatorStore {
   private final VehicleState state;
 
   private VehicleMemory(VehicleState state) {
@@ -57,7 +58,7 @@ final class VehicleMemory {
                 state.getTripStart(), state.getUpdated(), frame, isNewTrip, now);
   }
 
-  Estimator.Memory estimator() {
+  @Override public Estimator.Memory estimator() {
     EstimatorState stored = state.getEstimator();
     return new Estimator.Memory(
         stored.getTimeS(),
@@ -67,7 +68,7 @@ final class VehicleMemory {
         stored.getPredicted());
   }
 
-  void keep(Estimator.Memory memory) {
+  @Override public void keep(Estimator.Memory memory) {
     state.setEstimator(
         new EstimatorState(
             memory.timeS(),

@@ -1,5 +1,10 @@
 package io.fleetgov.trainer.internal;
 
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.Level;
+import io.fleetgov.core.Plant;
+import io.fleetgov.kafka.internal.summary.SummaryListener;
+import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelRecord;
@@ -37,7 +42,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows the decisions, and promotes, withdraws and rolls back candidates. It has a thread of its
+ * Follows the summaries, and promotes, withdraws and rolls back candidates. It has a thread of its
  * own, so that a rollback never waits for a round of training.
  */
 public final class Rollout implements Service {
@@ -45,11 +50,11 @@ public final class Rollout implements Service {
   private static final String NEW_RULES = "the stages follow the trainer's rules";
   private static final Duration REMINDER = Duration.ofMinutes(5);
 
-  private final PlantSpec plant;
+  
   private final ModelPublisher publisher;
   private final StageRules rules;
   private final Consumer<ModelCatalog> onRelease;
-  private final TopicReader decisions;
+  private final SummaryReader summaries;
   private final Evidence evidence;
   private final DriftWatch drift;
   private final Worker worker;
@@ -58,6 +63,12 @@ public final class Rollout implements Service {
   private long highestReleaseSeen;
   private volatile List<Long> settledOffsets = List.of();
 
+private final SummaryListener listener = new SummaryListener() {
+ @Override public void take(FleetSummary summary) { weigh(summary); }
+
+ @Override public void unreadable(ConsumerRecord<byte[], byte[]> record, UnreadableRecordException why) { LOG.warn("skipped offset {} of {}-{}: {}", record.offset(), record.topic(), record.partition(), why.getMessage()); }
+};
+
   /**
    * Reads what the candidates have shown so far, and carries on from there.
    *
@@ -65,22 +76,19 @@ public final class Rollout implements Service {
    * @param onRelease is told of the standing release, and of each later one
    */
   public Rollout(
-      Cluster cluster,
-      PlantSpec plant,
+      Cluster cluster, Plant plant,
       ModelPublisher publisher,
       StageRules rules,
       Consumer<ModelCatalog> onRelease) {
-    this.plant = plant;
+    
     this.publisher = publisher;
     this.rules = rules;
     this.onRelease = onRelease;
     takeOver(publisher, rules);
-    evidence = new Evidence(plant, Releases.none());
-    drift = new DriftWatch(plant);
+    evidence = new Evidence(plant.spec(), Releases.none());
+    drift = new DriftWatch(plant.spec());
     follow(publisher.read());
-    decisions = new TopicReader(cluster, Topics.DECISIONS);
-    evidence.since().ifPresentOrElse(decisions::seek, decisions::seekToEnd);
-    decisions.readToEnd(this::take);
+    summaries = new SummaryReader(cluster, plant, evidence.since().orElseGet(Instant::now), Level.QUARTER_HOUR); summaries.readToEnd(listener);
     worker = Worker.startPatient("rollout", this::step);
   }
 
@@ -97,7 +105,7 @@ public final class Rollout implements Service {
   /**
    * Whether all that follows from the decisions before these offsets, by partition, is published.
    */
-  public boolean hasSettled(Map<Integer, Long> offsets) {
+  public boolean hasSettled(List<Long> offsets) {
     return TopicReader.covers(settledOffsets, offsets);
   }
 
@@ -121,10 +129,10 @@ public final class Rollout implements Service {
   private void step() {
     publisher.repair();
     follow(publisher.follow());
-    decisions.poll(this::take);
+    summaries.poll(listener);
     Optional<Consumer<ReleaseDraft>> change = nextChange();
     if (change.isEmpty()) {
-      settledOffsets = decisions.positions();
+      settledOffsets = summaries.positions();
       return;
     }
     Release judged = evidence.release();
@@ -150,30 +158,15 @@ public final class Rollout implements Service {
     }
   }
 
-  private void take(ConsumerRecord<byte[], byte[]> record) {
-    DecisionFrame frame;
-    try {
-      frame = DecisionRecords.decode(record.value(), plant);
-    } catch (UnreadableRecordException e) {
-      LOG.warn(
-          "skipped offset {} of {}-{}: {}",
-          record.offset(),
-          record.topic(),
-          record.partition(),
-          e.getMessage());
-      return;
-    }
-    if (frame.getRelease() > Math.max(highestReleaseSeen, evidence.release().getNumber())) {
-      // A governor has heard of a release sooner, and this frame may count for its candidates.
-      highestReleaseSeen = frame.getRelease();
-      follow(publisher.read());
-    }
-    Instant decidedAt = Instant.ofEpochMilli(record.timestamp());
-    evidence.add(frame, decidedAt);
-    drift.add(frame, decidedAt);
-  }
+  private void weigh(FleetSummary summary) {
+ long release = summary.governor().release();
+ if (release > Math.max(highestReleaseSeen, evidence.release().getNumber())) {
+  // A governor has heard of a release sooner, and these frames may count for its candidates.
+  follow(publisher.read()); highestReleaseSeen = release; }
+ evidence.add(summary); drift.add(summary);
+}
 
-  /** Failures come before promotions, and the canary before the newest candidate in the shadow. */
+/** Failures come before promotions, and the canary before the newest candidate in the shadow. */
   private Optional<Consumer<ReleaseDraft>> nextChange() {
     Release release = evidence.release();
     if (release.getEvent() == ReleaseEvent.SHADOWED && !release.getRules().equals(rules)) {
@@ -229,6 +222,6 @@ public final class Rollout implements Service {
   @Override
   public void close() {
     worker.close();
-    decisions.close();
+    summaries.close();
   }
 }

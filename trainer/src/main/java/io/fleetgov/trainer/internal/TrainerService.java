@@ -1,5 +1,7 @@
 package io.fleetgov.trainer.internal;
 
+
+
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
@@ -74,9 +76,7 @@ public final class TrainerService implements Service {
     schedule = settings.schedule;
     trainer = new Trainer(plant, settings.recipe);
     rollout =
-        new Rollout(
-            cluster,
-            plant.spec(),
+        new Rollout(cluster, plant,
             publisher,
             settings.rules,
             catalog -> pinDatasets(catalog, folder));

@@ -94,15 +94,15 @@ final class GovernCommand implements Runnable {
                   Topics.DEAD_LETTERS));
       Cluster cluster =
           commitInterval == null ? given : StreamsSettings.committingEvery(commitInterval, given);
-      GovernorSettings governing =
+      GovernorSettings settings =
           new GovernorSettings(
-              estimation, sampling, memory, new GovernorMeters(monitor.meters(), chosen.spec()));
+              estimation, sampling, memory, new GovernorMeters(monitor.meters()));
       StopSignal.serve(
           monitor,
           () ->
               ServiceMeters.add(
                   monitor.meters(),
-                  new StreamGovernor(cluster, governing, trusted, stateDir, threads)));
+                  new StreamGovernor(cluster, settings, trusted, stateDir, threads)));
     }
   }
 }

@@ -43,7 +43,7 @@ final class ModelsCommand {
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.printReport(ModelOverview.read(kafka.reach(), chosen.spec(), trusted).list());
+      output.printReport(ModelOverview.read(kafka.reach(), chosen.plant(), trusted).list());
     }
   }
 
@@ -63,7 +63,7 @@ final class ModelsCommand {
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.printReport(ModelOverview.read(kafka.reach(), chosen.spec(), trusted).show(version));
+      output.printReport(ModelOverview.read(kafka.reach(), chosen.plant(), trusted).show(version));
     }
   }
 

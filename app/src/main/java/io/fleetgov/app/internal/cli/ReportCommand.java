@@ -1,7 +1,8 @@
 package io.fleetgov.app.internal.cli;
 
+import io.fleetgov.app.internal.report.FleetReport;
+import io.fleetgov.kafka.internal.summary.HistoryReader;
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.app.internal.report.FleetRecords;
 import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.core.Plant;
 import io.fleetgov.fleet.internal.release.Trust;
@@ -49,14 +50,14 @@ final class ReportCommand implements Runnable {
         windowS == null ? null : Limits.seconds("--window", windowS.doubleValue(), 1, 1e8);
     Plant plant = chosen.plant();
     Cluster cluster = kafka.reach();
-    try (FleetRecords records =
-        new FleetRecords(cluster, plant, trusted, Scope.of(cluster, last, window))) {
-      // Asked first, so that 0 means the counts cover all that had been sent by then.
+    Scope scope = Scope.of(cluster, last, window);
+try (HistoryReader reader = new HistoryReader(cluster, plant, scope.since(), scope.window())) {
+// Asked first, so that 0 means the counts cover all that had been sent by then.
       Figures figures = new Figures().with("frames_waiting", Backlog.frames(cluster));
-      records.readToEnd();
-      figures.withAll(records.summary()).withAll(records.detail());
+      reader.readToEnd(); FleetReport report = new FleetReport(cluster, plant, trusted, reader);
+      figures.withAll(report.summary(scope.since())).withAll(report.detail());
       if (html != null) {
-        records.writeHtml(html, figures);
+        report.writeHtml(html, figures);
       }
       output.printReport(figures);
     }

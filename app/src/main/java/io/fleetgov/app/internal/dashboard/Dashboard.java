@@ -52,7 +52,7 @@ public final class Dashboard implements Service {
   public Dashboard(Cluster cluster, Plant plant, Trust trust, Settings settings, Monitor monitor) {
     state = new FleetState(plant.spec(), trust, settings.span);
     traces = new TraceReader(cluster, plant);
-    follower = new Follower(cluster, plant.spec(), state);
+    follower = new Follower(cluster, plant, state);
     governors = new GovernorWatch(cluster, state);
     Map<String, Route> routes = new HashMap<>(monitor.routes());
     routes.putAll(assets(plant.spec()));
@@ -109,15 +109,15 @@ public final class Dashboard implements Service {
     return state.vehicle(id, aroundUnsafe).map(this::withTrace).orElseGet(Figures::new);
   }
 
-  private Figures withTrace(FleetState.Sighting sighting) {
+  private Figures withTrace(FleetState.VehicleView vehicle) {
     try {
       if (governors.isConnected()) {
-        return sighting.figures().with("trace", new Figures(traces.read(sighting.places())));
+        return vehicle.figures().with("trace", new Figures(traces.read(vehicle.places())));
       }
     } catch (RetriableException e) {
       // The page keeps the charts that it has.
     }
-    return sighting.figures().withNothing("trace");
+    return vehicle.figures().withNothing("trace");
   }
 
   private Reply reply(Figures view) {

@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.dashboard;
 
+import io.fleetgov.fleet.internal.summary.WindowBands;
 import io.fleetgov.app.internal.report.DatasetOverview;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetSnapshot;
@@ -66,8 +67,8 @@ final class DatasetView {
         .with("training_needs", Schedule.TRAINABLE)
         .withRows(
             "bands",
-            IntStream.range(0, Stratum.BANDS)
-                .mapToObj(band -> Stratum.rangeOf(band, plant.window()))
+            IntStream.range(0, WindowBands.COUNT)
+                .mapToObj(band -> WindowBands.rangeOf(band, plant.window()))
                 .map(range -> new Figures().with("from_a", range.min()).with("to_a", range.max()))
                 .toList())
         .withRows("training_strata", DatasetOverview.describe(strata, plant));

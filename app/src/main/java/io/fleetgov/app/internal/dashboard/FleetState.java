@@ -1,5 +1,16 @@
 package io.fleetgov.app.internal.dashboard;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.FramePlace;
+import io.fleetgov.app.internal.report.LetterFigures;
+import io.fleetgov.fleet.internal.summary.Level;
+import java.util.Map;
+import io.fleetgov.fleet.internal.summary.Summary;
+import io.fleetgov.fleet.internal.summary.FramePlaces;
+import io.fleetgov.fleet.internal.summary.RecentFleet;
+import io.fleetgov.fleet.internal.summary.Span;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.DecisionFrame;
@@ -18,9 +29,11 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 /** All that the records have told so far. One thread adds to it, and any may ask. */
 final class FleetState {
   /** A vehicle's figures, and where the decisions for its charts stand. */
-  record Sighting(Figures figures, List<FramePlaces.Place> places) {}
+  record VehicleView(Figures figures, List<FramePlace> places) {}
 
-  /** Thread-safe itself. */
+  private static final int LETTERS_KEPT = 10;
+
+/** Thread-safe itself. */
   final ModelCatalog catalog;
 
   private final PlantSpec plant;
@@ -28,6 +41,9 @@ final class FleetState {
   private final RecentFleet fleet;
   private final Evidence evidence;
   private final DatasetView dataset;
+
+/** The newest first. */
+private final Deque<Map.Entry<Instant, Figures>> latestLetters = new ArrayDeque<>();
 
   FleetState(PlantSpec plant, Trust trust, Duration span) {
     this.plant = plant;
@@ -56,14 +72,15 @@ final class FleetState {
     evidence.follow(catalog.standing());
   }
 
-  synchronized void addDecisions(DecisionFrame frame, ConsumerRecord<?, ?> record) {
-    evidence.add(frame, Instant.ofEpochMilli(record.timestamp()));
-    fleet.add(frame, record);
-  }
+  synchronized void add(FleetSummary summary) { evidence.add(summary); fleet.add(summary); }
+
+/** The longest summaries that each lie within one slot. */
+Level longestLevel() { return Level.within(fleet.span.slot()); }
 
   synchronized void addLetter(DeadLetterBox.Entry entry) {
-    fleet.add(entry);
-  }
+    fleet.addLetter(Summary.of(entry.letter(), entry.faults(), plant), DeadLetterBox.vehicleOf(entry.letter()), entry.time().toEpochMilli());
+latestLetters.addFirst(Map.entry(entry.time(), LetterFigures.describe(entry)));
+if (latestLetters.size() > LETTERS_KEPT) { latestLetters.removeLast(); } }
 
   synchronized void addSnapshot(DatasetSnapshot snapshot) {
     dataset.add(snapshot);
@@ -74,32 +91,32 @@ final class FleetState {
   }
 
   synchronized int vehicles() {
-    return fleet.vehicles.size();
+    return fleet.vehicles().size();
   }
 
   synchronized Figures span() {
     return new Figures()
-        .with("slot_s", fleet.span.slotS())
-        .with("span_s", Span.SLOTS * fleet.span.slotS())
+        .with("slot_s", fleet.span.slot().toSeconds())
+        .with("span_s", Span.SLOTS * fleet.span.slot().toSeconds())
         .withOptional(
             "span_end",
-            Optional.ofNullable(fleet.slots.lastEntry())
+            Optional.ofNullable(fleet.slots().lastEntry())
                 .map(any -> fleet.span.startOf(fleet.span.last() + 1)))
         .with(
             "unreadable_records",
-            fleet.slots.values().stream().mapToLong(slot -> slot.unreadable).sum())
+            fleet.unreadable())
         .with("plant", plant.id());
   }
 
   synchronized Figures fleet(String search) {
-    return new FleetView(fleet, catalog.releases()).figures(search);
+    return new FleetView(fleet, catalog.releases()).figures(search).withRows("latest_letters", latestLetters.stream().filter(letter -> !letter.getKey().isBefore(spanStart())).map(Map.Entry::getValue).toList());
   }
 
   synchronized Figures models() {
     // The stages' progress is asked of the very release that is listed.
     synchronized (catalog) {
       followRelease();
-      return ModelsView.of(fleet, catalog, trust, evidence);
+      return ModelsView.of(fleet, plant, catalog, trust, evidence);
     }
   }
 
@@ -108,17 +125,17 @@ final class FleetState {
   }
 
   /** Empty for a vehicle that was not heard in the span. */
-  synchronized Optional<Sighting> vehicle(String id, boolean aroundUnsafe) {
-    return Optional.ofNullable(fleet.vehicles.get(id))
+  synchronized Optional<VehicleView> vehicle(String id, boolean aroundUnsafe) {
+    return Optional.ofNullable(fleet.vehicles().get(id))
         .map(
             vehicle -> {
               boolean unsafe =
-                  vehicle.total().isUnsafe() && !vehicle.places.aroundUnsafe().isEmpty();
+                  vehicle.total().counts().isUnsafe() && !vehicle.places.aroundUnsafe().isEmpty();
               Figures figures =
                   new FleetView(fleet, catalog.releases())
                       .describe(vehicle)
                       .with("has_unsafe", unsafe);
-              return new Sighting(
+              return new VehicleView(
                   figures,
                   unsafe && aroundUnsafe ? vehicle.places.aroundUnsafe() : vehicle.places.latest());
             });

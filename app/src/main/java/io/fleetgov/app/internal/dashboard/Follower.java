@@ -1,5 +1,11 @@
 package io.fleetgov.app.internal.dashboard;
 
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import java.util.Objects;
+import java.util.Optional;
+import io.fleetgov.core.Plant;
+import io.fleetgov.kafka.internal.summary.SummaryListener;
+import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
@@ -40,17 +46,23 @@ final class Follower implements Service {
   }
 
   private final Cluster cluster;
-  private final PlantSpec plant;
+  private final Plant plant;
   private final FleetState state;
   private final Map<String, TopicReader> readers = new HashMap<>();
-  private final Map<String, Map<Integer, Long>> endsAtStart = new HashMap<>();
+  private final Map<String, List<Long>> endsAtStart = new HashMap<>();
   private final Worker worker;
-  private @Nullable ModelTopic models;
-  private long highestReleaseSeen;
+  private @Nullable ModelTopic models; private @Nullable SummaryReader summaries;
+  private List<Long> decisionsAtStart = List.of(); private long highestReleaseSeen;
   private volatile Phase phase = Phase.STARTING;
   private volatile long lag;
 
-  Follower(Cluster cluster, PlantSpec plant, FleetState state) {
+private final SummaryListener listener = new SummaryListener() {
+ @Override public void take(FleetSummary summary) { add(summary); }
+
+ @Override public void unreadable(ConsumerRecord<byte[], byte[]> record, UnreadableRecordException why) { state.addUnreadable(record.timestamp()); }
+};
+
+  Follower(Cluster cluster, Plant plant, FleetState state) {
     this.cluster = cluster;
     this.plant = plant;
     this.state = state;
@@ -80,14 +92,14 @@ final class Follower implements Service {
     }
     models().poll(Duration.ZERO);
     state.followRelease();
-    reader(Topics.DECISIONS).poll(counting(this::takeDecisions));
+    SummaryReader sums = Objects.requireNonNull(summaries); sums.poll(listener);
     reader(Topics.DEAD_LETTERS)
         .readAvailable(counting(record -> state.addLetter(DeadLetterBox.entryOf(record))));
     reader(Topics.SNAPSHOTS)
         .readAvailable(counting(record -> state.addSnapshot(Wire.SNAPSHOT.decode(record.value()))));
-    lag = reader(Topics.DECISIONS).lag();
+    lag = sums.lag();
     if (phase == Phase.CATCHING_UP
-        && endsAtStart.entrySet().stream()
+        && TopicReader.covers(sums.positions(), decisionsAtStart) && endsAtStart.entrySet().stream()
             .allMatch(
                 ends -> TopicReader.covers(reader(ends.getKey()).positions(), ends.getValue()))) {
       phase = Phase.LIVE;
@@ -104,12 +116,10 @@ final class Follower implements Service {
       Worker.pause(Duration.ofSeconds(2));
       return;
     }
-    TOPICS.stream()
-        .filter(topic -> !topic.equals(Topics.MODELS))
+    Stream.of(Topics.DEAD_LETTERS, Topics.SNAPSHOTS)
         .forEach(topic -> endsAtStart.put(topic, reader(topic).ends()));
     catchUpOnModels();
-    reader(Topics.DECISIONS).seek(state.decisionsNeededFrom());
-    reader(Topics.DEAD_LETTERS).seek(state.spanStart());
+    reader(Topics.DEAD_LETTERS).seek(state.spanStart()); summaries = new SummaryReader(cluster, plant, state.decisionsNeededFrom(), state.longestLevel()); decisionsAtStart = summaries.ends();
     phase = Phase.CATCHING_UP;
   }
 
@@ -129,21 +139,15 @@ final class Follower implements Service {
     state.followRelease();
   }
 
-  private void takeDecisions(ConsumerRecord<byte[], byte[]> record) {
-    DecisionFrame frame = DecisionRecords.decode(record.value(), plant);
-    if (frame.getRelease() > Math.max(highestReleaseSeen, state.catalog.lineup().release())) {
-      // A governor has heard of a release sooner, and this frame may count for its candidates.
-      highestReleaseSeen = frame.getRelease();
-      try {
-        catchUpOnModels();
-      } catch (RetriableException outage) {
-        // The next step reads on. Throwing would lose the rest of this batch.
-      }
-    }
-    state.addDecisions(frame, record);
-  }
+  private void add(FleetSummary summary) {
+ long release = summary.governor().release();
+ if (release > Math.max(highestReleaseSeen, state.catalog.lineup().release())) {
+  // A governor has heard of a release sooner, and these frames may count for its candidates.
+  catchUpOnModels(); highestReleaseSeen = release; }
+ state.add(summary);
+}
 
-  private Consumer<ConsumerRecord<byte[], byte[]>> counting(
+private Consumer<ConsumerRecord<byte[], byte[]>> counting(
       Consumer<ConsumerRecord<byte[], byte[]>> handler) {
     return record -> {
       try {
@@ -163,8 +167,6 @@ final class Follower implements Service {
   public void close() {
     worker.close(worker::interrupt);
     readers.values().forEach(TopicReader::close);
-    if (models != null) {
-      models.close();
-    }
+    Optional.ofNullable(summaries).ifPresent(SummaryReader::close); Optional.ofNullable(models).ifPresent(ModelTopic::close);
   }
 }

@@ -1,5 +1,8 @@
 package io.fleetgov.app.internal.demo;
 
+
+
+import io.fleetgov.app.internal.report.FleetReport;
 import io.fleetgov.app.internal.dashboard.Dashboard;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetSnapshot;
@@ -88,16 +91,14 @@ public final class Demo {
     try (DemoDrive drive = new DemoDrive(pipeline, plan, stopped)) {
       DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill == Drill.BAD_MODEL);
       writeModel(pipeline.publisher.read(), folder.model());
-      Figures figures =
-          new Figures()
-              .with("samples_sent", drive.samplesSent())
+      FleetReport report = new FleetReport(pipeline.cluster, pipeline.plant, pipeline.trust, drive.records); Figures figures = new Figures().with("samples_sent", drive.samplesSent())
               .withAll(drive.audit())
-              .withAll(drive.records.summary())
+              .withAll(report.summary(drive.start))
               .with("plant_violations", drive.excursions().violations())
               .withNumbers(drive.excursions().peaks())
               .with("dataset_rows", DatasetFolder.rows(dataset))
               .with("wall_s", Math.round((System.nanoTime() - startNs) / 1e8) / 10.0);
-      drive.records.writeHtml(folder.report(), drive.records.detail().withAll(figures));
+      report.writeHtml(folder.report(), report.detail().withAll(figures));
       return figures
           .with("model", folder.model().toAbsolutePath().toString())
           .with("report", folder.report().toAbsolutePath().toString());

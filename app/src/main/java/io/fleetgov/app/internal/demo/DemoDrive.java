@@ -1,7 +1,10 @@
 package io.fleetgov.app.internal.demo;
 
+import io.fleetgov.fleet.internal.summary.Adoption;
+import io.fleetgov.stream.internal.Backlog;
+import io.fleetgov.kafka.internal.summary.HistoryReader;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.app.internal.report.FleetRecords;
 import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
@@ -43,7 +46,7 @@ final class DemoDrive implements AutoCloseable {
   /** Only chooses the report's windows. */
   private static final long ROUGH_SAMPLES_PER_S = 5_000;
 
-  final FleetRecords records;
+  final Instant start; final HistoryReader records;
   final int vehicles;
   final long steps;
 
@@ -59,7 +62,9 @@ final class DemoDrive implements AutoCloseable {
     List<Scenario> scenarios = plan.scenarios();
     this.pipeline = pipeline;
     this.stopped = stopped;
-    PlantSpec spec = pipeline.plant.spec();
+    // What an earlier drive left undecided must not count for this one.
+await("the stream governor to start", () -> pipeline.governor.isRunning() && Backlog.frames(pipeline.cluster) == 0, () -> {});
+PlantSpec spec = pipeline.plant.spec();
     vehicles = scenarios.size();
     steps = SimulatedPlant.samplesIn(plan.durationS(), spec);
     telemetry = new TelemetrySender(pipeline.cluster);
@@ -79,12 +84,7 @@ final class DemoDrive implements AutoCloseable {
             ? new FaultyFleet(pipeline, scenarios, driveId, telemetry)
             : null;
     Duration window = Scope.roundWindow(Duration.ofSeconds(steps * vehicles / ROUGH_SAMPLES_PER_S));
-    records =
-        new FleetRecords(
-            pipeline.cluster,
-            pipeline.plant,
-            pipeline.trust,
-            new Scope(driveId, Instant.now(), window));
+    start = Instant.now(); records = new HistoryReader(pipeline.cluster, pipeline.plant, start, window);
   }
 
   private static long telemetryRecords(Cluster cluster) {
@@ -122,7 +122,7 @@ final class DemoDrive implements AutoCloseable {
     while (step < (long) (share * steps)) {
       await(
           "the stream governor",
-          () -> telemetry.samples() - records.settled() <= MAX_BACKLOG_SAMPLES);
+          () -> telemetry.samples() - settled() <= MAX_BACKLOG_SAMPLES);
       fleet.step();
       if (faulty != null) {
         faulty.step();
@@ -135,30 +135,35 @@ final class DemoDrive implements AutoCloseable {
         atCheckpoint.run();
       }
       if (passes(10)) {
-        String adoption = records.describeAdoption(pipeline.publisher.read().releases());
+        String adoption = describeAdoption();
         LOG.info(
             "{} % driven, {} samples decided{}",
             step * 100 / steps,
-            records.settled(),
+            settled(),
             adoption.isEmpty() ? "" : "; vehicles report " + adoption);
       }
     }
   }
 
-  private boolean passes(int parts) {
+  /** Samples that have been decided or rejected. */
+private long settled() { return records.history.counts().decided() + records.history.counts().rejected(); }
+
+/** How many vehicles ran each model in their latest frame. */
+private String describeAdoption() { return new Adoption(pipeline.publisher.read().releases()).vehiclesByVersion(records.history.sightings()).entrySet().stream().map(model -> model.getValue().size() + " on " + Text.model(model.getKey())).collect(Collectors.joining(", ")); }
+
+private boolean passes(int parts) {
     return step * parts / steps != (step - 1) * parts / steps;
   }
 
   void awaitDecisions() {
     telemetry.flush();
-    await("the last decisions", () -> records.settled() >= telemetry.samples());
+    await("the last decisions", () -> settled() >= telemetry.samples());
   }
 
   /** Waits until all that was sent is decided and collected. Empty if nothing ever was. */
   Optional<DatasetSnapshot> awaitDataset() {
     awaitDecisions();
-    await("the last labels", records::hasAllLabels);
-    await("the dataset builder", () -> pipeline.builder.hasCollected(records.labelOffsets()));
+    List<Long> labels = pipeline.builder.labelEnds(); await("the dataset builder", () -> pipeline.builder.hasCollected(labels));
     return pipeline.builder.latest();
   }
 
@@ -172,7 +177,9 @@ final class DemoDrive implements AutoCloseable {
                 && pipeline.governor.release() >= release);
   }
 
-  void await(String what, BooleanSupplier condition) {
+  void await(String what, BooleanSupplier condition) { await(what, condition, records::readAvailable); }
+
+private void await(String what, BooleanSupplier condition, Runnable meanwhile) {
     long deadlineNs = System.nanoTime() + PATIENCE.toNanos();
     while (true) {
       if (stopped.getAsBoolean()) {
@@ -185,8 +192,7 @@ final class DemoDrive implements AutoCloseable {
       if (System.nanoTime() > deadlineNs) {
         throw new IllegalStateException("waited " + PATIENCE.toMinutes() + " minutes for " + what);
       }
-      Worker.pause(Duration.ofMillis(20));
-      records.readAvailable();
+      Worker.pause(Duration.ofMillis(40)); meanwhile.run();
     }
   }
 

@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.demo;
 
+import java.util.List;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
@@ -43,7 +44,7 @@ final class DemoScript {
 
   /** Drives to the end, and returns the last version of the dataset. */
   DatasetSnapshot run(boolean withPoorCanary) {
-    drive.await("the stream governor to start", pipeline.governor::isRunning);
+    
     LOG.info(
         "a fleet of {} sets off, to send {} samples", drive.vehicles, drive.vehicles * drive.steps);
     drive.driveTo(TRAINER_STARTS_AT, () -> {});
@@ -83,7 +84,7 @@ final class DemoScript {
     double share = Math.max(CANARY_SHARE, Math.min(1, (Math.floor(100 * ranks[last]) + 1) / 100));
     double inCanary =
         (double) Arrays.stream(ranks).filter(rank -> rank < share).count() / drive.vehicles;
-    double stageSamples = drive.records.activeSamples() / TRAINER_STARTS_AT * STAGE_LENGTH;
+    double stageSamples = drive.records.history.total().activeSamples() / TRAINER_STARTS_AT * STAGE_LENGTH;
     return StageRules.newBuilder()
         .setShadowSamples(Math.max(LEAST_STAGE_SAMPLES, Math.round(stageSamples)))
         .setCanarySamples(Math.max(LEAST_STAGE_SAMPLES, Math.round(stageSamples * inCanary)))
@@ -139,9 +140,7 @@ final class DemoScript {
   private void awaitVerdicts(TrainerService trainer) {
     if (!pipeline.onBoardModels.lineup().isSettled()) {
       drive.awaitDecisions();
-      drive.await(
-          "the candidates' verdicts",
-          () -> trainer.rollout().hasSettled(drive.records.decisionOffsets()));
+      List<Long> decided = drive.records.summaries().positions(); drive.await("the candidates' verdicts", () -> trainer.rollout().hasSettled(decided));
       drive.awaitRelease();
     }
   }

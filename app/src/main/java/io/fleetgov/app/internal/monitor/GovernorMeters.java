@@ -1,5 +1,7 @@
 package io.fleetgov.app.internal.monitor;
 
+import io.fleetgov.fleet.internal.summary.Counts;
+import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
@@ -22,9 +24,9 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 
-/** Counts a stream governor's work, as docs/shadow.md defines it. Thread-safe. */
+/** Publishes the summaries of a stream governor's work as metrics. Thread-safe. */
 public final class GovernorMeters implements GovernorListener {
-  private final PlantSpec plant;
+  
   private final Timer frames;
   private final Map<DecisionStatus, Counter> statuses = new EnumMap<>(DecisionStatus.class);
   private final Map<DeadLetterReason, Counter> letters = new EnumMap<>(DeadLetterReason.class);
@@ -37,8 +39,7 @@ public final class GovernorMeters implements GovernorListener {
   private final Counter nominalSquares;
   private final Counter proposalSquares;
 
-  public GovernorMeters(Meters meters, PlantSpec plant) {
-    this.plant = plant;
+  public GovernorMeters(Meters meters) {
     frames =
         meters.histogram(
             "frame.duration",
@@ -77,39 +78,27 @@ public final class GovernorMeters implements GovernorListener {
   }
 
   @Override
-  public void decided(DecisionFrame frame, FrameFaults noted, long tookNs) {
-    count(noted);
-    frames.record(tookNs, TimeUnit.NANOSECONDS);
-    statuses.forEach(
-        (status, counter) -> counter.increment(Collections.frequency(frame.getStatus(), status)));
-    duplicates.increment(frame.getDuplicates());
-    commandViolations.increment((double) DecisionRecords.commandViolations(frame, plant));
-    appliedViolations.increment((double) DecisionRecords.appliedViolations(frame, plant));
-    if (DecisionRecords.isLabelled(frame)) {
-      Performance served = new Performance(plant);
-      served.add(frame, DecisionRecords.served(frame));
-      active.increment((double) served.activeSamples());
-      nominalSquares.increment(served.nominalGap.sumOfSquares());
-      proposalSquares.increment(served.proposalGap.sumOfSquares());
-    }
-  }
+  public void decided(Summary frame, long tookNs) {
+ frames.record(tookNs, TimeUnit.NANOSECONDS);
+ count(frame.counts());
+ frame.forEachServed(served -> { active.increment((double) served.activeSamples()); nominalSquares.increment(served.nominalGap.sumOfSquares()); proposalSquares.increment(served.proposalGap.sumOfSquares()); });
+}
 
-  @Override
-  public void refused(DeadLetter letter, FrameFaults noted) {
-    count(noted);
-    Objects.requireNonNull(letters.get(letter.getReason())).increment();
-  }
+@Override public void refused(Counts letter) { count(letter); }
 
-  @Override
+@Override
   public void lostState() {
     lostState.increment();
   }
 
-  private void count(FrameFaults noted) {
-    costly.increment(noted.samples().getOrDefault(VehicleFault.COSTLY, 0L).doubleValue());
-  }
+  private void count(Counts counts) {
+ statuses.forEach((status, counter) -> counter.increment((double) counts.count(status)));
+ counts.lettersByReason().forEach((reason, records) -> Objects.requireNonNull(letters.get(reason)).increment(records.doubleValue()));
+ duplicates.increment((double) counts.duplicates()); costly.increment((double) counts.costly());
+ commandViolations.increment((double) counts.commandViolations()); appliedViolations.increment((double) counts.appliedViolations());
+}
 
-  private static String lower(Enum<?> value) {
+private static String lower(Enum<?> value) {
     return value.name().toLowerCase(Locale.ROOT);
   }
 }

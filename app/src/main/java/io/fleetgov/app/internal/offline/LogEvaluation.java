@@ -1,6 +1,16 @@
 package io.fleetgov.app.internal.offline;
 
-import io.fleetgov.app.internal.report.DecisionTally;
+import io.fleetgov.fleet.internal.evaluation.Arrival;
+import io.fleetgov.fleet.internal.summary.Counts;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.schemas.internal.format.FrameWriter;
+import java.util.function.Function;
+import java.time.Instant;
+import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
+import io.fleetgov.fleet.internal.summary.Summary;
+import io.fleetgov.app.internal.report.SummaryFigures;
+import io.fleetgov.avro.TelemetryFrame;
+import java.util.function.ToDoubleFunction;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
@@ -10,7 +20,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
-import io.fleetgov.fleet.internal.evaluation.DecisionFrames;
+import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.logs.internal.files.FileSummary;
@@ -42,7 +52,7 @@ public final class LogEvaluation {
 
   private static final int BATCH_ROWS = 500;
 
-  private record Batch(List<LogSample> rows, DecisionFrame decided) {}
+  private record Batch(List<LogSample> rows, DecisionFrame decided, Summary summary) {}
 
   private final StateEstimation estimation;
   private final PlantSpec governed;
@@ -51,9 +61,9 @@ public final class LogEvaluation {
   private final Map<String, Observer> observers = new HashMap<>();
 
   @SuppressWarnings("ThreadLocalUsage") // Its threads end with the evaluation.
-  private final ThreadLocal<DecisionFrames> frames;
+  private final ThreadLocal<FrameEvaluator> frames;
 
-  private final DecisionTally tally;
+  private final Summary total;
   private final List<LogSample> pending = new ArrayList<>();
   private String stateSource = "";
   private long rows;
@@ -63,8 +73,8 @@ public final class LogEvaluation {
   public LogEvaluation(StateEstimation estimation, NumberedModel model) {
     this.estimation = estimation;
     governed = estimation.governed().spec();
-    frames = ThreadLocal.withInitial(() -> new DecisionFrames(estimation, Lineup.of(0, model)));
-    tally = new DecisionTally(estimation.plant().spec());
+    frames = ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, Lineup.of(0, model)));
+    total = new Summary(estimation.plant().spec());
   }
 
   public Figures write(TelemetryLog log, CsvOutput output) {
@@ -80,19 +90,19 @@ public final class LogEvaluation {
             batches.finish();
           }
         });
-    FileSummary summary = read.get(0);
+    FileSummary summary = read.get(0); Counts counts = total.counts(); SummaryFigures figures = new SummaryFigures(estimation.plant().spec());
     return new Figures()
         .with("rows", summary.rows())
-        .with("samples_labelled", tally.decided())
-        .with("samples_rejected", summary.badRows() + tally.outsideEnvelope())
-        .with("samples_outside_envelope", tally.outsideEnvelope())
+        .with("samples_labelled", counts.decided())
+        .with("samples_rejected", summary.badRows() + counts.outsideEnvelope())
+        .with("samples_outside_envelope", counts.outsideEnvelope())
         .with("samples_duplicate", repeats)
         .withObject("gaps", summary.details().getOrDefault("gaps", 0))
         .with("state_source", stateSource)
-        .withAll(tally.safety())
+        .withAll(SummaryFigures.safety(counts))
         .with("out", output.file().toString())
-        .withRows("models", tally.models())
-        .with("applied", tally.applied())
+        .withRows("models", figures.models(total))
+        .with("applied", figures.applied(total))
         .withLines(
             "warnings",
             Stream.of(summary.warnings(), describeRestarts()).flatMap(List::stream).toList());
@@ -120,29 +130,32 @@ public final class LogEvaluation {
     List<LogSample> batch = List.copyOf(pending);
     pending.clear();
     List<LogSample> usable = batch.stream().filter(LogSample::isUsable).toList();
-    // Here and not on the workers, since an estimator takes its samples in order.
-    SampleBatch samples = new SampleBatch(governed, usable.size());
-    for (int i = 0; i < usable.size(); i++) {
-      LogSample row = usable.get(i);
-      Observer observer =
-          observers.computeIfAbsent(row.vehicleId(), id -> estimation.newObserver());
-      observer.observe(row.timeS(), row.state(), row.previousA(), row.demandA(), samples, i);
-      estimatorStarts +=
-          observer instanceof Estimator estimator && estimator.hasJustStarted() ? 1 : 0;
-    }
-    batches.submit(() -> new Batch(batch, decide(samples, usable)));
-  }
+    List<Observer> own = usable.stream().map(row -> observers.computeIfAbsent(row.vehicleId(), id -> estimation.newObserver())).toList();
+// Here and not on the workers, since an estimator takes its samples in order.
+ObservedFrame observed = ObservedFrame.of(Arrival.whole(frameOf(usable)), estimation, governed, own::get,
+  (samples, row) -> estimatorStarts += own.get(row) instanceof Estimator estimator && estimator.hasJustStarted() ? 1 : 0);
+batches.submit(() -> {
+  DecisionFrame decided = frames.get().decide(observed, FrameEvaluator.Depth.LABELLED, 0);
+  return new Batch(batch, decided, Summary.of(decided, new FrameFaults(), estimation.plant().spec()));
+});
+}
 
-  private DecisionFrame decide(SampleBatch samples, List<LogSample> usable) {
-    List<Double> applied =
-        usable.stream().map(LogSample::appliedA).filter(Double::isFinite).toList();
-    // With no canary it does not matter which vehicles the rows are of.
-    return frames.get().decide("", samples, applied, DecisionFrames.Depth.LABELLED);
-  }
+/** All vehicles' rows go in one frame, to fill the kernel's lanes. With no canary, that is the same. */
+private TelemetryFrame frameOf(List<LogSample> usable) {
+  PlantSpec plant = estimation.plant().spec();
+  Function<ToDoubleFunction<LogSample>, double[]> column = value -> usable.stream().mapToDouble(value).toArray();
+  return TelemetryFrame.newBuilder().setVehicleId("log").setTripId("log").setTripStart(Instant.EPOCH).setFirstSequence(0)
+    .setPlantId(plant.id()).setPlantHash(plant.parameterHash()).setRelease(FrameWriter.UNKNOWN_RELEASE)
+    .setTimeS(Columns.toList(column.apply(LogSample::timeS)))
+    .setState(Columns.toLists(plant.stateCount(), variable -> column.apply(row -> row.state()[variable])))
+    .setPreviousA(Columns.toList(column.apply(LogSample::previousA)))
+    .setDemandA(Columns.toList(column.apply(LogSample::demandA)))
+    .setAppliedA(usable.stream().map(LogSample::appliedA).filter(Double::isFinite).toList()).build();
+}
 
-  private void write(Batch batch, CsvOutput.Rows csv) {
+private void write(Batch batch, CsvOutput.Rows csv) {
     DecisionFrame decided = batch.decided;
-    tally.add(decided);
+    total.addAll(batch.summary);
 
     int next = 0;
     for (LogSample sample : batch.rows) {

@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.offline;
 
+import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
@@ -9,7 +10,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.PrgSearch;
-import io.fleetgov.fleet.internal.evaluation.DecisionFrames;
+import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.release.Lineup;
@@ -44,7 +45,7 @@ public final class LogLabelling {
   private final PlantSpec governed;
 
   @SuppressWarnings("ThreadLocalUsage") // Its threads end with the labelling.
-  private final ThreadLocal<DecisionFrames> frames;
+  private final ThreadLocal<FrameEvaluator> frames;
 
   // By vehicle id.
   private final Map<String, Observer> observers = new HashMap<>();
@@ -58,7 +59,7 @@ public final class LogLabelling {
   public LogLabelling(StateEstimation estimation, NumberedModel model) {
     this.estimation = estimation;
     governed = estimation.governed().spec();
-    frames = ThreadLocal.withInitial(() -> new DecisionFrames(estimation, Lineup.of(0, model)));
+    frames = ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, Lineup.of(0, model)));
   }
 
   /** Hands over the labels of every sample inside the envelope, in order. */
@@ -99,27 +100,24 @@ public final class LogLabelling {
 
   private void submit(TelemetryFrame frame, InOrder<Labelled> work) {
     String vehicleId = frame.getVehicleId();
-    int[] places = IntStream.range(0, frame.getTimeS().size()).toArray();
     // Here and not on the workers, since an estimator takes its samples in order.
-    ObservedFrame observed =
-        ObservedFrame.of(
-            frame,
-            places,
-            observers.computeIfAbsent(vehicleId, id -> estimation.newObserver()),
-            governed);
-    List<Double> given = Objects.requireNonNull(givenLabels.remove(vehicleId));
+    Observer observer = observers.computeIfAbsent(vehicleId, id -> estimation.newObserver());
+ObservedFrame observed = ObservedFrame.of(Arrival.whole(unjudged(frame)), estimation, governed, place -> observer, (samples, row) -> {});
+List<Double> given = Objects.requireNonNull(givenLabels.remove(vehicleId));
     work.submit(
         () -> {
           DecisionFrame decisions =
               frames
                   .get()
-                  .decide(vehicleId, observed.samples(), List.of(), DecisionFrames.Depth.LABELLED);
-          observed.identify(decisions, frame, places);
-          return new Labelled(given, decisions, frames.get().labels(decisions, observed.samples()));
+                  .decide(observed, FrameEvaluator.Depth.LABELLED, 0);
+          return new Labelled(given, decisions, frames.get().labels(observed, decisions));
         });
   }
 
-  private void take(Labelled done, Consumer<LabelFrame> sink) {
+  /** No label depends on the applied commands, and judging them would cost predictions. */
+private static TelemetryFrame unjudged(TelemetryFrame frame) { frame.setAppliedA(List.of()); return frame; }
+
+private void take(Labelled done, Consumer<LabelFrame> sink) {
     Interval window = governed.window();
     for (int i = 0; i < done.given.size(); i++) {
       if (!done.given.get(i).isNaN() && DecisionRecords.isInsideEnvelope(done.decisions, i)) {

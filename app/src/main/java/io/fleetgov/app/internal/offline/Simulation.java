@@ -1,7 +1,8 @@
 package io.fleetgov.app.internal.offline;
 
+import io.fleetgov.app.internal.report.SummaryFigures;
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.app.internal.report.UnservedDemand;
+import io.fleetgov.fleet.internal.summary.UnservedDemand;
 import io.fleetgov.core.Health;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Status;
@@ -51,7 +52,7 @@ public final class Simulation {
         .with("violations", loop.excursions().violations())
         .withNumbers(loop.excursions().peaks())
         .with("held", held)
-        .withAll(unserved.figures())
+        .withAll(SummaryFigures.of(unserved))
         .withNumbers(alarms)
         .with("lag_rms_a", lag.value())
         .with("out", output.file().toString())

@@ -1,144 +1,61 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.avro.ModelDecisions;
-import io.fleetgov.core.Interval;
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.dataset.internal.Stratum;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
-import io.fleetgov.fleet.internal.summary.Comparison;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
+import io.fleetgov.fleet.internal.summary.Comparison;
+import io.fleetgov.fleet.internal.summary.FleetHistory;
+import io.fleetgov.core.Interval;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
+import io.fleetgov.fleet.internal.summary.Performance;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Rms;
+import java.util.SortedMap;
+import io.fleetgov.fleet.internal.summary.Summary;
 import java.util.TreeMap;
-
-/** Each candidate, and the baseline, beside the model in service on the very same samples. */
+import io.fleetgov.fleet.internal.summary.WindowBands;
+/** Words each candidate, and the baseline, beside the model in service on the very same samples. */
 final class Comparisons {
   private static final int WORST_VEHICLES = 10;
 
-  private record Pair(long version, long inService) {}
+  private Comparisons() {}
 
-  private record Region(int band, boolean rising) {}
-
-  private final class Tally {
-    final ModelTally own = new ModelTally(plant);
-    final ModelTally inService = new ModelTally(plant);
-    final Set<Long> releases = new HashSet<>();
-    final Map<String, Comparison> vehicles = new TreeMap<>();
-    final Map<Region, Comparison> regions =
-        new TreeMap<>(Comparator.comparingInt(Region::band).thenComparing(Region::rising));
-  }
-
-  private final PlantSpec plant;
-  private final Map<Pair, Tally> pairs =
-      new TreeMap<>(Comparator.comparingLong(Pair::inService).thenComparingLong(Pair::version));
-
-  private final Map<Long, Long> decidedByRelease = new HashMap<>();
-
-  Comparisons(PlantSpec plant) {
-    this.plant = plant;
-  }
-
-  void add(DecisionFrame frame) {
-    decidedByRelease.merge(frame.getRelease(), DecisionRecords.samplesInside(frame), Long::sum);
-    long fleetVersion = DecisionRecords.fleetVersion(frame);
-    Optional<ModelDecisions> reference = DecisionRecords.model(frame, fleetVersion);
-    if (!DecisionRecords.isLabelled(frame) || reference.isEmpty()) {
-      return;
-    }
-    for (ModelDecisions model : DecisionRecords.models(frame)) {
-      if (model.getModelVersion() != fleetVersion) {
-        Pair pair = new Pair(model.getModelVersion(), fleetVersion);
-
-        add(pairs.computeIfAbsent(pair, fresh -> new Tally()), frame, model, reference.get());
-      }
-    }
-  }
-
-  List<Figures> figures() {
-    return pairs.entrySet().stream()
-        .map(entry -> figures(entry.getKey(), entry.getValue()))
-        .toList();
-  }
-
-  private void add(
-      Tally tally, DecisionFrame frame, ModelDecisions model, ModelDecisions reference) {
-    tally.releases.add(frame.getRelease());
-    tally.own.add(frame, model);
-    tally.inService.add(frame, reference);
-    tally
-        .vehicles
-        .computeIfAbsent(frame.getVehicleId(), fresh -> new Comparison(plant))
-        .add(frame, model.getModelVersion());
-    for (int i = 0; i < frame.getStatus().size(); i++) {
-      if (DecisionRecords.isActive(frame, i)) {
-        double previousA = frame.getPreviousA().get(i);
-        Region region =
-            new Region(
-                Stratum.bandOf(previousA, plant.window()),
-                plant.window().clamp(frame.getDemandA().get(i)) > previousA);
-        Comparison there = tally.regions.computeIfAbsent(region, fresh -> new Comparison(plant));
-        there.own().add(frame, model, i);
-        there.inService().add(frame, reference, i);
-      }
-    }
-  }
-
-  private Figures figures(Pair pair, Tally tally) {
-    long decidedMeanwhile =
-        tally.releases.stream()
-            .mapToLong(release -> decidedByRelease.getOrDefault(release, 0L))
-            .sum();
-    return new Figures()
-        .with("version", pair.version)
-        .with("in_service_version", pair.inService)
-        .with("label_share", (double) tally.own.samples() / decidedMeanwhile)
-        .with("model", tally.own.ofModel())
-        .with("in_service", tally.inService.ofModel())
-        .withRows(
-            "regions",
-            tally.regions.entrySet().stream()
-                .map(
-                    region ->
-                        region(region.getKey().band, region.getKey().rising, plant)
-                            .withAll(brief(region.getValue())))
-                .toList())
-        .withRows(
-            "worst_vehicles",
-            tally.vehicles.entrySet().stream()
-                .filter(vehicle -> vehicle.getValue().own().activeSamples() > 0)
-                .sorted(Map.Entry.comparingByValue(Comparator.comparingDouble(Comparisons::gainA)))
-                .limit(WORST_VEHICLES)
-                .map(
-                    vehicle ->
-                        new Figures()
-                            .with("vehicle_id", vehicle.getKey())
-                            .withAll(brief(vehicle.getValue())))
-                .toList());
-  }
-
-  private static double gainA(Comparison both) {
-    return both.inService().proposalGap.value() - both.own().proposalGap.value();
+  static List<Figures> of(FleetHistory history, PlantSpec plant) {
+    SummaryFigures figures = new SummaryFigures(plant);
+    Summary total = history.total();
+    Map<Comparison.Pair, SortedMap<String, Comparison>> byVehicle = history.comparisonsByVehicle();
+    List<Figures> rows = new ArrayList<>();
+    total.comparisons().forEach((pair, both) -> rows.add(new Figures()
+        .with("version", pair.version())
+        .with("in_service_version", pair.inService())
+        .withAll(SummaryFigures.share(both.own(), total.decidedDuring(pair)))
+        .with("model", figures.ofModel(both.own()))
+        .with("in_service", figures.ofModel(both.inService()))
+        .withRows("regions", history.fleet.regions.of(pair).stream().map(row -> region(row.region().band(), row.region().rising(), plant)
+            .withAll(brief(row.own().gap, row.inService().gap, row.own().violations(), row.inService().violations()))).toList())
+        .withRows("worst_vehicles", worstVehicles(byVehicle.getOrDefault(pair, new TreeMap<>())))));
+    return rows;
   }
 
   static Figures region(int band, boolean rising, PlantSpec plant) {
-    Interval range = Stratum.rangeOf(band, plant.window());
-    return new Figures()
-        .with("from_a", range.min())
-        .with("to_a", range.max())
-        .with("demand", rising ? "rising" : "falling");
+    Interval range = WindowBands.rangeOf(band, plant.window());
+    return new Figures().with("from_a", range.min()).with("to_a", range.max()).with("demand", rising ? "rising" : "falling");
   }
 
-  private static Figures brief(Comparison both) {
-    return new Figures()
-        .with("active_samples", both.own().activeSamples())
-        .with("proposal_rmse_a", both.own().proposalGap.value())
-        .with("in_service_rmse_a", both.inService().proposalGap.value())
-        .with("violations", both.own().violations())
-        .with("in_service_violations", both.inService().violations());
+  private static List<Figures> worstVehicles(Map<String, Comparison> vehicles) {
+    return vehicles.entrySet().stream()
+        .filter(vehicle -> vehicle.getValue().own().activeSamples() > 0)
+        .sorted(Map.Entry.comparingByValue(Comparator.comparingDouble(Comparison::gainA)))
+        .limit(WORST_VEHICLES)
+        .map(vehicle -> {
+          Performance own = vehicle.getValue().own();
+          Performance inService = vehicle.getValue().inService();
+          return new Figures().with("vehicle_id", vehicle.getKey()).withAll(brief(own.proposalGap, inService.proposalGap, own.violations(), inService.violations()));
+        }).toList();
+  }
+
+  private static Figures brief(Rms gap, Rms gapInService, long violations, long violationsInService) {
+    return new Figures().with("active_samples", gap.count()).with("proposal_rmse_a", gap.value()).with("in_service_rmse_a", gapInService.value())
+        .with("violations", violations).with("in_service_violations", violationsInService);
   }
 }

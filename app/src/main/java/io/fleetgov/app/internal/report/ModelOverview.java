@@ -1,5 +1,10 @@
 package io.fleetgov.app.internal.report;
 
+import io.fleetgov.fleet.internal.summary.Level;
+import io.fleetgov.core.Plant;
+import io.fleetgov.fleet.internal.summary.Sighting;
+import io.fleetgov.kafka.internal.summary.SummaryReader;
+import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelRecord;
@@ -44,16 +49,19 @@ public final class ModelOverview {
   private final ModelCatalog catalog;
   private final Trust trust;
   private final Evidence evidence;
-  private final Adoption adoption;
+  
+
+/** By version, the vehicles that run it. */
+private final Map<Long, List<String>> running;
 
   /** By version: the releases that are about a model, or that put it in service or take it out. */
   private final Map<Long, List<Release>> histories = new HashMap<>();
 
-  public ModelOverview(ModelCatalog catalog, Trust trust, Evidence evidence, Adoption adoption) {
+  public ModelOverview(ModelCatalog catalog, Trust trust, Evidence evidence, Map<String, Sighting> vehicles) {
     this.catalog = catalog;
     this.trust = trust;
     this.evidence = evidence;
-    this.adoption = adoption;
+    running = new Adoption(catalog.releases()).vehiclesByVersion(vehicles);
     long before = 0;
     for (Release release : catalog.releases()) {
       long now = release.getModelVersion();
@@ -68,24 +76,20 @@ public final class ModelOverview {
     }
   }
 
-  /** Reads the models topic, and the decisions that bear on it. */
-  public static ModelOverview read(Cluster cluster, PlantSpec plant, Trust trust) {
-    ModelCatalog catalog = ModelFeed.readOnce(cluster, plant, trust);
-    ModelOverview overview =
-        new ModelOverview(catalog, trust, new Evidence(plant, catalog.standing()), new Adoption());
-    Instant recent =
-        TopicSpan.of(cluster, Topics.DECISIONS)
-            .map(TopicSpan::last)
-            .orElseGet(Instant::now)
-            .minus(RECENT);
-    try (TopicReader decisions = new TopicReader(cluster, Topics.DECISIONS)) {
-      decisions.seek(overview.evidence.since().filter(recent::isAfter).orElse(recent));
-      decisions.readToEnd(record -> overview.take(record, plant, recent));
-    }
-    return overview;
-  }
+  /** Reads the models topic, and the summaries that bear on it. */
+  public static ModelOverview read(Cluster cluster, Plant plant, Trust trust) {
+ ModelCatalog catalog = ModelFeed.readOnce(cluster, plant.spec(), trust);
+ Evidence evidence = new Evidence(plant.spec(), catalog.standing());
+ Instant recent = TopicSpan.of(cluster, Topics.DECISIONS).map(TopicSpan::last).orElseGet(Instant::now).minus(RECENT);
+ Map<String, Sighting> vehicles = new HashMap<>();
+ try (SummaryReader summaries = new SummaryReader(cluster, plant, evidence.since().filter(recent::isAfter).orElse(recent), Level.QUARTER_HOUR)) {
+  summaries.readToEnd(summary -> { evidence.add(summary); vehicles.putAll(summary.sightings()); });
+ }
+ vehicles.values().removeIf(seen -> seen.atMs() < recent.toEpochMilli());
+ return new ModelOverview(catalog, trust, evidence, vehicles);
+}
 
-  /** A model that a trusted release names, or by default the one in service. */
+/** A model that a trusted release names, or by default the one in service. */
   public static ModelRecord find(ModelCatalog catalog, @Nullable Long version) {
     long wanted = version == null ? catalog.standing().getModelVersion() : version;
     return catalog
@@ -105,7 +109,7 @@ public final class ModelOverview {
 
   public Figures list() {
     Release standing = catalog.standing();
-    Map<Long, List<String>> running = adoption.vehiclesByVersion(catalog.releases());
+    
     return new Figures()
         .with("release", standing.getNumber())
         .with("model_in_service", standing.getModelVersion())
@@ -113,9 +117,9 @@ public final class ModelOverview {
         .with("keys_checked", trust.needsKey())
         .with("model_records_refused", catalog.refusedRecords())
         .withRows(
-            "models", catalog.records().stream().map(model -> summary(model, running)).toList())
+            "models", catalog.records().stream().map(this::summary).toList())
         .withRows("candidates", standing.getCandidates().stream().map(this::progress).toList())
-        .withRows("adoption", adoption.now(catalog.releases()))
+        .withRows("adoption", AdoptionFigures.of(running))
         .withRows("releases", describe(catalog.releases()))
         .withRows("refusals", ReleaseHistory.refusals(catalog));
   }
@@ -124,14 +128,14 @@ public final class ModelOverview {
     ModelRecord model = find(catalog, version);
     long shown = model.getVersion();
     List<Integer> layers = ModelRecords.hiddenUnits(model);
-    Map<Long, List<String>> running = adoption.vehiclesByVersion(catalog.releases());
+    
     Figures training = new Figures();
     model
         .getTraining()
         .getSchema()
         .getFields()
         .forEach(field -> training.withObject(field.name(), model.getTraining().get(field.pos())));
-    return summary(model, running)
+    return summary(model)
         .with("keys_checked", trust.needsKey())
         .with("hidden_units", layers.stream().mapToInt(Integer::intValue).sum())
         .with(
@@ -164,21 +168,7 @@ public final class ModelOverview {
     return figures;
   }
 
-  private void take(ConsumerRecord<byte[], byte[]> record, PlantSpec plant, Instant recent) {
-    DecisionFrame frame;
-    try {
-      frame = DecisionRecords.decode(record.value(), plant);
-    } catch (UnreadableRecordException countedByReport) {
-      return;
-    }
-    Instant at = Instant.ofEpochMilli(record.timestamp());
-    evidence.add(frame, at);
-    if (!at.isBefore(recent)) {
-      adoption.add(frame, at, recent);
-    }
-  }
-
-  private Figures summary(ModelRecord model, Map<Long, List<String>> running) {
+  private Figures summary(ModelRecord model) {
     return new Figures()
         .with("version", model.getVersion())
         .with("state", state(model.getVersion()))

@@ -12,11 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which records a report counts.
  *
- * @param tripPrefix only trips whose ids begin with it; "" for all
  * @param since only records and releases from then on
  * @param window the length of the time windows
  */
-public record Scope(String tripPrefix, Instant since, Duration window) {
+public record Scope( Instant since, Duration window) {
   /** Each window takes memory for each vehicle. */
   private static final int MAX_WINDOWS = 1_000;
 
@@ -25,7 +24,7 @@ public record Scope(String tripPrefix, Instant since, Duration window) {
       List.of(1L, 2L, 5L, 10L, 30L, 60L, 300L, 900L, 3_600L, 21_600L, 86_400L);
 
   /**
-   * All trips on a cluster.
+   * Fits a cluster's decisions.
    *
    * @param last the time up to the newest decision, or null for all that is retained
    * @param window null for a round length that gives at most 60
@@ -44,7 +43,7 @@ public record Scope(String tripPrefix, Instant since, Duration window) {
               + MAX_WINDOWS
               + " windows; raise --window, or give --last");
     }
-    return new Scope("", since, window != null ? window : roundWindow(covered));
+    return new Scope( since, window != null ? window : roundWindow(covered));
   }
 
   public static Duration roundWindow(Duration covered) {

@@ -1,8 +1,10 @@
 package io.fleetgov.app.internal.dashboard;
 
+import io.fleetgov.fleet.internal.summary.FramePlaces;
+import io.fleetgov.fleet.internal.summary.RecentFleet;
+import io.fleetgov.fleet.internal.summary.Span;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;

@@ -1,9 +1,9 @@
 package io.fleetgov.app.internal.report;
 
+import io.fleetgov.fleet.internal.summary.GapSpread;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.app.Browser;
 import io.fleetgov.avro.DecisionFrame;
@@ -12,7 +12,7 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.robust.StateEstimation;
-import io.fleetgov.fleet.internal.evaluation.DecisionFrames;
+import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.NumberedModel;
@@ -220,8 +220,8 @@ class ReportTest {
     IntStream.range(0, demandsA.length)
         .forEach(i -> samples.set(i, PLANT.equilibrium(150), 150, demandsA[i]));
     DecisionFrame frame =
-        new DecisionFrames(StateEstimation.direct(PLANT), LINEUP)
-            .decide(vehicleId, samples, Columns.toList(demandsA), DecisionFrames.Depth.LABELLED);
+        new FrameEvaluator(StateEstimation.direct(PLANT), LINEUP)
+            .decide(vehicleId, samples, Columns.toList(demandsA), FrameEvaluator.Depth.LABELLED);
     frame.setTripId("trip");
     frame.setSequence(LongStream.range(0, demandsA.length).boxed().toList());
     frame.setTimeS(frame.getSequence().stream().map(sequence -> sequence / 100.0).toList());

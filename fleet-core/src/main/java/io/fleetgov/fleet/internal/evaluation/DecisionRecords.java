@@ -85,30 +85,6 @@ public final class DecisionRecords {
     return frame.getStatus().get(sample) != DecisionStatus.OUTSIDE_ENVELOPE;
   }
 
-  public static long samplesInside(DecisionFrame frame) {
-    return frame.getStatus().size()
-        - (long) Collections.frequency(frame.getStatus(), DecisionStatus.OUTSIDE_ENVELOPE);
-  }
-
-  /** Samples whose state, under the serving model's command, is past a tolerance. */
-  public static long commandViolations(DecisionFrame frame, PlantSpec plant) {
-    return violations(frame, frame.getMargins(), plant);
-  }
-
-  /** The same under the commands that the vehicle applied, where they are known. */
-  public static long appliedViolations(DecisionFrame frame, PlantSpec plant) {
-    return frame.getAppliedA().isEmpty() ? 0 : violations(frame, frame.getAppliedMargins(), plant);
-  }
-
-  private static long violations(DecisionFrame frame, List<List<Double>> margins, PlantSpec plant) {
-    return IntStream.range(0, frame.getStatus().size())
-        .filter(
-            sample ->
-                isInsideEnvelope(frame, sample)
-                    && plant.isViolatedBy(constraint -> -margins.get(constraint).get(sample)))
-        .count();
-  }
-
   /** Whether a sample had something to decide. On the others every governor equals the label. */
   public static boolean isActive(DecisionFrame frame, int sample) {
     return isInsideEnvelope(frame, sample)

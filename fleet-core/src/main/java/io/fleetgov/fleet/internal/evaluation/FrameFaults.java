@@ -25,13 +25,6 @@ public final class FrameFaults {
   /** Over 30,000 years. */
   private static final double WILDEST_TIME_S = 1e12;
 
-  private static final Set<VehicleFault> SUPERVISED =
-      EnumSet.of(
-          VehicleFault.NOT_FINITE,
-          VehicleFault.OUTSIDE_ENVELOPE,
-          VehicleFault.IMPLAUSIBLE,
-          VehicleFault.VIOLATING);
-
   private final Map<VehicleFault, Long> samples = new EnumMap<>(VehicleFault.class);
 
   /** Those that the governor noted, and those that the decisions show. */
@@ -78,11 +71,6 @@ public final class FrameFaults {
     return Collections.unmodifiableMap(samples);
   }
 
-  /** The samples on which a supervisor takes over from its governor. */
-  public long supervised() {
-    return SUPERVISED.stream().mapToLong(fault -> samples.getOrDefault(fault, 0L)).sum();
-  }
-
   /** Empty for no faults. */
   public String toNote() {
     return samples.entrySet().stream()
@@ -98,9 +86,7 @@ public final class FrameFaults {
         .results()
         .forEach(
             entry ->
-                Arrays.stream(VehicleFault.values())
-                    .filter(fault -> fault.word().equals(entry.group(1)))
-                    .forEach(fault -> faults.add(fault, Long.parseLong(entry.group(2)))));
+                VehicleFault.ofWord(entry.group(1)).ifPresent(fault -> faults.add(fault, Long.parseLong(entry.group(2)))));
     return faults;
   }
 

@@ -16,7 +16,7 @@ public record Sampling(double labelShare, double baselineShare) {
   /** Frames that start within one such run of a trip go together, so that traces have length. */
   private static final int RUN_SAMPLES = 100;
 
-  public DecisionFrames.Depth depthOf(TelemetryFrame frame) {
+  public FrameEvaluator.Depth depthOf(TelemetryFrame frame) {
     double rank =
         Sha256.fraction(
             frame.getVehicleId()
@@ -25,10 +25,10 @@ public record Sampling(double labelShare, double baselineShare) {
                 + "\0"
                 + frame.getFirstSequence() / RUN_SAMPLES);
     if (rank >= labelShare) {
-      return DecisionFrames.Depth.DECIDED;
+      return FrameEvaluator.Depth.DECIDED;
     }
     return rank < labelShare * baselineShare
-        ? DecisionFrames.Depth.WITH_BASELINE
-        : DecisionFrames.Depth.LABELLED;
+        ? FrameEvaluator.Depth.WITH_BASELINE
+        : FrameEvaluator.Depth.LABELLED;
   }
 }

@@ -1,5 +1,8 @@
 package io.fleetgov.fleet.internal.evaluation;
 
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
 import java.util.Locale;
 
 /**
@@ -19,13 +22,19 @@ public enum VehicleFault {
   CLOCK_UNSET("Its trips start before the year 2000."),
   WILD_TIME("Its time_s is beyond any clock's.");
 
-  private final String meaning;
+  /** Those on which a supervisor takes over from its governor. */
+public static final Set<VehicleFault> SUPERVISED = Set.of(NOT_FINITE, OUTSIDE_ENVELOPE, IMPLAUSIBLE, VIOLATING);
+
+private final String meaning;
 
   VehicleFault(String meaning) {
     this.meaning = meaning;
   }
 
-  public String word() {
+  /** Empty for a later version's fault. */
+public static Optional<VehicleFault> ofWord(String word) { return Arrays.stream(values()).filter(fault -> fault.word().equals(word)).findFirst(); }
+
+public String word() {
     return name().toLowerCase(Locale.ROOT);
   }
 

@@ -1,5 +1,7 @@
 package io.fleetgov.fleet.internal.stages;
 
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.VehicleSummary;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
@@ -14,7 +16,7 @@ public final class DriftWatch {
   /** The name of the score that a model's gap is held against. */
   public static final String TESTED_GAP = "test_nominal_rmse_a";
 
-  /** Active samples that one gap is taken over. */
+  /** The fewest active samples that one gap is taken over. */
   static final int WINDOW_SAMPLES = 5_000;
 
   /** The latest full window of a model. {@code labelledAt} is the time of its last sample. */
@@ -45,13 +47,13 @@ public final class DriftWatch {
     }
   }
 
-  public void add(DecisionFrame frame, Instant labelledAt) {
-    if (Double.isNaN(testedGapA) || !DecisionRecords.isLabelled(frame)) {
+  public void add(FleetSummary more) {
+    if (Double.isNaN(testedGapA) ) {
       return;
     }
-    DecisionRecords.model(frame, version).ifPresent(model -> window.add(frame, model));
+    for (VehicleSummary vehicle : more.vehicles().values()) { vehicle.summary.parts().forEach(part -> part.of(version).ifPresent(window::addAll)); }
     if (window.activeSamples() >= WINDOW_SAMPLES) {
-      latest = new Reading(version, window.nominalGap.value(), testedGapA, labelledAt);
+      latest = new Reading(version, window.nominalGap.value(), testedGapA, Instant.ofEpochMilli(more.lastMs()));
       window = new Performance(plant);
     }
   }

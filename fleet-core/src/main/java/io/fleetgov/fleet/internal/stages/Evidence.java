@@ -1,5 +1,6 @@
 package io.fleetgov.fleet.internal.stages;
 
+import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
@@ -14,7 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * The trials of a release's candidates. They rest on the decisions topic alone, so a restarted
+ * The trials of a release's candidates. They rest on the summaries alone, so a restarted
  * trainer and an operator's command come to the same figures.
  */
 public final class Evidence {
@@ -38,7 +39,7 @@ public final class Evidence {
     return release;
   }
 
-  /** The time from which decisions must be read, if any must. */
+  /** The time from which summaries must be read, if any must. */
   public Optional<Instant> since() {
     return release.getCandidates().stream()
         .map(Candidate::getSince)
@@ -46,18 +47,14 @@ public final class Evidence {
         .map(first -> first.minus(CLOCK_SKEW));
   }
 
-  public void add(DecisionFrame frame, Instant decidedAt) {
-    if (DecisionRecords.samplesInside(frame) > 0) {
-      reporters.add(frame.getVehicleId(), decidedAt);
-    }
-    if (DecisionRecords.isLabelled(frame)
-        && DecisionRecords.fleetVersion(frame) == release.getModelVersion()) {
-      trials.forEach(
-          (candidate, trial) -> trial.add(frame, release.getRules(), () -> quorumFor(candidate)));
-    }
-  }
+  public void add(FleetSummary more) {
+  more.vehicles().forEach((id, vehicle) -> {
+    if (vehicle.summary.parts().stream().anyMatch(part -> part.counts.decided() > 0)) { reporters.add(id, Instant.ofEpochMilli(vehicle.lastHeardMs())); }
+  });
+  trials.forEach((candidate, trial) -> trial.add(more, release, () -> quorumFor(candidate)));
+}
 
-  public Assessment assess(Candidate candidate, Instant now) {
+public Assessment assess(Candidate candidate, Instant now) {
     return Objects.requireNonNull(trials.get(candidate))
         .assess(release.getRules(), quorumFor(candidate), now);
   }

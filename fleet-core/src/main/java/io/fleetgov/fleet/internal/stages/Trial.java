@@ -1,5 +1,8 @@
 package io.fleetgov.fleet.internal.stages;
 
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.avro.Release;
+import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
@@ -37,25 +40,30 @@ final class Trial {
     recent = new TrialSums(plant);
   }
 
-  /** Takes a labelled frame. */
-  void add(DecisionFrame frame, StageRules rules, IntSupplier quorum) {
-    if (frame.getRelease() < candidate.getSinceRelease()) {
-      return;
-    }
-    TrialSums.Entry entry = entryOf(frame);
-    whole.add(entry);
-    if (isCanary()) {
-      // A look goes through every vehicle, so it is not taken at each frame.
-      if (samplesSinceALook >= needed(rules) / GLARING) {
-        samplesSinceALook = 0;
-        renewRecent(rules, quorum.getAsInt());
-      }
-      samplesSinceALook += entry.counts() ? entry.models().own().activeSamples() : 0;
-      recent.add(entry);
-    }
+  void add(FleetSummary more, Release release, IntSupplier quorum) {
+  // A look goes through every vehicle, so it is not taken at each summary.
+  if (isCanary() && samplesSinceALook >= needed(release.getRules()) / GLARING) {
+    samplesSinceALook = 0;
+    renewRecent(release.getRules(), quorum.getAsInt());
   }
+  more.vehicles().forEach((id, vehicle) -> {
+    for (Summary.Part part : vehicle.summary.parts()) {
+      if (part.circumstances.release() >= candidate.getSinceRelease() && part.circumstances.fleetVersion() == release.getModelVersion()) {
+        part.comparison(candidate.getVersion()).ifPresent(models -> add(entryOf(id, part, models)));
+      }
+    }
+  });
+}
 
-  /** {@code quorum} is the number of vehicles that must bear a verdict out. */
+private void add(TrialSums.Entry entry) {
+  whole.add(entry);
+  if (isCanary()) {
+    samplesSinceALook += entry.counts() ? entry.models().own().activeSamples() : 0;
+    recent.add(entry);
+  }
+}
+
+/** {@code quorum} is the number of vehicles that must bear a verdict out. */
   Assessment assess(StageRules rules, int quorum, Instant now) {
     long needed = needed(rules);
     long samples = whole.samples(quorum);
@@ -80,34 +88,16 @@ final class Trial {
             () -> new Assessment(Assessment.Outcome.PASSED, samples, whole.describe(quorum)));
   }
 
-  private TrialSums.Entry entryOf(DecisionFrame frame) {
-    long version = candidate.getVersion();
-    boolean inCanary = frame.getModelVersion() == version;
-    // A canary has proved nothing on a vehicle that has yet to take it.
-    boolean upToDate = frame.getVehicleRelease() >= candidate.getSinceRelease();
-    Comparison models = new Comparison(plant);
-    models.add(frame, version);
-    Performance applied = null;
-    // Where nothing is admissible, a violation says nothing of the model.
-    if (isCanary() && upToDate && !frame.getStatus().contains(DecisionStatus.HELD)) {
-      Performance sums = new Performance(plant);
-      DecisionRecords.applied(frame).ifPresent(commands -> sums.add(frame, commands));
-      applied = sums;
-    }
-    return new TrialSums.Entry(
-        frame.getVehicleId(),
-        !isCanary() || (inCanary && upToDate),
-        inCanary,
-        hasRbar(frame, version) && !hasRbar(frame, DecisionRecords.fleetVersion(frame)),
-        models,
-        applied);
-  }
+  private TrialSums.Entry entryOf(String vehicleId, Summary.Part part, Comparison models) {
+  boolean inCanary = part.circumstances.servedVersion() == candidate.getVersion();
+  // A canary has proved nothing on a vehicle that has yet to take it.
+  boolean upToDate = part.circumstances.vehicleRelease() >= candidate.getSinceRelease();
+  // Where nothing is admissible, a violation says nothing of the model.
+  boolean appliedCounts = isCanary() && upToDate && !part.circumstances.held();
+  return new TrialSums.Entry(vehicleId, !isCanary() || (inCanary && upToDate), inCanary, models.own().hasRbar() && !models.inService().hasRbar(), models, appliedCounts ? part.applied() : null);
+}
 
-  private static boolean hasRbar(DecisionFrame frame, long version) {
-    return DecisionRecords.model(frame, version).filter(ModelDecisions::getRbarTuned).isPresent();
-  }
-
-  private void renewRecent(StageRules rules, int quorum) {
+private void renewRecent(StageRules rules, int quorum) {
     if (recent.samples(quorum) >= needed(rules) && glaringLoss(rules, quorum).isEmpty()) {
       recent = new TrialSums(plant);
     }

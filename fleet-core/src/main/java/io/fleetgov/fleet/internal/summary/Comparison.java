@@ -1,25 +1,18 @@
 package io.fleetgov.fleet.internal.summary;
 
-import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
-
 /** A model and the model in service, on the very same samples. */
 public record Comparison(Performance own, Performance inService) {
-  public Comparison(PlantSpec plant) {
-    this(new Performance(plant), new Performance(plant));
+  /** A model's version, and that of the one in service beside it. */
+  public record Pair(long version, long inService) implements Comparable<Pair> {
+    @Override
+    public int compareTo(Pair other) {
+      return inService != other.inService ? Long.compare(inService, other.inService) : Long.compare(version, other.version);
+    }
   }
 
-  /** Counts a labelled frame, if both models ran on it. */
-  public void add(DecisionFrame frame, long version) {
-    DecisionRecords.model(frame, version)
-        .ifPresent(
-            model ->
-                DecisionRecords.model(frame, DecisionRecords.fleetVersion(frame))
-                    .ifPresent(
-                        reference -> {
-                          own.add(frame, model);
-                          inService.add(frame, reference);
-                        }));
-  }
+  Comparison(PlantSpec plant) { this(new Performance(plant), new Performance(plant)); }
+
+  /** How much narrower the model's proposal gap is. */
+  public double gainA() { return inService.proposalGap.value() - own.proposalGap.value(); }
 }

@@ -1,5 +1,8 @@
 package io.fleetgov.fleet.internal.summary;
 
+import java.util.List;
+import io.fleetgov.schemas.internal.format.Packer;
+import io.fleetgov.schemas.internal.format.Unpacker;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.ModelDecisions;
@@ -30,16 +33,24 @@ public final class Performance {
   public final Rms proposalGap = new Rms();
   public final Rms commandGap = new Rms();
 
+/** That of a nominal which keeps the previous command. */
+public final Rms noNetworkGap = new Rms();
+
+public final GapSpread nominalSpread = new GapSpread();
+public final GapSpread proposalSpread = new GapSpread();
+
   private final PlantSpec plant;
   private final long[] violationsByConstraint;
   private final double[] deepest;
-  private final long[] statuses = new long[DecisionStatus.values().length];
+  private final long[] statuses = new long[Counts.STATUSES.size()];
   private double proposalGapSumA;
   private long samples;
   private long violations;
   private long deepViolations;
   private long stalls;
   private long predictions;
+private double commandWorstA = Double.NaN;
+private boolean hasRbar;
 
   public Performance(PlantSpec plant) {
     this.plant = plant;
@@ -47,28 +58,30 @@ public final class Performance {
     deepest = new double[plant.constraintCount()];
   }
 
-  public void add(DecisionFrame frame, ModelDecisions model) {
+  void add(DecisionFrame frame, ModelDecisions model) { hasRbar |= model.getRbarTuned();
     for (int i = 0; i < frame.getStatus().size(); i++) {
       add(frame, model, i);
     }
   }
 
   @SuppressWarnings("EnumOrdinal") // Only indexes counters in memory.
-  public void add(DecisionFrame frame, ModelDecisions model, int i) {
+  private void add(DecisionFrame frame, ModelDecisions model, int i) {
     samples += DecisionRecords.isInsideEnvelope(frame, i) ? 1 : 0;
     if (!DecisionRecords.isActive(frame, i)) {
       return;
     }
     double labelA = DecisionRecords.label(frame, model, i);
-    nominalGap.add(model.getNominalA().get(i) - labelA);
-    proposalGap.add(model.getProposalA().get(i) - labelA);
-    proposalGapSumA += Math.abs(model.getProposalA().get(i) - labelA);
-    commandGap.add(model.getCommandA().get(i) - labelA);
-    statuses[model.getStatus().get(i).ordinal()]++;
+    double nominalGapA = model.getNominalA().get(i) - labelA;
+double proposalGapA = model.getProposalA().get(i) - labelA;
+double commandGapA = model.getCommandA().get(i) - labelA;
+nominalGap.add(nominalGapA); nominalSpread.add(nominalGapA);
+proposalGap.add(proposalGapA); proposalSpread.add(proposalGapA); proposalGapSumA += Math.abs(proposalGapA);
+commandGap.add(commandGapA); commandWorstA = larger(commandWorstA, Math.abs(commandGapA));
+statuses[model.getStatus().get(i).ordinal()]++;
     predictions += model.getPredictions().get(i);
 
     double previousA = frame.getPreviousA().get(i);
-    double stepA = labelA - previousA;
+    double stepA = labelA - previousA; noNetworkGap.add(stepA);
     if (Math.abs(stepA) > LEAST_STEP_SHARE * (plant.window().max() - plant.window().min())
         && (model.getProposalA().get(i) - previousA) / stepA < STALL_SHARE) {
       stalls++;
@@ -79,16 +92,15 @@ public final class Performance {
     }
   }
 
-  public void addAll(Performance other) {
+  public void addAll(Performance other) { samples += other.samples; hasRbar |= other.hasRbar; if (other.activeSamples() == 0) { return; }
     nominalGap.addAll(other.nominalGap);
     proposalGap.addAll(other.proposalGap);
-    commandGap.addAll(other.commandGap);
+    commandGap.addAll(other.commandGap); noNetworkGap.addAll(other.noNetworkGap); nominalSpread.addAll(other.nominalSpread); proposalSpread.addAll(other.proposalSpread); commandWorstA = larger(commandWorstA, other.commandWorstA);
     Arrays.setAll(
         violationsByConstraint, i -> violationsByConstraint[i] + other.violationsByConstraint[i]);
     Arrays.setAll(deepest, i -> Math.max(deepest[i], other.deepest[i]));
     Arrays.setAll(statuses, i -> statuses[i] + other.statuses[i]);
     proposalGapSumA += other.proposalGapSumA;
-    samples += other.samples;
     violations += other.violations;
     deepViolations += other.deepViolations;
     stalls += other.stalls;
@@ -96,7 +108,7 @@ public final class Performance {
   }
 
   /** How far a proposal would pass a limit, in steady margins; 0 if it is within all tolerances. */
-  public static double depth(PlantSpec plant, ModelDecisions model, int sample) {
+  static double depth(PlantSpec plant, ModelDecisions model, int sample) {
     double depth = 0;
     for (int i = 0; i < plant.constraintCount(); i++) {
       Constraint constraint = plant.constraints().get(i);
@@ -165,7 +177,39 @@ public final class Performance {
     return statuses[status.ordinal()];
   }
 
-  public double predictionsPerDecision() {
-    return (double) predictions / activeSamples();
-  }
+  public double predictionsPerDecision() { return (double) predictions / activeSamples(); }
+
+public double commandWorstA() { return commandWorstA; }
+
+/** Whether the model has Rbar in place of Mbar. */
+public boolean hasRbar() { return hasRbar; }
+
+/** NaN stands for none. */
+static double larger(double one, double other) { return one > other || Double.isNaN(other) ? one : other; }
+
+void write(Packer out) {
+  out.whole(samples).truth(hasRbar).whole(activeSamples());
+  if (activeSamples() == 0) { return; }
+  gaps().forEach(gap -> out.real(gap.sumOfSquares()));
+  out.real(proposalGapSumA).real(commandWorstA).whole(stalls).whole(predictions).whole(violations).whole(deepViolations);
+  Counts.STATUSES.forEach(status -> out.whole(count(status)));
+  for (int i = 0; violations > 0 && i < deepest.length; i++) { out.whole(violationsByConstraint[i]).real(deepest[i]); }
+  nominalSpread.write(out);
+  proposalSpread.write(out);
+}
+
+@SuppressWarnings("EnumOrdinal")
+void read(Unpacker in) {
+  samples = in.whole(); hasRbar = in.truth();
+  long active = in.whole();
+  if (active == 0) { return; }
+  gaps().forEach(gap -> gap.addAll(in.real(), active));
+  proposalGapSumA = in.real(); commandWorstA = in.real(); stalls = in.whole(); predictions = in.whole(); violations = in.whole(); deepViolations = in.whole();
+  Counts.STATUSES.forEach(status -> statuses[status.ordinal()] = in.whole());
+  for (int i = 0; violations > 0 && i < deepest.length; i++) { violationsByConstraint[i] = in.whole(); deepest[i] = in.real(); }
+  nominalSpread.read(in);
+  proposalSpread.read(in);
+}
+
+private List<Rms> gaps() { return List.of(nominalGap, proposalGap, commandGap, noNetworkGap); }
 }

@@ -39,7 +39,7 @@ final class Rig implements AutoCloseable {
   private final StreamGovernor governor;
   private final TopicReader decisions;
   private final TopicReader labels;
-  private final Map<Integer, Long> labelOffsets = new HashMap<>();
+  
   private Consumer<DecisionFrame> listener = frame -> {};
   private long decided;
   private long labelled;
@@ -74,9 +74,7 @@ final class Rig implements AutoCloseable {
     return Math.min(decided, labelled);
   }
 
-  Map<Integer, Long> labelOffsets() {
-    return Map.copyOf(labelOffsets);
-  }
+  
 
   void awaitStart() {
     await(governor::isRunning);
@@ -116,10 +114,7 @@ final class Rig implements AutoCloseable {
   void read() {
     decisions.readAvailable(record -> count(Wire.DECISION.decode(record.value())));
     labels.readAvailable(
-        record -> {
-          labelOffsets.put(record.partition(), record.offset() + 1);
-          labelled += Wire.LABEL.decode(record.value()).getSequence().size();
-        });
+        record -> labelled += Wire.LABEL.decode(record.value()).getSequence().size());
   }
 
   private void count(DecisionFrame frame) {

@@ -1,4 +1,5 @@
 package io.fleetgov.lab.internal.bench;
+import java.util.List;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.Model;
@@ -94,10 +95,7 @@ final class ScalingBenchmark {
     }
     fleet.flush();
     rig.drain();
-    rig.await(
-        () -> {
-          builder.checkHealth();
-          return builder.hasCollected(rig.labelOffsets());
+    List<Long> labelEnds = builder.labelEnds(); rig.await( () -> { builder.checkHealth(); return builder.hasCollected(labelEnds);
         });
     double seconds = (System.nanoTime() - startNs) / 1e9;
     return new Drive(seconds, liveHeapMb(fleet));

@@ -1,4 +1,4 @@
-package io.fleetgov.app.internal.dashboard;
+package io.fleetgov.fleet.internal.summary;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -7,40 +7,41 @@ import java.time.Instant;
  * The stretch of time that is shown, in slots that are aligned to the clock. It ends with the
  * newest record and not with the present, so a fleet that has stopped can still be looked at.
  */
-final class Span {
-  static final int SLOTS = 60;
+public final class Span {
+  public static final int SLOTS = 60;
 
   private final long slotMs;
   private long newestMs;
 
-  Span(Duration length) {
+  public Span(Duration length) {
     slotMs = 1_000 * Math.max(1, Math.round(length.toSeconds() / (double) SLOTS));
   }
 
-  /** Moves on to a record's time, and returns it. A clock that is ahead must not empty the span. */
+  /** Moves on to a record's time, and returns it. */
   long reach(long timestampMs) {
-    long timeMs = Math.min(timestampMs, System.currentTimeMillis());
+    long timeMs = notAhead(timestampMs);
     newestMs = Math.max(newestMs, timeMs);
     return timeMs;
   }
 
-  long slotOf(long timeMs) {
+  public long slotOf(long timeMs) {
     return Math.floorDiv(timeMs, slotMs);
   }
 
-  long first() {
+  public long first() {
     return last() - SLOTS + 1;
   }
 
-  long last() {
+  public long last() {
     return slotOf(newestMs);
   }
 
-  Instant startOf(long slot) {
+  public Instant startOf(long slot) {
     return Instant.ofEpochMilli(slot * slotMs);
   }
 
-  double slotS() {
-    return slotMs / 1e3;
-  }
+  public Duration slot() { return Duration.ofMillis(slotMs); }
+
+/** A clock that is ahead must not empty the span. */
+static long notAhead(long timestampMs) { return Math.min(timestampMs, System.currentTimeMillis()); }
 }

@@ -1,11 +1,12 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.internal.plant.MeteredPlant;
 import io.fleetgov.core.internal.robust.StateEstimation;
-import io.fleetgov.fleet.internal.evaluation.DecisionFrames;
+import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.evaluation.Sampling;
@@ -18,8 +19,8 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Turns telemetry into decisions and labels, under the release that holds. For one thread. */
-final class FrameEvaluator {
+/** Runs the {@link FrameEvaluator} of the release that holds, within each vehicle's {@link WorkBudget}. For one thread. */
+final class BudgetedEvaluator {
   /** The labels are null if the frame is outside the labelled share, or has none. */
   record Result(DecisionFrame decisions, @Nullable LabelFrame labels, FrameFaults faults) {}
 
@@ -30,51 +31,44 @@ final class FrameEvaluator {
   private final Sampling sampling;
   private final WorkBudget budget;
   private Lineup lineup;
-  private DecisionFrames frames;
+  private FrameEvaluator frames;
   private long debt;
 
-  FrameEvaluator(GovernorSettings governing, ModelSource models, WorkBudget budget) {
-    StateEstimation estimation = governing.estimation();
+  BudgetedEvaluator(GovernorSettings settings, ModelSource models, WorkBudget budget) {
+    StateEstimation estimation = settings.estimation();
     meter = new MeteredPlant(estimation.plant());
     // With no kernel, hard but sound driving can cost as much as any fault, so nothing is shed.
-    metered = governing.hasKernel() ? new StateEstimation(meter, estimation.robust()) : estimation;
+    metered = settings.hasKernel() ? new StateEstimation(meter, estimation.robust()) : estimation;
     observer = new FrameObserver(estimation);
     this.models = models;
-    sampling = governing.sampling();
+    sampling = settings.sampling();
     this.budget = budget;
     lineup = models.lineup();
-    frames = new DecisionFrames(metered, lineup);
+    frames = new FrameEvaluator(metered, lineup);
   }
 
   /**
-   * Decides the samples at some places, all under one release. A vehicle that costs too much first
+   * Decides an arrival, all under one release. A vehicle that costs too much first
    * loses its labels and candidates, and then gets nothing.
    */
-  Optional<Result> evaluate(
-      TelemetryFrame frame, int[] places, boolean late, VehicleMemory vehicle, long nowMs) {
+  Optional<Result> evaluate(Arrival arrival, VehicleMemory vehicle, long nowMs) { TelemetryFrame frame = arrival.frame();
     followRelease();
-    ObservedFrame observed = observer.observe(frame, places, late, vehicle);
-    DecisionFrames.Depth depth = sampling.depthOf(frame);
+    ObservedFrame observed = observer.observe(arrival, vehicle);
+    FrameEvaluator.Depth depth = sampling.depthOf(frame);
     debt = budget.debtOf(frame.getVehicleId(), nowMs);
     Optional<Result> result =
-        depth == DecisionFrames.Depth.DECIDED
+        depth == FrameEvaluator.Depth.DECIDED
             ? Optional.empty()
-            : attempt(frame, places, observed, depth, WorkBudget.RESERVE / 2);
+            : attempt(observed, depth, WorkBudget.RESERVE / 2);
     if (result.isEmpty()) {
-      result = attempt(frame, places, observed, DecisionFrames.Depth.DECIDED, WorkBudget.RESERVE);
-      if (depth != DecisionFrames.Depth.DECIDED) {
-        result.ifPresent(shed -> shed.faults.add(VehicleFault.COSTLY, places.length));
+      result = attempt(observed, FrameEvaluator.Depth.DECIDED, WorkBudget.RESERVE);
+      if (depth != FrameEvaluator.Depth.DECIDED) {
+        result.ifPresent(shed -> shed.faults.add(VehicleFault.COSTLY, arrival.places().length));
       }
     }
     budget.setDebt(frame.getVehicleId(), debt);
-    result.ifPresent(
-        done -> {
-          done.decisions.setVehicleRelease(frame.getRelease());
-          done.decisions.setModelRecordsRefused(models.refusedRecords());
-          done.decisions.setLate(late);
-          observer.noteFaults(done.decisions, done.faults);
-        });
-    return result;
+    result.ifPresent(done -> observer.noteFaults(done.decisions, done.faults));
+return result;
   }
 
   private void followRelease() {
@@ -82,28 +76,22 @@ final class FrameEvaluator {
     // Not by number: a models topic that was made anew uses the numbers again.
     if (!latest.equals(lineup)) {
       lineup = latest;
-      frames = new DecisionFrames(metered, latest);
+      frames = new FrameEvaluator(metered, latest);
     }
   }
 
-  private Optional<Result> attempt(
-      TelemetryFrame frame,
-      int[] places,
-      ObservedFrame observed,
-      DecisionFrames.Depth depth,
+  private Optional<Result> attempt(ObservedFrame observed,
+      FrameEvaluator.Depth depth,
       long maxDebt) {
     long credit = Math.max(0, maxDebt - debt);
-    meter.allow(credit + WorkBudget.PER_SAMPLE * places.length);
-    List<Double> applied =
-        frame.getAppliedA().isEmpty() ? List.of() : Columns.pick(frame.getAppliedA(), places);
+    meter.allow(credit + WorkBudget.PER_SAMPLE * observed.samples().size());
     try {
       DecisionFrame decisions =
-          frames.decide(frame.getVehicleId(), observed.samples(), applied, depth);
-      observed.identify(decisions, frame, places);
+          frames.decide(observed, depth, models.refusedRecords());
       return Optional.of(
-          new Result(decisions, frames.labels(decisions, observed.samples()), new FrameFaults()));
+          new Result(decisions, frames.labels(observed, decisions), new FrameFaults()));
     } catch (MeteredPlant.LimitReached e) {
-      frames = new DecisionFrames(metered, lineup);
+      frames = new FrameEvaluator(metered, lineup);
       return Optional.empty();
     } finally {
       debt += credit - meter.left();

@@ -1,5 +1,6 @@
 package io.fleetgov.fleet.internal.evaluation;
 
+import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.LabelFrame;
@@ -32,15 +33,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the models of one release, and words their answers as a record. It belongs to one thread.
+ * Turns a frame into whole decisions and labels, with the models of one release. Governing, the evaluation of a log and its import all use it. It belongs to one thread.
  */
-public final class DecisionFrames {
+public final class FrameEvaluator {
   private static final Map<Status, DecisionStatus> STATUSES =
       Arrays.stream(Status.values())
           .collect(
               Collectors.toMap(status -> status, status -> DecisionStatus.valueOf(status.name())));
 
-  /** How much is computed for a frame. */
+  private static final int FORMAT_VERSION = RecordFormats.newestVersion(DecisionFrame.SCHEMA$);
+
+/** How much is computed for a frame. */
   public enum Depth {
     /** The serving model's decisions alone. */
     DECIDED,
@@ -64,7 +67,7 @@ public final class DecisionFrames {
   private final CommandAudit audit;
   private final Map<Long, Running> running = new HashMap<>();
 
-  public DecisionFrames(StateEstimation estimation, Lineup lineup) {
+  public FrameEvaluator(StateEstimation estimation, Lineup lineup) {
     this.estimation = estimation;
     this.lineup = lineup;
     spec = estimation.plant().spec();
@@ -72,15 +75,13 @@ public final class DecisionFrames {
     audit = new CommandAudit(estimation.governed());
   }
 
-  /**
-   * Decides a full batch of one vehicle's observed samples. The fields that say which samples these
-   * are, and when, and the prediction errors, are left blank for the caller.
-   *
-   * @param applied the commands that the vehicle applied, or none if they are not known
-   */
-  public DecisionFrame decide(
-      String vehicleId, SampleBatch samples, List<Double> applied, Depth depth) {
-    Running serving = start(lineup.serving(vehicleId));
+  /** Decides a frame's observed samples. {@code recordsRefused} is that of the models' source. */
+public DecisionFrame decide(ObservedFrame observed, Depth depth, long recordsRefused) {
+Arrival arrival = observed.arrival();
+TelemetryFrame frame = arrival.frame();
+SampleBatch samples = observed.samples();
+List<Double> applied = frame.getAppliedA().isEmpty() ? List.of() : Columns.pick(frame.getAppliedA(), arrival.places());
+Running serving = start(lineup.serving(frame.getVehicleId()));
     List<ModelDecisions> shadows =
         others(serving.numbered, depth)
             .map(other -> inShadow(start(other), serving, samples))
@@ -97,41 +98,38 @@ public final class DecisionFrames {
     ModelDecisions own = describe(serving.numbered, samples, decided, new double[0]);
     double[] appliedA = Columns.toArray(applied);
 
-    DecisionFrame frame = new DecisionFrame();
-    frame.setFormatVersion(RecordFormats.newestVersion(DecisionFrame.SCHEMA$));
-    frame.setVehicleId(vehicleId);
-    frame.setPlantId(spec.id());
-    frame.setPlantHash(spec.parameterHash());
-    frame.setModelVersion(own.getModelVersion());
-    frame.setRbarTuned(own.getRbarTuned());
-    frame.setBias(
-        estimation.robust() ? Columns.toList(samples.state(spec.stateCount())) : List.of());
-    frame.setPredictionErrors(List.of());
-    frame.setFleetVersion(lineup.inService().version());
-    frame.setRelease(lineup.release());
-    frame.setState(Columns.toLists(spec.stateCount(), samples::state));
-    frame.setPreviousA(Columns.toList(samples.previous()));
-    frame.setDemandA(Columns.toList(samples.demand()));
-    frame.setAppliedA(applied);
-    frame.setStatus(own.getStatus());
-    frame.setNominalA(own.getNominalA());
-    frame.setProposalA(own.getProposalA());
-    frame.setCommandA(own.getCommandA());
-    frame.setPredictions(own.getPredictions());
-    frame.setProposalPeaks(own.getProposalPeaks());
-    frame.setLabelA(Columns.toList(labels));
-    frame.setMargins(margins(samples, decided, decided.command()));
-    frame.setAppliedMargins(margins(samples, decided, appliedA));
-    frame.setAppliedPeaks(
+return DecisionFrame.newBuilder().setFormatVersion(FORMAT_VERSION).setVehicleId(frame.getVehicleId()).setTripId(frame.getTripId()).setVehicleRelease(frame.getRelease()).setLate(arrival.late()).setDuplicates(arrival.duplicates()).setModelRecordsRefused(recordsRefused).setSequence(Arrays.stream(arrival.places()).mapToObj(i -> frame.getFirstSequence() + i).toList()).setTimeS(Columns.pick(frame.getTimeS(), arrival.places()))
+.setPlantId(spec.id())
+.setPlantHash(spec.parameterHash())
+.setModelVersion(own.getModelVersion())
+.setRbarTuned(own.getRbarTuned())
+.setBias(
+        estimation.robust() ? Columns.toList(samples.state(spec.stateCount())) : List.of())
+.setPredictionErrors(observed.errors())
+.setFleetVersion(lineup.inService().version())
+.setRelease(lineup.release())
+.setState(Columns.toLists(spec.stateCount(), samples::state))
+.setPreviousA(Columns.toList(samples.previous()))
+.setDemandA(Columns.toList(samples.demand()))
+.setAppliedA(applied)
+.setStatus(own.getStatus())
+.setNominalA(own.getNominalA())
+.setProposalA(own.getProposalA())
+.setCommandA(own.getCommandA())
+.setPredictions(own.getPredictions())
+.setProposalPeaks(own.getProposalPeaks())
+.setLabelA(Columns.toList(labels))
+.setMargins(margins(samples, decided, decided.command()))
+.setAppliedMargins(margins(samples, decided, appliedA))
+.setAppliedPeaks(
         labels.length == 0 || applied.isEmpty()
             ? List.of()
-            : appliedPeaks(samples, decided, labels, appliedA, serving.shadow));
-    frame.setShadows(shadows);
-    return frame;
+            : appliedPeaks(samples, decided, labels, appliedA, serving.shadow))
+.setShadows(shadows).build();
   }
 
-  /** The labels among decisions whose samples have been identified; null if there are none. */
-  public @Nullable LabelFrame labels(DecisionFrame decisions, SampleBatch samples) {
+  /** The labels among the decisions that it has just made of a frame; null if there are none. */
+  public @Nullable LabelFrame labels(ObservedFrame observed, DecisionFrame decisions) {
     int[] inside =
         IntStream.range(0, decisions.getLabelA().size())
             .filter(i -> DecisionRecords.isInsideEnvelope(decisions, i))
@@ -141,7 +139,7 @@ public final class DecisionFrames {
     }
     double[] demandsA = Columns.toArray(Columns.pick(decisions.getDemandA(), inside));
     Arrays.setAll(demandsA, i -> spec.window().clamp(demandsA[i]));
-    int[] binding = audit.binding(samples, Columns.toArray(decisions.getLabelA()));
+    int[] binding = audit.binding(observed.samples(), Columns.toArray(decisions.getLabelA()));
     return LabelFrame.newBuilder()
         .setVehicleId(decisions.getVehicleId())
         .setTripId(decisions.getTripId())

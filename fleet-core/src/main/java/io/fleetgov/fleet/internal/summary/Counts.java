@@ -1,0 +1,188 @@
+package io.fleetgov.fleet.internal.summary;
+
+import java.util.Collections;
+import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.avro.DeadLetterReason;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.avro.DecisionStatus;
+import java.util.EnumMap;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.fleetgov.schemas.internal.format.Packer;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.format.Unpacker;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+/** What became of some telemetry. Every count that fleetgov shows of it is made here. */
+@SuppressWarnings("EnumOrdinal") // Ordinals only index counters in memory.
+public final class Counts {
+  /** In their stored order. */
+  static final List<DecisionStatus> STATUSES = List.of(DecisionStatus.UNKNOWN, DecisionStatus.STEADY, DecisionStatus.UNCHECKED, DecisionStatus.CONFIRMED, DecisionStatus.CORRECTED, DecisionStatus.FALLBACK, DecisionStatus.HELD, DecisionStatus.OUTSIDE_ENVELOPE);
+
+  /** The records that showed one fault, and their samples that had it. */
+  public record FaultCount(long records, long samples) {
+    FaultCount plus(FaultCount more) { return new FaultCount(records + more.records, samples + more.samples); }
+  }
+
+  /** What a sound vehicle never has. It is apart, since a dashboard keeps millions of counts. */
+  private static final class Troubles {
+    final UnservedDemand unserved = new UnservedDemand();
+    final Map<VehicleFault, FaultCount> faults = new EnumMap<>(VehicleFault.class);
+    final Map<DeadLetterReason, Long> letters = new EnumMap<>(DeadLetterReason.class);
+    long samplesInLetters;
+  }
+
+  private static final Troubles NO_TROUBLES = new Troubles();
+
+  private final long[] statuses = new long[STATUSES.size()];
+  private long labelled;
+  private long duplicates;
+  private long late;
+  private long commandViolations;
+  private long appliedViolations;
+  private @Nullable Troubles troubles;
+
+  /** {@code noted} has the faults that only the governor could see. */
+  static Counts of(DecisionFrame frame, FrameFaults noted, PlantSpec plant) {
+    Counts counts = new Counts();
+    for (int i = 0; i < frame.getStatus().size(); i++) {
+      counts.statuses[frame.getStatus().get(i).ordinal()]++;
+      double demandA = frame.getDemandA().get(i);
+      if (!plant.window().contains(demandA) && DecisionRecords.isInsideEnvelope(frame, i)) {
+        counts.ownTroubles().unserved.add(demandA - plant.window().clamp(demandA));
+      }
+    }
+    counts.labelled = DecisionRecords.isLabelled(frame) ? counts.decided() : 0;
+    counts.duplicates = frame.getDuplicates();
+    counts.late = frame.getLate() ? frame.getStatus().size() : 0;
+    counts.commandViolations = violations(frame, frame.getMargins(), plant);
+    counts.appliedViolations = frame.getAppliedA().isEmpty() ? 0 : violations(frame, frame.getAppliedMargins(), plant);
+    counts.add(FrameFaults.of(frame, noted, plant));
+    return counts;
+  }
+
+  public static Counts of(DeadLetter letter, FrameFaults noted) {
+    Counts counts = new Counts();
+    counts.ownTroubles().letters.put(letter.getReason(), 1L);
+    counts.ownTroubles().samplesInLetters = letter.getSamples();
+    counts.add(FrameFaults.of(letter, noted));
+    return counts;
+  }
+
+  void addAll(Counts other) {
+    for (int i = 0; i < statuses.length; i++) { statuses[i] += other.statuses[i]; }
+    labelled += other.labelled;
+    duplicates += other.duplicates;
+    late += other.late;
+    commandViolations += other.commandViolations;
+    appliedViolations += other.appliedViolations;
+    Troubles theirs = other.troubles;
+    if (theirs != null) {
+      Troubles own = ownTroubles();
+      own.unserved.addAll(theirs.unserved);
+      theirs.faults.forEach((fault, count) -> own.faults.merge(fault, count, FaultCount::plus));
+      theirs.letters.forEach((reason, count) -> own.letters.merge(reason, count, Long::sum));
+      own.samplesInLetters += theirs.samplesInLetters;
+    }
+  }
+
+  /** Samples with this status, labelled or not. */
+  public long count(DecisionStatus status) { return statuses[status.ordinal()]; }
+
+  /** Samples that were given a command. */
+  public long decided() {
+    long all = 0;
+    for (long count : statuses) { all += count; }
+    return all - outsideEnvelope();
+  }
+
+  public long labelled() { return labelled; }
+
+  public long outsideEnvelope() { return count(DecisionStatus.OUTSIDE_ENVELOPE); }
+
+  /** Those outside the envelope, and those in dead letters. */
+  public long rejected() { return outsideEnvelope() + troubles().samplesInLetters; }
+
+  /** Samples whose proposal the guard replaced. */
+  public long overruled() { return count(DecisionStatus.CORRECTED) + count(DecisionStatus.FALLBACK); }
+
+  public long duplicates() { return duplicates; }
+
+  public long late() { return late; }
+
+  /** Samples whose state, under the serving model's command, is past a tolerance. */
+  public long commandViolations() { return commandViolations; }
+
+  /** The same under the commands that the vehicle applied, where they are known. */
+  public long appliedViolations() { return appliedViolations; }
+
+  /** Whether a constraint was broken, or no command could keep it. */
+  public boolean isUnsafe() { return commandViolations + appliedViolations + count(DecisionStatus.HELD) > 0; }
+
+  public UnservedDemand unserved() { return troubles().unserved; }
+
+  public Map<VehicleFault, FaultCount> faults() { return Collections.unmodifiableMap(troubles().faults); }
+
+  /** The samples on which a supervisor takes over from its governor. */
+  public long supervised() { return troubles == null ? 0 : VehicleFault.SUPERVISED.stream().mapToLong(this::samplesWith).sum(); }
+
+  /** The samples that lost their label, or were set aside, for their cost. */
+  public long costly() { return samplesWith(VehicleFault.COSTLY); }
+
+  public Map<DeadLetterReason, Long> lettersByReason() { return Collections.unmodifiableMap(troubles().letters); }
+
+  public long letters() { return troubles == null ? 0 : troubles.letters.values().stream().mapToLong(Long::longValue).sum(); }
+
+  /** Dead letters are left out: they are counted where they are read. */
+  void write(Packer out) {
+    STATUSES.forEach(status -> out.whole(count(status)));
+    out.whole(labelled).whole(duplicates).whole(late).whole(commandViolations).whole(appliedViolations);
+    out.truth(unserved().samples() > 0);
+    if (unserved().samples() > 0) { unserved().write(out); }
+    out.whole(troubles().faults.size());
+    troubles().faults.forEach((fault, count) -> out.text(fault.word()).whole(count.records).whole(count.samples));
+  }
+
+  void read(Unpacker in) {
+    STATUSES.forEach(status -> statuses[status.ordinal()] = in.whole());
+    labelled = in.whole();
+    duplicates = in.whole();
+    late = in.whole();
+    commandViolations = in.whole();
+    appliedViolations = in.whole();
+    if (in.truth()) { ownTroubles().unserved.read(in); }
+    for (int left = in.count(); left > 0; left--) {
+      Optional<VehicleFault> known = VehicleFault.ofWord(in.text());
+      FaultCount count = new FaultCount(in.whole(), in.whole());
+      known.ifPresent(fault -> ownTroubles().faults.put(fault, count));
+    }
+  }
+
+  private static long violations(DecisionFrame frame, List<List<Double>> margins, PlantSpec plant) {
+    long violations = 0;
+    for (int i = 0; i < frame.getStatus().size(); i++) {
+      int sample = i;
+      if (DecisionRecords.isInsideEnvelope(frame, sample) && plant.isViolatedBy(constraint -> -margins.get(constraint).get(sample))) { violations++; }
+    }
+    return violations;
+  }
+
+  private void add(FrameFaults faults) {
+    faults.samples().forEach((fault, samples) -> ownTroubles().faults.put(fault, new FaultCount(1, samples)));
+  }
+
+  private long samplesWith(VehicleFault fault) {
+    FaultCount count = troubles().faults.get(fault);
+    return count == null ? 0 : count.samples;
+  }
+
+  private Troubles troubles() { return troubles == null ? NO_TROUBLES : troubles; }
+
+  private Troubles ownTroubles() {
+    if (troubles == null) { troubles = new Troubles(); }
+    return troubles;
+  }
+}

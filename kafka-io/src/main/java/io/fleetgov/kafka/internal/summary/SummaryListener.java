@@ -1,0 +1,12 @@
+package io.fleetgov.kafka.internal.summary;
+
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.schemas.UnreadableRecordException;
+/** Hears what a {@link SummaryReader} reads. If it throws, it hears the same again. */
+public interface SummaryListener {
+  void take(FleetSummary summary);
+
+  /** A record of the decisions topic that is damaged, or of another plant. */
+  default void unreadable(ConsumerRecord<byte[], byte[]> record, UnreadableRecordException why) {}
+}

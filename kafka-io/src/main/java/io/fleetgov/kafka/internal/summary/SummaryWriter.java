@@ -1,0 +1,62 @@
+package io.fleetgov.kafka.internal.summary;
+
+import io.fleetgov.kafka.internal.AdminCalls;
+import java.util.ArrayList;
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
+import java.util.function.Function;
+import java.util.concurrent.Future;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import io.fleetgov.core.PlantSpec;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import io.fleetgov.fleet.internal.summary.Rollups;
+/**
+ * Adds to each of one producer's transactions the summaries of its decisions. That is done at the
+ * commit, since only then are the decisions' offsets known. It belongs to the producer's thread, and
+ * is thrown away with the producer after a transaction that did not commit.
+ */
+public final class SummaryWriter {
+  private record Sent(FrameSummariser.Summed frame, Future<RecordMetadata> place) {}
+
+  private final SummaryTopic topic;
+  private final PlantSpec plant;
+  private final List<Sent> sent = new ArrayList<>();
+  private final Map<Integer, Rollups> rollups = new HashMap<>();
+  private final List<ProducerRecord<byte[], byte[]>> due = new ArrayList<>();
+
+  public SummaryWriter(SummaryTopic topic, PlantSpec plant) {
+    this.topic = topic;
+    this.plant = plant;
+  }
+
+  /** Sends a decision, and keeps its sums for the commit. */
+  public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> decision, FrameSummariser.Summed sums, Function<ProducerRecord<byte[], byte[]>, Future<RecordMetadata>> sender) {
+    decision.headers().add(SummaryTopic.SUMMED_HEADER, new byte[0]);
+    Future<RecordMetadata> place = sender.apply(decision);
+    sent.add(new Sent(sums, place));
+    return place;
+  }
+
+  /** The records to send just before the commit. It waits until Kafka has taken the decisions. */
+  public List<ProducerRecord<byte[], byte[]>> finishTransaction() {
+    for (Sent each : sent) {
+      RecordMetadata place = AdminCalls.await(each.place);
+      // A partition that was added since has none in the summaries, and readers sum it themselves.
+      if (place.partition() < topic.partitions()) {
+        rollups.computeIfAbsent(place.partition(), this::newRollups).add(each.frame, place.offset(), place.timestamp());
+      }
+    }
+    sent.clear();
+    rollups.values().forEach(Rollups::commit);
+    List<ProducerRecord<byte[], byte[]>> records = List.copyOf(due);
+    due.clear();
+    return records;
+  }
+
+  /** The two longest levels of all partitions together get a quarter of the heap. */
+  private Rollups newRollups(int partition) {
+    return new Rollups(partition, plant, Runtime.getRuntime().maxMemory() / (8L * topic.partitions()), summary -> due.addAll(topic.recordsOf(summary, plant)));
+  }
+}
