@@ -11,6 +11,7 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.files.Folders;
 import io.fleetgov.schemas.internal.format.JsonFiles;
 import java.io.IOException;
@@ -89,11 +90,17 @@ public final class DatasetFolder {
                 () ->
                     new BadInputException(
                         root
-                            + " holds no dataset; give the --data-dir of collect or dataset import"));
+                            + " holds no dataset; give the "
+                            + UserOption.DATA_DIR
+                            + " of collect or dataset import"));
     if (!plant.isNamedBy(latest.getPlantId(), latest.getPlantHash())) {
       throw new BadInputException(
           root
-              + " holds a dataset of another plant; give the --parameters or --plant-jar that collect has");
+              + " holds a dataset of another plant; give the "
+              + UserOption.PARAMETERS
+              + " or "
+              + UserOption.PLANT_JAR
+              + " that collect has");
     }
     return latest;
   }

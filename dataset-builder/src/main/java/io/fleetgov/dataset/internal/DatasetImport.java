@@ -6,6 +6,7 @@ import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.files.FolderLock;
 import java.util.Collections;
 import java.util.Comparator;
@@ -83,7 +84,10 @@ public final class DatasetImport implements AutoCloseable {
           folder.root()
               + " was labelled "
               + (robust ? "without" : "with")
-              + " --robust; do the same, or choose another --data-dir");
+              + " "
+              + UserOption.ROBUST
+              + "; do the same, or choose another "
+              + UserOption.DATA_DIR);
     }
     Set<Trip> trips = new HashSet<>();
     for (DatasetRow row : rows) {

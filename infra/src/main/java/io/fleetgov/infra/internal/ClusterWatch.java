@@ -6,6 +6,7 @@ import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Service;
 import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.time.Duration;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -45,7 +46,9 @@ public final class ClusterWatch implements Service {
       throw new KafkaException(
           "no answer from "
               + kafka
-              + "; check --bootstrap-server and security.protocol, or start one with 'fleetgov broker'");
+              + "; check "
+              + UserOption.BOOTSTRAP_SERVER
+              + " and security.protocol, or start one with 'fleetgov broker'");
     } catch (SaslAuthenticationException e) {
       throw new BadInputException(
           kafka

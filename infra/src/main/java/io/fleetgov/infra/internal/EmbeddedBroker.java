@@ -2,6 +2,7 @@ package io.fleetgov.infra.internal;
 
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.files.FolderLock;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -88,7 +89,8 @@ public final class EmbeddedBroker implements AutoCloseable {
               + port
               + ": "
               + e.getMessage()
-              + "; choose another --port",
+              + "; choose another "
+              + UserOption.PORT,
           e);
     }
     Properties settings = new Properties();

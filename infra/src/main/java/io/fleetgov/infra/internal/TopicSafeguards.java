@@ -6,6 +6,7 @@ import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.format.FrameLimits;
 import java.time.Duration;
 import java.util.List;
@@ -93,10 +94,11 @@ public final class TopicSafeguards {
         .forEach(
             lacked ->
                 LOG.warn(
-                    "the topic {} lacks {}, so {}; run 'fleetgov topics --apply'",
+                    "the topic {} lacks {}, so {}; run '{}'",
                     lacked.topic,
                     lacked.setting(),
-                    lacked.risk));
+                    lacked.risk,
+                    UserOption.APPLY_TOPIC_SETTINGS));
   }
 
   /** Sets what the topics lack, and nothing else. Returns what it has set. */

@@ -9,6 +9,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.trainer.internal.weka.Learner;
 import java.util.Arrays;
@@ -73,7 +74,8 @@ public final class Reproduction {
                         folder.root()
                             + " lacks the dataset version "
                             + training.getDatasetVersion()
-                            + " that the model was trained on; it has been pruned, or is under another --data-dir"));
+                            + " that the model was trained on; it has been pruned, or is under another "
+                            + UserOption.DATA_DIR));
     return DrawnRows.load(
             plant.spec(),
             folder,

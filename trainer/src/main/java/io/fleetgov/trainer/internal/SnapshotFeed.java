@@ -8,6 +8,7 @@ import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -60,9 +61,10 @@ final class SnapshotFeed implements AutoCloseable {
       usable = announced;
     } else if (!warned) {
       LOG.warn(
-          "{} lacks the announced dataset version {}; train needs the same --data-dir as collect",
+          "{} lacks the announced dataset version {}; train needs the same {} as collect",
           folder.root(),
-          announced.getVersion());
+          announced.getVersion(),
+          UserOption.DATA_DIR);
       warned = true;
     }
   }

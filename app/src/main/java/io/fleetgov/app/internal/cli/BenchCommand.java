@@ -41,15 +41,18 @@ final class BenchCommand implements Callable<Integer> {
             .map(file -> profile.read(file, plant, plant.spec().window()).demand())
             .toList();
     ServiceLogs.quieten();
-    output.print(figures(Bench.run(plant, cycles, ownCommandLine(), StopSignal.listen())));
+    output.print(
+        figures(Bench.run(plant, cycles, BenchCommand::evaluateCommandLine, StopSignal.listen())));
     return 0;
   }
 
-  private static List<String> ownCommandLine() {
+  private static List<String> evaluateCommandLine(Path log, Path model, Path out) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
     Collections.addAll(command, "-cp", System.getProperty("java.class.path"), Main.class.getName());
+    Collections.addAll(
+        command, "evaluate", log.toString(), "--model", model.toString(), "--out", out.toString());
     return command;
   }
 

@@ -63,7 +63,7 @@ public final class FileOverview {
     String text = column.role() == Role.VEHICLE ? "text" : "date or clock";
     Figures figures =
         new Figures()
-            .with("role", column.role().flagName())
+            .with("role", column.role().key())
             .with("heading", column.heading())
             .with("unit", unit == null ? text : unit.symbol())
             .with("min", range.getMin())

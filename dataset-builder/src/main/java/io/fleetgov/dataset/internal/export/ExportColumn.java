@@ -4,6 +4,7 @@ import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.airpath.AirPathSpec;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -92,7 +93,9 @@ public record ExportColumn(
             "estimated",
             Type.BOOLEAN,
             "",
-            "Whether the state is that of --robust's estimator, and the label has margins",
+            "Whether the state is that of "
+                + UserOption.ROBUST
+                + "'s estimator, and the label has margins",
             DatasetRow::getEstimated),
         new ExportColumn(
             "bias",

@@ -13,6 +13,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -64,7 +65,11 @@ public final class ReleaseDraft {
       // A first release would take the model away from every vehicle that trusts both keys.
       throw new BadInputException(
           Topics.MODELS
-              + " has releases, but none that is signed by a key given here; add the key that signed them as --public-key, or --allow-unsigned to take over unsigned ones");
+              + " has releases, but none that is signed by a key given here; add the key that signed them as "
+              + UserOption.PUBLIC_KEY
+              + ", or "
+              + UserOption.ALLOW_UNSIGNED
+              + " to take over unsigned ones");
     }
   }
 
@@ -91,7 +96,9 @@ public final class ReleaseDraft {
   public void enter(ModelRecord.Builder model, Stage stage, String reason) {
     if (candidates.size() == Releases.MAX_CANDIDATES) {
       throw new BadInputException(
-          "three candidates are waiting already; withdraw one with 'models rollback --candidate N'");
+          "three candidates are waiting already; withdraw one with '"
+              + UserOption.WITHDRAW_CANDIDATE
+              + "'");
     }
     long version = catalog.nextVersion();
     place(version, addModel(model, version), stage);

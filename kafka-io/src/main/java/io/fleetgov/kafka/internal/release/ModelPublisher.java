@@ -13,6 +13,7 @@ import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -150,14 +151,16 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
   private void checkKeys() {
     if (signer.keys().isEmpty() && !sharesKeyWithStanding()) {
       throw new BadInputException(
-          "the standing release is signed, so governors would refuse an unsigned one; give --signing-key");
+          "the standing release is signed, so governors would refuse an unsigned one; give "
+              + UserOption.SIGNING_KEY);
     }
     Optional<String> successor = catalog.successorKey();
     if (successor.isPresent()) {
       throw new BadInputException(
           "the key has been rotated, and later releases are signed by "
               + successor.get()
-              + " alone; give that key as --signing-key");
+              + " alone; give that key as "
+              + UserOption.SIGNING_KEY);
     }
   }
 

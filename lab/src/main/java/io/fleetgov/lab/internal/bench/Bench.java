@@ -24,10 +24,12 @@ public final class Bench {
    * Takes the measurements.
    *
    * @param cycles the drive cycles to use; with none, driving is generated
-   * @param fleetgov the command line that starts this program, up to its arguments
    */
   public static Results run(
-      Plant plant, List<DemandProfile> cycles, List<String> fleetgov, BooleanSupplier stopped)
+      Plant plant,
+      List<DemandProfile> cycles,
+      EvaluateCommandLine evaluate,
+      BooleanSupplier stopped)
       throws IOException, InterruptedException {
     Path scratch = Files.createTempDirectory("fleetgov-bench");
     try {
@@ -44,7 +46,7 @@ public final class Bench {
       begin("timing the governors", stopped);
       new GovernorBenchmark(workload, mix, training.model()).run(results);
       begin("timing evaluate", stopped);
-      new EvaluateBenchmark(workload, scratch).run(fleetgov, training.record(), results);
+      new EvaluateBenchmark(workload, scratch).run(evaluate, training.record(), results);
       begin("starting a Kafka broker on loopback", stopped);
       try (EmbeddedBroker broker = new EmbeddedBroker(scratch.resolve("broker"), 0);
           Rig rig =

@@ -43,14 +43,13 @@ final class EvaluateBenchmark {
     messages = scratch.resolve("messages.txt");
   }
 
-  /** {@code fleetgov} is the command line that starts the program, up to its arguments. */
-  void run(List<String> fleetgov, ModelRecord model, Results results)
+  void run(EvaluateCommandLine commandLine, ModelRecord model, Results results)
       throws IOException, InterruptedException {
     List<Sample> samples = workload.allSamples();
     writeLog(samples);
     JsonFiles.write(modelFile, model);
     double textbookS = textbookS(samples);
-    double evaluateS = evaluateS(fleetgov);
+    double evaluateS = evaluateS(commandLine.of(log, modelFile, out));
     try (Stream<String> lines = Files.lines(out)) {
       results.count("evaluate_rows", lines.count() - 1);
     }
@@ -91,16 +90,7 @@ final class EvaluateBenchmark {
     return prg.usPerSample() * samples.size() / 1e6;
   }
 
-  private double evaluateS(List<String> fleetgov) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(fleetgov);
-    Collections.addAll(
-        command,
-        "evaluate",
-        log.toString(),
-        "--model",
-        modelFile.toString(),
-        "--out",
-        out.toString());
+  private double evaluateS(List<String> command) throws IOException, InterruptedException {
     long startNs = System.nanoTime();
     Process process =
         new ProcessBuilder(command)

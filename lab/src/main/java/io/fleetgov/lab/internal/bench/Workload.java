@@ -6,6 +6,7 @@ import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.format.FrameLimits;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +61,8 @@ public record Workload(
       List<Sample> active = samples(tapes).stream().filter(Sample::isActive).toList();
       if (active.size() < MIX_SAMPLES / 2) {
         throw new BadInputException(
-            "the demand of the profiles changes too seldom to measure governors on; give a drive cycle to --profile");
+            "the demand of the profiles changes too seldom to measure governors on; give a drive cycle to "
+                + UserOption.PROFILE);
       }
       for (int run = 0; run < runs; run++) {
         int first = run * (active.size() / runs);

@@ -14,6 +14,7 @@ import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +37,7 @@ final class Robustness {
 
   private record Setup(String governor, BiFunction<Plant, Model, Governor> kind, boolean robust) {
     String name() {
-      return governor + (robust ? " --robust" : "");
+      return governor + (robust ? " " + UserOption.ROBUST : "");
     }
   }
 
@@ -92,8 +93,8 @@ final class Robustness {
     lab.notebook.finding(
         "robust_holds",
         Text.format(
-            "Beyond the paper: on that plant, guarded --robust has no surge, a ratio of at least %s and a lag of at most %s, over %d seeds together.",
-            LEAST_OXYGEN_RATIO, MOST_LAG, SEEDS.size()),
+            "Beyond the paper: on that plant, guarded %s has no surge, a ratio of at least %s and a lag of at most %s, over %d seeds together.",
+            UserOption.ROBUST, LEAST_OXYGEN_RATIO, MOST_LAG, SEEDS.size()),
         robust.stream().allMatch(Seeds::meetTheTarget));
   }
 

@@ -33,7 +33,7 @@ class WorkloadTest {
     Workload workload = Workload.record(PLANT, List.of(Profiles.ofLevels(10, 200)));
     assertThatThrownBy(workload::mix)
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("--profile");
+        .hasMessageContaining("profile setting");
   }
 
   @Test

@@ -7,6 +7,7 @@ import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.profile.Trace;
 import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -61,14 +62,17 @@ final class Drive {
     if (!(durationS <= ProfileFile.MAX_DURATION_S)) {
       throw table.error(
           Text.format(
-              "it lasts %.4g s, past the limit of %.0f s; check --unit time",
-              durationS, ProfileFile.MAX_DURATION_S));
+              "it lasts %.4g s, past the limit of %.0f s; check %s time",
+              durationS, ProfileFile.MAX_DURATION_S, UserOption.UNIT));
     }
     try {
       return new Trace(timesS, values);
     } catch (IllegalArgumentException e) {
       throw table.error(
-          e.getMessage() + ", once it is counted from the first row; check --unit time");
+          e.getMessage()
+              + ", once it is counted from the first row; check "
+              + UserOption.UNIT
+              + " time");
     }
   }
 }

@@ -5,6 +5,7 @@ import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
 import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.files.FormulaGuard;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,14 +32,17 @@ final class LogColumns {
       throw table.error(
           "it is not a telemetry log, as none of "
               + table.describeHeadings()
-              + " is a state of the plant; name them with --column, or give a profile to --profile");
+              + " is a state of the plant; name them with "
+              + UserOption.COLUMN
+              + ", or give a profile to "
+              + UserOption.PROFILE);
     }
     add(table.optional(Role.VEHICLE));
     all.add(table.require(Role.TIME));
     if (!table.isHeaded()
         && table.require(Role.TIME).unit() != null
         && !table.isUnitGiven(Role.TIME)) {
-      throw table.error("its time has no unit; give --unit time=s|ms|min|h");
+      throw table.error("its time has no unit; give " + UserOption.UNIT + " time=s|ms|min|h");
     }
     for (Role state : table.options().states()) {
       add(state == Role.INTEGRATOR ? table.optional(state) : Optional.of(table.require(state)));
@@ -57,7 +61,11 @@ final class LogColumns {
       throw table.error(
           "no previous current among "
               + table.describeHeadings()
-              + ", nor an applied one to take it from; name one with --column previous=NAME or --column command=NAME");
+              + ", nor an applied one to take it from; name one with "
+              + UserOption.COLUMN
+              + " previous=NAME or "
+              + UserOption.COLUMN
+              + " command=NAME");
     }
     boolean labelled = add(table.ifClear(Role.LABEL));
     if (lacksIntegrator()) {
@@ -96,7 +104,9 @@ final class LogColumns {
       notes.add(
           "it is read as one vehicle's; if "
               + Text.quoteAll(likeIds)
-              + " tells vehicles apart, give --column vehicle=NAME");
+              + " tells vehicles apart, give "
+              + UserOption.COLUMN
+              + " vehicle=NAME");
     }
     if (!hasPrevious) {
       notes.add(

@@ -6,6 +6,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.logs.internal.table.ReadOptions;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.files.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ public final class MappingFile {
     }
     if (settings.isEmpty()) {
       throw new BadInputException(
-          file + ": it sets nothing; 'fleetgov inspect --save-mapping FILE' writes one");
+          file + ": it sets nothing; '" + UserOption.SAVE_MAPPING + "' writes one");
     }
     settings.remove(VERSION_KEY);
     return settings;
@@ -42,7 +43,11 @@ public final class MappingFile {
   public static void write(Path file, Map<String, String> settings) {
     StringBuilder text =
         new StringBuilder(
-            "# How fleetgov reads a table. Give it as --mapping.\n" + VERSION_KEY + " = 1\n");
+            "# How fleetgov reads a table. Give it as "
+                + UserOption.MAPPING
+                + ".\n"
+                + VERSION_KEY
+                + " = 1\n");
     settings.forEach(
         (key, value) -> {
           if (!Text.oneLine(value).equals(value)) {

@@ -5,6 +5,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.airpath.AirPathParameter;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +43,10 @@ public final class ParameterFile {
     }
     if (changes.isEmpty()) {
       throw new BadInputException(
-          file + ": it sets no parameter; 'fleetgov plant --out FILE' writes one to start from");
+          file
+              + ": it sets no parameter; '"
+              + UserOption.SAVE_PARAMETERS
+              + "' writes one to start from");
     }
     changes.remove(VERSION_KEY);
     try {

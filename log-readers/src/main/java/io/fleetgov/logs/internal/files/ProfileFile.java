@@ -7,6 +7,7 @@ import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -89,7 +90,9 @@ public final class ProfileFile {
       throw table.error(
           "it holds the vehicles "
               + Text.quoteAll(rows.byVehicle.keySet())
-              + "; choose one with --vehicle ID");
+              + "; choose one with "
+              + UserOption.VEHICLE
+              + " ID");
     }
     return drives.get(0).demand;
   }
@@ -122,7 +125,11 @@ public final class ProfileFile {
           (candidates.isEmpty() ? "no" : "more than one")
               + " speed, power or current column among "
               + table.describeHeadings()
-              + "; choose one, as in --column speed=NAME --unit speed=km/h");
+              + "; choose one, as in "
+              + UserOption.COLUMN
+              + " speed=NAME "
+              + UserOption.UNIT
+              + " speed=km/h");
     }
     return candidates.get(0);
   }
@@ -135,7 +142,9 @@ public final class ProfileFile {
               points ->
                   IntStream.range(0, points.size()).anyMatch(i -> points.get(i).timeS() != i))) {
         throw table.error(
-            "its time has no unit and does not count in ones; give --unit time=s|ms|min|h");
+            "its time has no unit and does not count in ones; give "
+                + UserOption.UNIT
+                + " time=s|ms|min|h");
       }
       warnings.add("it has no headings; its time counts in ones and is read as seconds");
     }
@@ -144,13 +153,15 @@ public final class ProfileFile {
   private void requirePlausible(Column column, DoubleSummaryStatistics range) {
     double extreme = -range.getMin() > range.getMax() ? range.getMin() : range.getMax();
     if (column.role() == Role.SPEED && Math.abs(extreme) > MAX_SPEED_M_S) {
-      throw table.error(Text.format("its speed reaches %.4g m/s; check --unit speed", extreme));
+      throw table.error(
+          Text.format("its speed reaches %.4g m/s; check %s speed", extreme, UserOption.UNIT));
     } else if (column.role() == Role.GRADE
         && Math.abs(extreme) > MAX_GRADE
         && !table.isUnitGiven(Role.GRADE)) {
       throw table.error(
           Text.format(
-              "its grade reaches %.4g as a fraction; give --unit grade=%%|fraction", extreme));
+              "its grade reaches %.4g as a fraction; give %s grade=%%|fraction",
+              extreme, UserOption.UNIT));
     }
   }
 
@@ -161,7 +172,9 @@ public final class ProfileFile {
       warnings.add(
           "the road is taken to be flat; if "
               + Text.quoteAll(alike)
-              + " is its grade, as a fraction or per cent, give --column grade=NAME");
+              + " is its grade, as a fraction or per cent, give "
+              + UserOption.COLUMN
+              + " grade=NAME");
     }
   }
 
@@ -180,8 +193,8 @@ public final class ProfileFile {
     if (gapsS.getCount() > 0) {
       warnings.add(
           Text.format(
-              "the recording has %d gap(s) of up to %.1f s, which are not driven; --max-step sets what a gap is",
-              gapsS.getCount(), gapsS.getMax()));
+              "the recording has %d gap(s) of up to %.1f s, which are not driven; %s sets what a gap is",
+              gapsS.getCount(), gapsS.getMax(), UserOption.MAX_STEP));
     }
   }
 
@@ -209,7 +222,7 @@ public final class ProfileFile {
           Text.format(
                   "for %.1f %% of the time its demand is outside the window of %s to %s, and is clamped",
                   100 * share, Text.plain(window.min()), Text.plain(window.max()))
-              + (current ? "" : "; check its unit, its sign and --full-power-w"));
+              + (current ? "" : "; check its unit, its sign and " + UserOption.FULL_POWER_W));
     }
   }
 }

@@ -5,6 +5,7 @@ import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
 import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -111,7 +112,10 @@ final class ProfileRows {
       if (taken || points.size() - place > MAX_ROWS_LATE) {
         throw table.error(
             line,
-            back + "; sort or split the file, or name its vehicles with --column vehicle=NAME");
+            back
+                + "; sort or split the file, or name its vehicles with "
+                + UserOption.COLUMN
+                + " vehicle=NAME");
       }
       firstLateLine = late.count() == 0 ? line : firstLateLine;
       late.add(line, back + "; the row is put in its place");

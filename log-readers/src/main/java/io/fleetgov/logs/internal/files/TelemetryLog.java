@@ -11,6 +11,7 @@ import io.fleetgov.logs.internal.table.ReadOptions;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
 import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -97,8 +98,8 @@ public final class TelemetryLog {
         && !table.otherHeadings(columns.all).isEmpty()) {
       throw table.error(
           Text.format(
-              "its time does not advance at %d of %d rows, as if it held several vehicles; name their column with --column vehicle=NAME, or give each row a time of its own",
-              pass.cadence.notAdvancing(), pass.rows));
+              "its time does not advance at %d of %d rows, as if it held several vehicles; name their column with %s vehicle=NAME, or give each row a time of its own",
+              pass.cadence.notAdvancing(), pass.rows, UserOption.COLUMN));
     }
   }
 

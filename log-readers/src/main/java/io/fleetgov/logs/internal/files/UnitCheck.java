@@ -6,6 +6,7 @@ import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
 import io.fleetgov.logs.internal.table.Unit;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -68,7 +69,9 @@ final class UnitCheck {
                 judged,
                 String.join(" or ", fitting))
             + (fittingUnits.stream().anyMatch(Unit::isGauge) ? " (g is gauge)" : "")
-            + "; say which with --unit "
+            + "; say which with "
+            + UserOption.UNIT
+            + " "
             + column.role()
             + "="
             + String.join("|", fitting)

@@ -2,6 +2,7 @@ package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,11 +51,11 @@ final class ColumnFinder {
     } else if (chosen.isEmpty() && layout.headings().size() == 2) {
       throw file.error(
           "it has no headings and so no units; say what its second column is with "
-              + Role.SPEED.unitFlag()
+              + Role.SPEED.unitSetting()
               + ", "
-              + Role.POWER.unitFlag()
+              + Role.POWER.unitSetting()
               + " or "
-              + Role.CURRENT.unitFlag());
+              + Role.CURRENT.unitSetting());
     } else if (layout.firstRows().stream()
             .filter(row -> row.size() != layout.headings().size())
             .count()
@@ -64,7 +65,13 @@ final class ColumnFinder {
     } else if (chosen.isEmpty()) {
       throw file.error(
           "it has no headings; if it has one time a row, number its columns from 1, as in"
-              + " --column time=1 --column speed=2 --unit speed=km/h");
+              + " "
+              + UserOption.COLUMN
+              + " time=1 "
+              + UserOption.COLUMN
+              + " speed=2 "
+              + UserOption.UNIT
+              + " speed=km/h");
     }
   }
 
@@ -78,7 +85,7 @@ final class ColumnFinder {
 
   Column require(Role role) {
     List<Integer> candidates = candidates(role);
-    String flag = "--column " + role.flagName() + "=NAME";
+    String setting = UserOption.COLUMN + " " + role.key() + "=NAME";
     if (candidates.isEmpty() && role == Role.TIME) {
       refuseIfAny(DISTANCE, "is a distance; convert it to time, by adding up distance over speed");
       refuseIfAny(
@@ -86,16 +93,16 @@ final class ColumnFinder {
     }
     if (candidates.isEmpty()) {
       throw file.error(
-          "no " + role.flagName() + " column among " + headings() + "; name it with " + flag);
+          "no " + role.key() + " column among " + headings() + "; name it with " + setting);
     }
     if (candidates.size() > 1) {
       throw file.error(
           "the "
-              + role.flagName()
+              + role.key()
               + " column could be any of "
               + list(candidates.stream())
               + "; choose with "
-              + flag
+              + setting
               + " or its number");
     }
     int index = candidates.get(0);
@@ -119,7 +126,9 @@ final class ColumnFinder {
                 + Text.quote(heading.text())
                 + " "
                 + why
-                + ", or give --column time=NAME");
+                + ", or give "
+                + UserOption.COLUMN
+                + " time=NAME");
       }
     }
   }
@@ -169,7 +178,7 @@ final class ColumnFinder {
   private boolean namesInOwnUnit(Role role, int index) {
     return options.hasOwnUnit(role)
         && Heading.compact(withUnitRow(index).text())
-            .equals(Heading.compact(role.flagName() + options.plant().spec().commandUnit()));
+            .equals(Heading.compact(role.key() + options.plant().spec().commandUnit()));
   }
 
   private List<Integer> called(String name) {
@@ -237,7 +246,8 @@ final class ColumnFinder {
     if (given != null) {
       if (withUnitRow(index).unit(role).orElse(given) != given) {
         warnings.accept(
-            "--unit has "
+            UserOption.UNIT
+                + " has "
                 + Text.quote(heading.text())
                 + " read in "
                 + given.symbol()
@@ -296,7 +306,7 @@ final class ColumnFinder {
 
   private BadInputException unsettled(Role role, Heading heading, String why) {
     return file.error(
-        "column " + Text.quote(heading.text()) + ": " + why + "; give " + role.unitFlag());
+        "column " + Text.quote(heading.text()) + ": " + why + "; give " + role.unitSetting());
   }
 
   private IntStream indices() {

@@ -1,6 +1,7 @@
 package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Optional;
@@ -33,7 +34,7 @@ enum Format {
           Map.entry("\211HDF", "an HDF5 or MATLAB file; export it as CSV with writetable"),
           Map.entry("MDF     ", MDF),
           Map.entry("UnFinMF ", MDF),
-          Map.entry("{", "JSON, not a table; a model file goes to --model"),
+          Map.entry("{", "JSON, not a table; a model file goes to " + UserOption.MODEL),
           Map.entry("PAR1\25", "a Parquet file; export it as CSV"));
 
   private static final Pattern MATLAB = Pattern.compile("MATLAB \\d\\.\\d MAT-file");

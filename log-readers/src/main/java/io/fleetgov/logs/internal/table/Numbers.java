@@ -2,6 +2,7 @@ package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -72,7 +73,9 @@ final class Numbers {
                   table.error(
                       row.line(),
                       Text.quote(cell)
-                          + " may be a decimal or thousands; give --decimal point|comma"));
+                          + " may be a decimal or thousands; give "
+                          + UserOption.DECIMAL
+                          + " point|comma"));
             }
           }
           return shown.isEmpty();

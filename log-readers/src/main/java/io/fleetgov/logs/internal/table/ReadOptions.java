@@ -7,6 +7,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.airpath.AirPathParameter;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.nio.charset.Charset;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +38,7 @@ public record ReadOptions(
   public static final String COLUMN = "column.";
   public static final String UNIT = "unit.";
 
-  /** The other settings, each named as its flag is. */
+  /** The other settings, as a mapping file names them. */
   private static final List<String> KEYS =
       List.of("decimal", "dates", "encoding", "sheet", "vehicle", "max-step");
 
@@ -69,20 +70,27 @@ public record ReadOptions(
         columns,
         units,
         setting(
-            settings, "decimal", "point or comma", text -> DecimalMark.valueOf(constantName(text))),
+            settings.get("decimal"),
+            UserOption.DECIMAL,
+            "point or comma",
+            text -> DecimalMark.valueOf(constantName(text))),
         setting(
-            settings,
-            "dates",
+            settings.get("dates"),
+            UserOption.DATES,
             "day-first or month-first",
             text -> DateOrder.valueOf(constantName(text))),
         setting(
-            settings,
-            "encoding",
+            settings.get("encoding"),
+            UserOption.ENCODING,
             "a name such as UTF-8, windows-1251 or Shift_JIS",
             Charset::forName),
         settings.get("sheet"),
         settings.get("vehicle"),
-        setting(settings, "max-step", "a number of seconds above 0", ReadOptions::positive));
+        setting(
+            settings.get("max-step"),
+            UserOption.MAX_STEP,
+            "a number of seconds above 0",
+            ReadOptions::positive));
   }
 
   /** What gauge pressures count from. */
@@ -103,13 +111,12 @@ public record ReadOptions(
   }
 
   private static <T> @Nullable T setting(
-      Map<String, String> settings, String key, String expected, Function<String, T> parser) {
-    String text = settings.get(key);
+      @Nullable String text, UserOption option, String expected, Function<String, T> parser) {
     try {
       return text == null ? null : parser.apply(text);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(
-          "--" + key + " must be " + expected + ", not " + Text.quote(String.valueOf(text)), e);
+          option + " must be " + expected + ", not " + Text.quote(String.valueOf(text)), e);
     }
   }
 
@@ -127,18 +134,18 @@ public record ReadOptions(
 
   private static Role role(String name, List<Role> roles) {
     return roles.stream()
-        .filter(role -> role.flagName().equalsIgnoreCase(name))
+        .filter(role -> role.key().equalsIgnoreCase(name))
         .findFirst()
         .orElseThrow(
             () -> new BadInputException(Text.quote(name) + " is no role; the roles are " + roles));
   }
 
   private static Unit unit(Role role, String spelling) {
-    String remedy = role.units().isEmpty() ? ", which is text" : "; use " + role.unitFlag();
+    String remedy = role.units().isEmpty() ? ", which is text" : "; use " + role.unitSetting();
     return role.unit(spelling)
         .orElseThrow(
             () ->
                 new BadInputException(
-                    Text.quote(spelling) + " is no unit of " + role.flagName() + remedy));
+                    Text.quote(spelling) + " is no unit of " + role.key() + remedy));
   }
 }

@@ -2,6 +2,7 @@ package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.airpath.AirPathSpec;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -85,22 +86,22 @@ public final class Role {
   /** Those by which headings and units are recognised. */
   static final List<Role> KNOWN = Stream.concat(COMMON.stream(), AIR_PATH.stream()).toList();
 
-  private final String flagName;
+  private final String key;
   private final List<String> compactNames;
   private final List<String> usualNames;
   private final List<Unit> units;
 
   /** The names after a semicolon count only in a table that has none of those before it. */
-  private Role(String flagName, String names, Unit... units) {
-    this.flagName = flagName;
+  private Role(String key, String names, Unit... units) {
+    this.key = key;
     compactNames = List.of(names.split(";? "));
     usualNames = List.of(names.replaceFirst(";.*", "").split(" "));
     this.units = List.of(units);
   }
 
-  private static Role pressure(String flagName, String compactNames) {
+  private static Role pressure(String key, String compactNames) {
     return new Role(
-        flagName,
+        key,
         compactNames,
         Unit.PASCAL,
         Unit.KILOPASCAL,
@@ -123,9 +124,9 @@ public final class Role {
             .toList();
   }
 
-  /** As written in {@code --column ROLE=NAME}. */
-  public String flagName() {
-    return flagName;
+  /** As written in the settings {@code column.ROLE} and {@code unit.ROLE}. */
+  public String key() {
+    return key;
   }
 
   List<String> compactNames() {
@@ -150,16 +151,17 @@ public final class Role {
     return units.stream().filter(unit -> unit.isSpelled(compact)).findFirst();
   }
 
-  /** Such as {@code --unit power=W|kW}. */
-  String unitFlag() {
-    return "--unit "
-        + flagName
+  /** How to give its unit: the option, and then such as {@code power=W|kW}. */
+  String unitSetting() {
+    return UserOption.UNIT
+        + " "
+        + key
         + "="
         + units.stream().map(Unit::symbol).collect(Collectors.joining("|"));
   }
 
   @Override
   public String toString() {
-    return flagName;
+    return key;
   }
 }

@@ -1,6 +1,7 @@
 package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.format.FrameLimits;
 import java.util.Arrays;
 import java.util.List;
@@ -104,7 +105,7 @@ final class RowParser {
       return "is longer than " + FrameLimits.MAX_ID_CHARS + " characters";
     } else if (id.indexOf('\uFFFD') >= 0) {
       // Two vehicles could be taken for one.
-      return "is not text in " + table.charset() + "; give --encoding NAME";
+      return "is not text in " + table.charset() + "; give " + UserOption.ENCODING + " NAME";
     } else if (id.startsWith("#") || id.startsWith("//")) {
       warnings.accept(
           "rows whose id begins with # or // are read as data; delete any that are commented out");
@@ -116,7 +117,9 @@ final class RowParser {
               + table.charset()
               + "; if "
               + Text.quote(id)
-              + " is misspelt, give --encoding NAME");
+              + " is misspelt, give "
+              + UserOption.ENCODING
+              + " NAME");
     }
     return null;
   }

@@ -1,6 +1,7 @@
 package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.schemas.internal.UserOption;
 import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -131,7 +132,9 @@ final class StampReader {
       throw table.error(
           "the dates in "
               + Text.quote(column.heading())
-              + " may have the day or the month first; give --dates day-first|month-first");
+              + " may have the day or the month first; give "
+              + UserOption.DATES
+              + " day-first|month-first");
     }
     return shown.isEmpty() ? DateOrder.DAY_FIRST : shown.get(0);
   }
@@ -155,7 +158,9 @@ final class StampReader {
       throw table.error(
           "the times in "
               + Text.quote(time.heading())
-              + " may be h:mm or m:ss; give the unit of the last field, as --unit time=min|s");
+              + " may be h:mm or m:ss; give the unit of the last field, as "
+              + UserOption.UNIT
+              + " time=min|s");
     }
     return null;
   }

@@ -2,6 +2,7 @@ package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
@@ -168,7 +169,9 @@ public final class Table implements AutoCloseable {
         columns.stream().map(column -> new DoubleSummaryStatistics()).toList();
     if (only != null && scan(cells -> !cells.get(vehicleIndex).equals(only))) {
       throw error(
-          "it has no rows of --vehicle "
+          "it has no rows of "
+              + UserOption.VEHICLE
+              + " "
               + Text.quote(only)
               + "; it begins with "
               + Text.quoteAll(new LinkedHashSet<>(layout.firstCells(vehicleIndex))));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -82,7 +83,9 @@ final class Workbook {
           name
               + ": the table could be on any of the sheets "
               + list(tables.isEmpty() ? sheets : tables)
-              + "; choose with --sheet NAME");
+              + "; choose with "
+              + UserOption.SHEET
+              + " NAME");
     }
     return tables.get(0);
   }

@@ -79,7 +79,7 @@ class FileFormsTest {
     }
 
     assertThatThrownBy(() -> Reading.profile(file))
-        .hasMessageContainingAll("'at 150', 'at 250'", "--sheet");
+        .hasMessageContainingAll("'at 150', 'at 250'", "sheet setting");
     assertThatThrownBy(() -> Reading.profile(file, "sheet=3"))
         .hasMessageContaining("no sheet is called '3'");
     assertThat(Reading.profile(file, "sheet=1").demand().demandAt(2)).isEqualTo(150.5);
@@ -105,7 +105,7 @@ class FileFormsTest {
     assertThat(log.samples()).extracting(LogSample::vehicleId).containsOnly(id);
     assertThat(log.summary().warnings())
         .hasSize(settings == null ? 1 : 0)
-        .allMatch(warning -> warning.contains("--encoding"));
+        .allMatch(warning -> warning.contains("encoding setting"));
   }
 
   @Test

@@ -46,7 +46,7 @@ class MappingFileTest {
       ~unit.speed = knots               | line 2: 'knots' is no unit
       speed = WLTC                      | is no setting
       decimal = comma~decimal = point   | a second time
-      encoding = morse                  | --encoding must be
+      encoding = morse                  | encoding setting must be
       format_version = 2                | reads only 1
       '# nothing'                       | sets nothing
       """)

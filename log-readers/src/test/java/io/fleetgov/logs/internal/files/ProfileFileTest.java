@@ -69,8 +69,8 @@ class ProfileFileTest {
       delimiter = '|',
       textBlock =
           """
-          time_s,speed~0,0~1,5                        | --unit speed=
-          time,speed_mph~0,0~1,5                      | --unit time=
+          time_s,speed~0,0~1,5                        | unit setting speed=
+          time,speed_mph~0,0~1,5                      | unit setting time=
           time_s,speed [knots]~0,0~1,5                | 'knots'
           time_s,speed_mph~s,km/h~0,0~1,5             | disagrees
           time_s,speed_mph,speed_kmh~0,0,0~1,5,8      | could be any of 'speed_mph', 'speed_kmh'
@@ -79,23 +79,23 @@ class ProfileFileTest {
           distance_m,speed_mph~0,0~1,5                | 'distance_m' is a distance
             time,mph~2024-03-04 09:15:00 CET,0~2024-03-04 09:15:01 CET,5 | CET' cannot be read as a time
             '# time_s mph~0 0~1 5~# time_s kmh~2 8'     | line 4: a second table
-            ts,speed_mph~0,0~1,5                        | --unit time=
+            ts,speed_mph~0,0~1,5                        | unit setting time=
             time_s,mph~0,0~1,5~time_s,kmh~2,8           | line 4: a second table
             time,speed~s,mph~0,0~1,5~s,km/h~2,8         | line 5: a second table
             time_s,mph~0,0~1,1~2,1~3,1~4,1~0.5,1~1.5,1  | line 7: time goes back
           0,0~1,5                                     | no headings
           time_s,speed_mph~0,0~1,5,5                  | line 3: it has 3 cells
-          time_s;power_w~0;1,500~1;2,250              | --decimal
+          time_s;power_w~0;1,500~1;2,250              | decimal setting
           time_s,speed_mph~0,0~2,5~1,5                | line 4: time goes back
-          time_s,speed_mph,grade~0,0,3~1,5,4          | --unit grade=
-          time_s,speed_mps~0,0~1,900                  | --unit speed
+          time_s,speed_mph,grade~0,0,3~1,5,4          | unit setting grade=
+          time_s,speed_mps~0,0~1,900                  | unit setting speed
           time_s,current_a~0,150~1e9,200              | past the limit
           time_s,current_a~0,150                      | needs two
           time_s,current_a~0,150~1,"200~2,200         | line 3: a quote
           vehicle,time_s,current_a~a,0,150~b,1,150    | needs two
           time_s,i_a,note~0,150,"a~1,200,b"~2,200,c   | line 2: a quote
-          time_s\tpower_w~0\t12.500~1\t2.250             | --decimal
-          time_s,mph,grade (\u00b0)~0,0,0.1~1,5,0.2    | --unit grade=
+          time_s\tpower_w~0\t12.500~1\t2.250             | decimal setting
+          time_s,mph,grade (\u00b0)~0,0,0.1~1,5,0.2    | unit setting grade=
           time_s,current_a                            | no rows
           MATLAB 5.0 MAT-file                         | writetable
           """)
@@ -113,7 +113,8 @@ class ProfileFileTest {
 
     String unitOnly = "unit.current=A";
     assertThat(read("0,150~1,200~2,200", unitOnly).demand().demandAt(1.5)).isEqualTo(200);
-    assertThatThrownBy(() -> read("0,150~100,200", unitOnly)).hasMessageContaining("--unit time=");
+    assertThatThrownBy(() -> read("0,150~100,200", unitOnly))
+        .hasMessageContaining("unit setting time=");
   }
 
   @Test
@@ -209,9 +210,9 @@ class ProfileFileTest {
 
     assertThat(read(log).demands()).extracting(DemandProfile::durationS).containsExactly(1.0, 2.0);
     assertThat(read(log, "vehicle=b").demand().demandAt(0)).isEqualTo(200);
-    assertThatThrownBy(read(log)::demand).hasMessageContainingAll("'a', 'b'", "--vehicle");
+    assertThatThrownBy(read(log)::demand).hasMessageContainingAll("'a', 'b'", "vehicle setting");
     assertThatThrownBy(() -> read(log, "vehicle=c"))
-        .hasMessageContaining("no rows of --vehicle 'c'");
+        .hasMessageContaining("no rows of the vehicle setting 'c'");
   }
 
   @Test

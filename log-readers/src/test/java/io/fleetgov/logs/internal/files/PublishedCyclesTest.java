@@ -55,7 +55,7 @@ class PublishedCyclesTest {
   @ParameterizedTest
   @CsvSource({
     "carculator_car.csv, CADC Urban",
-    "hwycol_noheader.txt, --unit speed=",
+    "hwycol_noheader.txt, unit setting speed=",
     "jrc_V_class3b.txt, rows of many lengths",
     "nedc_segments.csv, segments"
   })

@@ -104,7 +104,7 @@ class TelemetryLogTest {
     Path file =
         Reading.write(folder, "unit,time_s,p_ca_pa,omega_rad_s,p_sm_pa,demand_a,current_a" + rows);
 
-    assertThatThrownBy(() -> Reading.log(file)).hasMessageContaining("--column vehicle=NAME");
+    assertThatThrownBy(() -> Reading.log(file)).hasMessageContaining("column setting vehicle=NAME");
   }
 
   /** The integrator itself ranges over 0.005 kg in this run. */
@@ -173,7 +173,7 @@ class TelemetryLogTest {
     Path file = withPressures(heading, first, rest);
 
     assertThatThrownBy(() -> Reading.log(file))
-        .hasMessageContainingAll(heading, "--unit p_ca=" + unit);
+        .hasMessageContainingAll(heading, "unit setting p_ca=" + unit);
     assertThat(Reading.log(file, "unit.p_ca=" + heading.substring(5)).summary().warnings())
         .anyMatch(warning -> warning.contains("make sense in"));
   }

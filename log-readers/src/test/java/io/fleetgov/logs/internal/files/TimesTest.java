@@ -58,9 +58,9 @@ class TimesTest {
       delimiter = '|',
       textBlock =
           """
-      time      | 3/4/2024 23:59:59; 3/5/2024 0:00:01 | --dates day-first
-      time      | 01:00; 01:30                        | --unit time=min
-      timestamp | 1551687300; 1551697300              | --unit time=
+      time      | 3/4/2024 23:59:59; 3/5/2024 0:00:01 | dates setting day-first
+      time      | 01:00; 01:30                        | unit setting time=min
+      timestamp | 1551687300; 1551697300              | unit setting time=
       timestamp | 45355.4166666667; 45355.4166782407  | days
       time_s    | 1551687300000; 1551687300010        | a smaller unit
       time      | 10:00:05; 10:00:01                  | time goes back
