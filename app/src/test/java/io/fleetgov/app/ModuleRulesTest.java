@@ -1,8 +1,10 @@
 package io.fleetgov.app;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -10,7 +12,12 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.ArchCondition;
 import io.fleetgov.core.internal.Exported;
+import io.fleetgov.core.internal.airpath.AirPathSpec;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +91,18 @@ class ModuleRulesTest {
               "",
               "org.apache.commons.math3 org.openjdk.jmh com.sun.management"));
 
+  /** The plant, its parameter file, the choice of it and its simulator, and the lab's commands. */
+  private static final List<String> FUEL_CELL_CLASSES =
+      List.of(
+          "AirPathPlant",
+          "ParameterFile",
+          "PlantOptions",
+          "PlantJars",
+          "ScenarioOptions",
+          "BenchCommand",
+          "StudyCommand",
+          "StudyReport");
+
   @ParameterizedTest
   @FieldSource("RULES")
   void aModuleUsesOnlyWhatItMay(Rule rule) {
@@ -128,6 +147,30 @@ class ModuleRulesTest {
         .dependOnClassesThat()
         .resideInAPackage("weka..")
         .check(CLASSES);
+  }
+
+  @Test
+  void onlyClassesWhoseJobIsTheFuelCellNameIt() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(
+            "io.fleetgov.core.internal.airpath", "io.fleetgov.vector..", "io.fleetgov.lab..")
+        .and()
+        .haveNameNotMatching(".*\\.(" + String.join("|", FUEL_CELL_CLASSES) + ")(\\$.*)?")
+        .should(
+            ArchCondition.from(describe("name the fuel cell", ModuleRulesTest::namesTheFuelCell)))
+        .check(CLASSES);
+  }
+
+  /** By the class file's bytes, since ArchUnit sees no dependency in an inlined constant. */
+  private static boolean namesTheFuelCell(JavaClass type) {
+    try (InputStream file = type.getSource().orElseThrow().getUri().toURL().openStream()) {
+      String bytes = new String(file.readAllBytes(), ISO_8859_1);
+      return Stream.of("core/internal/airpath/", "core/AirPathPlant", AirPathSpec.ID)
+          .anyMatch(bytes::contains);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Test

@@ -6,6 +6,8 @@ import io.fleetgov.core.internal.airpath.AirPathDynamics;
 import io.fleetgov.core.internal.airpath.AirPathKernels;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.core.internal.airpath.AirPathSpec;
+import io.fleetgov.core.internal.airpath.AirPathTraits;
+import io.fleetgov.core.internal.airpath.EquippedDynamics;
 import io.fleetgov.core.internal.kernel.KernelSource;
 import io.fleetgov.core.internal.plant.PlantCheck;
 import java.util.Map;
@@ -22,6 +24,7 @@ public final class AirPathPlant implements Plant {
   private final AirPathParameters parameters;
   private final AirPathConstants constants;
   private final PlantSpec spec;
+  private final AirPathTraits traits;
   private final Lazy<Optional<KernelSource>> kernels;
 
   /** The plant of the paper, with Pukrushpan's parameters. */
@@ -39,6 +42,7 @@ public final class AirPathPlant implements Plant {
     parameters = new AirPathParameters(changes);
     constants = new AirPathConstants(parameters);
     spec = AirPathSpec.of(parameters, constants);
+    traits = new AirPathTraits(spec, parameters, constants);
     kernels = new Lazy<>(() -> AirPathKernels.of(this, constants, parameters.areDefaults()));
     if (!parameters.areDefaults()) {
       PlantCheck.requireGovernable(this);
@@ -62,11 +66,11 @@ public final class AirPathPlant implements Plant {
 
   @Override
   public Dynamics newDynamics() {
-    return new AirPathDynamics(constants, kernels::get);
+    return new EquippedDynamics(constants, kernels::get, traits);
   }
 
   @Override
   public double[] equilibrium(double command) {
-    return new AirPathDynamics(constants, kernels::get).equilibrium(command);
+    return new AirPathDynamics(constants).equilibrium(command);
   }
 }

@@ -2,12 +2,12 @@ package io.fleetgov.core.internal;
 
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.airpath.AirPathSpec;
 
 /** Carries figures that were chosen for the paper's plant over to any other. */
 public final class PaperScale {
+  public static final double STEP_S = 0.01;
+
   private static final Interval WINDOW_A = new Interval(125, 300);
-  private static final double STEP_S = 0.01;
 
   private PaperScale() {}
 
@@ -19,12 +19,5 @@ public final class PaperScale {
   /** The same place in a window. */
   public static double level(double levelA, Interval window) {
     return window.min() + (levelA - WINDOW_A.min()) * (window.width() / WINDOW_A.width());
-  }
-
-  /**
-   * How many times longer a profile should last. Another plant is taken to be as slow as its step.
-   */
-  public static double slowness(PlantSpec plant) {
-    return plant.id().equals(AirPathSpec.ID) ? 1 : plant.stepS() / STEP_S;
   }
 }

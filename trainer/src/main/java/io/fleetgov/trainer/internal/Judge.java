@@ -19,7 +19,7 @@ final class Judge {
 
   Judge(Plant plant) {
     this.plant = plant;
-    profile = TrainerProfiles.judging(plant.spec());
+    profile = TrainerProfiles.judging(plant);
     exact = new RunSummary(plant, Governors.prg(plant), profile);
   }
 

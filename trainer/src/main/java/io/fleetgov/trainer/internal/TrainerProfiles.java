@@ -3,7 +3,6 @@ package io.fleetgov.trainer.internal;
 import io.fleetgov.avro.DemandRecording;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.plant.SteadyRange;
 import io.fleetgov.core.internal.profile.DemandProfile;
@@ -11,6 +10,7 @@ import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.profile.Trace;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 import io.fleetgov.schemas.internal.format.Columns;
 import java.util.Arrays;
@@ -41,7 +41,7 @@ public final class TrainerProfiles {
             .filter(recording -> hasSoundTimes(recording) && harshness(recording) > 0)
             .sorted(Comparator.comparingDouble(TrainerProfiles::harshness).reversed())
             .limit(RECORDINGS_TUNED_ON)
-            .map(recording -> profileOf(recording, plant.spec()));
+            .map(recording -> profileOf(recording, plant));
     return Stream.concat(Stream.of(steps(plant)), recorded).toList();
   }
 
@@ -63,20 +63,20 @@ public final class TrainerProfiles {
         .sum();
   }
 
-  private static DemandProfile profileOf(DemandRecording recording, PlantSpec plant) {
+  private static DemandProfile profileOf(DemandRecording recording, Plant plant) {
     return Profiles.cut(
         Profiles.ofCurrent(
             new Trace(
                 Columns.toArray(recording.getTimeS()), Columns.toArray(recording.getDemandA()))),
-        LONGEST_RECORDING_S * PaperScale.slowness(plant));
+        LONGEST_RECORDING_S * PlantTraits.of(plant).slowness());
   }
 
   /** Some of each kind of generated driving. */
-  static DemandProfile judging(PlantSpec plant) {
+  static DemandProfile judging(Plant plant) {
     return Arrays.stream(Driving.values())
-        .map(kind -> kind.generate(JUDGING_SEED, 20, LoadFollowing.DEFAULT, plant.window()))
+        .map(kind -> kind.generate(JUDGING_SEED, 20, LoadFollowing.DEFAULT, plant.spec().window()))
         .reduce(Profiles::join)
-        .map(joined -> Profiles.slowed(joined, PaperScale.slowness(plant)))
+        .map(joined -> Profiles.slowed(joined, PlantTraits.of(plant).slowness()))
         .orElseThrow();
   }
 
@@ -102,7 +102,7 @@ public final class TrainerProfiles {
   private static DemandProfile levels(Plant plant, double holdS, double... levelsA) {
     Interval window = SteadyRange.of(plant).orElseThrow();
     return Profiles.ofLevels(
-        holdS * PaperScale.slowness(plant.spec()),
+        holdS * PlantTraits.of(plant).slowness(),
         Arrays.stream(levelsA).map(levelA -> PaperScale.level(levelA, window)).toArray());
   }
 }

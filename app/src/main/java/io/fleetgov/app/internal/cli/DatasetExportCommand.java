@@ -86,7 +86,7 @@ final class DatasetExportCommand implements Runnable {
                 out, "dataset-" + snapshot.getVersion() + "-" + split + "." + form.extension())
             : Path.of(out);
     Path cardFile = Path.of(file + CARD_SUFFIX);
-    List<ExportColumn> columns = ExportColumn.of(chosen.spec());
+    List<ExportColumn> columns = ExportColumn.of(chosen.plant());
     DataCard card = new DataCard(chosen.plant(), columns);
     try {
       requireFree(file, folder);

@@ -2,9 +2,9 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
@@ -44,7 +44,7 @@ final class FleetOptions {
           "--vehicle picks rows of a --profile; the fleet's size is --vehicles");
     } else if (files.isEmpty()) {
       return FleetProfiles.generated(
-          vehicles, scenario.seed, profile.rule(), window, PaperScale.slowness(plant.spec()));
+          vehicles, scenario.seed, profile.rule(), window, PlantTraits.of(plant).slowness());
     }
     List<DemandProfile> drives =
         files.stream()

@@ -3,13 +3,13 @@ package io.fleetgov.app.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.logs.internal.files.ParameterFile;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.files.AtomicFile;
@@ -102,14 +102,15 @@ final class PlantCommand implements Runnable {
   }
 
   private void write(Path file) {
-    if (!(chosen.plant() instanceof AirPathPlant airPath)) {
+    if (PlantTraits.of(chosen.plant()).parameters().isEmpty()) {
       throw new BadInputException("only the fuel cell has a parameter file");
     } else if (Files.exists(file)) {
       throw new BadInputException(
           file + ": it exists, and may hold your changes; choose another name");
     }
     try {
-      AtomicFile.write(file, stream -> stream.write(ParameterFile.textOf(airPath).getBytes(UTF_8)));
+      AtomicFile.write(
+          file, stream -> stream.write(ParameterFile.textOf(chosen.plant()).getBytes(UTF_8)));
     } catch (IOException e) {
       throw BadInputException.cannot("write", file, e);
     }

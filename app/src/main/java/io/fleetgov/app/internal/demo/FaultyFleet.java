@@ -1,12 +1,11 @@
 package io.fleetgov.app.internal.demo;
 
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.PaperScale;
-import io.fleetgov.core.internal.airpath.AirPathDynamics;
 import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
@@ -21,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,6 +48,8 @@ final class FaultyFleet {
   }
 
   private final Plant plant;
+  private final double costlyPreviousA;
+  private final Optional<double[]> costlyState;
   private final TelemetrySender telemetry;
   private final SimulatedFleet fleet;
   private final Map<String, Fault> faults = new HashMap<>();
@@ -58,11 +60,12 @@ final class FaultyFleet {
   FaultyFleet(
       Pipeline pipeline, List<Scenario> scenarios, String driveId, TelemetrySender telemetry) {
     plant = pipeline.plant;
+    costlyPreviousA = PaperScale.level(280, plant.spec().window());
+    costlyState = PlantTraits.of(plant).costlyState(costlyPreviousA);
     this.telemetry = telemetry;
     List<Scenario> driven = new ArrayList<>();
     for (Fault fault : Fault.values()) {
-      // Only the air path is known to have a state that defeats its kernel.
-      if (fault != Fault.COSTLY || plant instanceof AirPathPlant) {
+      if (fault != Fault.COSTLY || costlyState.isPresent()) {
         faults.put(SimulatedFleet.vehicleId(driven.size()), fault);
         names.put(fault, nameInTheCanary(driven.size() + 1));
         driven.add(scenarios.get(driven.size() % scenarios.size()));
@@ -150,13 +153,15 @@ final class FaultyFleet {
     telemetry.send(frame, clockMs);
   }
 
-  /** At rest near the top of the window, but for the integrator. */
+  /** A demand for the top of the window, from a state that the kernel cannot decide. */
   private TelemetryFrame costly(TelemetryFrame like, int number) {
-    Interval window = plant.spec().window();
-    double previousA = PaperScale.level(280, window);
-    double[] state = plant.equilibrium(previousA);
-    state[AirPathDynamics.INTEGRATOR] = 0.04;
-    TelemetryFrame frame = constant(like, FrameLimits.MAX_SAMPLES, state, previousA, window.max());
+    TelemetryFrame frame =
+        constant(
+            like,
+            FrameLimits.MAX_SAMPLES,
+            costlyState.orElseThrow(),
+            costlyPreviousA,
+            plant.spec().window().max());
     frame.setFirstSequence((long) number * FrameLimits.MAX_SAMPLES);
     return frame;
   }

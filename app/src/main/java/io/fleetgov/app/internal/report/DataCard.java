@@ -3,10 +3,10 @@ package io.fleetgov.app.internal.report;
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.Split;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.textbook.PrgSearch;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Stratum;
 import io.fleetgov.dataset.internal.export.ExportColumn;
@@ -114,9 +114,7 @@ public final class DataCard {
 
   private Figures labeller() {
     Figures parameters = new Figures();
-    if (plant instanceof AirPathPlant airPath) {
-      airPath.parameters().forEach(parameters::withObject);
-    }
+    PlantTraits.of(plant).parameters().forEach(parameters::withObject);
     return new Figures()
         .with("method", "model-labelled by the PRG")
         .with("bisection_steps", PrgSearch.PAPER_ITERATIONS)

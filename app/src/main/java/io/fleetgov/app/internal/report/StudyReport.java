@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.lab.internal.study.Notebook;
 import io.fleetgov.lab.internal.study.Row;
 import io.fleetgov.schemas.internal.BadInputException;
@@ -53,7 +54,7 @@ public final class StudyReport {
       throw BadInputException.cannot("write to", folder, e);
     }
 
-    ObjectNode data = new AirPathCharts(new AirPathPlant()).limits();
+    ObjectNode data = VehicleTraces.limitsOf(PlantTraits.of(new AirPathPlant()).newCharts());
     data.set("figures", results.toJson());
     ObjectNode drives = data.putObject("drives");
     notebook

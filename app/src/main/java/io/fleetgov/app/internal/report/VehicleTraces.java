@@ -5,20 +5,16 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.traits.Charts;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 import io.fleetgov.schemas.internal.format.Columns;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** The latest samples of the first few vehicles by id, for the charts. */
 public final class VehicleTraces {
@@ -86,20 +82,12 @@ public final class VehicleTraces {
         frame.getModelVersion());
   }
 
-  /** Each vehicle's columns: the air path's own, or another plant's constraints. */
+  /** Each vehicle's commands, and the columns and limits that its plant offers. */
   public ObjectNode toJson() {
+    Charts charts = PlantTraits.of(plant).newCharts();
     ObjectNode json =
         JsonNodeFactory.instance.objectNode().put("command_unit", plant.spec().commandUnit());
-    Map<String, ToDoubleBiFunction<double[], double[]>> ofPlant = new LinkedHashMap<>();
-    if (plant instanceof AirPathPlant airPath) {
-      AirPathCharts charts = new AirPathCharts(airPath);
-      json.setAll(charts.limits());
-      ofPlant.putAll(charts.columns());
-    } else {
-      List<String> names = plant.spec().constraintNames();
-      IntStream.range(0, names.size())
-          .forEach(i -> ofPlant.put("constraint_" + names.get(i), (state, margins) -> -margins[i]));
-    }
+    json.setAll(limitsOf(charts));
     ArrayNode vehicles = json.putArray("vehicles");
     traces.forEach(
         (id, trace) -> {
@@ -114,16 +102,29 @@ public final class VehicleTraces {
             if (trace.stream().anyMatch(point -> Math.abs(point.appliedA - point.commandA) > 0)) {
               column(vehicle, "applied_a", trace, Point::appliedA);
             }
-            ofPlant.forEach(
-                (name, value) ->
-                    column(
-                        vehicle,
-                        name,
-                        trace,
-                        point -> value.applyAsDouble(point.state, point.margins)));
+            charts
+                .columns()
+                .forEach(
+                    (name, value) ->
+                        column(
+                            vehicle,
+                            name,
+                            trace,
+                            point -> value.valueAt(point.state, point.margins)));
             column(vehicle, "version", trace, Point::version);
           }
         });
+    return json;
+  }
+
+  static ObjectNode limitsOf(Charts charts) {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    charts.levels().forEach(json::put);
+    charts
+        .lines()
+        .forEach(
+            (name, line) ->
+                json.putObject(name).put("slope", line.slope()).put("offset", line.offset()));
     return json;
   }
 

@@ -2,8 +2,9 @@ package io.fleetgov.dataset.internal.export;
 
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.Split;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.airpath.AirPathSpec;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,13 +28,14 @@ public record ExportColumn(
     BOOLEAN
   }
 
-  /** The units that end the names of the fuel cell's states and constraints. */
+  /** The units that the names of states and constraints may end in. */
   private static final Map<String, String> UNITS_BY_SUFFIX =
       Map.of("_pa", "Pa", "_rad_s", "rad/s", "_kg", "kg", "_rad", "rad");
 
   /** The label comes last, where Weka looks for the class. */
-  public static List<ExportColumn> of(PlantSpec plant) {
-    String command = plant.commandUnit();
+  public static List<ExportColumn> of(Plant plant) {
+    PlantSpec spec = plant.spec();
+    String command = spec.commandUnit();
     List<ExportColumn> columns = new ArrayList<>();
     Collections.addAll(
         columns,
@@ -64,9 +66,9 @@ public record ExportColumn(
             DatasetRow::getLabelledMs),
         new ExportColumn(
             "time_s", Type.DOUBLE, "s", "The vehicle's own time", DatasetRow::getTimeS));
-    for (int i = 0; i < plant.stateCount(); i++) {
+    for (int i = 0; i < spec.stateCount(); i++) {
       int variable = i;
-      String name = plant.stateNames().get(i);
+      String name = spec.stateNames().get(i);
       columns.add(
           new ExportColumn(
               name,
@@ -100,12 +102,12 @@ public record ExportColumn(
         new ExportColumn(
             "bias",
             Type.DOUBLE,
-            plant.id().equals(AirPathSpec.ID) ? "Pa/s" : "",
+            PlantTraits.of(plant).biasUnit(),
             "The estimator's bias; missing without one",
             row -> row.getEstimated() ? row.getBias() : Double.NaN));
-    for (int i = 0; i < plant.constraintCount(); i++) {
+    for (int i = 0; i < spec.constraintCount(); i++) {
       int constraint = i;
-      String name = plant.constraintNames().get(i);
+      String name = spec.constraintNames().get(i);
       columns.add(
           new ExportColumn(
               "prediction_error_" + name,

@@ -4,14 +4,10 @@ import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.Bisection;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.kernel.HasKernels;
-import io.fleetgov.core.internal.kernel.KernelSource;
 import io.fleetgov.core.internal.plant.NoSteadyStateException;
-import java.util.Optional;
-import java.util.function.Supplier;
 
 /** The paper's third-order air-path model plus its PI controller's integrator. */
-public final class AirPathDynamics implements Dynamics, HasKernels {
+public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics {
   public static final int P_CA = 0;
   public static final int OMEGA = 1;
   public static final int P_SM = 2;
@@ -26,17 +22,10 @@ public final class AirPathDynamics implements Dynamics, HasKernels {
 
   private final AirPathConstants c;
   private final CompressorMap map;
-  private final Supplier<Optional<KernelSource>> kernels;
 
-  public AirPathDynamics(AirPathConstants constants, Supplier<Optional<KernelSource>> kernels) {
+  public AirPathDynamics(AirPathConstants constants) {
     c = constants;
-    this.kernels = kernels;
     map = new CompressorMap(constants);
-  }
-
-  @Override
-  public Optional<KernelSource> kernels() {
-    return kernels.get();
   }
 
   @Override

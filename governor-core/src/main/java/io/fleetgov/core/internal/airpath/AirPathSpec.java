@@ -6,7 +6,6 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.StateVariable;
 import io.fleetgov.core.Uncertainty;
 import java.util.List;
-import java.util.Optional;
 
 /** What a governor is told of an air path with given parameters. */
 public final class AirPathSpec {
@@ -35,7 +34,7 @@ public final class AirPathSpec {
 
   /** The paper's envelope, widened where the window's steady states call for it. */
   private static List<StateVariable> states(AirPathConstants c, Interval window) {
-    AirPathDynamics dynamics = new AirPathDynamics(c, Optional::empty);
+    AirPathDynamics dynamics = new AirPathDynamics(c);
     double[] low = dynamics.equilibrium(window.min());
     double[] high = dynamics.equilibrium(window.max());
     Interval pressuresPa =

@@ -1,13 +1,17 @@
 package io.fleetgov.core.internal.airpath;
 
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.loop.Motion;
+import io.fleetgov.core.internal.loop.Simulator;
 
 /**
- * The conditions of a run, which neither the controller nor the governor is told of.
+ * The conditions of a run of the nine-state plant, which neither the controller nor the governor is
+ * told of.
  *
  * @param humidity of the ambient air, relative, from 0 to 1
  */
-public record Climate(double stackTemperatureK, double humidity) {
+public record Climate(double stackTemperatureK, double humidity) implements Simulator {
   private static final double NOMINAL_HUMIDITY = 0.5;
 
   /** The stack at the temperature of its parameters. */
@@ -25,5 +29,10 @@ public record Climate(double stackTemperatureK, double humidity) {
 
   public Climate disturbed() {
     return disturbed(1, 1);
+  }
+
+  @Override
+  public Motion start(Plant airPath, double currentA) {
+    return new NineStateProcess((AirPathPlant) airPath, this, currentA);
   }
 }

@@ -1,9 +1,9 @@
 package io.fleetgov.core.internal.airpath;
 
-import java.util.Optional;
+import io.fleetgov.core.internal.traits.MissingState;
 
 /** Finds one vehicle's integrator {@code z} where a log does not have it. */
-public final class IntegratorObserver {
+final class IntegratorObserver implements MissingState.Reconstruction {
   /** Longer would average out more noise, but let an error of the map's flow add up for longer. */
   private static final double MEMORY_S = 1;
 
@@ -18,13 +18,14 @@ public final class IntegratorObserver {
   private double lastPreviousA;
   private long steps;
 
-  public IntegratorObserver(AirPathConstants constants, double plantStepS) {
+  IntegratorObserver(AirPathConstants constants, double plantStepS) {
     this.plantStepS = plantStepS;
     c = constants;
-    dynamics = new AirPathDynamics(constants, Optional::empty);
+    dynamics = new AirPathDynamics(constants);
   }
 
   /** Exact, from {@code v_cm = g1 v + g2 + kp e + ki z}. The state's own z plays no part. */
+  @Override
   public double recover(double[] state, double appliedA, double motorV) {
     double error = ratesAtZero(state, appliedA)[AirPathDynamics.INTEGRATOR];
     return (motorV - c.g1 * appliedA - c.g2 - c.kp * error) / c.ki;
@@ -34,6 +35,7 @@ public final class IntegratorObserver {
    * Integrates {@code z' = e}, and draws z towards the value that explains the compressor's
    * acceleration. With no sample just before, it takes that acceleration to be 0.
    */
+  @Override
   public double estimate(double timeS, double[] state, double previousA) {
     double stepS = timeS - lastTimeS;
     if (stepS <= 0 && stepS > -MAX_STEP_S) {

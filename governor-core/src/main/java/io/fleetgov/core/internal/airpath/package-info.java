@@ -1,5 +1,5 @@
-/** The equations and parameters of the fuel-cell air path. */
-@Exported(to = {"app", "dataset-builder", "lab", "log-readers", "vector-kernel"})
+/** The fuel-cell air path: its equations, parameters, kernels, traits and simulator. */
+@Exported(to = {"app", "lab", "log-readers", "vector-kernel"})
 @NullMarked
 package io.fleetgov.core.internal.airpath;
 

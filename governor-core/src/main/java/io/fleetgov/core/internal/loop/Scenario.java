@@ -1,7 +1,6 @@
 package io.fleetgov.core.internal.loop;
 
 import io.fleetgov.core.Interval;
-import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,13 +9,13 @@ import org.jspecify.annotations.Nullable;
  * One simulated vehicle's drive.
  *
  * @param window the demands that it can take; others are clamped before its governor sees them
- * @param nineState the climate of the nine-state plant, or null for the governor's own equations
+ * @param simulator null for the governor's own equations
  * @param noiseSeed null for exact sensors
  */
 public record Scenario(
     DemandProfile profile,
     @Nullable Interval window,
-    @Nullable Climate nineState,
+    @Nullable Simulator simulator,
     @Nullable Long noiseSeed) {
   /** The governor's own plant and window, measured exactly. */
   public static Scenario ideal(DemandProfile profile) {

@@ -1,12 +1,9 @@
 package io.fleetgov.core.internal.loop;
 
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.airpath.Climate;
-import io.fleetgov.core.internal.airpath.NineStateProcess;
 import io.fleetgov.core.internal.plant.SteadyRange;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.textbook.Predictor;
@@ -30,11 +27,9 @@ public final class SimulatedPlant {
     this.scenario = scenario;
     asked = scenario.profile().demandAt(0);
     previous = restingNear(spec.window().clamp(demand()), plant);
-    Climate climate = scenario.nineState();
+    Simulator simulator = scenario.simulator();
     motion =
-        climate == null
-            ? new ExactMotion(plant, previous)
-            : new NineStateProcess((AirPathPlant) plant, climate, previous);
+        simulator == null ? new ExactMotion(plant, previous) : simulator.start(plant, previous);
     Long seed = scenario.noiseSeed();
     sensorNoise = seed == null ? List.of() : plant.uncertainty().orElseThrow().sensorNoise();
     // Split, so that a profile from the same seed draws other numbers.

@@ -6,6 +6,8 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Uncertainty;
 import io.fleetgov.core.internal.kernel.HasKernels;
 import io.fleetgov.core.internal.kernel.KernelSource;
+import io.fleetgov.core.internal.traits.HasTraits;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import java.util.Optional;
 
 /**
@@ -58,7 +60,7 @@ public final class MeteredPlant implements Plant {
     return plant.uncertainty();
   }
 
-  private final class Metered implements Dynamics, HasKernels {
+  private final class Metered implements Dynamics, HasKernels, HasTraits {
     private final Dynamics dynamics;
 
     Metered(Dynamics dynamics) {
@@ -68,6 +70,11 @@ public final class MeteredPlant implements Plant {
     @Override
     public Optional<KernelSource> kernels() {
       return dynamics instanceof HasKernels own ? own.kernels() : Optional.empty();
+    }
+
+    @Override
+    public PlantTraits traits() {
+      return PlantTraits.of(plant);
     }
 
     @Override

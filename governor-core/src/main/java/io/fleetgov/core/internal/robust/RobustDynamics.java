@@ -4,11 +4,14 @@ import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.kernel.HasKernels;
 import io.fleetgov.core.internal.kernel.KernelSource;
+import io.fleetgov.core.internal.traits.HasTraits;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import java.util.Arrays;
 import java.util.Optional;
 
 /** The equations of a {@link RobustPlant}. */
-final class RobustDynamics implements Dynamics, HasKernels {
+final class RobustDynamics implements Dynamics, HasKernels, HasTraits {
+  private final Plant measured;
   private final Dynamics plant;
   private final int biasedState;
   private final int constraints;
@@ -22,6 +25,7 @@ final class RobustDynamics implements Dynamics, HasKernels {
   private final double[] ownRates;
 
   RobustDynamics(Plant plant, int biasedState) {
+    measured = plant;
     this.plant = plant.newDynamics();
     this.biasedState = biasedState;
     constraints = plant.spec().constraintCount();
@@ -37,6 +41,17 @@ final class RobustDynamics implements Dynamics, HasKernels {
         ? own.kernels()
             .map(source -> new TightenedKernels(source.withBias(), ownStates + 1, constraints))
         : Optional.empty();
+  }
+
+  /** It is as slow as the plant. The other traits are of the plant's own states, not of these. */
+  @Override
+  public PlantTraits traits() {
+    return new PlantTraits(measured.spec()) {
+      @Override
+      public double slowness() {
+        return PlantTraits.of(measured).slowness();
+      }
+    };
   }
 
   @Override

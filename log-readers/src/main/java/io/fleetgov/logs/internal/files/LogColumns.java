@@ -1,6 +1,8 @@
 package io.fleetgov.logs.internal.files;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.traits.MissingState;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
@@ -11,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The columns that a log is read from, and how those that it lacks are made up for. */
 final class LogColumns {
@@ -23,6 +26,9 @@ final class LogColumns {
 
   /** That of the current which the vehicle applied. */
   final Role applied;
+
+  /** The state that the log lacks and the plant makes up for, if there is one. */
+  final @Nullable MissingState missing;
 
   private final Table table;
 
@@ -44,16 +50,14 @@ final class LogColumns {
         && !table.isUnitGiven(Role.TIME)) {
       throw table.error("its time has no unit; give " + UserOption.UNIT + " time=s|ms|min|h");
     }
-    for (Role state : table.options().states()) {
-      add(state == Role.INTEGRATOR ? table.optional(state) : Optional.of(table.require(state)));
-    }
+    missing = addStates();
     hasPrevious = add(table.optional(Role.PREVIOUS));
     all.add(table.require(Role.DEMAND));
-    boolean hasVoltage = lacksIntegrator() && table.has(Role.V_CM);
+    boolean hasSignal = missing != null && table.has(Role.known(missing.signalRole()));
     // A column called just "current" is asked for only where something rests on it.
     applied =
         !add(table.optional(Role.COMMAND))
-                && (!hasPrevious || hasVoltage)
+                && (!hasPrevious || hasSignal)
                 && add(table.optional(Role.CURRENT))
             ? Role.CURRENT
             : Role.COMMAND;
@@ -68,9 +72,9 @@ final class LogColumns {
               + " command=NAME");
     }
     boolean labelled = add(table.ifClear(Role.LABEL));
-    if (lacksIntegrator()) {
+    if (missing != null) {
       source =
-          hasVoltage && has(applied) && add(table.optional(Role.V_CM))
+          hasSignal && has(applied) && add(table.optional(Role.known(missing.signalRole())))
               ? StateSource.RECOVERED
               : StateSource.ESTIMATED;
     } else {
@@ -78,12 +82,23 @@ final class LogColumns {
     }
   }
 
-  boolean has(Role role) {
-    return all.stream().anyMatch(column -> column.role() == role);
+  /** Returns the state that is missing. Only the plant's own choice may be. */
+  private @Nullable MissingState addStates() {
+    MissingState dispensable = PlantTraits.of(table.options().plant()).missingState().orElse(null);
+    List<Role> states = table.options().states();
+    boolean lacked = false;
+    for (int i = 0; i < states.size(); i++) {
+      if (dispensable != null && i == dispensable.index()) {
+        lacked = !add(table.optional(states.get(i)));
+      } else {
+        all.add(table.require(states.get(i)));
+      }
+    }
+    return lacked ? dispensable : null;
   }
 
-  boolean lacksIntegrator() {
-    return table.options().states().contains(Role.INTEGRATOR) && !has(Role.INTEGRATOR);
+  boolean has(Role role) {
+    return all.stream().anyMatch(column -> column.role() == role);
   }
 
   String vehicleOf(Row row) {
@@ -113,12 +128,14 @@ final class LogColumns {
           "it has no previous current, so that is the row before's "
               + Text.quote(table.require(applied).heading()));
     }
-    if (source == StateSource.RECOVERED) {
-      notes.add(
-          "its integrator is recovered from the motor's voltage, with the plant's controller gains");
-    } else if (source == StateSource.ESTIMATED) {
-      notes.add(
-          "its integrator is estimated from the compressor's speed, so its labels are estimates too");
+    // A log that fleetgov wrote has every state, but keeps the mark of where one came from.
+    if (source != StateSource.LOGGED) {
+      PlantTraits.of(table.options().plant())
+          .missingState()
+          .map(
+              state ->
+                  source == StateSource.RECOVERED ? state.recoveredNote() : state.estimatedNote())
+          .ifPresent(notes::add);
     }
     return notes;
   }

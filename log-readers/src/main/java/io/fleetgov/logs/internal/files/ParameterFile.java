@@ -1,9 +1,11 @@
 package io.fleetgov.logs.internal.files;
 
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.airpath.AirPathParameter;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.UserOption;
 import java.nio.file.Path;
@@ -57,29 +59,28 @@ public final class ParameterFile {
   }
 
   /** A file that reads back as the same plant. Defaults are commented out, ready to be changed. */
-  public static String textOf(AirPathPlant plant) {
+  public static String textOf(Plant plant) {
+    Map<String, Double> parameters = PlantTraits.of(plant).parameters();
     StringBuilder text =
         new StringBuilder(
             "# Parameters of the air path, in SI units. Those commented out are at their defaults.\n"
                 + VERSION_KEY
                 + " = 1\n");
-    plant
-        .parameters()
-        .forEach(
-            (key, value) ->
-                text.append(
-                        value == AirPathParameter.of(key).defaultValue() && !isPinned(key, plant)
-                            ? "# "
-                            : "")
-                    .append(key + " = " + Text.plain(value) + "\n"));
+    parameters.forEach(
+        (key, value) ->
+            text.append(
+                    value == AirPathParameter.of(key).defaultValue() && !isPinned(key, parameters)
+                        ? "# "
+                        : "")
+                .append(key + " = " + Text.plain(value) + "\n"));
     return text.toString();
   }
 
   /** Left out, the saturation pressure would follow a changed temperature. */
-  private static boolean isPinned(String key, AirPathPlant plant) {
+  private static boolean isPinned(String key, Map<String, Double> parameters) {
     AirPathParameter temperature = AirPathParameter.STACK_TEMPERATURE_K;
     return key.equals(AirPathParameter.SATURATION_PRESSURE_PA.key())
-        && new AirPathParameters(plant.parameters()).get(temperature) != temperature.defaultValue();
+        && new AirPathParameters(parameters).get(temperature) != temperature.defaultValue();
   }
 
   private static void take(String line, Map<String, Double> changes) {

@@ -2,10 +2,10 @@ package io.fleetgov.logs.internal.files;
 
 import java.util.Locale;
 
-/** Where a log's integrator comes from. */
+/** Where the state that a log may lack comes from. */
 public enum StateSource {
   LOGGED,
-  /** Exactly, from the motor's voltage. */
+  /** Exactly, from another column. */
   RECOVERED,
   ESTIMATED;
 

@@ -1,11 +1,7 @@
 package io.fleetgov.logs.internal.files;
 
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.airpath.AirPathConstants;
-import io.fleetgov.core.internal.airpath.AirPathParameters;
-import io.fleetgov.core.internal.airpath.IntegratorObserver;
 import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.ReadOptions;
 import io.fleetgov.logs.internal.table.Role;
@@ -23,7 +19,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A table of samples, of one vehicle or of many interleaved. */
 public final class TelemetryLog {
@@ -33,17 +28,12 @@ public final class TelemetryLog {
   private final ReadOptions options;
   private final PlantSpec plant;
   private final LogColumns columns;
-  private final @Nullable AirPathConstants controller;
 
   public TelemetryLog(Table table) {
     this.table = table;
     options = table.options();
     plant = options.plant().spec();
     columns = new LogColumns(table);
-    controller =
-        columns.lacksIntegrator() && options.plant() instanceof AirPathPlant airPath
-            ? new AirPathConstants(new AirPathParameters(airPath.parameters()))
-            : null;
   }
 
   public StateSource stateSource() {
@@ -92,7 +82,8 @@ public final class TelemetryLog {
 
   /** What comes from the row before would come from another vehicle's. */
   private void requireVehiclesApart(Pass pass) {
-    if ((!columns.hasPrevious || (controller != null && columns.source == StateSource.ESTIMATED))
+    if ((!columns.hasPrevious
+            || (columns.missing != null && columns.source == StateSource.ESTIMATED))
         && !columns.has(Role.VEHICLE)
         && pass.cadence.notAdvancing() > Math.max(2, pass.rows / 5)
         && !table.otherHeadings(columns.all).isEmpty()) {
@@ -189,11 +180,7 @@ public final class TelemetryLog {
     }
 
     private VehicleRows newRows(Cadence judge) {
-      return new VehicleRows(
-          columns,
-          options,
-          judge.newTrack(),
-          controller == null ? null : new IntegratorObserver(controller, plant.stepS()));
+      return new VehicleRows(columns, options, judge.newTrack());
     }
   }
 }

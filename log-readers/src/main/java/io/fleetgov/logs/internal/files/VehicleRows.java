@@ -1,8 +1,5 @@
 package io.fleetgov.logs.internal.files;
 
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.airpath.AirPathDynamics;
-import io.fleetgov.core.internal.airpath.IntegratorObserver;
 import io.fleetgov.logs.internal.table.ReadOptions;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
@@ -15,24 +12,20 @@ final class VehicleRows {
 
   private final LogColumns columns;
   private final List<Role> states;
-  private final PlantSpec plant;
   private final Cadence.Track track;
-  private final @Nullable IntegratorObserver integrator;
+  private final @Nullable StateFiller filler;
   private double[] lastValues = {};
   private double lastAppliedA = Double.NaN;
   private double lastAppliedS = Double.NaN;
 
-  /** {@code integrator} is null for a log that has its own. */
-  VehicleRows(
-      LogColumns columns,
-      ReadOptions options,
-      Cadence.Track track,
-      @Nullable IntegratorObserver integrator) {
+  VehicleRows(LogColumns columns, ReadOptions options, Cadence.Track track) {
     this.columns = columns;
     this.track = track;
-    this.integrator = integrator;
     states = options.states();
-    plant = options.plant().spec();
+    filler =
+        columns.missing == null
+            ? null
+            : new StateFiller(columns.missing, columns, options.plant().spec());
   }
 
   LogSample take(Row row, String vehicleId) {
@@ -48,8 +41,8 @@ final class VehicleRows {
         columns.hasPrevious ? row.value(Role.PREVIOUS) : currentBefore(timeS, appliedA);
     double[] state = new double[states.size()];
     Arrays.setAll(state, i -> row.value(states.get(i)));
-    if (integrator != null && row.problem() == null && !repeat) {
-      fillIntegrator(integrator, row, state, previousA);
+    if (filler != null && row.problem() == null && !repeat) {
+      filler.fill(row, state, previousA);
     }
     return new LogSample(
         row.line(),
@@ -73,19 +66,5 @@ final class VehicleRows {
       lastAppliedS = timeS;
     }
     return previousA;
-  }
-
-  private void fillIntegrator(
-      IntegratorObserver observer, Row row, double[] state, double previousA) {
-    state[AirPathDynamics.INTEGRATOR] = 0;
-    // Outside the envelope the map means nothing, and the sample is not evaluated whatever its z.
-    if (plant.outsideEnvelope(state, previousA).isEmpty()) {
-      double z =
-          columns.source == StateSource.RECOVERED
-              ? observer.recover(state, row.value(columns.applied), row.value(Role.V_CM))
-              : observer.estimate(row.value(Role.TIME), state, previousA);
-      // Where the map overflows, a value that is out of range but can still be sent.
-      state[AirPathDynamics.INTEGRATOR] = Double.isFinite(z) ? z : Double.MAX_VALUE;
-    }
   }
 }

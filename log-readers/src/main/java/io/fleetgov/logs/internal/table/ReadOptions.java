@@ -1,11 +1,9 @@
 package io.fleetgov.logs.internal.table;
 
-import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.airpath.AirPathParameter;
-import io.fleetgov.core.internal.airpath.AirPathParameters;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.UserOption;
 import java.nio.charset.Charset;
@@ -45,7 +43,7 @@ public record ReadOptions(
   /** From settings such as {@code column.speed}, {@code unit.speed} and {@code decimal}. */
   public static ReadOptions parse(Map<String, String> settings, Plant plant) {
     PlantSpec spec = plant.spec();
-    List<Role> states = Role.statesOf(spec);
+    List<Role> states = Role.statesOf(plant);
     List<Role> roles = Stream.concat(Role.COMMON.stream(), states.stream()).toList();
     Map<Role, String> columns = new LinkedHashMap<>();
     Map<Role, Unit> units = new LinkedHashMap<>();
@@ -95,9 +93,7 @@ public record ReadOptions(
 
   /** What gauge pressures count from. */
   public double ambientPa() {
-    return plant instanceof AirPathPlant airPath
-        ? new AirPathParameters(airPath.parameters()).get(AirPathParameter.AMBIENT_PRESSURE_PA)
-        : Double.NaN;
+    return PlantTraits.of(plant).ambientPa();
   }
 
   /** Whether a role is a command of a plant that is not commanded in amperes. */

@@ -1,7 +1,7 @@
 package io.fleetgov.logs.internal.table;
 
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.airpath.AirPathSpec;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.schemas.internal.UserOption;
 import java.util.List;
 import java.util.Optional;
@@ -61,30 +61,37 @@ public final class Role {
   /** As an export writes it. */
   public static final Role TRIP = new Role("trip", "tripid");
 
-  public static final Role V_CM =
-      new Role("v_cm", "vcm motorvoltage compressorvoltage compressormotorvoltage", Unit.VOLT);
-  public static final Role P_CA = pressure("p_ca", "pca cathodepressure");
-  public static final Role OMEGA_CP =
-      new Role(
-          "omega_cp",
-          "omegacp omega compressorspeed",
-          Unit.RADIAN_PER_SECOND,
-          Unit.RPM,
-          Unit.KILO_RPM);
-  public static final Role P_SM = pressure("p_sm", "psm supplymanifoldpressure manifoldpressure");
-  public static final Role INTEGRATOR = new Role("integrator", "integrator", Unit.KILOGRAM);
-
-  /** Those that do not depend on the plant. */
+  /** Those that a user can name with any plant. */
   static final List<Role> COMMON =
       List.of(
-          VEHICLE, TIME, DATE, SPEED, GRADE, POWER, CURRENT, DEMAND, PREVIOUS, COMMAND, LABEL,
-          V_CM);
+          VEHICLE,
+          TIME,
+          DATE,
+          SPEED,
+          GRADE,
+          POWER,
+          CURRENT,
+          DEMAND,
+          PREVIOUS,
+          COMMAND,
+          LABEL,
+          new Role("v_cm", "vcm motorvoltage compressorvoltage compressormotorvoltage", Unit.VOLT));
 
-  /** In the plant's order. */
-  static final List<Role> AIR_PATH = List.of(P_CA, OMEGA_CP, P_SM, INTEGRATOR);
+  /** Those that a plant can give its states. */
+  private static final List<Role> OF_STATES =
+      List.of(
+          pressure("p_ca", "pca cathodepressure"),
+          new Role(
+              "omega_cp",
+              "omegacp omega compressorspeed",
+              Unit.RADIAN_PER_SECOND,
+              Unit.RPM,
+              Unit.KILO_RPM),
+          pressure("p_sm", "psm supplymanifoldpressure manifoldpressure"),
+          new Role("integrator", "integrator", Unit.KILOGRAM));
 
   /** Those by which headings and units are recognised. */
-  static final List<Role> KNOWN = Stream.concat(COMMON.stream(), AIR_PATH.stream()).toList();
+  static final List<Role> KNOWN = Stream.concat(COMMON.stream(), OF_STATES.stream()).toList();
 
   private final String key;
   private final List<String> compactNames;
@@ -115,13 +122,22 @@ public final class Role {
         Unit.PSI_GAUGE);
   }
 
-  /** Another plant's states go by their own names, which include their units. */
-  static List<Role> statesOf(PlantSpec plant) {
-    return plant.id().equals(AirPathSpec.ID)
-        ? AIR_PATH
-        : plant.stateNames().stream()
+  /** A plant that gives its states no roles has them go by their names, which include units. */
+  static List<Role> statesOf(Plant plant) {
+    List<String> keys = PlantTraits.of(plant).stateRoles();
+    return keys.isEmpty()
+        ? plant.spec().stateNames().stream()
             .map(name -> new Role(name, Heading.compact(name), Unit.AS_NAMED))
-            .toList();
+            .toList()
+        : keys.stream().map(Role::known).toList();
+  }
+
+  /** The role that a plant asks for by its key. */
+  public static Role known(String key) {
+    return KNOWN.stream()
+        .filter(role -> role.key.equals(key))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("there is no role " + key));
   }
 
   /** As written in the settings {@code column.ROLE} and {@code unit.ROLE}. */

@@ -1,0 +1,71 @@
+package io.fleetgov.core.internal.traits;
+
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.PaperScale;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What logs, exports, charts and drills need to know of a plant. This class answers from the spec
+ * alone, and a plant that knows more offers a subclass through {@link HasTraits}.
+ */
+public class PlantTraits {
+  private final PlantSpec spec;
+
+  protected PlantTraits(PlantSpec spec) {
+    this.spec = spec;
+  }
+
+  public static PlantTraits of(Plant plant) {
+    return plant.newDynamics() instanceof HasTraits own
+        ? own.traits()
+        : new PlantTraits(plant.spec());
+  }
+
+  /** By their names in a parameter file. Empty for a plant that has none. */
+  public Map<String, Double> parameters() {
+    return Map.of();
+  }
+
+  /**
+   * How many times longer than the paper's a profile should last. By default a plant is taken to be
+   * as slow as its step.
+   */
+  public double slowness() {
+    return spec.stepS() / PaperScale.STEP_S;
+  }
+
+  /** The unit of the estimator's bias; "" if it is not known. */
+  public String biasUnit() {
+    return "";
+  }
+
+  /** What a log's gauge pressures count from; NaN if it is not known. */
+  public double ambientPa() {
+    return Double.NaN;
+  }
+
+  /**
+   * The role of each state's column in a log, by which a reader knows its usual headings and units.
+   * Empty if the columns go by the states' own names.
+   */
+  public List<String> stateRoles() {
+    return List.of();
+  }
+
+  public Optional<MissingState> missingState() {
+    return Optional.empty();
+  }
+
+  /** For one thread. By default they show each constraint's value. */
+  public Charts newCharts() {
+    return Charts.ofConstraints(spec.constraintNames());
+  }
+
+  /** A state near a command's steady one that the plant's kernel cannot decide, if one is known. */
+  public Optional<double[]> costlyState(double command) {
+    return Optional.empty();
+  }
+}
