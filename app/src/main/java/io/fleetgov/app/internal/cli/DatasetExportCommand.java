@@ -10,6 +10,7 @@ import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.export.ExportColumn;
 import io.fleetgov.dataset.internal.export.ExportFormat;
+import io.fleetgov.dataset.internal.export.ExportSummary;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.files.AtomicFile;
 import io.fleetgov.schemas.internal.format.JsonFiles;
@@ -87,20 +88,21 @@ final class DatasetExportCommand implements Runnable {
             : Path.of(out);
     Path cardFile = Path.of(file + CARD_SUFFIX);
     List<ExportColumn> columns = ExportColumn.of(chosen.plant());
-    DataCard card = new DataCard(chosen.plant(), columns);
+    ExportSummary summary = new ExportSummary(columns, chosen.spec().window());
     try {
       requireFree(file, folder);
       requireFree(cardFile, folder);
       String sha256 =
-          form.write(file, columns, writer -> feed(folder, snapshot, writer.andThen(card::add)));
+          form.write(file, columns, writer -> feed(folder, snapshot, writer.andThen(summary::add)));
       Figures written =
           new Figures()
               .with("file", String.valueOf(file.getFileName()))
               .with("format", form.extension())
               .with("split", split)
-              .with("rows", card.rows())
+              .with("rows", summary.rows())
               .with("sha256", sha256);
-      String text = JsonFiles.pretty(card.toFigures(written, snapshot).toJson()) + "\n";
+      Figures card = new DataCard(chosen.plant(), summary).toFigures(written, snapshot);
+      String text = JsonFiles.pretty(card.toJson()) + "\n";
       AtomicFile.write(cardFile, stream -> stream.write(text.getBytes(UTF_8)));
       output.print(
           written

@@ -1,6 +1,5 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.Plant;
@@ -8,20 +7,10 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.dataset.internal.DatasetFolder;
-import io.fleetgov.dataset.internal.Stratum;
 import io.fleetgov.dataset.internal.export.ExportColumn;
-import io.fleetgov.logs.internal.files.StateSource;
+import io.fleetgov.dataset.internal.export.ExportSummary;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.EnumMap;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** Describes exported rows, for whoever gets the file without the dataset. */
 public final class DataCard {
@@ -29,51 +18,19 @@ public final class DataCard {
 
   private final Plant plant;
   private final PlantSpec spec;
-  private final List<ExportColumn> columns;
-  private final List<DoubleSummaryStatistics> ranges;
-  private final Map<String, Long> rowsByVehicle = new TreeMap<>();
-  private final Map<String, Set<String>> tripsByVehicle = new HashMap<>();
-  private final Map<Split, Long> rowsBySplit = new EnumMap<>(Split.class);
-  private final Map<Stratum, Long> rowsByStratum = new TreeMap<>(Stratum.ORDER);
-  private long rows;
-  private long robustRows;
-  private long estimatedIntegrators;
+  private final ExportSummary summary;
 
-  public DataCard(Plant plant, List<ExportColumn> columns) {
+  public DataCard(Plant plant, ExportSummary summary) {
     this.plant = plant;
-    this.columns = columns;
+    this.summary = summary;
     spec = plant.spec();
-    ranges = columns.stream().map(column -> new DoubleSummaryStatistics()).toList();
-  }
-
-  public void add(DatasetRow row) {
-    rows++;
-    robustRows += row.getEstimated() ? 1 : 0;
-    estimatedIntegrators += row.getTripId().contains(StateSource.ESTIMATED_TRIP) ? 1 : 0;
-    rowsByVehicle.merge(row.getVehicleId(), 1L, Long::sum);
-    tripsByVehicle.computeIfAbsent(row.getVehicleId(), id -> new HashSet<>()).add(row.getTripId());
-    rowsBySplit.merge(row.getSplit(), 1L, Long::sum);
-    rowsByStratum.merge(Stratum.of(row, spec.window()), 1L, Long::sum);
-    for (int i = 0; i < columns.size(); i++) {
-      if (columns.get(i).value().apply(row) instanceof Number number
-          && !Double.isNaN(number.doubleValue())) {
-        ranges.get(i).accept(number.doubleValue());
-      }
-    }
-  }
-
-  public long rows() {
-    return rows;
   }
 
   /** {@code file} says which file the rows went to, and how. */
   public Figures toFigures(Figures file, DatasetSnapshot snapshot) {
     Figures splits = new Figures();
     Arrays.stream(Split.values())
-        .forEach(
-            split ->
-                splits.with(
-                    ExportColumn.nameOf(split), rowsBySplit.getOrDefault(split, 0L).longValue()));
+        .forEach(split -> splits.with(ExportColumn.nameOf(split), summary.rowsIn(split)));
     return new Figures()
         .with("format_version", FORMAT_VERSION)
         .withAll(file)
@@ -88,7 +45,7 @@ public final class DataCard {
                 .with("labels_topic_id", snapshot.getLabelsTopicId())
                 .withValues("next_offsets", snapshot.getNextOffsets()))
         .with("labeller", labeller())
-        .withRows("columns", IntStream.range(0, columns.size()).mapToObj(this::column).toList())
+        .withRows("columns", summary.columns().stream().map(DataCard::column).toList())
         .with(
             "coverage",
             new Figures()
@@ -96,19 +53,17 @@ public final class DataCard {
                     "sampling",
                     "Only samples whose demand differs from their previous command. Past the cap, training rows are balanced over strata, and the others drawn with no regard to their values.")
                 .with("rows_by_split", splits)
-                .with("rows_with_estimated_integrator", estimatedIntegrators)
-                .withRows("strata", DatasetOverview.describe(rowsByStratum, spec)))
+                .with("rows_with_estimated_integrator", summary.rowsWithEstimatedState())
+                .withRows("strata", DatasetOverview.describe(summary.rowsByStratum(), spec)))
         .withRows(
             "vehicles",
-            rowsByVehicle.entrySet().stream()
+            summary.vehicles().stream()
                 .map(
                     vehicle ->
                         new Figures()
-                            .with("vehicle_id", vehicle.getKey())
-                            .with(
-                                "trips",
-                                tripsByVehicle.getOrDefault(vehicle.getKey(), Set.of()).size())
-                            .with("rows", vehicle.getValue().longValue()))
+                            .with("vehicle_id", vehicle.vehicleId())
+                            .with("trips", vehicle.trips())
+                            .with("rows", vehicle.rows()))
                 .toList());
   }
 
@@ -122,7 +77,7 @@ public final class DataCard {
         .with("horizon_steps", spec.horizonSteps())
         .with("window_min_a", spec.window().min())
         .with("window_max_a", spec.window().max())
-        .with("rows_labelled_with_margins", robustRows)
+        .with("rows_labelled_with_margins", summary.rowsWithMargins())
         .with("plant_id", spec.id())
         .with("plant_hash", spec.parameterHash())
         .withRows(
@@ -137,14 +92,14 @@ public final class DataCard {
         .with("parameters", parameters);
   }
 
-  private Figures column(int index) {
-    ExportColumn column = columns.get(index);
+  private static Figures column(ExportSummary.ColumnRange range) {
+    ExportColumn column = range.column();
     return new Figures()
         .with("name", column.name())
         .with("type", column.type().name().toLowerCase(Locale.ROOT))
         .with("unit", column.unit())
-        .with("min", ranges.get(index).getMin())
-        .with("max", ranges.get(index).getMax())
+        .with("min", range.min())
+        .with("max", range.max())
         .with("meaning", column.meaning());
   }
 }

@@ -1,9 +1,8 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.avro.DatasetSegment;
 import io.fleetgov.avro.DatasetSnapshot;
-import io.fleetgov.avro.Split;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.dataset.internal.DatasetComposition;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Stratum;
 import java.util.ArrayList;
@@ -11,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 
 /** The versions in a dataset folder, and the make-up of the latest. */
 public final class DatasetOverview {
@@ -19,21 +17,13 @@ public final class DatasetOverview {
 
   public static Figures of(DatasetFolder folder, PlantSpec plant) {
     DatasetSnapshot latest = folder.requireLatest(plant);
-    Map<Stratum, Long> strata = new TreeMap<>(Stratum.ORDER);
-    folder.forEachRow(
-        latest,
-        row -> {
-          if (row.getSplit() == Split.TRAIN) {
-            strata.merge(Stratum.of(row, plant.window()), 1L, Long::sum);
-          }
-        });
+    DatasetComposition composition = DatasetComposition.of(folder, latest, plant.window());
     Set<Long> pinned = folder.pins().versions();
     return new Figures()
         .with("version", latest.getVersion())
         .with("rows", DatasetFolder.rows(latest))
         .with("max_rows", latest.getMaxRows())
-        .with(
-            "recordings", latest.getRecordings().stream().mapToLong(DatasetSegment::getRows).sum())
+        .with("recordings", composition.recordings())
         .withRows(
             "versions",
             folder.versions().stream()
@@ -43,7 +33,7 @@ public final class DatasetOverview {
                     snapshot ->
                         describe(snapshot).with("pinned", pinned.contains(snapshot.getVersion())))
                 .toList())
-        .withRows("training_strata", describe(strata, plant));
+        .withRows("training_strata", describe(composition.trainingRows(), plant));
   }
 
   public static Figures describe(DatasetSnapshot snapshot) {

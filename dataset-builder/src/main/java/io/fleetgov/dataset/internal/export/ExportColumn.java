@@ -6,6 +6,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.schemas.internal.UserOption;
+import io.fleetgov.schemas.internal.format.TripMarks;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -44,7 +45,9 @@ public record ExportColumn(
             "trip_id",
             Type.TEXT,
             "",
-            "The trip; with 'log-estimated-' in it, the integrator is an estimate",
+            "The trip; with '"
+                + TripMarks.ESTIMATED_STATE
+                + "' in it, the integrator is an estimate",
             DatasetRow::getTripId),
         new ExportColumn(
             "sequence",

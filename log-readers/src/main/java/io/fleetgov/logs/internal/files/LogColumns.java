@@ -9,6 +9,7 @@ import io.fleetgov.logs.internal.table.Row;
 import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.files.FormulaGuard;
+import io.fleetgov.schemas.internal.format.TripMarks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -142,7 +143,7 @@ final class LogColumns {
 
   /** What {@code evaluate} or an export wrote keeps its mark, for all rows if any has it. */
   private StateSource notedSource() {
-    if (table.mentions(Role.TRIP, StateSource.ESTIMATED_TRIP)) {
+    if (table.mentions(Role.TRIP, TripMarks.ESTIMATED_STATE)) {
       return StateSource.ESTIMATED;
     }
     return Stream.of(StateSource.ESTIMATED, StateSource.RECOVERED)

@@ -4,6 +4,7 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.schemas.internal.format.FrameWriter;
+import io.fleetgov.schemas.internal.format.TripMarks;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.HashMap;
@@ -52,8 +53,7 @@ public final class LogFrames {
               }
             });
 
-    String prefix =
-        log.stateSource() == StateSource.ESTIMATED ? StateSource.ESTIMATED_TRIP : "log-";
+    String prefix = log.stateSource() == StateSource.ESTIMATED ? TripMarks.ESTIMATED_STATE : "log-";
     digests.forEach(
         (id, digest) ->
             driveIds.put(id, prefix + HexFormat.of().formatHex(digest.digest(), 0, 12)));

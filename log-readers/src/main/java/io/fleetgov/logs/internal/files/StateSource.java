@@ -9,9 +9,6 @@ public enum StateSource {
   RECOVERED,
   ESTIMATED;
 
-  /** Begins a trip's name, as that is the one mark which reaches every decision and dataset row. */
-  public static final String ESTIMATED_TRIP = "log-estimated-";
-
   /** As files and results have it. */
   public String word() {
     return name().toLowerCase(Locale.ROOT);
