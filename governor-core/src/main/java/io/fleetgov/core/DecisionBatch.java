@@ -44,7 +44,7 @@ public final class DecisionBatch {
     return status;
   }
 
-  /** How many predictions each decision calls for. The tuned path shortens or spares some. */
+  /** How many predictions each decision calls for. The fast path shortens or spares some. */
   public int[] predictions() {
     return predictions;
   }

@@ -11,9 +11,8 @@ import io.fleetgov.core.internal.textbook.PrgSearch;
 /**
  * Makes governors. {@code docs/method.md} explains each.
  *
- * <p>For an {@link AirPathPlant} they run on a tuned kernel. Batches are several times quicker
- * again with {@code vector-kernel} on the class path and {@code --add-modules
- * jdk.incubator.vector}.
+ * <p>For an {@link AirPathPlant} they run on a fast kernel. Batches are several times quicker again
+ * with {@code vector-kernel} on the class path and {@code --add-modules jdk.incubator.vector}.
  */
 public final class Governors {
   private Governors() {}
@@ -31,7 +30,7 @@ public final class Governors {
   /** The exact governor with a chosen number of bisection steps. */
   public static Governor prg(Plant plant, int iterations) {
     return FastGovernors.of(plant)
-        .<Governor>map(tuned -> tuned.prg(iterations))
+        .<Governor>map(fast -> fast.prg(iterations))
         .orElseGet(() -> new PrgGovernor(plant, iterations));
   }
 
@@ -43,14 +42,14 @@ public final class Governors {
   /** The paper's MNN-RG. It may violate on driving unlike that which tuned the model. */
   public static Governor mnn(Plant plant, Model model) {
     return FastGovernors.of(plant)
-        .<Governor>map(tuned -> tuned.mnn(model))
+        .<Governor>map(fast -> fast.mnn(model))
         .orElseGet(() -> new MnnGovernor(plant, model));
   }
 
   /** The MNN-RG behind a guard: with any model, a command is admissible or the previous one. */
   public static Governor guarded(Plant plant, Model model) {
     return FastGovernors.of(plant)
-        .<Governor>map(tuned -> tuned.guarded(model))
+        .<Governor>map(fast -> fast.guarded(model))
         .orElseGet(() -> new GuardedGovernor(plant, model));
   }
 }

@@ -104,7 +104,7 @@ class AirPathPlantTest {
   }
 
   @Property(tries = 6, seed = "35")
-  void withOtherParametersTheTunedPathStillGivesTheTextbooksLabels(@ForAll long seed) {
+  void withOtherParametersTheFastPathStillGivesTheTextbooksLabels(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Plant plant =
         new AirPathPlant(
@@ -115,12 +115,12 @@ class AirPathPlantTest {
                 "min_oxygen_ratio", random.nextDouble(1.6, 1.94),
                 "window_max_a", random.nextDouble(240, 280),
                 "horizon_steps", (double) random.nextInt(100, 700)));
-    Governor tuned = Governors.prg(plant);
+    Governor fast = Governors.prg(plant);
     DemandProfile steps = Profiles.ofLevels(1.5, 180, 280, 140, 230);
 
-    assertThat(tuned).isInstanceOf(FastGovernor.class);
+    assertThat(fast).isInstanceOf(FastGovernor.class);
     RunSummary textbook = new RunSummary(plant, new PrgGovernor(plant, 15), steps);
-    assertThat(new RunSummary(plant, tuned, steps).rmseAgainst(textbook)).isZero();
+    assertThat(new RunSummary(plant, fast, steps).rmseAgainst(textbook)).isZero();
     assertThat(
             new RunSummary(plant, Governors.guarded(plant, Model.baseline(plant.spec())), steps)
                 .violations())

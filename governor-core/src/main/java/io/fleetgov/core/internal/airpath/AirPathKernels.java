@@ -21,7 +21,7 @@ public final class AirPathKernels implements KernelSource {
           : Optional.empty();
 
   /** In driving, an inadmissible command shows within 22 steps. */
-  private static final int HEAD_STEPS = 32;
+  private static final int SHORT_HORIZON_STEPS = 32;
 
   /** Of the default parameters, per A and per A^2. KernelTest checks them across the envelope. */
   private static final TailBounds DEFAULT_BOUNDS =
@@ -72,8 +72,8 @@ public final class AirPathKernels implements KernelSource {
   }
 
   @Override
-  public int headSteps() {
-    return HEAD_STEPS;
+  public int shortHorizonSteps() {
+    return SHORT_HORIZON_STEPS;
   }
 
   @Override

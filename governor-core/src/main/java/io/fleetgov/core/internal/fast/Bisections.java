@@ -2,14 +2,14 @@ package io.fleetgov.core.internal.fast;
 
 import io.fleetgov.core.Interval;
 
-/** The textbook PRG's trials, for many slots in step, judged on the head. */
+/** The textbook PRG's trials, for many slots in step, judged on the short horizon. */
 final class Bisections {
   /** Of the window. Accepted trials that span more than this get a tail at each end. */
   private static final double NARROW_SHARE = 3e-3;
 
   private final Group group;
-  private final Heads heads;
-  private final Tails tails;
+  private final ShortHorizonPredictions shortHorizon;
+  private final FullHorizonPredictions fullHorizon;
   private final Brackets brackets;
   private final int iterations;
   private final int[] open = new int[Group.SLOTS];
@@ -24,12 +24,16 @@ final class Bisections {
   private final int[] firstTail = new int[Group.SLOTS];
   private final int[] lastTail = new int[Group.SLOTS];
 
-  Bisections(Group group, Heads heads, Tails tails, int iterations) {
+  Bisections(
+      Group group,
+      ShortHorizonPredictions shortHorizon,
+      FullHorizonPredictions fullHorizon,
+      int iterations) {
     this.group = group;
-    this.heads = heads;
-    this.tails = tails;
+    this.shortHorizon = shortHorizon;
+    this.fullHorizon = fullHorizon;
     this.iterations = iterations;
-    brackets = new Brackets(group, heads, iterations);
+    brackets = new Brackets(group, shortHorizon, iterations);
   }
 
   void add(int slot) {
@@ -53,12 +57,12 @@ final class Bisections {
   private void predictTrials() {
     int lanes = openCount;
     for (int lane = 0; lane < lanes; lane++) {
-      heads.add(open[lane], trial(open[lane]));
+      shortHorizon.add(open[lane], trial(open[lane]));
     }
-    heads.run();
+    shortHorizon.run();
     openCount = 0;
     for (int lane = 0; lane < lanes; lane++) {
-      if (narrow(open[lane], heads.isAdmissible(lane))) {
+      if (narrow(open[lane], shortHorizon.isAdmissible(lane))) {
         open[openCount++] = open[lane];
       }
     }
@@ -132,17 +136,17 @@ final class Bisections {
   void requestTails(int slot, double slack) {
     if (!Double.isNaN(command(slot))) {
       Interval window = group.spec.window();
-      lastTail[slot] = tails.add(slot, lastAccepted[slot], slack);
+      lastTail[slot] = fullHorizon.add(slot, lastAccepted[slot], slack);
       firstTail[slot] =
           span(slot) > NARROW_SHARE * (window.max() - window.min())
-              ? tails.add(slot, firstAccepted[slot], 0)
-              : Tails.NONE;
+              ? fullHorizon.add(slot, firstAccepted[slot], 0)
+              : FullHorizonPredictions.NONE;
     }
   }
 
   /**
    * Whether the tail is clear for every accepted trial, so that the textbook would have accepted
-   * the same ones. A trial refused on the head needs no such check.
+   * the same ones. A trial refused on the short horizon needs no such check.
    */
   boolean holdsOnTails(int slot) {
     if (Double.isNaN(command(slot))) {
@@ -152,15 +156,15 @@ final class Bisections {
     if (span > group.source.tailReach()) {
       return false;
     }
-    double offset = Math.abs(tails.command(lastTail[slot]) - command(slot));
+    double offset = Math.abs(fullHorizon.command(lastTail[slot]) - command(slot));
     for (int constraint = 0; constraint < group.spec.constraintCount(); constraint++) {
       double slope = group.source.tailSlope(constraint);
-      double room = tails.room(constraint, lastTail[slot]) - slope * offset;
+      double room = fullHorizon.room(constraint, lastTail[slot]) - slope * offset;
       // From one end y rises by at most slope * span, and between two by curvature * span^2 / 8.
       boolean clear =
-          firstTail[slot] == Tails.NONE
+          firstTail[slot] == FullHorizonPredictions.NONE
               ? room > slope * span
-              : Math.min(room, tails.room(constraint, firstTail[slot]))
+              : Math.min(room, fullHorizon.room(constraint, firstTail[slot]))
                   > group.source.tailCurvature(constraint) * span * span / 8;
       if (!clear) {
         return false;

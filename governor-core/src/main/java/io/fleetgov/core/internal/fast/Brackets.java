@@ -13,7 +13,7 @@ final class Brackets {
   private static final int MAX_ROUNDS = 5;
 
   private final Group group;
-  private final Heads heads;
+  private final ShortHorizonPredictions shortHorizon;
 
   /** A probe is two neighbouring values of kappa that the bisection could try, this far apart. */
   private final double spacing;
@@ -25,9 +25,9 @@ final class Brackets {
   private final double[] highestAdmissible = new double[Group.SLOTS];
   private final double[] lowestInadmissible = new double[Group.SLOTS];
 
-  Brackets(Group group, Heads heads, int iterations) {
+  Brackets(Group group, ShortHorizonPredictions shortHorizon, int iterations) {
     this.group = group;
-    this.heads = heads;
+    this.shortHorizon = shortHorizon;
     // Nearer than the paper's last step, the secant would be mostly rounding.
     spacing = Math.scalb(1.0, 1 - Math.min(iterations, PrgSearch.PAPER_ITERATIONS));
   }
@@ -45,10 +45,10 @@ final class Brackets {
       int pairs = openCount;
       for (int pair = 0; pair < pairs; pair++) {
         int slot = open[pair];
-        heads.add(slot, group.command(slot, probe[slot]));
-        heads.add(slot, group.command(slot, probe[slot] + spacing));
+        shortHorizon.add(slot, group.command(slot, probe[slot]));
+        shortHorizon.add(slot, group.command(slot, probe[slot] + spacing));
       }
-      heads.run();
+      shortHorizon.run();
       openCount = 0;
       for (int pair = 0; pair < pairs; pair++) {
         if (narrow(open[pair], pair)) {
@@ -61,18 +61,18 @@ final class Brackets {
   /** Takes a probe's verdicts, and says whether another probe is due. */
   private boolean narrow(int slot, int pair) {
     double kappa = probe[slot];
-    if (!heads.isAdmissible(2 * pair)) {
+    if (!shortHorizon.isAdmissible(2 * pair)) {
       if (kappa == 0) {
         return false;
       }
       lowestInadmissible[slot] = kappa;
-    } else if (heads.isAdmissible(2 * pair + 1)) {
+    } else if (shortHorizon.isAdmissible(2 * pair + 1)) {
       highestAdmissible[slot] = kappa + spacing;
     } else {
       highestAdmissible[slot] = kappa;
       lowestInadmissible[slot] = kappa + spacing;
     }
-    double estimate = kappa + spacing * Math.floor(heads.firstCrossing(pair));
+    double estimate = kappa + spacing * Math.floor(shortHorizon.firstCrossing(pair));
     probe[slot] =
         Math.max(highestAdmissible[slot], Math.min(lowestInadmissible[slot] - spacing, estimate));
     return lowestInadmissible[slot] - highestAdmissible[slot] > spacing;

@@ -17,7 +17,7 @@ final class ExactSearch implements Search {
   }
 
   @Override
-  public void onHeads(DecisionBatch out) {
+  public void onShortHorizon(DecisionBatch out) {
     for (int slot = 0; slot < group.size(); slot++) {
       bisections.add(slot);
     }

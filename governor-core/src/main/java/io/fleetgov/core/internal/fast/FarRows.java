@@ -4,12 +4,12 @@ import io.fleetgov.core.internal.textbook.MnnSolver;
 import io.fleetgov.core.internal.textbook.RowRule;
 
 /**
- * The MNN-RG's rows after the head, evaluated one by one at a proposal that is too far from its
- * nominal for a bound on curvature to clear them. A poor network needs this often.
+ * The MNN-RG's rows after the short horizon, evaluated one by one at a proposal that is too far
+ * from its nominal for a bound on curvature to clear them. A poor network needs this often.
  */
 final class FarRows {
   private final Group group;
-  private final Heads heads;
+  private final ShortHorizonPredictions shortHorizon;
   private final MnnSolver solver;
   private final RowRule rows;
 
@@ -21,9 +21,9 @@ final class FarRows {
 
   private final boolean[] holdBySlot = new boolean[Group.SLOTS];
 
-  FarRows(Group group, Heads heads, MnnSolver solver, RowRule rows) {
+  FarRows(Group group, ShortHorizonPredictions shortHorizon, MnnSolver solver, RowRule rows) {
     this.group = group;
-    this.heads = heads;
+    this.shortHorizon = shortHorizon;
     this.solver = solver;
     this.rows = rows;
   }
@@ -38,13 +38,15 @@ final class FarRows {
   /** Checks the slots added since the last run. */
   void run() {
     for (int pair = 0; pair < pairs; pair++) {
-      heads.addPair(slots[pair], nominals[pair]);
+      shortHorizon.addPair(slots[pair], nominals[pair]);
     }
-    heads.run();
-    int headSteps = group.source.headSteps();
-    for (int left = group.spec.horizonSteps() + 1 - headSteps; left > 0; left -= headSteps) {
-      int steps = Math.min(left, headSteps);
-      heads.runOn(2 * pairs, steps);
+    shortHorizon.run();
+    int shortHorizonSteps = group.source.shortHorizonSteps();
+    for (int left = group.spec.horizonSteps() + 1 - shortHorizonSteps;
+        left > 0;
+        left -= shortHorizonSteps) {
+      int steps = Math.min(left, shortHorizonSteps);
+      shortHorizon.runOn(2 * pairs, steps);
       for (int pair = 0; pair < pairs; pair++) {
         holdBySlot[slots[pair]] &= stretchHolds(pair, steps);
       }
@@ -57,8 +59,8 @@ final class FarRows {
     for (int constraint = 0; constraint < group.spec.constraintCount(); constraint++) {
       double limit = -rows.remainder(constraint, d) - solver.aim(constraint);
       for (int step = 0; step < steps; step++) {
-        double y = heads.value(pair, step, constraint);
-        if (!(y + heads.slope(pair, step, constraint) * d <= limit)) {
+        double y = shortHorizon.value(pair, step, constraint);
+        if (!(y + shortHorizon.slope(pair, step, constraint) * d <= limit)) {
           return false;
         }
       }

@@ -7,20 +7,20 @@ import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.textbook.SampleGovernor;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts a batch into groups, runs the searches on each, and hands over what they leave in doubt. */
+/** Cuts a batch into groups, runs the searches on each, and hands over what they do not settle. */
 public final class FastGovernor implements Governor {
   /** A search, and the governor whose answers it stands for. */
   record Method(Search search, SampleGovernor textbook) {}
 
   private final Group group;
-  private final Tails tails;
+  private final FullHorizonPredictions fullHorizon;
   private final Method[] methods;
   private final DecisionBatch[] outputs;
   private long handovers;
 
-  FastGovernor(Group group, Tails tails, Method... methods) {
+  FastGovernor(Group group, FullHorizonPredictions fullHorizon, Method... methods) {
     this.group = group;
-    this.tails = tails;
+    this.fullHorizon = fullHorizon;
     this.methods = methods;
     outputs = new DecisionBatch[methods.length];
   }
@@ -67,18 +67,18 @@ public final class FastGovernor implements Governor {
       for (int slot = 0; clearReach != null && slot < group.size(); slot++) {
         int decided = group.row(slot);
         if (outputs[0].status()[decided] != Status.HELD) {
-          clearReach[decided] = tails.clearReach(slot, outputs[0].command()[decided]);
+          clearReach[decided] = fullHorizon.clearReach(slot, outputs[0].command()[decided]);
         }
       }
     }
   }
 
   private void decideGroup(SampleBatch samples) {
-    tails.clear();
+    fullHorizon.clear();
     for (int m = 0; m < methods.length; m++) {
-      methods[m].search.onHeads(outputs[m]);
+      methods[m].search.onShortHorizon(outputs[m]);
     }
-    tails.run();
+    fullHorizon.run();
     for (int m = 0; m < methods.length; m++) {
       for (int slot = 0; slot < group.size(); slot++) {
         if (!methods[m].search.settle(slot, outputs[m])) {

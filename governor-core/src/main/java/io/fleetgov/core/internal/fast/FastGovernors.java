@@ -12,21 +12,21 @@ import io.fleetgov.core.internal.textbook.PrgGovernor;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import java.util.Optional;
 
-/** Puts tuned governors together. Those of one instance share scratch space, and so a thread. */
+/** Puts fast governors together. Those of one instance share scratch space, and so a thread. */
 public final class FastGovernors {
   /** Of the window: how near to a label a command must be for its tail to serve both. */
   private static final double LABEL_SLACK_SHARE = 1e-4;
 
   private final Plant plant;
   private final Group group;
-  private final Heads heads;
-  private final Tails tails;
+  private final ShortHorizonPredictions shortHorizon;
+  private final FullHorizonPredictions fullHorizon;
 
   private FastGovernors(Plant plant, KernelSource source) {
     this.plant = plant;
     group = new Group(plant.spec(), source);
-    heads = new Heads(plant, group);
-    tails = new Tails(group);
+    shortHorizon = new ShortHorizonPredictions(plant, group);
+    fullHorizon = new FullHorizonPredictions(group);
   }
 
   /** Empty for a plant with no kernel, and on a processor where kernels would be slower. */
@@ -34,25 +34,26 @@ public final class FastGovernors {
     return plant.newDynamics() instanceof HasKernels dynamics && Hardware.HAS_FMA
         ? dynamics
             .kernels()
-            .filter(source -> source.headSteps() <= plant.spec().horizonSteps())
+            .filter(source -> source.shortHorizonSteps() <= plant.spec().horizonSteps())
             .map(source -> new FastGovernors(plant, source))
         : Optional.empty();
   }
 
   public FastGovernor prg(int iterations) {
-    return new FastGovernor(group, tails, exact(iterations, 0));
+    return new FastGovernor(group, fullHorizon, exact(iterations, 0));
   }
 
   public FastGovernor mnn(Model model) {
     return new FastGovernor(
         group,
-        tails,
+        fullHorizon,
         new FastGovernor.Method(
-            new ProposalSearch(group, heads, tails, model), new MnnGovernor(plant, model)));
+            new ProposalSearch(group, shortHorizon, fullHorizon, model),
+            new MnnGovernor(plant, model)));
   }
 
   public FastGovernor guarded(Model model) {
-    return new FastGovernor(group, tails, guard(model));
+    return new FastGovernor(group, fullHorizon, guard(model));
   }
 
   public KernelPeaks peaks() {
@@ -66,17 +67,20 @@ public final class FastGovernors {
   FastGovernor guardedAndPrg(Model model) {
     Interval window = plant.spec().window();
     double slack = LABEL_SLACK_SHARE * (window.max() - window.min());
-    return new FastGovernor(group, tails, guard(model), exact(PrgSearch.PAPER_ITERATIONS, slack));
+    return new FastGovernor(
+        group, fullHorizon, guard(model), exact(PrgSearch.PAPER_ITERATIONS, slack));
   }
 
   private FastGovernor.Method guard(Model model) {
     return new FastGovernor.Method(
-        new GuardSearch(group, heads, tails, model), new GuardedGovernor(plant, model));
+        new GuardSearch(group, shortHorizon, fullHorizon, model),
+        new GuardedGovernor(plant, model));
   }
 
   private FastGovernor.Method exact(int iterations, double tailSlack) {
     return new FastGovernor.Method(
-        new ExactSearch(group, new Bisections(group, heads, tails, iterations), tailSlack),
+        new ExactSearch(
+            group, new Bisections(group, shortHorizon, fullHorizon, iterations), tailSlack),
         new PrgGovernor(plant, iterations));
   }
 }

@@ -79,8 +79,8 @@ final class Group {
     return previous(slot) + kappa * (demand(slot) - previous(slot));
   }
 
-  /** A kernel's value nearer to 0 than this may have the wrong sign. */
-  double doubt(int constraint) {
+  /** On the kernel's error. A value nearer to 0 than this may have the wrong sign. */
+  double errorBound(int constraint) {
     return Kernel.ERROR_SHARE_OF_TOLERANCE * spec.constraints().get(constraint).tolerance();
   }
 }

@@ -6,11 +6,14 @@ import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.textbook.GuardRule;
 import io.fleetgov.core.internal.textbook.Linearisation;
 
-/** The guarded MNN-RG. Its corrections are made on the head, and its command's tail is checked. */
+/**
+ * The guarded MNN-RG. Its corrections are made on the short horizon, and its command's tail is
+ * checked.
+ */
 final class GuardSearch implements Search {
   private final Group group;
-  private final Heads heads;
-  private final Tails tails;
+  private final ShortHorizonPredictions shortHorizon;
+  private final FullHorizonPredictions fullHorizon;
   private final ProposalSearch proposals;
   private final Linearisation prediction;
   private final GuardRule rule;
@@ -30,18 +33,22 @@ final class GuardSearch implements Search {
     ASKED_THE_PRG
   }
 
-  GuardSearch(Group group, Heads heads, Tails tails, Model model) {
+  GuardSearch(
+      Group group,
+      ShortHorizonPredictions shortHorizon,
+      FullHorizonPredictions fullHorizon,
+      Model model) {
     this.group = group;
-    this.heads = heads;
-    this.tails = tails;
-    proposals = new ProposalSearch(group, heads, tails, model);
+    this.shortHorizon = shortHorizon;
+    this.fullHorizon = fullHorizon;
+    proposals = new ProposalSearch(group, shortHorizon, fullHorizon, model);
     prediction = proposals.prediction;
     rule = new GuardRule(group.spec, proposals.solver, proposals.rows);
-    fallback = new Bisections(group, heads, tails, GuardRule.FALLBACK_ITERATIONS);
+    fallback = new Bisections(group, shortHorizon, fullHorizon, GuardRule.FALLBACK_ITERATIONS);
   }
 
   @Override
-  public void onHeads(DecisionBatch out) {
+  public void onShortHorizon(DecisionBatch out) {
     proposals.predictNominals(out);
     for (int slot = 0; slot < group.size(); slot++) {
       outcome[slot] = Outcome.STRAYED;
@@ -75,12 +82,12 @@ final class GuardSearch implements Search {
   private void predictTrials(DecisionBatch out) {
     int pairs = openCount;
     for (int pair = 0; pair < pairs; pair++) {
-      heads.addPair(open[pair], trial[open[pair]]);
+      shortHorizon.addPair(open[pair], trial[open[pair]]);
     }
-    heads.run();
+    shortHorizon.run();
     openCount = 0;
     for (int pair = 0; pair < pairs; pair++) {
-      if (heads.linearise(pair, prediction)) {
+      if (shortHorizon.linearise(pair, prediction)) {
         predictions[open[pair]]++;
         judge(open[pair], out);
       }
@@ -98,7 +105,7 @@ final class GuardSearch implements Search {
         rule.next(prediction, group.previous(slot), group.demand(slot), predictions[slot]);
     if (next == prediction.command) {
       outcome[slot] = Outcome.STANDS;
-      tail[slot] = tails.add(slot, next, 0);
+      tail[slot] = fullHorizon.add(slot, next, 0);
     } else if (Double.isNaN(next)) {
       outcome[slot] = Outcome.ASKED_THE_PRG;
       fallback.add(slot);
@@ -131,12 +138,12 @@ final class GuardSearch implements Search {
 
   private boolean settleOwn(int slot, DecisionBatch out) {
     for (int constraint = 0; constraint < prediction.peaks.length; constraint++) {
-      if (!(tails.room(constraint, tail[slot]) > 0)) {
+      if (!(fullHorizon.room(constraint, tail[slot]) > 0)) {
         return false;
       }
     }
     int row = group.row(slot);
-    out.command()[row] = tails.command(tail[slot]);
+    out.command()[row] = fullHorizon.command(tail[slot]);
     out.status()[row] =
         out.command()[row] == out.proposal()[row] ? Status.CONFIRMED : Status.CORRECTED;
     out.predictions()[row] = predictions[slot];

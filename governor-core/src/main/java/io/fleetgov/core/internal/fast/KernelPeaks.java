@@ -11,14 +11,14 @@ import io.fleetgov.core.internal.kernel.KernelSource;
  */
 public final class KernelPeaks {
   private final PlantSpec spec;
-  private final int headSteps;
+  private final int shortHorizonSteps;
   private final Kernel scalarKernel;
   private final Kernel batchKernel;
   private final int[] rows = new int[Kernel.LANES];
 
   KernelPeaks(Plant plant, KernelSource source) {
     spec = plant.spec();
-    headSteps = source.headSteps();
+    shortHorizonSteps = source.shortHorizonSteps();
     scalarKernel = source.newScalarKernel(spec.stepS());
     batchKernel = source.newBatchKernel(spec.stepS());
   }
@@ -32,8 +32,8 @@ public final class KernelPeaks {
   }
 
   /** The same over the first steps, which hold the rows that bind. */
-  public void overHead(SampleBatch samples, double[] commands, double[][] peaks) {
-    predict(headSteps, samples, commands, peaks);
+  public void overShortHorizon(SampleBatch samples, double[] commands, double[][] peaks) {
+    predict(shortHorizonSteps, samples, commands, peaks);
   }
 
   private void predict(int steps, SampleBatch samples, double[] commands, double[][] peaks) {

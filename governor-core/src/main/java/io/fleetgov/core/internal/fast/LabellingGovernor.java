@@ -9,7 +9,7 @@ public interface LabellingGovernor {
    * Decides and labels.
    *
    * @param clearReach is raised, by sample, to the distance from the guarded command within which
-   *     no command can violate after the head
+   *     no command can violate after the short horizon
    */
   void decide(
       SampleBatch samples, DecisionBatch decisions, DecisionBatch labels, double[] clearReach);

@@ -8,7 +8,7 @@ import io.fleetgov.core.internal.textbook.MnnSolver;
 import io.fleetgov.core.internal.textbook.Nominal;
 import io.fleetgov.core.internal.textbook.RowRule;
 
-/** The MNN-RG, solved on the rows of the head. */
+/** The MNN-RG, solved on the rows of the short horizon. */
 final class ProposalSearch implements Search {
   final MnnSolver solver;
   final RowRule rows;
@@ -17,8 +17,8 @@ final class ProposalSearch implements Search {
   final Linearisation prediction;
 
   private final Group group;
-  private final Heads heads;
-  private final Tails tails;
+  private final ShortHorizonPredictions shortHorizon;
+  private final FullHorizonPredictions fullHorizon;
   private final Nominal nominal;
   private final FarRows farRows;
 
@@ -27,19 +27,23 @@ final class ProposalSearch implements Search {
   private final boolean[] solved = new boolean[Group.SLOTS];
   private final int[] tail = new int[Group.SLOTS];
 
-  ProposalSearch(Group group, Heads heads, Tails tails, Model model) {
+  ProposalSearch(
+      Group group,
+      ShortHorizonPredictions shortHorizon,
+      FullHorizonPredictions fullHorizon,
+      Model model) {
     this.group = group;
-    this.heads = heads;
-    this.tails = tails;
+    this.shortHorizon = shortHorizon;
+    this.fullHorizon = fullHorizon;
     nominal = new Nominal(group.spec, model);
     rows = new RowRule(model);
-    solver = new MnnSolver(group.spec, heads.plain);
-    prediction = heads.newLinearisation();
-    farRows = new FarRows(group, heads, solver, rows);
+    solver = new MnnSolver(group.spec, shortHorizon.plain);
+    prediction = shortHorizon.newLinearisation();
+    farRows = new FarRows(group, shortHorizon, solver, rows);
   }
 
   @Override
-  public void onHeads(DecisionBatch out) {
+  public void onShortHorizon(DecisionBatch out) {
     predictNominals(out);
     for (int slot = 0; slot < group.size(); slot++) {
       propose(slot, out);
@@ -51,22 +55,22 @@ final class ProposalSearch implements Search {
     for (int slot = 0; slot < group.size(); slot++) {
       double command = nominal.command(group.state(slot), group.previous(slot), group.demand(slot));
       out.nominal()[group.row(slot)] = command;
-      heads.addPair(slot, command);
+      shortHorizon.addPair(slot, command);
     }
-    heads.run();
+    shortHorizon.run();
   }
 
   /**
    * Writes the proposal and asks for its tail. False if the kernel could not predict the nominal.
    */
   boolean propose(int slot, DecisionBatch out) {
-    predicted[slot] = heads.linearise(slot, prediction);
+    predicted[slot] = shortHorizon.linearise(slot, prediction);
     if (predicted[slot]) {
       double solution = solver.solve(prediction, rows, group.previous(slot), group.demand(slot));
       solved[slot] = !Double.isNaN(solution);
       double proposal = solved[slot] ? solution : group.previous(slot);
       out.proposal()[group.row(slot)] = proposal;
-      tail[slot] = tails.add(slot, proposal, 0);
+      tail[slot] = fullHorizon.add(slot, proposal, 0);
       if (solved[slot] && isFar(proposal - prediction.command)) {
         farRows.add(slot, prediction.command, proposal);
       }
@@ -108,7 +112,7 @@ final class ProposalSearch implements Search {
       double excess =
           (Math.max(0, rows.mbar(constraint)) + group.source.tailCurvature(constraint)) * d * d / 2
               + rows.rbar(constraint);
-      if (!(tails.room(constraint, tail[slot]) > excess + solver.aim(constraint))) {
+      if (!(fullHorizon.room(constraint, tail[slot]) > excess + solver.aim(constraint))) {
         return false;
       }
     }
@@ -116,6 +120,6 @@ final class ProposalSearch implements Search {
   }
 
   double tailPeak(int constraint, int slot) {
-    return tails.peak(constraint, tail[slot]);
+    return fullHorizon.peak(constraint, tail[slot]);
   }
 }

@@ -1,7 +1,7 @@
 /**
- * The governors on a plant's kernel. They search on the <em>head</em> of the horizon, many samples
- * at once, then check the <em>tail</em>, and leave any sample in doubt to the textbook governor.
- * {@code docs/method.md} has the argument.
+ * The governors on a plant's kernel. They search on a <em>short horizon</em>, many samples at once,
+ * and then check the <em>tail</em>, which is the rest of the full horizon. A sample that this does
+ * not settle goes to the textbook governor. {@code docs/method.md} has the argument.
  */
 @Exported(to = {"app", "stream-governor"})
 @NullMarked

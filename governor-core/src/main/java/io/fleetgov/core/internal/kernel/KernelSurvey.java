@@ -105,7 +105,7 @@ public final class KernelSurvey {
     double d = source.tailReach() * (random.nextBoolean() ? 1 : -1);
     plain.linearise(state, command + d, there);
     for (int i = 0; i < slopes.length; i++) {
-      for (int step = source.headSteps(); step < rows.length; step++) {
+      for (int step = source.shortHorizonSteps(); step < rows.length; step++) {
         double rise =
             there.finite ? there.values[step][i] - here.values[step][i] : Double.POSITIVE_INFINITY;
         slopes[i] =

@@ -1,4 +1,4 @@
-/** Fast predictions of many commands at once, which a plant may offer to the tuned governors. */
+/** Fast predictions of many commands at once, which a plant may offer to the fast governors. */
 @Exported(to = "vector-kernel")
 @NullMarked
 package io.fleetgov.core.internal.kernel;

@@ -44,11 +44,13 @@ public final class CommandAudit {
     return complete(samples, commands, peaks);
   }
 
-  /** Whether a kernel finds each command within the tolerances on the head. False for NaN. */
+  /**
+   * Whether a kernel finds each command within the tolerances on the short horizon. False for NaN.
+   */
   public boolean[] isClearOnHead(SampleBatch samples, double[] commands) {
     double[][] peaks = unknownPeaks(samples);
     if (kernel != null) {
-      kernel.overHead(samples, commands, peaks);
+      kernel.overShortHorizon(samples, commands, peaks);
     }
     boolean[] clear = new boolean[commands.length];
     for (int i = 0; i < clear.length; i++) {
@@ -75,7 +77,7 @@ public final class CommandAudit {
     }
     double[][] peaks = unknownPeaks(samples);
     if (kernel != null) {
-      kernel.overHead(samples, beyond, peaks);
+      kernel.overShortHorizon(samples, beyond, peaks);
     }
     complete(samples, beyond, peaks);
     int[] binding = new int[beyond.length];

@@ -30,7 +30,7 @@ public final class Shadow {
     guarded = Governors.guarded(plant, model);
     governor =
         FastGovernors.of(plant)
-            .map(tuned -> tuned.labelling(model))
+            .map(fast -> fast.labelling(model))
             .orElseGet(() -> apart(guarded, Governors.prg(plant)));
     state = new double[spec.stateCount()];
     trusted = new SampleBatch(spec, 0);
@@ -57,7 +57,8 @@ public final class Shadow {
   }
 
   /**
-   * After {@link #evaluate}: a command nearer than this to a sample's can violate only on the head.
+   * After {@link #evaluate}: a command nearer than this to a sample's can violate only on the short
+   * horizon.
    */
   public double clearReach(int sample) {
     return clearReach[sample];

@@ -19,8 +19,8 @@ record TightenedKernels(KernelSource biased, int firstMarginColumn, int constrai
   }
 
   @Override
-  public int headSteps() {
-    return biased.headSteps();
+  public int shortHorizonSteps() {
+    return biased.shortHorizonSteps();
   }
 
   @Override

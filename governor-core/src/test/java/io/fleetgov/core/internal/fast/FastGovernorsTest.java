@@ -32,11 +32,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The tuned governors against the textbook ones, which predict every step of every trial. */
+/** The fast governors against the textbook ones, which predict every step of every trial. */
 class FastGovernorsTest {
   private static final Predictor TEXTBOOK = new Predictor(PLANT);
 
-  private static FastGovernors tuned() {
+  private static FastGovernors fast() {
     return FastGovernors.of(PLANT).orElseThrow();
   }
 
@@ -93,8 +93,8 @@ class FastGovernorsTest {
     DecisionBatch exact = decide(new PrgGovernor(PLANT, 15), samples);
     DecisionBatch labels = new DecisionBatch(SPEC, samples.size());
     DecisionBatch guarded = new DecisionBatch(SPEC, samples.size());
-    tuned().labelling(model).decide(samples, guarded, labels, new double[samples.size()]);
-    for (DecisionBatch labelled : List.of(labels, decide(tuned().prg(15), samples))) {
+    fast().labelling(model).decide(samples, guarded, labels, new double[samples.size()]);
+    for (DecisionBatch labelled : List.of(labels, decide(fast().prg(15), samples))) {
       assertThat(labelled.command()).containsExactly(exact.command());
       assertThat(labelled.status()).containsExactly(exact.status());
       assertThat(labelled.predictions()).containsExactly(exact.predictions());
@@ -104,7 +104,7 @@ class FastGovernorsTest {
     assertThat(guarded.nominal()).containsExactly(textbook.nominal());
     assertThat(guarded.proposal()).containsExactly(textbook.proposal(), within(1e-3));
     assertThat(guarded.command()).containsExactly(textbook.command(), within(0.01));
-    assertThat(decide(tuned().mnn(model), samples).command())
+    assertThat(decide(fast().mnn(model), samples).command())
         .containsExactly(textbook.proposal(), within(1e-3));
   }
 
@@ -139,7 +139,7 @@ class FastGovernorsTest {
   @ValueSource(ints = {1, 2, 7, 18, 40, 70})
   void thePrgAgreesForAnyNumberOfIterations(int iterations) {
     SampleBatch samples = randomSamples(new SplittableRandom(iterations), 150);
-    assertThat(decide(tuned().prg(iterations), samples).command())
+    assertThat(decide(fast().prg(iterations), samples).command())
         .containsExactly(decide(new PrgGovernor(PLANT, iterations), samples).command());
   }
 
@@ -162,7 +162,7 @@ class FastGovernorsTest {
   void aProposalsPeaksCoverTheWholeHorizon() {
     SampleBatch samples = driven(Governors.prg(PLANT), Driving.STEPS, 3);
     DecisionBatch decisions =
-        decide(tuned().guarded(Model.baseline(SPEC).withMbar(0, -50, 0)), samples);
+        decide(fast().guarded(Model.baseline(SPEC).withMbar(0, -50, 0)), samples);
     Linearisation textbook = new Linearisation(SPEC);
     double[] state = new double[4];
     for (int i = 0; i < samples.size(); i++) {
@@ -187,7 +187,7 @@ class FastGovernorsTest {
       demandA = random.nextDouble(130, 290);
     } while (!TEXTBOOK.isAdmissibleUpTo(45, state, demandA)
         || TEXTBOOK.isAdmissible(state, demandA));
-    for (FastGovernor governor : List.of(tuned().prg(15), tuned().guarded(Model.baseline(SPEC)))) {
+    for (FastGovernor governor : List.of(fast().prg(15), fast().guarded(Model.baseline(SPEC)))) {
       DecisionBatch decision = Fixtures.decide(governor, state, demandA + 0.01, demandA);
       assertThat(decision.status()).containsExactly(Status.HELD);
       assertThat(governor.handovers()).isOne();
@@ -199,7 +199,7 @@ class FastGovernorsTest {
   void inDrivingTheTextbookIsSeldomNeeded(Driving kind) {
     SampleBatch samples = driven(Governors.prg(PLANT), kind, 4);
     for (Model model : List.of(Model.baseline(SPEC), Fixtures.constantStep(-8, 0, 20, 0))) {
-      FastGovernor governor = tuned().guardedAndPrg(model);
+      FastGovernor governor = fast().guardedAndPrg(model);
       governor.decide(samples, new DecisionBatch(SPEC, 500), new DecisionBatch(SPEC, 500), null);
       assertThat(governor.handovers()).isLessThanOrEqualTo(5);
     }
@@ -209,7 +209,7 @@ class FastGovernorsTest {
   void aSampleGetsTheSameBitsAloneAsAmongAnyNeighbours(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     SampleBatch samples = randomSamples(random, 200);
-    Governor governor = tuned().guarded(Fixtures.randomModel(random));
+    Governor governor = fast().guarded(Fixtures.randomModel(random));
     DecisionBatch together = decide(governor, samples);
     double[] state = new double[4];
     for (int i = samples.size() - 1; i >= 0; i--) {
@@ -258,11 +258,11 @@ class FastGovernorsTest {
     assertThat(Governors.prg(own)).isInstanceOf(PrgGovernor.class);
     assertThat(Governors.prg(PLANT)).isInstanceOf(FastGovernor.class);
     double[] plainLabels = new double[40];
-    double[] tunedLabels = new double[40];
+    double[] fastLabels = new double[40];
     DecisionBatch decisions = new DecisionBatch(SPEC, 40);
-    new Shadow(PLANT, Model.baseline(SPEC)).evaluate(samples, decisions, tunedLabels);
+    new Shadow(PLANT, Model.baseline(SPEC)).evaluate(samples, decisions, fastLabels);
     new Shadow(own, Model.baseline(SPEC)).evaluate(samples, decisions, plainLabels);
-    assertThat(plainLabels).isEqualTo(tunedLabels);
+    assertThat(plainLabels).isEqualTo(fastLabels);
     assertThat(decisions.status()).contains(Status.CONFIRMED);
   }
 }

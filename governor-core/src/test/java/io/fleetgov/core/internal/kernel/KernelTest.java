@@ -82,7 +82,7 @@ class KernelTest {
     for (int i = 0; i < 3; i++) {
       double slope = 0;
       double curvature = 0;
-      for (int step = SOURCE.headSteps(); step < STEPS; step++) {
+      for (int step = SOURCE.shortHorizonSteps(); step < STEPS; step++) {
         double rise = there.values[step][i] - here.values[step][i];
         slope = Math.max(slope, Math.max(Math.abs(rise / d), Math.abs(here.slopes[step][i])));
         curvature = Math.max(curvature, 2 * (rise - there.slopes[step][i] * d) / (d * d));

@@ -126,7 +126,7 @@ class RobustGovernorTest {
   }
 
   @Property(tries = 30, seed = "37")
-  void withAnyBiasAndMarginsTheTunedAnswersAreTheTextbooks(@ForAll long seed) {
+  void withAnyBiasAndMarginsTheFastAnswersAreTheTextbooks(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Plant plant = ROBUST.governed();
     SampleBatch samples = new SampleBatch(plant.spec(), 60);

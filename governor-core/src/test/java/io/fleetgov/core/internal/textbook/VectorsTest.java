@@ -58,10 +58,10 @@ class VectorsTest {
     }
   }
 
-  @ParameterizedTest(name = "tuned: {0}")
+  @ParameterizedTest(name = "fast: {0}")
   @ValueSource(booleans = {false, true})
-  void prgAgreesWithinOneBisectionStep(boolean tuned) throws IOException {
-    Governor prg = tuned ? Governors.prg(PLANT) : new PrgGovernor(PLANT, 15);
+  void prgAgreesWithinOneBisectionStep(boolean fast) throws IOException {
+    Governor prg = fast ? Governors.prg(PLANT) : new PrgGovernor(PLANT, 15);
     List<double[]> rows = Fixtures.vectors("prg.csv");
     assertThat(rows).hasSize(255);
     for (double[] row : rows) {
@@ -70,14 +70,14 @@ class VectorsTest {
     }
   }
 
-  @ParameterizedTest(name = "tuned: {0}")
+  @ParameterizedTest(name = "fast: {0}")
   @ValueSource(booleans = {false, true})
-  void mnnAgreesWithinAHundredthOfAnAmpere(boolean tuned) throws IOException {
+  void mnnAgreesWithinAHundredthOfAnAmpere(boolean fast) throws IOException {
     List<double[]> rows = Fixtures.vectors("mnn.csv");
     assertThat(rows).hasSize(255);
     for (double[] row : rows) {
       Model model = Fixtures.constantStep(row[6] - row[4], row[7], row[8], row[9]);
-      Governor mnn = tuned ? Governors.mnn(PLANT, model) : new MnnGovernor(PLANT, model);
+      Governor mnn = fast ? Governors.mnn(PLANT, model) : new MnnGovernor(PLANT, model);
       DecisionBatch decision = Fixtures.decide(mnn, Arrays.copyOf(row, 4), row[4], row[5]);
       assertThat(decision.nominal()[0]).isCloseTo(row[6], within(1e-9));
       assertThat(decision.command()[0]).isCloseTo(row[10], within(0.01));
@@ -106,7 +106,7 @@ class VectorsTest {
   }
 
   @Test
-  void theTunedGuardsCommandsAreAdmissibleByTheTextbook() throws IOException {
+  void theFastGuardsCommandsAreAdmissibleByTheTextbook() throws IOException {
     Governor guarded = Governors.guarded(PLANT, Model.baseline(SPEC));
     Predictor textbook = new Predictor(PLANT);
     for (double[] row : Fixtures.vectors("prg.csv")) {

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * The textbook and the tuned governors on the same samples. They take turns batch by batch, so that
+ * The textbook and the fast governors on the same samples. They take turns batch by batch, so that
  * a busy spell of the machine slows them alike.
  */
 final class GovernorBenchmark {

@@ -109,13 +109,12 @@ final class Timing {
     lab.notebook.table("time_by_iterations", rows);
   }
 
-  private Row time(String name, Governor textbook, Governor tuned, DemandProfile profile) {
+  private Row time(String name, Governor textbook, Governor fast, DemandProfile profile) {
     List<SampleBatch> samples = new ArrayList<>();
     RunSummary run =
-        lab.drive(
-            new ClosedLoop(plant, tuned, profile), loop -> samples.add(copyOf(loop.sample())));
+        lab.drive(new ClosedLoop(plant, fast, profile), loop -> samples.add(copyOf(loop.sample())));
     DoubleSummaryStatistics plain = timesMs(textbook, samples);
-    DoubleSummaryStatistics quick = timesMs(tuned, samples);
+    DoubleSummaryStatistics quick = timesMs(fast, samples);
     return new Row()
         .with("governor", name)
         .with("samples", run.samples())

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /** The predictions over the whole horizon that a group's answers need, gathered to fill lanes. */
-final class Tails {
+final class FullHorizonPredictions {
   static final int NONE = -1;
 
   /**
@@ -23,10 +23,10 @@ final class Tails {
   private final int[] counts = new int[Group.SLOTS];
   private final int[] entriesByLane = new int[Kernel.LANES];
 
-  /** After the head, by constraint and entry. NaN for a lane that strayed. */
+  /** After the short horizon, by constraint and entry. NaN for a lane that strayed. */
   private final double[][] peaks;
 
-  Tails(Group group) {
+  FullHorizonPredictions(Group group) {
     this.group = group;
     peaks = new double[group.spec.constraintCount()][MAX_ENTRIES];
   }
@@ -66,9 +66,9 @@ final class Tails {
 
   private void run(int lanes) {
     Kernel kernel = group.kernel();
-    int headSteps = group.source.headSteps();
-    kernel.run(lanes, headSteps, null);
-    kernel.run(lanes, group.spec.horizonSteps() + 1 - headSteps, null);
+    int shortHorizonSteps = group.source.shortHorizonSteps();
+    kernel.run(lanes, shortHorizonSteps, null);
+    kernel.run(lanes, group.spec.horizonSteps() + 1 - shortHorizonSteps, null);
     for (int lane = 0; lane < lanes; lane++) {
       for (int constraint = 0; constraint < peaks.length; constraint++) {
         peaks[constraint][entriesByLane[lane]] =
@@ -99,8 +99,10 @@ final class Tails {
     return peaks[constraint][entry];
   }
 
-  /** How far below 0 a constraint certainly stays after the head. NaN if that is not known. */
+  /**
+   * How far below 0 a constraint certainly stays after the short horizon. NaN if that is not known.
+   */
   double room(int constraint, int entry) {
-    return -peaks[constraint][entry] - group.doubt(constraint);
+    return -peaks[constraint][entry] - group.errorBound(constraint);
   }
 }

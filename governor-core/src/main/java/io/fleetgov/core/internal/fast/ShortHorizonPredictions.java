@@ -7,10 +7,11 @@ import io.fleetgov.core.internal.textbook.Linearisation;
 import io.fleetgov.core.internal.textbook.Predictor;
 
 /**
- * One round of predictions over the head of the horizon. Where the kernel cannot tell which side of
- * a limit a step is on, the plain equations do, so a verdict is always the textbook's on the head.
+ * One round of predictions over the short horizon. Where the kernel cannot tell which side of a
+ * limit a step is on, the plain equations do, so a verdict is always the textbook's on the short
+ * horizon.
  */
-final class Heads {
+final class ShortHorizonPredictions {
   /** Of the window. Rounding spoils a slope taken over much less, and curvature over much more. */
   private static final double NUDGE_SHARE = 1e-7;
 
@@ -25,12 +26,12 @@ final class Heads {
   private final double[] perNudge = new double[Group.SLOTS];
   private int lanes;
 
-  Heads(Plant plant, Group group) {
+  ShortHorizonPredictions(Plant plant, Group group) {
     this.group = group;
     plain = new Predictor(plant);
     dynamics = plant.newDynamics();
     nudge = NUDGE_SHARE * (group.spec.window().max() - group.spec.window().min());
-    rows = new double[group.source.headSteps()][group.spec.constraintCount()][Kernel.LANES];
+    rows = new double[group.source.shortHorizonSteps()][group.spec.constraintCount()][Kernel.LANES];
   }
 
   Linearisation newLinearisation() {
@@ -57,7 +58,7 @@ final class Heads {
     lanes = 0;
   }
 
-  /** Carries the last round on, for at most a head's length. The rows are then those steps'. */
+  /** Carries the last round on, for at most as many steps again. The rows are then those steps'. */
   void runOn(int laneCount, int steps) {
     if (laneCount > 0) {
       group.kernel().run(laneCount, steps, rows);
@@ -77,20 +78,20 @@ final class Heads {
     boolean clear = !group.kernel().hasStrayed(lane);
     for (int constraint = 0; constraint < group.spec.constraintCount(); constraint++) {
       double peak = group.kernel().peak(constraint, lane);
-      if (peak > group.doubt(constraint)) {
+      if (peak > group.errorBound(constraint)) {
         return false;
       }
-      clear &= peak < -group.doubt(constraint);
+      clear &= peak < -group.errorBound(constraint);
     }
     return clear
         ? plain.keepsSteadyMargin(commands[lane])
-        : plain.isAdmissibleUpTo(lastStepInDoubt(lane), group.state(slots[lane]), commands[lane]);
+        : plain.isAdmissibleUpTo(lastUncertainStep(lane), group.state(slots[lane]), commands[lane]);
   }
 
-  private int lastStepInDoubt(int lane) {
+  private int lastUncertainStep(int lane) {
     for (int step = rows.length - 1; step > 0; step--) {
       for (int constraint = 0; constraint < rows[step].length; constraint++) {
-        if (!(rows[step][constraint][lane] < -group.doubt(constraint))) {
+        if (!(rows[step][constraint][lane] < -group.errorBound(constraint))) {
           return step;
         }
       }
