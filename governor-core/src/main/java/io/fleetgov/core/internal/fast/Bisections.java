@@ -1,57 +1,94 @@
 package io.fleetgov.core.internal.fast;
 
 import io.fleetgov.core.Interval;
+import java.util.Arrays;
 
-/** The textbook PRG's trials, for many slots in step, judged on the short horizon. */
+/**
+ * The textbook PRG's trials (Algorithm 1), for many slots in step, judged on the short horizon.
+ *
+ * <p>For each group, the calls come in this order:
+ *
+ * <ol>
+ *   <li>{@link #add} for each slot to be bisected;
+ *   <li>{@link #run} once, after which {@link #command} and {@link #predictions} answer;
+ *   <li>{@link FullHorizonPredictions#run}, after which {@link #holdsOnTails} answers.
+ * </ol>
+ */
 final class Bisections {
   /** Of the window. Accepted trials that span more than this get a tail at each end. */
   private static final double NARROW_SHARE = 3e-3;
+
+  /** How far one slot's bisection has come. */
+  private static final class Progress {
+    double admissibleKappa;
+    double inadmissibleKappa;
+    double firstAccepted;
+    double lastAccepted;
+    int predictions;
+    int firstTail;
+    int lastTail;
+
+    void restart() {
+      admissibleKappa = 0;
+      inadmissibleKappa = 1;
+      firstAccepted = Double.NaN;
+      lastAccepted = Double.NaN;
+      predictions = 0;
+    }
+
+    double span() {
+      return Math.abs(lastAccepted - firstAccepted);
+    }
+  }
 
   private final Group group;
   private final ShortHorizonPredictions shortHorizon;
   private final FullHorizonPredictions fullHorizon;
   private final Brackets brackets;
   private final int iterations;
+  private final double tailSlack;
+  private final Progress[] bySlot = new Progress[Group.SLOTS];
+  private final int[] added = new int[Group.SLOTS];
   private final int[] open = new int[Group.SLOTS];
+  private int addedCount;
   private int openCount;
 
-  // By slot.
-  private final double[] admissibleKappa = new double[Group.SLOTS];
-  private final double[] inadmissibleKappa = new double[Group.SLOTS];
-  private final double[] firstAccepted = new double[Group.SLOTS];
-  private final double[] lastAccepted = new double[Group.SLOTS];
-  private final int[] predictions = new int[Group.SLOTS];
-  private final int[] firstTail = new int[Group.SLOTS];
-  private final int[] lastTail = new int[Group.SLOTS];
-
+  /**
+   * A tail within {@code tailSlack} of an answer may stand in for its own. Above 0 that is for
+   * labels alone: a command must get a tail of its own.
+   */
   Bisections(
       Group group,
       ShortHorizonPredictions shortHorizon,
       FullHorizonPredictions fullHorizon,
-      int iterations) {
+      int iterations,
+      double tailSlack) {
     this.group = group;
     this.shortHorizon = shortHorizon;
     this.fullHorizon = fullHorizon;
     this.iterations = iterations;
+    this.tailSlack = tailSlack;
     brackets = new Brackets(group, shortHorizon, iterations);
+    Arrays.setAll(bySlot, slot -> new Progress());
   }
 
   void add(int slot) {
+    added[addedCount++] = slot;
     open[openCount++] = slot;
-    admissibleKappa[slot] = 0;
-    inadmissibleKappa[slot] = 1;
-    firstAccepted[slot] = Double.NaN;
-    lastAccepted[slot] = Double.NaN;
-    predictions[slot] = 0;
+    bySlot[slot].restart();
   }
 
-  /** Bisects the slots added since the last run. */
+  /** Bisects the slots added since the last run, and asks for the tails of their answers. */
   void run() {
     predictTrials();
     brackets.find(open, openCount);
     for (skipKnownTrials(); openCount > 0; skipKnownTrials()) {
       predictTrials();
     }
+    for (int i = 0; i < addedCount; i++) {
+      requestTails(added[i]);
+    }
+    addedCount = 0;
   }
 
   private void predictTrials() {
@@ -91,55 +128,55 @@ final class Bisections {
 
   /** The demand first, then the middles, and the previous command if none of them would do. */
   private double kappa(int slot) {
-    if (predictions[slot] == 0) {
+    Progress progress = bySlot[slot];
+    if (progress.predictions == 0) {
       return 1;
     }
-    return predictions[slot] < iterations
-        ? (admissibleKappa[slot] + inadmissibleKappa[slot]) / 2
+    return progress.predictions < iterations
+        ? (progress.admissibleKappa + progress.inadmissibleKappa) / 2
         : 0;
   }
 
   private double trial(int slot) {
-    return predictions[slot] == 0 ? group.demand(slot) : group.command(slot, kappa(slot));
+    return bySlot[slot].predictions == 0 ? group.demand(slot) : group.command(slot, kappa(slot));
   }
 
   /** Takes a trial's verdict, and says whether another trial is due. */
   private boolean narrow(int slot, boolean admissible) {
+    Progress progress = bySlot[slot];
     if (admissible) {
-      lastAccepted[slot] = trial(slot);
-      if (Double.isNaN(firstAccepted[slot])) {
-        firstAccepted[slot] = lastAccepted[slot];
+      progress.lastAccepted = trial(slot);
+      if (Double.isNaN(progress.firstAccepted)) {
+        progress.firstAccepted = progress.lastAccepted;
       }
-      admissibleKappa[slot] = kappa(slot);
+      progress.admissibleKappa = kappa(slot);
     } else {
-      inadmissibleKappa[slot] = kappa(slot);
+      progress.inadmissibleKappa = kappa(slot);
     }
-    int made = ++predictions[slot];
+    int made = ++progress.predictions;
     if (admissible && made == 1) {
       return false;
     }
-    return made < iterations || (made == iterations && admissibleKappa[slot] == 0);
+    return made < iterations || (made == iterations && progress.admissibleKappa == 0);
   }
 
   /** NaN if not even the previous command is admissible. */
   double command(int slot) {
-    return lastAccepted[slot];
+    return bySlot[slot].lastAccepted;
   }
 
   int predictions(int slot) {
-    return predictions[slot];
+    return bySlot[slot].predictions;
   }
 
-  /**
-   * Asks for the slot's tails. One within {@code slack} of the command may stand in for its own.
-   */
-  void requestTails(int slot, double slack) {
+  private void requestTails(int slot) {
+    Progress progress = bySlot[slot];
     if (!Double.isNaN(command(slot))) {
       Interval window = group.spec.window();
-      lastTail[slot] = fullHorizon.add(slot, lastAccepted[slot], slack);
-      firstTail[slot] =
-          span(slot) > NARROW_SHARE * (window.max() - window.min())
-              ? fullHorizon.add(slot, firstAccepted[slot], 0)
+      progress.lastTail = fullHorizon.add(slot, progress.lastAccepted, tailSlack);
+      progress.firstTail =
+          progress.span() > NARROW_SHARE * (window.max() - window.min())
+              ? fullHorizon.add(slot, progress.firstAccepted, 0)
               : FullHorizonPredictions.NONE;
     }
   }
@@ -149,31 +186,28 @@ final class Bisections {
    * the same ones. A trial refused on the short horizon needs no such check.
    */
   boolean holdsOnTails(int slot) {
+    Progress progress = bySlot[slot];
     if (Double.isNaN(command(slot))) {
       return true;
     }
-    double span = span(slot);
+    double span = progress.span();
     if (span > group.source.tailReach()) {
       return false;
     }
-    double offset = Math.abs(fullHorizon.command(lastTail[slot]) - command(slot));
+    double offset = Math.abs(fullHorizon.command(progress.lastTail) - command(slot));
     for (int constraint = 0; constraint < group.spec.constraintCount(); constraint++) {
       double slope = group.source.tailSlope(constraint);
-      double room = fullHorizon.room(constraint, lastTail[slot]) - slope * offset;
+      double room = fullHorizon.room(constraint, progress.lastTail) - slope * offset;
       // From one end y rises by at most slope * span, and between two by curvature * span^2 / 8.
       boolean clear =
-          firstTail[slot] == FullHorizonPredictions.NONE
+          progress.firstTail == FullHorizonPredictions.NONE
               ? room > slope * span
-              : Math.min(room, fullHorizon.room(constraint, firstTail[slot]))
+              : Math.min(room, fullHorizon.room(constraint, progress.firstTail))
                   > group.source.tailCurvature(constraint) * span * span / 8;
       if (!clear) {
         return false;
       }
     }
     return true;
-  }
-
-  private double span(int slot) {
-    return Math.abs(lastAccepted[slot] - firstAccepted[slot]);
   }
 }

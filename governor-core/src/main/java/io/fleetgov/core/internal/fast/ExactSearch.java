@@ -7,13 +7,10 @@ import io.fleetgov.core.Status;
 final class ExactSearch implements Search {
   private final Group group;
   private final Bisections bisections;
-  private final double tailSlack;
 
-  /** A {@code tailSlack} above 0 is for labels alone: a command must get a tail of its own. */
-  ExactSearch(Group group, Bisections bisections, double tailSlack) {
+  ExactSearch(Group group, Bisections bisections) {
     this.group = group;
     this.bisections = bisections;
-    this.tailSlack = tailSlack;
   }
 
   @Override
@@ -22,9 +19,6 @@ final class ExactSearch implements Search {
       bisections.add(slot);
     }
     bisections.run();
-    for (int slot = 0; slot < group.size(); slot++) {
-      bisections.requestTails(slot, tailSlack);
-    }
   }
 
   @Override

@@ -80,7 +80,7 @@ public final class FastGovernors {
   private FastGovernor.Method exact(int iterations, double tailSlack) {
     return new FastGovernor.Method(
         new ExactSearch(
-            group, new Bisections(group, shortHorizon, fullHorizon, iterations), tailSlack),
+            group, new Bisections(group, shortHorizon, fullHorizon, iterations, tailSlack)),
         new PrgGovernor(plant, iterations));
   }
 }

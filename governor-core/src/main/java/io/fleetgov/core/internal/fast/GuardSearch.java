@@ -44,7 +44,7 @@ final class GuardSearch implements Search {
     proposals = new ProposalSearch(group, shortHorizon, fullHorizon, model);
     prediction = proposals.prediction;
     rule = new GuardRule(group.spec, proposals.solver, proposals.rows);
-    fallback = new Bisections(group, shortHorizon, fullHorizon, GuardRule.FALLBACK_ITERATIONS);
+    fallback = new Bisections(group, shortHorizon, fullHorizon, GuardRule.FALLBACK_ITERATIONS, 0);
   }
 
   @Override
@@ -67,11 +67,6 @@ final class GuardSearch implements Search {
       predictTrials(out);
     }
     fallback.run();
-    for (int slot = 0; slot < group.size(); slot++) {
-      if (outcome[slot] == Outcome.ASKED_THE_PRG) {
-        fallback.requestTails(slot, 0);
-      }
-    }
   }
 
   private void tryNext(int slot, double command) {
