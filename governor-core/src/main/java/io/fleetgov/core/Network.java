@@ -5,7 +5,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** A feed-forward network with tanh hidden layers and one linear output. Immutable. */
+/**
+ * A feed-forward network with tanh hidden layers and one linear output. Immutable.
+ *
+ * <pre>{@code
+ * a(0)   = (inputs - offset) / scale
+ * a(k+1) = tanh(W(k) a(k) + b(k))
+ * output = offset + scale (W(last) a(last) + b(last))
+ * }</pre>
+ *
+ * <p>Its inputs are the paper's {@code [x, v_prev, r]}. Its output is the step from {@code v_prev},
+ * where the paper's is the command. The governors saturate it by the paper's eq. 7.
+ */
 public final class Network implements Approximator {
   private final List<Scaling> inputScalings;
   private final List<Layer> layers;

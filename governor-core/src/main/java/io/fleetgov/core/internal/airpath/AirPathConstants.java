@@ -35,7 +35,8 @@ import static io.fleetgov.core.internal.airpath.AirPathParameter.THROTTLE_DISCHA
 
 /**
  * The coefficients of the air path's equations, derived from its parameters and named as in
- * Appendix D of Ayubirad and Ossareh (2025).
+ * Appendix D of Ayubirad and Ossareh (2025). Its {@code c2} is {@code p_sat}, its {@code c4} is
+ * {@code mu4}, and its {@code c8} is {@code p_atm}.
  */
 public final class AirPathConstants {
   public static final double FARADAY_C_MOL = 96_485;
@@ -111,36 +112,47 @@ public final class AirPathConstants {
     double oxygenShare = p.get(OXYGEN_MASS_FRACTION);
     double wetOverDry = 1 + p.get(HUMIDITY_RATIO);
     double inertia = p.get(COMPRESSOR_INERTIA_KG_M2);
+    // c3 = R_u T_st / V_ca
     double c3 = stackRt / p.get(CATHODE_VOLUME_M3);
     c9 = (gamma - 1) / gamma;
+    // c10 = eta_cm k_t / (J_cp R_cm), and c6 = c10 k_v
     c10 =
         p.get(MOTOR_EFFICIENCY)
             * p.get(MOTOR_TORQUE_NM_A)
             / (inertia * p.get(MOTOR_RESISTANCE_OHM));
     c6 = c10 * p.get(MOTOR_BACK_EMF_V_S_RAD);
+    // c12 = 1 / eta_cp, and c7 = C_p T_atm / (J_cp eta_cp)
     c12 = 1 / p.get(COMPRESSOR_EFFICIENCY);
     c7 = heatCapacity * ambientK * c12 / inertia;
+    // c11 = R_u T_atm / (M_a V_sm)
     c11 =
         GAS_J_MOL_K
             * ambientK
             / (p.get(AirPathParameter.AIR_MOLAR_MASS_KG_MOL) * p.get(MANIFOLD_VOLUME_M3));
+    // c14 = k_ca,in, and c16 = n_cell M_O2 / (4 F)
     c14 = p.get(INLET_ORIFICE_KG_S_PA);
     c16 = p.get(CELLS) * OXYGEN_KG_MOL / (4 * FARADAY_C_MOL);
+    // c15 = c16 lambda_des (1 + w_atm) / x_O2, so that c15 v is eq. 26's reference flow
     c15 = c16 * p.get(TARGET_OXYGEN_RATIO) * wetOverDry / oxygenShare;
+    // c17 = k_ca,in x_O2 / (1 + w_atm)
     c17 = c14 * oxygenShare / wetOverDry;
 
+    // c1 = c3 c17 / M_O2, and c5 = c3 k_ca,in (1 - x_O2) / (M_N2 (1 + w_atm))
     double c1 = c3 * c17 / OXYGEN_KG_MOL;
     double c5 = c3 * c14 * (1 - oxygenShare) / (NITROGEN_KG_MOL * wetOverDry);
+    // c13 = C_D A_t sqrt(gamma / (R_u T_st)) (2 / (gamma + 1))^((gamma + 1) / (2 (gamma - 1)))
     double c13 =
         p.get(THROTTLE_DISCHARGE_COEFFICIENT)
             * p.get(THROTTLE_AREA_M2)
             * Math.sqrt(gamma / stackRt)
             * StrictMath.pow(2 / (gamma + 1), (gamma + 1) / (2 * (gamma - 1)));
+    // mu1 = c1 + c5 + 0.88 c3 c13 / chi, mu2 = c1 + c5, and mu3 = 0.88 c2 c3 c13 / chi.
     // The paper puts 0.88 on all of mu1, which gives a negative equilibrium pressure.
     double outlet = 0.88 * c3 * c13 / p.get(CATHODE_MOLAR_MASS_KG_MOL);
     mu2 = c1 + c5;
     mu1 = mu2 + outlet;
     mu3 = outlet * p.get(SATURATION_PRESSURE_PA);
+    // mu4 = n_cell R_u T_st / (4 V_ca F)
     mu4 = p.get(CELLS) * c3 / (4 * FARADAY_C_MOL);
 
     speedScale =

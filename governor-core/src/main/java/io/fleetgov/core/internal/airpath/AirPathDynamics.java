@@ -6,7 +6,11 @@ import io.fleetgov.core.internal.Bisection;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.plant.NoSteadyStateException;
 
-/** The paper's third-order air-path model plus its PI controller's integrator. */
+/**
+ * The paper's third-order air-path model plus its PI controller's integrator (Appendix B). The
+ * paper's {@code x1} to {@code x4} are {@code p_ca}, {@code omega}, {@code p_sm} and {@code z}
+ * here. {@code W} and {@code h} come from the {@link CompressorMap}.
+ */
 public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics {
   public static final int P_CA = 0;
   public static final int OMEGA = 1;
@@ -28,6 +32,18 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
     map = new CompressorMap(constants);
   }
 
+  /**
+   * Appendix B's state equations, with the controller of eq. 26 as {@code e} and {@code v_cm}.
+   *
+   * <pre>{@code
+   * e      = c15 v - W
+   * v_cm   = g1 v + g2 + kp e + ki z
+   * p_ca'  = -mu1 p_ca + mu2 p_sm + mu3 - mu4 v
+   * omega' = c10 v_cm - c6 omega - c7 h W / omega
+   * p_sm'  = c11 (1 + c12 h) (W - c14 (p_sm - p_ca))
+   * z'     = e
+   * }</pre>
+   */
   @Override
   public void rates(double[] x, double v, double[] rates) {
     double flow = map.flowAt(x[OMEGA], x[P_SM]);
@@ -40,6 +56,11 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
     rates[INTEGRATOR] = error;
   }
 
+  /**
+   * {@code S' = df/dx S + df/dv}, the continuous form of eq. 12. Each line differentiates its own
+   * in {@link #rates}. Appendix B's line for the speed is not used: it has {@code c12} for {@code
+   * c9} in an exponent, and lacks a factor {@code S_x3}.
+   */
   @Override
   public void sensitivityRates(double[] x, double[] s, double v, double[] rates) {
     double flow = map.flowAt(x[OMEGA], x[P_SM]);
@@ -62,13 +83,27 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
     constraints(x[P_CA], x[P_SM], map.flowAt(x[OMEGA], x[P_SM]), v, values);
   }
 
+  /**
+   * Eq. 27, each rearranged to {@code y <= 0} as in eq. 2. Surge and choke are multiplied by {@code
+   * p_atm}, and so are in Pa. The numbers are the defaults.
+   *
+   * <pre>{@code
+   * starvation = 1.9 - lambda, with lambda = c17 (p_sm - p_ca) / (c16 v)
+   * surge      = p_sm - p_atm (50 W - 0.1)
+   * choke      = p_atm (15.27 W + 0.6) - p_sm
+   * }</pre>
+   */
   private void constraints(double pCa, double pSm, double flow, double v, double[] values) {
-    // lambda = c17 (p_sm - p_ca) / (c16 v)
     values[STARVATION] = c.minOxygenRatio - c.c17 * (pSm - pCa) / (c.c16 * v);
     values[SURGE] = pSm - c.ambientPa * (c.surgeSlope * flow + c.surgeOffset);
     values[CHOKE] = c.ambientPa * (c.chokeSlope * flow + c.chokeOffset) - pSm;
   }
 
+  /**
+   * {@code S_y = dy/dx S + dy/dv} (eq. 11). Appendix C has the slopes of {@code lambda}, {@code W}
+   * and {@code p_sm}, which are combined here as in eq. 28. The paper's MNN-RG leaves choke out,
+   * and ours keeps it.
+   */
   @Override
   public void constraintSlopes(double[] x, double[] s, double v, double[] slopes) {
     map.flowAt(x[OMEGA], x[P_SM]);
@@ -100,16 +135,17 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
               "it has no steady state at %.4g A, where the compressor's map does not reach %.3g g/s at %.4g kPa; narrow the window, or change the compressor",
               v, 1000 * flow, pSm / 1000));
     }
+    // From omega' = 0: v_cm = (c6 omega + c7 h W / omega) / c10. With e = 0, eq. 26 gives z.
     double voltage = (c.c6 * omega + c.c7 * map.head() * flow / omega) / c.c10;
     return new double[] {pCa, omega, pSm, (voltage - c.g1 * v - c.g2) / c.ki};
   }
 
-  /** From p_sm' = 0 and z' = 0: p_sm - p_ca = c15 v / k_in. */
+  /** From p_sm' = 0 and z' = 0: p_sm - p_ca = c15 v / c14. */
   private double steadyDropPa(double v) {
     return c.c15 * v / c.c14;
   }
 
-  /** From p_ca' = 0. */
+  /** From p_ca' = 0: p_ca = (mu2 (p_sm - p_ca) + mu3 - mu4 v) / (mu1 - mu2). */
   private double steadyCathodePa(double v) {
     return (c.mu2 * steadyDropPa(v) + c.mu3 - c.mu4 * v) / (c.mu1 - c.mu2);
   }

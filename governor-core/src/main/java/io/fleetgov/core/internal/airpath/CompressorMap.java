@@ -1,6 +1,9 @@
 package io.fleetgov.core.internal.airpath;
 
-/** The Jensen-Kristensen compressor map, positioned at one operating point at a time. */
+/**
+ * The Jensen-Kristensen compressor map, positioned at one operating point at a time. It gives the
+ * paper's {@code W_cp}, for which the paper prints no formula.
+ */
 public final class CompressorMap {
 
   private final AirPathConstants c;
@@ -28,6 +31,7 @@ public final class CompressorMap {
     }
     this.speedRadS = speedRadS;
     this.pressurePa = pressurePa;
+    // U = (d_c / 2) omega / s, with s = sqrt(T_atm / 288 K), and Ma = U / sqrt(gamma R_a T_map)
     tipSpeed = c.tipRadiusM * speedRadS;
     mach = tipSpeed / c.soundSpeedMS;
     // h = (p_sm / p_atm)^c9 - 1

@@ -24,7 +24,9 @@ final class IntegratorObserver implements MissingState.Reconstruction {
     dynamics = new AirPathDynamics(constants);
   }
 
-  /** Exact, from {@code v_cm = g1 v + g2 + kp e + ki z}. The state's own z plays no part. */
+  /**
+   * Exact, from {@code v_cm = g1 v + g2 + kp e + ki z} (eq. 26). The state's own z plays no part.
+   */
   @Override
   public double recover(double[] state, double appliedA, double motorV) {
     double error = ratesAtZero(state, appliedA)[AirPathDynamics.INTEGRATOR];

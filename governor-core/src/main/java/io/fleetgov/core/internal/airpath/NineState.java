@@ -92,6 +92,7 @@ final class NineState {
   private void supplyRates(double[] x, double currentA, double inletFlow, double[] rates) {
     double flow = map.flowAt(x[OMEGA], x[P_SM]);
     double heatingK = heatingK();
+    // Eq. 26: v_cm = g1 v + g2 + kp e + ki z, with e = c15 v - W
     double error = c.c15 * currentA - flow;
     double voltage = c.g1 * currentA + c.g2 + c.kp * error + c.ki * x[INTEGRATOR];
     double loadW = p.get(AirPathParameter.AIR_HEAT_CAPACITY_J_KG_K) * heatingK * flow;
@@ -108,7 +109,7 @@ final class NineState {
         gamma * airJKgK / volumeM3 * (flow * (ambientK + heatingK) - inletFlow * manifoldK);
   }
 
-  /** The air path's three, in its order and units. */
+  /** The air path's three (eq. 27), in its order and units. */
   void constraints(double[] x, double currentA, double[] values) {
     double flow = map.flowAt(x[OMEGA], x[P_SM]);
     values[AirPathDynamics.STARVATION] =

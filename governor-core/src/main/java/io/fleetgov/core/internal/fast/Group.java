@@ -74,7 +74,10 @@ final class Group {
     return samples.demand()[slot];
   }
 
-  /** The textbook's expression, so that equal verdicts give a command of the same bits. */
+  /**
+   * Eq. 5 in the textbook governor's expression, so that equal verdicts give a command of the same
+   * bits.
+   */
   double command(int slot, double kappa) {
     return previous(slot) + kappa * (demand(slot) - previous(slot));
   }

@@ -8,7 +8,7 @@ import io.fleetgov.core.internal.textbook.MnnSolver;
 import io.fleetgov.core.internal.textbook.Nominal;
 import io.fleetgov.core.internal.textbook.RowRule;
 
-/** The MNN-RG, solved on the rows of the short horizon. */
+/** The MNN-RG (eq. 15), solved on the rows of the short horizon. */
 final class ProposalSearch implements Search {
   final MnnSolver solver;
   final RowRule rows;

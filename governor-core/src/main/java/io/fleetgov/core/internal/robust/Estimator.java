@@ -10,7 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * An extended Kalman filter on one vehicle's state and a bias on one of its rates. It passes a
+ * An extended Kalman filter on one vehicle's state and a bias on one of its rates. The paper has no
+ * filter; {@link RobustPlant} has the model, and {@link Covariance} the formulas. It passes a
  * sample outside the envelope on as measured, and leaves it out; a lone spike too. It predicts
  * across one sample that is missing or left out, and starts anew after any other gap in time.
  *

@@ -34,7 +34,8 @@ public final class Margins {
 
   /**
    * The model's own, or else the plant's defaults. Each leaves at least half of the most room that
-   * its constraint has at rest, or the governor would crawl or never move.
+   * its constraint has at rest, or the governor would crawl or never move: {@code m <= max over v
+   * of -y_steady(v) / 2}.
    */
   public static double[] of(Plant plant, Model model) {
     double[] margins =

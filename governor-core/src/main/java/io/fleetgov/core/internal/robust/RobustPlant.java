@@ -17,8 +17,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * A plant as a robust governor sees it. After its own state come a bias on one rate and a margin on
- * each constraint, all constant in a prediction. So the governors need to know of neither.
+ * A plant as a robust governor sees it. After its own state come a bias {@code b} on one rate and a
+ * margin {@code m} on each constraint, all constant in a prediction. So the governors need to know
+ * of neither. The paper has no such terms: they extend its eqs. 1 and 2.
+ *
+ * <pre>{@code
+ * x' = f(x, v) + b on the biased state's rate
+ * y  = h(x, v) + m <= 0
+ * }</pre>
  */
 public final class RobustPlant implements Plant {
   /** The name of the first state that is not the plant's own. */

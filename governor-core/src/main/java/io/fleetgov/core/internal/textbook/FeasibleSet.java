@@ -1,6 +1,12 @@
 package io.fleetgov.core.internal.textbook;
 
-/** The solutions {@code u} of quadratic inequalities: an interval, less some open intervals. */
+/**
+ * The solutions {@code u} of quadratic inequalities: an interval, less some open intervals.
+ *
+ * <p>The paper's explicit solutions give the interval, for {@code a > 0} (eq. 17) and {@code a = 0}
+ * (eq. 18). They do not cover {@code a < 0}, where a row excludes the points between its roots,
+ * although a tuned {@code Mbar} can be negative.
+ */
 final class FeasibleSet {
   private final double[] holeStarts;
   private final double[] holeEnds;

@@ -5,7 +5,10 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.Status;
 
-/** The MNN-RG, whose proposal becomes the command only once a prediction has confirmed it. */
+/**
+ * The MNN-RG, whose proposal becomes the command only once a prediction has confirmed it. This
+ * guard is not in the paper.
+ */
 public final class GuardedGovernor extends SampleGovernor {
   private final MnnStage mnn;
   private final Linearisation prediction;

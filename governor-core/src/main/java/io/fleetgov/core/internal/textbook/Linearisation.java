@@ -4,10 +4,10 @@ import io.fleetgov.core.PlantSpec;
 
 /** A prediction at one command: each constraint's value and slope at each step. */
 public final class Linearisation {
-  /** {@code y(j)}, by step and constraint. */
+  /** {@code y(j)} of eq. 8, by step and constraint. */
   public final double[][] values;
 
-  /** {@code S(j) = dy(j) / dv}, by step and constraint. */
+  /** {@code S(j) = dy(j) / dv} of eq. 11, by step and constraint. */
   public final double[][] slopes;
 
   /** Each constraint's highest value; infinite if the prediction diverged. */
@@ -29,8 +29,8 @@ public final class Linearisation {
   }
 
   /**
-   * Whether the command cannot move a row, which therefore has no remainder. With a bound on it, a
-   * governor that rides the limit would freeze.
+   * Whether the command cannot move a row, which therefore has no remainder. The paper bounds it
+   * all the same, but then a governor that rides the limit would freeze.
    */
   boolean isFixed(int step, int constraint) {
     return step == 0 && slopes[0][constraint] == 0;

@@ -5,7 +5,7 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.Status;
 
-/** The paper's MNN-RG: the proposal is the command. */
+/** The paper's MNN-RG (eq. 15): the proposal is the command. */
 public final class MnnGovernor extends SampleGovernor {
   private final MnnStage mnn;
 

@@ -5,8 +5,18 @@ import io.fleetgov.core.internal.Bisection;
 import java.util.function.DoublePredicate;
 
 /**
- * The MNN-RG's optimisation: the command nearest the demand with {@code y + S d + remainder <= 0}
- * at every step, where {@code d} is its distance from the linearised command.
+ * The MNN-RG's optimisation (eq. 15), with a row for each constraint {@code i} and step {@code j}
+ * (eq. 21).
+ *
+ * <pre>{@code
+ * maximise    kappa in [0, 1]
+ * subject to  v = v_prev + kappa (r - v_prev),  d = v - v_n
+ *             y_i(j) + S_i(j) d + remainder_i(d) <= 0
+ *             y_steady(v) <= -epsilon
+ * }</pre>
+ *
+ * <p>The remainder is a {@link RowRule}'s. The rows are solved in {@code d}, and not in {@code
+ * kappa} as in eq. 16, whose {@code a_0} lacks the term {@code (M / 2) (v_prev - v_n)^2}.
  */
 public final class MnnSolver {
   /** A solution exactly on a limit would round to either side, so aim this share inside. */

@@ -5,7 +5,7 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Status;
 
-/** The NN-RG: the nominal is the command. */
+/** The NN-RG: the nominal (eq. 7) is the command. */
 public final class NnGovernor extends SampleGovernor {
   private final Nominal nominal;
 

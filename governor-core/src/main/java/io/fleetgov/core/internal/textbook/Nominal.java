@@ -6,7 +6,18 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.robust.RobustPlant;
 import java.util.function.ToDoubleFunction;
 
-/** A model's nominal command {@code v_n}: its network's answer, saturated (the paper's eq. 7). */
+/**
+ * A model's nominal command {@code v_n}: its network's answer, saturated by eq. 7.
+ *
+ * <pre>{@code
+ * v     = v_prev + network(x, v_prev, r)
+ * kappa = max(min((v - v_prev) / (r - v_prev), 1), 0)
+ * v_n   = v_prev + kappa (r - v_prev)
+ * }</pre>
+ *
+ * <p>The paper's network gives {@code v} itself. Ours gives the step, so that it need not learn to
+ * copy an input.
+ */
 public final class Nominal {
   private final ToDoubleFunction<double[]> network;
   private final double[] features;

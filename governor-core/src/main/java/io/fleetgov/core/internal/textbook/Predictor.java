@@ -24,7 +24,10 @@ public final class Predictor {
     values = new double[spec.constraintCount()];
   }
 
-  /** Whether the command breaks no constraint and keeps the steady margin. Stops at a breach. */
+  /**
+   * Whether the state and the command lie in the admissible set of eq. 4: {@code y(j) <= 0} for
+   * {@code j = 0..j*}, and the steady margin is kept. Stops at a breach.
+   */
   public boolean isAdmissible(double[] start, double command) {
     return isAdmissibleUpTo(spec.horizonSteps(), start, command);
   }
@@ -49,7 +52,16 @@ public final class Predictor {
     return true;
   }
 
-  /** Predicts the whole horizon with sensitivities. */
+  /**
+   * Predicts the whole horizon (eq. 8) with its sensitivities (eqs. 11 and 12).
+   *
+   * <pre>{@code
+   * x(j+1)   = f(x(j), v)                x(0) = start
+   * y(j)     = h(x(j), v)
+   * S_x(j+1) = df/dx S_x(j) + df/dv      S_x(0) = 0
+   * S_y(j)   = dh/dx S_x(j) + dh/dv
+   * }</pre>
+   */
   public void linearise(double[] start, double command, Linearisation result) {
     begin(start);
     Arrays.fill(sensitivity, 0);
@@ -78,7 +90,7 @@ public final class Predictor {
     }
   }
 
-  /** Whether every constraint's steady value is at most minus its margin. */
+  /** Whether every constraint has {@code y_steady(v) <= -epsilon} (eq. 4). */
   public boolean keepsSteadyMargin(double command) {
     dynamics.steadyConstraints(command, values);
     for (int i = 0; i < values.length; i++) {

@@ -4,7 +4,7 @@ import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.Status;
 
-/** The prediction-based reference governor. */
+/** The prediction-based reference governor (PRG) of eq. 6. */
 public final class PrgGovernor extends SampleGovernor {
   private final Predictor predictor;
   private final PrgSearch search;

@@ -1,6 +1,12 @@
 package io.fleetgov.core.internal.textbook;
 
-/** Algorithm 1 of the paper: bisection on kappa in {@code v = v_prev + kappa (r - v_prev)}. */
+/**
+ * Algorithm 1 of the paper: bisection for the largest admissible {@code kappa} in [0, 1] (eq. 6),
+ * where {@code v = v_prev + kappa (r - v_prev)} (eq. 5).
+ *
+ * <p>The paper takes {@code kappa = 0} to be admissible. Here that is checked, since noise or a
+ * wrong model can make it false.
+ */
 public final class PrgSearch {
   public static final int PAPER_ITERATIONS = 15;
 

@@ -4,8 +4,9 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 
 /**
- * What a model makes of the MNN-RG's rows: each gets {@code (Mbar / 2) d^2 + Rbar} for its
- * remainder, and they are solved exactly or by bisection.
+ * What a model makes of the MNN-RG's rows. The Taylor remainder {@code R} in {@code y(v) = y(v_n) +
+ * S d + R} (eq. 9) is replaced by {@code (Mbar / 2) d^2} (eq. 22) or by {@code Rbar} (eq. 25). The
+ * rows are then solved exactly or by bisection (Remark 1).
  */
 public final class RowRule {
   private final double[] mbar;

@@ -3,7 +3,10 @@ package io.fleetgov.core.internal.textbook;
 import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.PlantSpec;
 
-/** One classical Runge-Kutta step with the command held: the discrete plant. */
+/**
+ * One classical Runge-Kutta step with the command held: the discrete plant {@code x(t+1) = f(x(t),
+ * v(t))} of eq. 1.
+ */
 public final class RungeKutta {
   /** Where in the step each stage evaluates the rates. */
   private static final double[] NODES = {0, 0.5, 0.5, 1};
@@ -42,8 +45,8 @@ public final class RungeKutta {
   }
 
   /**
-   * Advances state and sensitivity in place. The state gets the same bits as without the
-   * sensitivity, so a command confirmed on a limit stays on the right side of it.
+   * Advances state and sensitivity in place, the latter by eq. 12. The state gets the same bits as
+   * without the sensitivity, so a command confirmed on a limit stays on the right side of it.
    */
   void step(Dynamics dynamics, double[] state, double[] sensitivity, double command) {
     for (int stage = 0; stage < NODES.length; stage++) {

@@ -15,8 +15,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Algorithm 2 of the paper, for several constraints: the lowest {@code Mbar}, in whole steps, with
- * which the MNN-RG drives some profiles without a violation.
+ * Algorithm 2 of the paper: the lowest {@code Mbar} in {@code y + S d + (Mbar / 2) d^2 <= 0} (eq.
+ * 22), in whole steps, with which the MNN-RG drives some profiles without a violation.
+ *
+ * <p>Unlike the paper's, it tunes several constraints together and bounds its steps. The exit for
+ * {@code kappa = 1}, which the paper puts behind a {@code break}, is part of the loop.
  */
 public final class MbarTuner implements Tuner {
   /** No bound moves further from 0 than this many steps. */

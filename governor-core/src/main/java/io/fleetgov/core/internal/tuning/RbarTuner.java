@@ -16,8 +16,16 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Algorithm 3 of the paper: the largest remainder {@code R = y(v) - y(v_n) - S (v - v_n)}, over the
- * horizon and over a drive under the PRG, whose command is {@code v}.
+ * Algorithm 3 of the paper: the largest remainder over a drive under the PRG, whose command is
+ * {@code v}.
+ *
+ * <pre>{@code
+ * R(j) = y(j) - y_n(j) - S(j) (v - v_n)          (eq. 23)
+ * Rbar = max over samples t and steps j of R(j)  (eq. 24)
+ * }</pre>
+ *
+ * <p>The paper starts the maximum at minus infinity. Here it starts at 0, and the result must also
+ * keep the MNN-RG safe on the same profiles.
  */
 final class RbarTuner implements Tuner {
   private final Plant plant;

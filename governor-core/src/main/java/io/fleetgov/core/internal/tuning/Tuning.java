@@ -5,7 +5,10 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import java.util.List;
 
-/** The paper's two ways to bound the remainder. */
+/**
+ * The paper's two ways to bound the remainder: by {@code (Mbar / 2) d^2} (eq. 22), or by a constant
+ * {@code Rbar} (eq. 25).
+ */
 public enum Tuning {
   MBAR,
   RBAR;

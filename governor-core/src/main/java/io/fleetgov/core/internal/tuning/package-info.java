@@ -1,4 +1,4 @@
-/** Tuning of the MNN-RG's curvature bounds. */
+/** Tuning of Mbar and Rbar, the MNN-RG's bounds on its remainder. */
 @Exported(to = {"app", "lab", "trainer"})
 @NullMarked
 package io.fleetgov.core.internal.tuning;
