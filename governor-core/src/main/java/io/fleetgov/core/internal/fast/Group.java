@@ -82,7 +82,7 @@ final class Group {
     return previous(slot) + kappa * (demand(slot) - previous(slot));
   }
 
-  /** On the kernel's error. A value nearer to 0 than this may have the wrong sign. */
+  /** Bounds the kernel's error. A value nearer to 0 than this may have the wrong sign. */
   double errorBound(int constraint) {
     return Kernel.ERROR_SHARE_OF_TOLERANCE * spec.constraints().get(constraint).tolerance();
   }
