@@ -20,7 +20,7 @@ import org.apache.commons.csv.CSVRecord;
 /** One run of the command line, in this JVM. */
 public record Run(int status, String out, String err) {
   /** Simulated logs with known labels. */
-  public static final Path LOGS = Path.of("../producers/src/test/resources/logs");
+  public static final Path LOGS = Path.of("../log-readers/src/test/resources/logs");
 
   public static Run of(Object... args) {
     return in(Map.of(), args);
