@@ -2,8 +2,11 @@ package io.fleetgov.dataset.internal.export;
 
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.Split;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.internal.airpath.AirPathSpec;
+import io.fleetgov.core.internal.traits.PlantTraits;
+import io.fleetgov.schemas.internal.UserOption;
+import io.fleetgov.schemas.internal.format.TripMarks;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -26,13 +29,14 @@ public record ExportColumn(
     BOOLEAN
   }
 
-  /** The units that end the names of the fuel cell's states and constraints. */
+  /** The units that the names of states and constraints may end in. */
   private static final Map<String, String> UNITS_BY_SUFFIX =
       Map.of("_pa", "Pa", "_rad_s", "rad/s", "_kg", "kg", "_rad", "rad");
 
   /** The label comes last, where Weka looks for the class. */
-  public static List<ExportColumn> of(PlantSpec plant) {
-    String command = plant.commandUnit();
+  public static List<ExportColumn> of(Plant plant) {
+    PlantSpec spec = plant.spec();
+    String command = spec.commandUnit();
     List<ExportColumn> columns = new ArrayList<>();
     Collections.addAll(
         columns,
@@ -41,7 +45,9 @@ public record ExportColumn(
             "trip_id",
             Type.TEXT,
             "",
-            "The trip; with 'log-estimated-' in it, the integrator is an estimate",
+            "The trip; with '"
+                + TripMarks.ESTIMATED_STATE
+                + "' in it, the integrator is an estimate",
             DatasetRow::getTripId),
         new ExportColumn(
             "sequence",
@@ -63,9 +69,9 @@ public record ExportColumn(
             DatasetRow::getLabelledMs),
         new ExportColumn(
             "time_s", Type.DOUBLE, "s", "The vehicle's own time", DatasetRow::getTimeS));
-    for (int i = 0; i < plant.stateCount(); i++) {
+    for (int i = 0; i < spec.stateCount(); i++) {
       int variable = i;
-      String name = plant.stateNames().get(i);
+      String name = spec.stateNames().get(i);
       columns.add(
           new ExportColumn(
               name,
@@ -92,17 +98,19 @@ public record ExportColumn(
             "estimated",
             Type.BOOLEAN,
             "",
-            "Whether the state is that of --robust's estimator, and the label has margins",
+            "Whether the state is that of "
+                + UserOption.ROBUST
+                + "'s estimator, and the label has margins",
             DatasetRow::getEstimated),
         new ExportColumn(
             "bias",
             Type.DOUBLE,
-            plant.id().equals(AirPathSpec.ID) ? "Pa/s" : "",
+            PlantTraits.of(plant).biasUnit(),
             "The estimator's bias; missing without one",
             row -> row.getEstimated() ? row.getBias() : Double.NaN));
-    for (int i = 0; i < plant.constraintCount(); i++) {
+    for (int i = 0; i < spec.constraintCount(); i++) {
       int constraint = i;
-      String name = plant.constraintNames().get(i);
+      String name = spec.constraintNames().get(i);
       columns.add(
           new ExportColumn(
               "prediction_error_" + name,

@@ -7,24 +7,18 @@ import io.fleetgov.core.Status;
 final class ExactSearch implements Search {
   private final Group group;
   private final Bisections bisections;
-  private final double tailSlack;
 
-  /** A {@code tailSlack} above 0 is for labels alone: a command must get a tail of its own. */
-  ExactSearch(Group group, Bisections bisections, double tailSlack) {
+  ExactSearch(Group group, Bisections bisections) {
     this.group = group;
     this.bisections = bisections;
-    this.tailSlack = tailSlack;
   }
 
   @Override
-  public void onHeads(DecisionBatch out) {
+  public void onShortHorizon(DecisionBatch out) {
     for (int slot = 0; slot < group.size(); slot++) {
       bisections.add(slot);
     }
     bisections.run();
-    for (int slot = 0; slot < group.size(); slot++) {
-      bisections.requestTails(slot, tailSlack);
-    }
   }
 
   @Override

@@ -74,13 +74,16 @@ final class Group {
     return samples.demand()[slot];
   }
 
-  /** The textbook's expression, so that equal verdicts give a command of the same bits. */
+  /**
+   * Eq. 5 in the textbook governor's expression, so that equal verdicts give a command of the same
+   * bits.
+   */
   double command(int slot, double kappa) {
     return previous(slot) + kappa * (demand(slot) - previous(slot));
   }
 
-  /** A kernel's value nearer to 0 than this may have the wrong sign. */
-  double doubt(int constraint) {
+  /** Bounds the kernel's error. A value nearer to 0 than this may have the wrong sign. */
+  double errorBound(int constraint) {
     return Kernel.ERROR_SHARE_OF_TOLERANCE * spec.constraints().get(constraint).tolerance();
   }
 }

@@ -1,15 +1,20 @@
 package io.fleetgov.logs.internal.files;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.traits.MissingState;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
 import io.fleetgov.logs.internal.table.Table;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.files.FormulaGuard;
+import io.fleetgov.schemas.internal.format.TripMarks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The columns that a log is read from, and how those that it lacks are made up for. */
 final class LogColumns {
@@ -23,6 +28,9 @@ final class LogColumns {
   /** That of the current which the vehicle applied. */
   final Role applied;
 
+  /** The state that the log lacks and the plant makes up for, if there is one. */
+  final @Nullable MissingState missing;
+
   private final Table table;
 
   LogColumns(Table table) {
@@ -31,25 +39,26 @@ final class LogColumns {
       throw table.error(
           "it is not a telemetry log, as none of "
               + table.describeHeadings()
-              + " is a state of the plant; name them with --column, or give a profile to --profile");
+              + " is a state of the plant; name them with "
+              + UserOption.COLUMN
+              + ", or give a profile to "
+              + UserOption.PROFILE);
     }
     add(table.optional(Role.VEHICLE));
     all.add(table.require(Role.TIME));
     if (!table.isHeaded()
         && table.require(Role.TIME).unit() != null
         && !table.isUnitGiven(Role.TIME)) {
-      throw table.error("its time has no unit; give --unit time=s|ms|min|h");
+      throw table.error("its time has no unit; give " + UserOption.UNIT + " time=s|ms|min|h");
     }
-    for (Role state : table.options().states()) {
-      add(state == Role.INTEGRATOR ? table.optional(state) : Optional.of(table.require(state)));
-    }
+    missing = addStates();
     hasPrevious = add(table.optional(Role.PREVIOUS));
     all.add(table.require(Role.DEMAND));
-    boolean hasVoltage = lacksIntegrator() && table.has(Role.V_CM);
+    boolean hasSignal = missing != null && table.has(Role.known(missing.signalRole()));
     // A column called just "current" is asked for only where something rests on it.
     applied =
         !add(table.optional(Role.COMMAND))
-                && (!hasPrevious || hasVoltage)
+                && (!hasPrevious || hasSignal)
                 && add(table.optional(Role.CURRENT))
             ? Role.CURRENT
             : Role.COMMAND;
@@ -57,12 +66,16 @@ final class LogColumns {
       throw table.error(
           "no previous current among "
               + table.describeHeadings()
-              + ", nor an applied one to take it from; name one with --column previous=NAME or --column command=NAME");
+              + ", nor an applied one to take it from; name one with "
+              + UserOption.COLUMN
+              + " previous=NAME or "
+              + UserOption.COLUMN
+              + " command=NAME");
     }
     boolean labelled = add(table.ifClear(Role.LABEL));
-    if (lacksIntegrator()) {
+    if (missing != null) {
       source =
-          hasVoltage && has(applied) && add(table.optional(Role.V_CM))
+          hasSignal && has(applied) && add(table.optional(Role.known(missing.signalRole())))
               ? StateSource.RECOVERED
               : StateSource.ESTIMATED;
     } else {
@@ -70,12 +83,23 @@ final class LogColumns {
     }
   }
 
-  boolean has(Role role) {
-    return all.stream().anyMatch(column -> column.role() == role);
+  /** Returns the state that is missing. Only the plant's own choice may be. */
+  private @Nullable MissingState addStates() {
+    MissingState dispensable = PlantTraits.of(table.options().plant()).missingState().orElse(null);
+    List<Role> states = table.options().states();
+    boolean lacked = false;
+    for (int i = 0; i < states.size(); i++) {
+      if (dispensable != null && i == dispensable.index()) {
+        lacked = !add(table.optional(states.get(i)));
+      } else {
+        all.add(table.require(states.get(i)));
+      }
+    }
+    return lacked ? dispensable : null;
   }
 
-  boolean lacksIntegrator() {
-    return table.options().states().contains(Role.INTEGRATOR) && !has(Role.INTEGRATOR);
+  boolean has(Role role) {
+    return all.stream().anyMatch(column -> column.role() == role);
   }
 
   String vehicleOf(Row row) {
@@ -96,26 +120,30 @@ final class LogColumns {
       notes.add(
           "it is read as one vehicle's; if "
               + Text.quoteAll(likeIds)
-              + " tells vehicles apart, give --column vehicle=NAME");
+              + " tells vehicles apart, give "
+              + UserOption.COLUMN
+              + " vehicle=NAME");
     }
     if (!hasPrevious) {
       notes.add(
           "it has no previous current, so that is the row before's "
               + Text.quote(table.require(applied).heading()));
     }
-    if (source == StateSource.RECOVERED) {
-      notes.add(
-          "its integrator is recovered from the motor's voltage, with the plant's controller gains");
-    } else if (source == StateSource.ESTIMATED) {
-      notes.add(
-          "its integrator is estimated from the compressor's speed, so its labels are estimates too");
+    // A log that fleetgov wrote has every state, but keeps the mark of where one came from.
+    if (source != StateSource.LOGGED) {
+      PlantTraits.of(table.options().plant())
+          .missingState()
+          .map(
+              state ->
+                  source == StateSource.RECOVERED ? state.recoveredNote() : state.estimatedNote())
+          .ifPresent(notes::add);
     }
     return notes;
   }
 
   /** What {@code evaluate} or an export wrote keeps its mark, for all rows if any has it. */
   private StateSource notedSource() {
-    if (table.mentions(Role.TRIP, StateSource.ESTIMATED_TRIP)) {
+    if (table.mentions(Role.TRIP, TripMarks.ESTIMATED_STATE)) {
       return StateSource.ESTIMATED;
     }
     return Stream.of(StateSource.ESTIMATED, StateSource.RECOVERED)
