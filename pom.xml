@@ -34,7 +34,13 @@
     <avro.version>1.12.2</avro.version>
     <compile.modules>java.base</compile.modules>
     <compile.failOnWarning>true</compile.failOnWarning>
-    <test.jvm>-Xmx1g --add-modules jdk.incubator.vector</test.jvm>
+    <skipTests>false</skipTests>
+    <!-- The -X options suit a JVM that ends soon. BriefJvm has the same for the tests' processes. -->
+    <test.jvm>-Xmx1g --add-modules jdk.incubator.vector -XX:+UseSerialGC -Xmn96m -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/test-jit.json"</test.jvm>
+    <!-- A module that all later ones wait for, or that comes last, has the cores to itself and takes two. -->
+    <test.forks>1</test.forks>
+    <!-- Many integration tests mostly wait, so on two cores a third one fills the gaps. -->
+    <it.forks>3</it.forks>
   </properties>
 
   <dependencyManagement>
@@ -346,6 +352,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <forkCount>${test.forks}</forkCount>
             <argLine>${test.jvm}</argLine>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
@@ -363,10 +370,16 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- Since 3.6, failsafe does not read this property by itself. -->
+            <skipTests>${skipTests}</skipTests>
+            <forkCount>${it.forks}</forkCount>
+            <!-- The fault run takes longest, and so starts first. The demos, which need no company to fill two cores, come late. -->
+            <runOrder>reversealphabetical</runOrder>
             <argLine>${test.jvm}</argLine>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
               <fleetgov.root>${maven.multiModuleProjectDirectory}</fleetgov.root>
+              <fleetgov.fork>${surefire.forkNumber}</fleetgov.fork>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -461,6 +474,7 @@
       <id>faults</id>
       <properties>
         <it.test>FaultsIT,OutageIT</it.test>
+        <it.forks>1</it.forks>
         <test.jvm>-Xmx1g --add-modules jdk.incubator.vector -Dfleetgov.faults.long=true</test.jvm>
       </properties>
       <build>

@@ -12,6 +12,10 @@
   <artifactId>app</artifactId>
   <description>The fleetgov command, its reports and dashboard, and the archive</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.fleetgov</groupId>

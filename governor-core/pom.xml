@@ -12,6 +12,10 @@
   <artifactId>governor-core</artifactId>
   <description>Plants, prediction, network inference, the governors and their tuning</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.commons</groupId>

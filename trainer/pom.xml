@@ -12,6 +12,10 @@
   <artifactId>trainer</artifactId>
   <description>Training, tuning, judging and releasing models; the only module that links Weka (GPL-3.0)</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.fleetgov</groupId>

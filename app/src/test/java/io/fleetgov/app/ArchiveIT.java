@@ -18,9 +18,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The archive, unpacked elsewhere and run on runtimes that have no compiler. */
 class ArchiveIT {
-  private static final String INCUBATOR_WARNING =
-      "WARNING: Using incubator modules: jdk.incubator.vector";
-
   /** What a JRE has beside the standard, and fleetgov may use. */
   private static final String MODULES =
       "java.se,jdk.charsets,jdk.crypto.ec,jdk.httpserver,jdk.incubator.vector,jdk.localedata,jdk.management,jdk.unsupported,jdk.zipfs";
@@ -94,7 +91,7 @@ class ArchiveIT {
   }
 
   private static JsonNode quiet(Run demo) throws IOException {
-    assertThat(demo.err()).startsWith(INCUBATOR_WARNING);
+    assertThat(demo.err()).startsWith(Run.INCUBATOR_WARNING);
     assertThat(demo.err().lines().skip(1))
         .allMatch(line -> line.matches("\\d\\d:\\d\\d:\\d\\d (?!WARN|ERROR).*"));
     assertThat(demo.json().get("samples_labelled").asInt()).isEqualTo(1_000);

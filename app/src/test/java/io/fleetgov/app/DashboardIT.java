@@ -39,7 +39,7 @@ class DashboardIT extends OnBroker {
   void thePageFollowsAFleetFromNothingAndSaysWhenItIsCutOff() throws Exception {
     browser = Browser.open(folder);
     opened(browser::quit);
-    int port = Ports.free(1).get(0);
+    int port = Ports.free();
     Dashboard dashboard = dashboard(port);
     browser.get(dashboard.url());
     awaitText("empty", "No telemetry has been decided yet");

@@ -16,6 +16,7 @@ import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.core.internal.tuning.Tuning;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
@@ -41,9 +42,11 @@ import io.fleetgov.stream.internal.Backlog;
 import io.fleetgov.stream.internal.GovernorSettings;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.FactoryModel;
+import io.fleetgov.trainer.internal.NetworkSearch;
 import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.Schedule;
 import io.fleetgov.trainer.internal.TrainerService;
+import io.fleetgov.trainer.internal.weka.Learner;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -75,6 +78,17 @@ abstract class OnBroker {
   static final Plant PLANT = new AirPathPlant();
   static final PlantSpec SPEC = PLANT.spec();
   static final StageRules QUICK_STAGES = new StageRules(5_000L, 2_000L, 0.0, 0.3, false);
+
+  /** The default search without its costly learner, which DemoIT and the trainer's tests run. */
+  static final Recipe QUICK_RECIPE =
+      new Recipe(
+          new NetworkSearch(
+              List.of(Learner.LEVENBERG_MARQUARDT),
+              NetworkSearch.DEFAULT.shapes(),
+              NetworkSearch.DEFAULT.seeds()),
+          Tuning.MBAR,
+          0);
+
   private static final ModelRecord FACTORY = FactoryModel.train(PLANT).setVersion(0).build();
 
   @TempDir Path folder;
@@ -89,7 +103,7 @@ abstract class OnBroker {
 
   @BeforeEach
   void startBrokerAndMakeKey() {
-    startBroker(0);
+    startBroker(Ports.free());
     signer = new Signer(List.of(KeyFiles.create(folder.resolve("fleet.key"))));
     trust = Trust.in(signer.publicKeys());
     dataset = new DatasetFolder(folder.resolve("dataset"));
@@ -180,7 +194,7 @@ abstract class OnBroker {
             PLANT,
             publisher(),
             dataset,
-            new TrainerService.Settings(schedule, Recipe.DEFAULT, rules)));
+            new TrainerService.Settings(schedule, QUICK_RECIPE, rules)));
   }
 
   /**

@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -66,6 +67,10 @@ class OperationsIT extends OnBroker {
                 Files.readString(ServiceProcess.ROOT.resolve("infra/grafana/fleetgov.json"))));
 
     stopBroker();
+    // It gives up only after a time, which passes while the services notice the outage.
+    CompletableFuture<Run> starting =
+        CompletableFuture.supplyAsync(
+            () -> Run.of("collect", "--bootstrap-server", cluster.bootstrapServers()));
     for (ServiceProcess service : services) {
       until(() -> service.ask("health/ready").body().contains("Kafka does not answer"));
       assertThat(service.ask("health/live").statusCode()).isEqualTo(200);
@@ -73,7 +78,7 @@ class OperationsIT extends OnBroker {
     for (ServiceProcess service : services) {
       assertThat(service.stop().err()).containsOnlyOnce("has stopped answering");
     }
-    Run unreachable = Run.of("collect", "--bootstrap-server", cluster.bootstrapServers());
+    Run unreachable = starting.get();
     assertThat(unreachable.err())
         .hasLineCount(1)
         .contains("no answer from Kafka at " + cluster.bootstrapServers());

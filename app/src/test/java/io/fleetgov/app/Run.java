@@ -22,6 +22,9 @@ public record Run(int status, String out, String err) {
   /** Simulated logs with known labels. */
   public static final Path LOGS = Path.of("../producers/src/test/resources/logs");
 
+  /** What the JVM says whenever it loads the vector module. */
+  static final String INCUBATOR_WARNING = "WARNING: Using incubator modules: jdk.incubator.vector";
+
   public static Run of(Object... args) {
     return in(Map.of(), args);
   }

@@ -110,6 +110,8 @@ class SecuredIT extends OnBroker {
         0.3,
         "--stage-time",
         0,
+        "--learners",
+        "lm",
         "--period",
         20);
     ServiceProcess dashboard = start("dashboard", "dashboard", "--port", 0);

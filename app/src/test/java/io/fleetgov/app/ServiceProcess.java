@@ -3,6 +3,7 @@ package io.fleetgov.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.fleetgov.lab.internal.Rehearsal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -33,13 +34,28 @@ public final class ServiceProcess implements AutoCloseable {
   private final Path out;
   private final Path log;
 
-  /** It runs in {@code folder}, which also gets its output. */
+  /** It runs in {@code folder}, which also gets its output, on a {@link BriefJvm}. */
   public ServiceProcess(Path folder, Map<String, String> environment, Object... arguments) {
-    this(ROOT.resolve("fleetgov"), folder, environment, arguments);
+    this(
+        ROOT.resolve("fleetgov"),
+        String.join(" ", BriefJvm.optionsIn(folder)),
+        folder,
+        environment,
+        arguments);
   }
 
+  /** The same on the JVM that the launcher chooses. */
   public ServiceProcess(
       Path launcher, Path folder, Map<String, String> environment, Object... arguments) {
+    this(launcher, "", folder, environment, arguments);
+  }
+
+  private ServiceProcess(
+      Path launcher,
+      String javaOptions,
+      Path folder,
+      Map<String, String> environment,
+      Object[] arguments) {
     String name = STARTS.incrementAndGet() + "-" + arguments[0];
     out = folder.resolve(name + ".out");
     log = folder.resolve(name + ".log");
@@ -53,13 +69,28 @@ public final class ServiceProcess implements AutoCloseable {
             .redirectError(log.toFile());
     builder.environment().keySet().removeIf(variable -> variable.startsWith("FLEETGOV_"));
     // What a killed process leaves behind then goes with the test's folder.
-    builder.environment().put("FLEETGOV_JAVA_OPTS", "-Djava.io.tmpdir=.");
+    builder.environment().put("FLEETGOV_JAVA_OPTS", "-Djava.io.tmpdir=. " + javaOptions);
     builder.environment().putAll(environment);
     try {
       process = builder.start();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Runs a command to its end. */
+  static Run run(Path folder, Map<String, String> environment, Object... arguments)
+      throws Exception {
+    try (ServiceProcess command = new ServiceProcess(folder, environment, arguments)) {
+      return command.awaitEnd();
+    }
+  }
+
+  /** The same for {@code bench} or {@code study}, as a {@link Rehearsal}. */
+  static Run rehearse(Path folder, Object... arguments) throws Exception {
+    String options =
+        String.join(" ", BriefJvm.optionsIn(folder)) + " -D" + Rehearsal.PROPERTY + "=true";
+    return run(folder, Map.of("FLEETGOV_JAVA_OPTS", options), arguments);
   }
 
   public static void until(String what, Callable<Boolean> condition) {
@@ -133,7 +164,7 @@ public final class ServiceProcess implements AutoCloseable {
         .orElseThrow(() -> new AssertionError("no metric " + name));
   }
 
-  public Run awaitEnd() throws Exception {
+  public Run awaitEnd() throws IOException, InterruptedException {
     assertThat(process.waitFor(15, TimeUnit.MINUTES)).isTrue();
     return new Run(process.exitValue(), out(), log());
   }

@@ -159,6 +159,7 @@ class StagesIT extends OnBroker {
                 "train",
                 "--new-rows=1",
                 "--seeds=1",
+                "--learners=lm",
                 "--data-dir=" + folder,
                 "--config=" + config,
                 "--signing-key=" + folder.resolve("fleet.key"),
@@ -201,7 +202,7 @@ class StagesIT extends OnBroker {
     city.drive(2_000);
     until(() -> builder.latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) == 30 * 2_000);
     deploy(
-        new Trainer(PLANT, Recipe.DEFAULT)
+        new Trainer(PLANT, QUICK_RECIPE)
             .challenge(
                 () -> Lineup.baseline(SPEC), dataset, builder.latest().orElseThrow(), () -> false)
             .candidate());

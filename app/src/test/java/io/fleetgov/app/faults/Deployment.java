@@ -35,7 +35,12 @@ final class Deployment implements AutoCloseable {
     }
     Collections.addAll(arguments, flags);
     Collections.addAll(arguments, "--config", "fleetgov.properties");
-    ServiceProcess process = new ServiceProcess(folder, Map.of(), arguments.toArray());
+    // The long form's times and memory must be those of the JVM that users get.
+    ServiceProcess process =
+        FaultsIT.LONG
+            ? new ServiceProcess(
+                ServiceProcess.ROOT.resolve("fleetgov"), folder, Map.of(), arguments.toArray())
+            : new ServiceProcess(folder, Map.of(), arguments.toArray());
     assertThat(running.put(name, process)).isNull();
     return process;
   }

@@ -53,17 +53,18 @@ import org.junit.jupiter.api.io.TempDir;
  * them is held to a limit.
  */
 class FaultsIT {
-  private static final boolean LONG = Boolean.getBoolean("fleetgov.faults.long");
+  static final boolean LONG = Boolean.getBoolean("fleetgov.faults.long");
   private static final PlantSpec SPEC = new AirPathPlant().spec();
   private static final List<String> GOVERNORS = List.of("govern-a", "govern-b");
   private static final int ROUNDS = LONG ? 3 : 1;
 
-  /** The short form waits less for the dead. The long one has the defaults. */
+  /** The short form waits less for the dead, and trains less. The long one has the defaults. */
   private static final List<String> SHORT_SETTINGS =
       List.of(
           "session.timeout.ms=6000",
           "transaction.timeout.ms=20000",
           "producer.max.block.ms=20000",
+          "fleetgov.learners=lm",
           "fleetgov.partitions=4");
 
   /** Longer than a commit or a transaction may take, and in the long form than a send may. */

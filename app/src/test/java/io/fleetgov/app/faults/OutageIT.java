@@ -55,7 +55,7 @@ class OutageIT {
 
   @BeforeEach
   void start() throws IOException {
-    int port = Ports.free(1).get(0);
+    int port = Ports.free();
     relay = new Relay(port);
     broker = brokerBehindTheRelay(port);
     probes =

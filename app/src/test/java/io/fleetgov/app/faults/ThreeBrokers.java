@@ -1,5 +1,6 @@
 package io.fleetgov.app.faults;
 
+import io.fleetgov.app.BriefJvm;
 import io.fleetgov.app.Ports;
 import io.fleetgov.app.ServiceProcess;
 import io.fleetgov.infra.internal.BrokerStorage;
@@ -9,6 +10,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -50,19 +53,22 @@ final class ThreeBrokers implements AutoCloseable {
   }
 
   void start(int node) throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(BriefJvm.optionsIn(folder));
+    Collections.addAll(
+        command,
+        "-Xmx384m",
+        // Three brokers that optimise their code would leave two cores no time.
+        "-XX:TieredStopAtLevel=1",
+        "-Djava.io.tmpdir=.",
+        "-DFLEETGOV_LOG=WARN",
+        "-cp",
+        ServiceProcess.ROOT.resolve("app/target/fleetgov.jar").toString(),
+        "kafka.Kafka",
+        "broker-" + node + ".properties");
     processes[node] =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                // Three brokers that compile and collect in parallel would leave two cores no time.
-                "-Xmx384m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-Djava.io.tmpdir=.",
-                "-DFLEETGOV_LOG=WARN",
-                "-cp",
-                ServiceProcess.ROOT.resolve("app/target/fleetgov.jar").toString(),
-                "kafka.Kafka",
-                "broker-" + node + ".properties")
+        new ProcessBuilder(command)
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(

@@ -54,6 +54,9 @@ class StreamProducerTest {
             "client.id",
             name,
             "max.block.ms",
-            100));
+            100,
+            // Closing also waits this long for the connection's first answer.
+            "request.timeout.ms",
+            1_000));
   }
 }

@@ -38,7 +38,12 @@ import org.junit.jupiter.api.io.TempDir;
 class TrainerTest {
   private static final Plant PLANT = new AirPathPlant();
 
-  private static final Trainer TRAINER = new Trainer(PLANT, Recipe.DEFAULT);
+  /** Both of the default learners, with fewer shapes and seeds. */
+  private static final NetworkSearch SEARCH =
+      new NetworkSearch(
+          NetworkSearch.DEFAULT.learners(), List.of(List.of(6), List.of(6, 4)), List.of(1));
+
+  private static final Trainer TRAINER = new Trainer(PLANT, new Recipe(SEARCH, Tuning.MBAR, 0));
 
   @TempDir static Path root;
   private static DatasetFolder folder;

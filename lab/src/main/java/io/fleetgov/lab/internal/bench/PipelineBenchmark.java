@@ -1,6 +1,7 @@
 package io.fleetgov.lab.internal.bench;
 
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.lab.internal.Rehearsal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -16,10 +17,10 @@ final class PipelineBenchmark {
   private static final int FRAMES_A_TRIP = 20;
 
   /** The JVM goes on compiling for about this long, on the same two cores. */
-  private static final Duration WARM_UP = Duration.ofSeconds(25);
+  private static final Duration WARM_UP = Duration.ofSeconds(Rehearsal.IS_ON ? 0 : 25);
 
-  private static final Duration FLAT_OUT = Duration.ofSeconds(10);
-  private static final Duration PACED = Duration.ofSeconds(5);
+  private static final Duration FLAT_OUT = Duration.ofSeconds(Rehearsal.IS_ON ? 1 : 10);
+  private static final Duration PACED = Duration.ofSeconds(Rehearsal.IS_ON ? 1 : 5);
   private static final double HALF_TARGET_SAMPLES_PER_S = 25_000;
 
   private final Rig rig;
@@ -47,8 +48,11 @@ final class PipelineBenchmark {
     reportLatency(results, "latency_at_25000", HALF_TARGET_SAMPLES_PER_S);
   }
 
+  /** Goes on until something has come through, so that even a busy machine has a rate. */
   private void sendFlatOut(Duration time) {
-    for (long endNs = System.nanoTime() + time.toNanos(); System.nanoTime() < endNs; ) {
+    long doneBefore = rig.done();
+    long endNs = System.nanoTime() + time.toNanos();
+    while (System.nanoTime() < endNs || rig.done() == doneBefore) {
       rig.awaitRoom();
       rig.telemetry.accept(nextFrame());
     }

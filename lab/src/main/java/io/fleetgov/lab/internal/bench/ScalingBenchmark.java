@@ -10,6 +10,7 @@ import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.lab.internal.Rehearsal;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import java.io.IOException;
@@ -25,12 +26,13 @@ import java.util.stream.Stream;
  * longer drive also offers the full dataset over ten times its cap.
  */
 final class ScalingBenchmark {
-  private static final int VEHICLES = 25;
+  private static final int VEHICLES = Rehearsal.IS_ON ? 5 : 25;
   private static final double DURATION_S = 10;
   private static final Duration SNAPSHOT_INTERVAL = Duration.ofMillis(100);
 
   /** Small, so that the drives pass it many times over. */
-  private static final Retention RETENTION = new Retention(10_000, Retention.DEFAULT.halfLife());
+  private static final Retention RETENTION =
+      new Retention(400 * VEHICLES, Retention.DEFAULT.halfLife());
 
   private record Drive(double seconds, double heapMb) {}
 

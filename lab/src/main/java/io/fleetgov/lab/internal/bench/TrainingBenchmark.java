@@ -13,13 +13,17 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.core.internal.tuning.Tuning;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.ModelRecords;
+import io.fleetgov.lab.internal.Rehearsal;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
+import io.fleetgov.trainer.internal.NetworkSearch;
 import io.fleetgov.trainer.internal.Recipe;
 import io.fleetgov.trainer.internal.Trainer;
 import io.fleetgov.trainer.internal.Verdict;
+import io.fleetgov.trainer.internal.weka.Learner;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +34,9 @@ import java.util.stream.LongStream;
 /** One round of the trainer, with its default search, on the paper's number of rows. */
 public record TrainingBenchmark(ModelRecord record, Model model, long rows, double seconds) {
   private static final int ROWS = 16_200;
+
+  private static final NetworkSearch ONE_FIT =
+      new NetworkSearch(List.of(Learner.LEVENBERG_MARQUARDT), List.of(List.of(6)), List.of(1));
 
   /** Labels generated driving that no other benchmark uses, and times the round on it. */
   public static TrainingBenchmark run(Plant plant, Path scratch, BooleanSupplier stopped) {
@@ -46,7 +53,7 @@ public record TrainingBenchmark(ModelRecord record, Model model, long rows, doub
 
     long startNs = System.nanoTime();
     Verdict verdict =
-        new Trainer(plant, Recipe.DEFAULT)
+        new Trainer(plant, Rehearsal.IS_ON ? new Recipe(ONE_FIT, Tuning.MBAR, 0) : Recipe.DEFAULT)
             .challenge(() -> Lineup.baseline(plant.spec()), folder, snapshot, stopped);
     double seconds = (System.nanoTime() - startNs) / 1e9;
 

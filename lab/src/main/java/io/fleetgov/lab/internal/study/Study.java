@@ -4,6 +4,7 @@ import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.lab.internal.Rehearsal;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -17,6 +18,9 @@ public final class Study {
   public static final double LONGEST_CYCLE_S = 600;
 
   private static final long CYCLE_SEED = 301;
+
+  /** How much of the cycle a rehearsal times the governors on. */
+  private static final double REHEARSED_S = 5;
 
   private Study() {}
 
@@ -44,7 +48,7 @@ public final class Study {
     unseen.reportUnseen();
     LOG.info("timing the governors");
     Timing timing = new Timing(lab, tunings);
-    timing.reportTable(cycle);
+    timing.reportTable(Rehearsal.IS_ON ? Profiles.cut(cycle, REHEARSED_S) : cycle);
     timing.reportByIterations();
     return lab.notebook;
   }

@@ -114,7 +114,7 @@ final class Tunings {
     lab.notebook.table(
         "variants",
         Stream.<Supplier<Row>>of(
-                () -> variant("one-layer", network, 0),
+                () -> variant("one-layer", network, model(Case.COMPREHENSIVE)),
                 () -> variant("bisection", network, PrgSearch.PAPER_ITERATIONS),
                 () -> variant("two-layers", deep, 0),
                 () -> variant("gaussian-process", process, 0))
@@ -124,7 +124,11 @@ final class Tunings {
   }
 
   private Row variant(String name, SimulatedData.Fitted fit, int bisectionSteps) {
-    Model model = tune(Tuning.MBAR, fit.model().withBisectionSteps(bisectionSteps), name);
+    return variant(
+        name, fit, tune(Tuning.MBAR, fit.model().withBisectionSteps(bisectionSteps), name));
+  }
+
+  private Row variant(String name, SimulatedData.Fitted fit, Model model) {
     keep(name, model, fit);
     return new Row()
         .with("variant", name)

@@ -1,0 +1,90 @@
+package io.fleetgov.app;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Governors;
+import io.fleetgov.core.Model;
+import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.loop.RunSummary;
+import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.dataset.internal.Retention;
+import io.fleetgov.fleet.internal.release.ModelRecords;
+import io.fleetgov.logs.internal.files.ProfileFile;
+import io.fleetgov.logs.internal.table.Progress;
+import io.fleetgov.logs.internal.table.ReadOptions;
+import io.fleetgov.logs.internal.table.Table;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The fuel cell's demo, and the models that it trains. */
+class DemoIT {
+  private static final Path CYCLES = ServiceProcess.ROOT.resolve("../shared/cycles");
+
+  @TempDir Path folder;
+
+  @Test
+  void onGeneratedDrivingItRetrainsAndASecondRunCarriesOn() throws Exception {
+    JsonNode first = Demos.run(folder);
+    assertRetrained(first);
+    assertThat(Path.of(first.get("report").asText()))
+        .content(UTF_8)
+        .contains("\"id\":\"sim-0001\"");
+
+    JsonNode second = Demos.run(folder, "--vehicles", "2", "--duration", "1.03", Demos.ONE_LEARNER);
+
+    assertThat(second.get("samples_decided").asInt()).isEqualTo(206);
+    assertThat(second.at("/models/0/version").asInt())
+        .isGreaterThanOrEqualTo(first.get("model_in_service").asInt());
+    assertThat(second.get("dataset_rows").asInt()).isEqualTo(Retention.DEFAULT.maxRows());
+  }
+
+  @Test
+  void onPublishedCyclesItsModelTracksThePrgOnAnUnseenOne() throws Exception {
+    assumeTrue(Files.isDirectory(CYCLES), "no ../shared/cycles folder");
+    assertRetrained(
+        Demos.run(
+            folder,
+            "--profile",
+            CYCLES.resolve("epa_uddscol.txt").toString(),
+            "--profile",
+            CYCLES.resolve("epa_us06.txt").toString()));
+
+    Plant plant = new AirPathPlant();
+    Model model =
+        ModelRecords.readFileOrBaseline(folder.resolve("my data/model.json"), plant.spec()).model();
+    DemandProfile unseen =
+        new ProfileFile(
+                new Table(
+                    CYCLES.resolve("evsim_sc03.csv"),
+                    ReadOptions.parse(Map.of(), new AirPathPlant()),
+                    Progress.NONE),
+                LoadFollowing.DEFAULT,
+                plant.spec().window())
+            .demand();
+    RunSummary exact = new RunSummary(plant, Governors.prg(plant), unseen);
+    assertThat(new RunSummary(plant, Governors.mnn(plant, model), unseen).rmseAgainst(exact))
+        .isLessThanOrEqualTo(0.17);
+  }
+
+  private static void assertRetrained(JsonNode result) {
+    assertThat(result.get("samples_sent").asInt())
+        .isEqualTo(300_000)
+        .isEqualTo(result.get("samples_decided").asInt())
+        .isEqualTo(result.get("samples_labelled").asInt());
+    assertThat(result.required("command_violations").asInt()).isZero();
+    assertThat(result.required("applied_violations").asInt()).isZero();
+    assertThat(result.required("faulty_vehicles")).isEmpty();
+    Run.assertGapHalved(result);
+    assertThat(result.get("releases"))
+        .map(row -> row.get("event").asText() + " " + row.get("on_subject"))
+        .containsExactly("deployed 50", "shadowed 0", "canary_started 10", "promoted 50");
+  }
+}

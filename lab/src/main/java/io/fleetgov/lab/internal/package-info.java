@@ -1,0 +1,5 @@
+/** What the study and the benchmarks share. */
+@NullMarked
+package io.fleetgov.lab.internal;
+
+import org.jspecify.annotations.NullMarked;
