@@ -10,12 +10,12 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The dataset in the making: it takes labels, and cuts versions into a folder. It knows no Kafka. Several threads may add at once, though not during a cut.
+ * The dataset in the making: it takes labels, and cuts versions into a folder. It knows no Kafka.
+ * Several threads may add at once, though not during a cut.
  */
 public final class Dataset {
   private static final Logger LOG = LoggerFactory.getLogger(Dataset.class);
@@ -66,9 +66,12 @@ public final class Dataset {
   void add(LabelFrame labels, long labelledMs, Split split, Predicate<DatasetRow> wanted) {
     List<DatasetRow> offered =
         LabelRows.of(labels, labelledMs, plant, split).stream().filter(wanted).toList();
-    offered.forEach(rows::offer); note(labels, labelledMs, split, offered.size()); }
+    offered.forEach(rows::offer);
+    note(labels, labelledMs, split, offered.size());
+  }
 
-private synchronized void note(LabelFrame labels, long labelledMs, Split split, int rowsOffered) { if (split == Split.TEST) {
+  private synchronized void note(LabelFrame labels, long labelledMs, Split split, int rowsOffered) {
+    if (split == Split.TEST) {
       demands.offer(labels, labelledMs);
     }
     rowsSeen += rowsOffered;

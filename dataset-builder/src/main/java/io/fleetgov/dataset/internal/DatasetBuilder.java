@@ -1,10 +1,4 @@
 package io.fleetgov.dataset.internal;
-import org.apache.kafka.common.TopicPartition;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.TopicDescription;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.admin.ListOffsetsResult;
-import org.apache.kafka.clients.admin.OffsetSpec;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
@@ -15,19 +9,21 @@ import io.fleetgov.kafka.internal.Service;
 import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.files.FolderLock;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.admin.ListOffsetsResult;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,7 +34,7 @@ public final class DatasetBuilder implements Service {
 
   private static final Duration TICK = Duration.ofMillis(50);
 
-private final PlantSpec plant;
+  private final PlantSpec plant;
   private final DatasetFolder folder;
   private final Duration interval;
   private final FolderLock lock;
@@ -47,7 +43,8 @@ private final PlantSpec plant;
   private final Cluster cluster;
   private final Worker worker;
   private final Dataset dataset;
-  private volatile List<Long> collected = List.of(); private List<Long> onDisk = List.of();
+  private volatile List<Long> collected = List.of();
+  private List<Long> onDisk = List.of();
 
   private long lastCutNs = System.nanoTime();
   private volatile Sender sender;
@@ -62,26 +59,44 @@ private final PlantSpec plant;
       PlantSpec plant,
       DatasetFolder folder,
       Retention retention,
-      Duration interval) { this(cluster, plant, folder, retention, interval, Runtime.getRuntime().availableProcessors()); }
+      Duration interval) {
+    this(cluster, plant, folder, retention, interval, Runtime.getRuntime().availableProcessors());
+  }
 
-/** The same on at most {@code threads} threads. The rows do not depend on how many there are. */
-public DatasetBuilder(Cluster cluster, PlantSpec plant, DatasetFolder folder, Retention retention, Duration interval, int threads) { this.cluster = cluster;
+  /** The same on at most {@code threads} threads. The rows do not depend on how many there are. */
+  public DatasetBuilder(
+      Cluster cluster,
+      PlantSpec plant,
+      DatasetFolder folder,
+      Retention retention,
+      Duration interval,
+      int threads) {
+    this.cluster = cluster;
     this.plant = plant;
     this.folder = folder;
     this.interval = interval;
     lock = new FolderLock(folder.root(), "dataset builder");
-    try (Admin admin = cluster.newAdmin()) { TopicDescription labels = AdminCalls.describe(admin, Topics.LABELS); topicId = labels.topicId().toString();
+    try (Admin admin = cluster.newAdmin()) {
+      TopicDescription labels = AdminCalls.describe(admin, Topics.LABELS);
+      topicId = labels.topicId().toString();
       latest = folder.latest().map(this::requireSameSource).orElse(null);
       dataset = new Dataset(plant, folder, retention);
-lanes = new LabelLanes(cluster, labels.partitions().size(), threads, dataset, folder.root(), latest().map(DatasetSnapshot::getNextOffsets).orElse(List.of()));
+      lanes =
+          new LabelLanes(
+              cluster,
+              labels.partitions().size(),
+              threads,
+              dataset,
+              folder.root(),
+              latest().map(DatasetSnapshot::getNextOffsets).orElse(List.of()));
     } catch (RuntimeException e) {
       lock.close();
       throw e;
     }
-    
+
     sender = new Sender(cluster);
     // The last run may have ended between the manifest and its announcement.
-unannounced = latest;
+    unannounced = latest;
     LOG.info("collecting {} into {}", Topics.LABELS, folder.root());
     worker = Worker.startPatient("dataset-builder", this::poll);
   }
@@ -92,16 +107,26 @@ unannounced = latest;
   }
 
   /** Whether the latest version has seen every label before these offsets, given by partition. */
-public boolean hasCollected(List<Long> offsets) { return TopicReader.covers(collected, offsets); }
-
-/** By partition, one past the last label that is written so far, committed or not. */
-public List<Long> labelEnds() {
-  try (Admin admin = cluster.newAdmin()) {
-    List<TopicPartition> partitions = IntStream.range(0, AdminCalls.describe(admin, Topics.LABELS).partitions().size()).mapToObj(number -> new TopicPartition(Topics.LABELS, number)).toList();
-    ListOffsetsResult ends = admin.listOffsets(partitions.stream().collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest())));
-    return partitions.stream().map(each -> AdminCalls.await(ends.partitionResult(each)).offset()).toList();
+  public boolean hasCollected(List<Long> offsets) {
+    return TopicReader.covers(collected, offsets);
   }
-}
+
+  /** By partition, one past the last label that is written so far, committed or not. */
+  public List<Long> labelEnds() {
+    try (Admin admin = cluster.newAdmin()) {
+      List<TopicPartition> partitions =
+          IntStream.range(0, AdminCalls.describe(admin, Topics.LABELS).partitions().size())
+              .mapToObj(number -> new TopicPartition(Topics.LABELS, number))
+              .toList();
+      ListOffsetsResult ends =
+          admin.listOffsets(
+              partitions.stream()
+                  .collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest())));
+      return partitions.stream()
+          .map(each -> AdminCalls.await(ends.partitionResult(each)).offset())
+          .toList();
+    }
+  }
 
   /** Attempts to write a version that the folder has refused. */
   public long failedWrites() {
@@ -119,17 +144,28 @@ public List<Long> labelEnds() {
     return snapshot;
   }
 
-private void poll() {
+  private void poll() {
     Worker.pause(TICK);
-    if (System.nanoTime() - lastCutNs >= interval.toNanos()) { cutVersion(); }
-    if (unannounced != null) { announce(unannounced); unannounced = null; }
+    if (System.nanoTime() - lastCutNs >= interval.toNanos()) {
+      cutVersion();
+    }
+    if (unannounced != null) {
+      announce(unannounced);
+      unannounced = null;
+    }
     collected = onDisk;
   }
 
   /** A write that fails commits nothing, and the next one has all that it would have had. */
   private void cutVersion() {
     try {
-      lanes.whilePaused(offsets -> { if (!lanes.hasFailed()) { dataset.cut(topicId, offsets).ifPresent(this::noteVersion); onDisk = offsets; } });
+      lanes.whilePaused(
+          offsets -> {
+            if (!lanes.hasFailed()) {
+              dataset.cut(topicId, offsets).ifPresent(this::noteVersion);
+              onDisk = offsets;
+            }
+          });
     } catch (UncheckedIOException e) {
       failedWrites.incrementAndGet();
       if (writeFault == null) {
@@ -167,7 +203,8 @@ private void poll() {
 
   @Override
   public void checkHealth() {
-    lanes.checkHealth(); worker.checkHealth();
+    lanes.checkHealth();
+    worker.checkHealth();
   }
 
   @Override
@@ -175,7 +212,8 @@ private void poll() {
 
     // An announcement may be waiting for a broker, and the next start makes it anyway.
     worker.close(() -> sender.abandon());
-    try (lock) { lanes.close();
+    try (lock) {
+      lanes.close();
       sender.abandon();
       if (!worker.hasFailed()) {
         // The next start announces this one, so that stopping never waits for a broker.

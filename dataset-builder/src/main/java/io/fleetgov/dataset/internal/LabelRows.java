@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
 /** Turns labels into dataset rows. */
 public final class LabelRows {
   /** Avro's builder would fill this in, but costs more than all else that is done with a row. */
-private static final int ROW_FORMAT = 1;
+  private static final int ROW_FORMAT = 1;
 
-private LabelRows() {}
+  private LabelRows() {}
 
   /**
    * The frame's samples that can teach something: where the demand equals the previous command,
@@ -39,9 +39,23 @@ private LabelRows() {}
         .filter(i -> isActive(labels, i))
         .mapToObj(
             i ->
-new DatasetRow(ROW_FORMAT, labels.getVehicleId(), labels.getTripId(), labels.getSequence().get(i), split, labels.getTimeS().get(i),
- Columns.toList(Columns.row(labels.getState(), i)), labels.getPreviousA().get(i), labels.getDemandA().get(i), labels.getNominalA().get(i), labels.getLabelA().get(i),
- binding(labels, i, plant), labelledMs, !labels.getBias().isEmpty(), labels.getBias().isEmpty() ? 0 : labels.getBias().get(i), predictionErrors(labels, i)))
+                new DatasetRow(
+                    ROW_FORMAT,
+                    labels.getVehicleId(),
+                    labels.getTripId(),
+                    labels.getSequence().get(i),
+                    split,
+                    labels.getTimeS().get(i),
+                    Columns.toList(Columns.row(labels.getState(), i)),
+                    labels.getPreviousA().get(i),
+                    labels.getDemandA().get(i),
+                    labels.getNominalA().get(i),
+                    labels.getLabelA().get(i),
+                    binding(labels, i, plant),
+                    labelledMs,
+                    !labels.getBias().isEmpty(),
+                    labels.getBias().isEmpty() ? 0 : labels.getBias().get(i),
+                    predictionErrors(labels, i)))
         .toList();
   }
 

@@ -1,14 +1,13 @@
 package io.fleetgov.dataset.internal;
-import java.util.concurrent.ConcurrentHashMap;
 
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.Split;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The rows that a capped dataset keeps. Training rows are balanced, and favour the model's

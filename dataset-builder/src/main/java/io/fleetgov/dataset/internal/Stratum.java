@@ -1,10 +1,10 @@
 package io.fleetgov.dataset.internal;
 
-import io.fleetgov.fleet.internal.summary.WindowBands;
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.Split;
 import io.fleetgov.avro.StratumRows;
 import io.fleetgov.core.Interval;
+import io.fleetgov.fleet.internal.summary.WindowBands;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,6 @@ import java.util.TreeMap;
  * @param binding the constraint that holds the label back, as in a {@link DatasetRow}
  */
 public record Stratum(int band, boolean rising, String binding) {
-  
 
   public static final Comparator<Stratum> ORDER =
       Comparator.comparingInt(Stratum::band)

@@ -11,9 +11,13 @@ public final class Rms {
   }
 
   public void addAll(Rms other) {
-    addAll(other.sumOfSquares, other.count); }
+    addAll(other.sumOfSquares, other.count);
+  }
 
-public void addAll(double moreSquares, long moreValues) { sumOfSquares += moreSquares; count += moreValues; }
+  public void addAll(double moreSquares, long moreValues) {
+    sumOfSquares += moreSquares;
+    count += moreValues;
+  }
 
   public double sumOfSquares() {
     return sumOfSquares;

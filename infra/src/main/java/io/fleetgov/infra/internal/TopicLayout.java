@@ -1,14 +1,14 @@
 package io.fleetgov.infra.internal;
 
-import java.util.stream.Stream;
-import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.kafka.internal.TopicDefaults;
+import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.schemas.Topics;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.TopicConfig;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,9 @@ public record TopicLayout(
           Topics.DECISIONS,
           Topics.LABELS,
           Topics.DEAD_LETTERS,
-          Topics.SNAPSHOTS, Topics.MODELS, SummaryTopic.NAME);
+          Topics.SNAPSHOTS,
+          Topics.MODELS,
+          SummaryTopic.NAME);
 
   /** A shared cluster's own default may be hours, which a stopped service would outlast. */
   private static final Duration CLUSTER_RETENTION = Duration.ofDays(7);
@@ -55,14 +57,20 @@ public record TopicLayout(
   }
 
   /** They are laid out by the decisions' partitions, and last as long as the decisions. */
-NewTopic summaries(TopicFacts decisions, int brokers) {
- NewTopic like = topic(SummaryTopic.NAME, brokers);
- Map<String, String> settings = new HashMap<>(like.configs());
- Stream.of(TopicConfig.RETENTION_MS_CONFIG, TopicConfig.SEGMENT_MS_CONFIG).filter(decisions.settings()::containsKey).forEach(key -> settings.put(key, decisions.settings().get(key)));
- return new NewTopic(SummaryTopic.NAME, SummaryTopic.partitionsFor(decisions.partitions()), like.replicationFactor()).configs(settings);
-}
+  NewTopic summaries(TopicFacts decisions, int brokers) {
+    NewTopic like = topic(SummaryTopic.NAME, brokers);
+    Map<String, String> settings = new HashMap<>(like.configs());
+    Stream.of(TopicConfig.RETENTION_MS_CONFIG, TopicConfig.SEGMENT_MS_CONFIG)
+        .filter(decisions.settings()::containsKey)
+        .forEach(key -> settings.put(key, decisions.settings().get(key)));
+    return new NewTopic(
+            SummaryTopic.NAME,
+            SummaryTopic.partitionsFor(decisions.partitions()),
+            like.replicationFactor())
+        .configs(settings);
+  }
 
-private Map<String, String> ownSettings(String name, int brokers) {
+  private Map<String, String> ownSettings(String name, int brokers) {
     return switch (name) {
       // A dead letter wraps a record that may itself be as large as Kafka allows.
       case Topics.DEAD_LETTERS ->

@@ -1,17 +1,17 @@
 package io.fleetgov.infra.internal;
 
-import java.util.Optional;
-import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.kafka.internal.AdminCalls;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Worker;
+import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -43,9 +43,13 @@ public final class TopicProvisioner {
     try (Admin admin = cluster.newAdmin()) {
       Set<String> visible = AdminCalls.await(admin.listTopics().names());
       int brokers = brokers(admin);
-      List<String> missing = TopicLayout.NAMES.stream().filter(name -> !visible.contains(name)).toList();
+      List<String> missing =
+          TopicLayout.NAMES.stream().filter(name -> !visible.contains(name)).toList();
       missing.forEach(
-          name -> { if (plan(admin, layout, name, brokers).filter(topic -> wasMade(admin, topic, brokers)).isPresent()) {
+          name -> {
+            if (plan(admin, layout, name, brokers)
+                .filter(topic -> wasMade(admin, topic, brokers))
+                .isPresent()) {
               awaitKnown(admin, name);
             } else if (needed.contains(name)) {
               throw new BadInputException(
@@ -60,13 +64,22 @@ public final class TopicProvisioner {
     }
   }
 
-  /** The summaries follow the decisions as they stand, so they cannot be made by one who sees none. */
-private static Optional<NewTopic> plan(Admin admin, TopicLayout layout, String name, int brokers) {
- if (!name.equals(SummaryTopic.NAME)) { return Optional.of(layout.topic(name, brokers)); }
- try { return Optional.of(layout.summaries(awaitKnown(admin, Topics.DECISIONS), brokers)); } catch (AuthorizationException | UnknownTopicOrPartitionException hidden) { return Optional.empty(); }
-}
+  /**
+   * The summaries follow the decisions as they stand, so they cannot be made by one who sees none.
+   */
+  private static Optional<NewTopic> plan(
+      Admin admin, TopicLayout layout, String name, int brokers) {
+    if (!name.equals(SummaryTopic.NAME)) {
+      return Optional.of(layout.topic(name, brokers));
+    }
+    try {
+      return Optional.of(layout.summaries(awaitKnown(admin, Topics.DECISIONS), brokers));
+    } catch (AuthorizationException | UnknownTopicOrPartitionException hidden) {
+      return Optional.empty();
+    }
+  }
 
-/** With those that are down just now, or a restart would leave new topics with too few copies. */
+  /** With those that are down just now, or a restart would leave new topics with too few copies. */
   private static int brokers(Admin admin) {
     try {
       return AdminCalls.await(

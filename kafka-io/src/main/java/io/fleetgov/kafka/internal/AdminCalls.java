@@ -1,16 +1,15 @@
 package io.fleetgov.kafka.internal;
 
-import java.util.concurrent.Future;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -22,10 +21,17 @@ public final class AdminCalls {
     return await(admin.describeTopics(List.of(topic)).allTopicNames()).values().iterator().next();
   }
 
-  public static List<TopicPartition> partitions(Admin admin, String topic) { return describeNeeded(admin, topic).partitions().stream().map(partition -> new TopicPartition(topic, partition.partition())).toList(); }
+  public static List<TopicPartition> partitions(Admin admin, String topic) {
+    return describeNeeded(admin, topic).partitions().stream()
+        .map(partition -> new TopicPartition(topic, partition.partition()))
+        .toList();
+  }
 
-/** A topic that is missing is the user's to mend. */
-public static TopicDescription describeNeeded(Admin admin, String topic) { try { return describe(admin, topic); } catch (UnknownTopicOrPartitionException e) {
+  /** A topic that is missing is the user's to mend. */
+  public static TopicDescription describeNeeded(Admin admin, String topic) {
+    try {
+      return describe(admin, topic);
+    } catch (UnknownTopicOrPartitionException e) {
       throw new BadInputException(
           "the cluster has no topic " + topic + "; any fleetgov service makes it", e);
     }

@@ -1,17 +1,18 @@
 package io.fleetgov.kafka.internal;
-import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import java.util.List;
-import java.util.Map;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
-import java.util.OptionalLong;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+
 /** Fetches committed records from any offset of any partition. It belongs to one thread. */
 public final class PartitionFetcher implements AutoCloseable {
   /** Some records in order, the offset at which to go on, and whether all before it had expired. */
@@ -24,12 +25,26 @@ public final class PartitionFetcher implements AutoCloseable {
   public PartitionFetcher(Cluster cluster, int fetchBytes, Duration patience) {
     this.patience = patience;
     // A fetch that waits at one partition's end holds up the next one's.
-    consumer = TopicReader.newConsumer(cluster.withDefaults(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 1, ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, fetchBytes)), "none", Integer.MAX_VALUE);
+    consumer =
+        TopicReader.newConsumer(
+            cluster.withDefaults(
+                Map.of(
+                    ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                    1,
+                    ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
+                    fetchBytes)),
+            "none",
+            Integer.MAX_VALUE);
   }
 
-  public void setPatience(Duration time) { patience = time; }
+  public void setPatience(Duration time) {
+    patience = time;
+  }
 
-  /** For an offset before the partition's end. One that has expired gives no records, and the first that is left. */
+  /**
+   * For an offset before the partition's end. One that has expired gives no records, and the first
+   * that is left.
+   */
   public Batch fetch(TopicPartition partition, long from) {
     if (!consumer.assignment().contains(partition)) {
       consumer.assign(List.of(partition));
@@ -37,32 +52,45 @@ public final class PartitionFetcher implements AutoCloseable {
     } else if (consumer.position(partition, patience) != from) {
       consumer.seek(partition, from);
     }
-    for (long deadlineNs = System.nanoTime() + patience.toNanos(); System.nanoTime() < deadlineNs; ) {
+    for (long deadlineNs = System.nanoTime() + patience.toNanos();
+        System.nanoTime() < deadlineNs; ) {
       try {
-        List<ConsumerRecord<byte[], byte[]>> records = consumer.poll(Duration.ofMillis(5)).records(partition);
+        List<ConsumerRecord<byte[], byte[]>> records =
+            consumer.poll(Duration.ofMillis(5)).records(partition);
         long next = consumer.position(partition, patience);
-        if (next > from) { return new Batch(records, next, false); }
+        if (next > from) {
+          return new Batch(records, next, false);
+        }
       } catch (OffsetOutOfRangeException gone) {
         consumer.assign(List.of());
         long firstLeft = starts(List.of(partition)).getOrDefault(partition, from);
-        if (firstLeft <= from) { throw new TimeoutException(partition + " has lost its newest records", gone); }
+        if (firstLeft <= from) {
+          throw new TimeoutException(partition + " has lost its newest records", gone);
+        }
         return new Batch(List.of(), firstLeft, true);
       }
     }
     throw new TimeoutException("reading " + partition.topic() + " has stalled");
   }
 
-  public Map<TopicPartition, Long> starts(List<TopicPartition> partitions) { return consumer.beginningOffsets(partitions, patience); }
+  public Map<TopicPartition, Long> starts(List<TopicPartition> partitions) {
+    return consumer.beginningOffsets(partitions, patience);
+  }
 
   /** One past the last committed records. */
-  public Map<TopicPartition, Long> ends(List<TopicPartition> partitions) { return consumer.endOffsets(partitions, patience); }
+  public Map<TopicPartition, Long> ends(List<TopicPartition> partitions) {
+    return consumer.endOffsets(partitions, patience);
+  }
 
   /** The first record that is stamped at or after a time, if there is one. */
   public OptionalLong offsetAt(TopicPartition partition, long timeMs) {
-    OffsetAndTimestamp found = consumer.offsetsForTimes(Map.of(partition, Math.max(0, timeMs)), patience).get(partition);
+    OffsetAndTimestamp found =
+        consumer.offsetsForTimes(Map.of(partition, Math.max(0, timeMs)), patience).get(partition);
     return found == null ? OptionalLong.empty() : OptionalLong.of(found.offset());
   }
 
   @Override
-  public void close() { consumer.close(CloseOptions.timeout(Duration.ZERO)); }
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
 }

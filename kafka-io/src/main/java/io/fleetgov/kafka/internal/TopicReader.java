@@ -1,15 +1,15 @@
 package io.fleetgov.kafka.internal;
-import java.util.function.IntPredicate;
-import java.util.function.BiConsumer;
 
-import java.util.stream.IntStream;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -39,12 +39,16 @@ public final class TopicReader implements AutoCloseable {
   }
 
   /** A longer key or value is cut one byte after {@code maxBytes}. */
-  public TopicReader(Cluster cluster, String topic, int maxBytes) { this(cluster, topic, maxBytes, any -> true); }
+  public TopicReader(Cluster cluster, String topic, int maxBytes) {
+    this(cluster, topic, maxBytes, any -> true);
+  }
 
-/** Reads only some partitions, of which there must be one at least. */
-public static TopicReader ofPartitions(Cluster cluster, String topic, IntPredicate wanted) { return new TopicReader(cluster, topic, Integer.MAX_VALUE, wanted); }
+  /** Reads only some partitions, of which there must be one at least. */
+  public static TopicReader ofPartitions(Cluster cluster, String topic, IntPredicate wanted) {
+    return new TopicReader(cluster, topic, Integer.MAX_VALUE, wanted);
+  }
 
-private TopicReader(Cluster cluster, String topic, int maxBytes, IntPredicate wanted) {
+  private TopicReader(Cluster cluster, String topic, int maxBytes, IntPredicate wanted) {
     this.topic = topic;
     expired = cluster.expired();
     // Kafka's own reset would pass over expired records in silence.
@@ -52,7 +56,8 @@ private TopicReader(Cluster cluster, String topic, int maxBytes, IntPredicate wa
     try {
       partitions =
           consumer.partitionsFor(topic).stream()
-              .map(PartitionInfo::partition).filter(wanted::test)
+              .map(PartitionInfo::partition)
+              .filter(wanted::test)
               .sorted()
               .map(partition -> new TopicPartition(topic, partition))
               .toList();
@@ -121,21 +126,29 @@ private TopicReader(Cluster cluster, String topic, int maxBytes, IntPredicate wa
   }
 
   /** Tells those positions that it knows without asking a broker. */
-public void forEachKnownPosition(BiConsumer<Integer, Long> handler) {
- for (TopicPartition partition : partitions) {
-  try { handler.accept(partition.partition(), consumer.position(partition, Duration.ZERO)); } catch (TimeoutException notYet) {
-   // A later poll finds it.
+  public void forEachKnownPosition(BiConsumer<Integer, Long> handler) {
+    for (TopicPartition partition : partitions) {
+      try {
+        handler.accept(partition.partition(), consumer.position(partition, Duration.ZERO));
+      } catch (TimeoutException notYet) {
+        // A later poll finds it.
+      }
+    }
   }
- }
-}
 
-/** Whether some {@link #positions()} have reached these offsets, given by partition. */
-  public static boolean covers(List<Long> positions, List<Long> offsets) { return IntStream.range(0, offsets.size()).allMatch(i -> offsets.get(i) <= (i < positions.size() ? positions.get(i) : 0)); }
+  /** Whether some {@link #positions()} have reached these offsets, given by partition. */
+  public static boolean covers(List<Long> positions, List<Long> offsets) {
+    return IntStream.range(0, offsets.size())
+        .allMatch(i -> offsets.get(i) <= (i < positions.size() ? positions.get(i) : 0));
+  }
 
-/** For each partition, one past the last committed record. */
-  public List<Long> ends() { Map<TopicPartition, Long> ends = consumer.endOffsets(partitions); return partitions.stream().map(partition -> ends.getOrDefault(partition, 0L)).toList(); }
+  /** For each partition, one past the last committed record. */
+  public List<Long> ends() {
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    return partitions.stream().map(partition -> ends.getOrDefault(partition, 0L)).toList();
+  }
 
-/** The sum of the end offsets, which retention does not lower. */
+  /** The sum of the end offsets, which retention does not lower. */
   public long recordsEverWritten() {
     return consumer.endOffsets(partitions).values().stream().mapToLong(Long::longValue).sum();
   }

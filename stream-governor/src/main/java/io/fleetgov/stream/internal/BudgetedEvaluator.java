@@ -1,11 +1,11 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.internal.plant.MeteredPlant;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
@@ -14,12 +14,13 @@ import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import io.fleetgov.fleet.internal.evaluation.WorkBudget;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.ModelSource;
-import io.fleetgov.schemas.internal.format.Columns;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the {@link FrameEvaluator} of the release that holds, within each vehicle's {@link WorkBudget}. For one thread. */
+/**
+ * Runs the {@link FrameEvaluator} of the release that holds, within each vehicle's {@link
+ * WorkBudget}. For one thread.
+ */
 final class BudgetedEvaluator {
   /** The labels are null if the frame is outside the labelled share, or has none. */
   record Result(DecisionFrame decisions, @Nullable LabelFrame labels, FrameFaults faults) {}
@@ -48,10 +49,11 @@ final class BudgetedEvaluator {
   }
 
   /**
-   * Decides an arrival, all under one release. A vehicle that costs too much first
-   * loses its labels and candidates, and then gets nothing.
+   * Decides an arrival, all under one release. A vehicle that costs too much first loses its labels
+   * and candidates, and then gets nothing.
    */
-  Optional<Result> evaluate(Arrival arrival, VehicleMemory vehicle, long nowMs) { TelemetryFrame frame = arrival.frame();
+  Optional<Result> evaluate(Arrival arrival, VehicleMemory vehicle, long nowMs) {
+    TelemetryFrame frame = arrival.frame();
     followRelease();
     ObservedFrame observed = observer.observe(arrival, vehicle);
     FrameEvaluator.Depth depth = sampling.depthOf(frame);
@@ -68,7 +70,7 @@ final class BudgetedEvaluator {
     }
     budget.setDebt(frame.getVehicleId(), debt);
     result.ifPresent(done -> observer.noteFaults(done.decisions, done.faults));
-return result;
+    return result;
   }
 
   private void followRelease() {
@@ -80,14 +82,12 @@ return result;
     }
   }
 
-  private Optional<Result> attempt(ObservedFrame observed,
-      FrameEvaluator.Depth depth,
-      long maxDebt) {
+  private Optional<Result> attempt(
+      ObservedFrame observed, FrameEvaluator.Depth depth, long maxDebt) {
     long credit = Math.max(0, maxDebt - debt);
     meter.allow(credit + WorkBudget.PER_SAMPLE * observed.samples().size());
     try {
-      DecisionFrame decisions =
-          frames.decide(observed, depth, models.refusedRecords());
+      DecisionFrame decisions = frames.decide(observed, depth, models.refusedRecords());
       return Optional.of(
           new Result(decisions, frames.labels(observed, decisions), new FrameFaults()));
     } catch (MeteredPlant.LimitReached e) {

@@ -1,15 +1,14 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
-import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.ViolationCheck;
+import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.evaluation.VehicleFault;
@@ -20,7 +19,8 @@ import java.util.BitSet;
  * robust. It also makes the checks of them that the vehicle's supervisor makes.
  */
 final class FrameObserver {
-  private final StateEstimation estimation; private final PlantSpec governed;
+  private final StateEstimation estimation;
+  private final PlantSpec governed;
   private final Observer observer;
   private final ViolationCheck check;
 
@@ -29,18 +29,21 @@ final class FrameObserver {
   private final BitSet pastALimit = new BitSet();
 
   FrameObserver(StateEstimation estimation) {
-    this.estimation = estimation; governed = estimation.governed().spec();
+    this.estimation = estimation;
+    governed = estimation.governed().spec();
     observer = estimation.newObserver();
     check = new ViolationCheck(estimation.plant());
   }
 
   /** A late frame gets a fresh estimator, and leaves the vehicle's own as it is. */
-  ObservedFrame observe(Arrival arrival, VehicleMemory vehicle) { boolean late = arrival.late();
+  ObservedFrame observe(Arrival arrival, VehicleMemory vehicle) {
+    boolean late = arrival.late();
     Estimator estimator = observer instanceof Estimator robust ? robust : null;
     if (estimator != null) {
       estimator.restore(late ? Estimator.Memory.BLANK : vehicle.estimator());
     }
-    ObservedFrame observed = ObservedFrame.of(arrival, estimation, governed, place -> observer, this::check);
+    ObservedFrame observed =
+        ObservedFrame.of(arrival, estimation, governed, place -> observer, this::check);
     if (estimator != null && !late) {
       vehicle.keep(estimator.memory());
     }

@@ -2,9 +2,6 @@ package io.fleetgov.stream.internal;
 
 import io.fleetgov.fleet.internal.summary.Counts;
 import io.fleetgov.fleet.internal.summary.Summary;
-import io.fleetgov.avro.DeadLetter;
-import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 
 /**
  * Hears of the work done, on any stream thread. Work that a crash undoes is done and heard again.

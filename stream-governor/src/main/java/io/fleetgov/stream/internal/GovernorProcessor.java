@@ -1,16 +1,16 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.fleet.internal.evaluation.Arrival;
-import io.fleetgov.fleet.internal.summary.Counts;
-import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import io.fleetgov.fleet.internal.evaluation.WorkBudget;
 import io.fleetgov.fleet.internal.release.ModelSource;
+import io.fleetgov.fleet.internal.summary.Counts;
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import io.fleetgov.kafka.internal.FaultHeader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
@@ -35,11 +35,16 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
   private final FrameCheck check;
   private final BudgetedEvaluator evaluator;
   private final GovernorSettings settings;
-  private final FrameSummariser summariser; private final SummaryHandover handover; private final int samplesInADecision;
+  private final FrameSummariser summariser;
+  private final SummaryHandover handover;
+  private final int samplesInADecision;
 
-private record Governed(BudgetedEvaluator.Result result, FrameSummariser.Summed sums) {}
+  private record Governed(BudgetedEvaluator.Result result, FrameSummariser.Summed sums) {}
 
-  GovernorProcessor(GovernorSettings settings, ModelSource models, WorkBudget budget, SummaryHandover handover) { this.handover = handover; summariser = new FrameSummariser(settings.estimation().plant());
+  GovernorProcessor(
+      GovernorSettings settings, ModelSource models, WorkBudget budget, SummaryHandover handover) {
+    this.handover = handover;
+    summariser = new FrameSummariser(settings.estimation().plant());
     this.settings = settings;
     check = new FrameCheck(settings.estimation().plant().spec());
     evaluator = new BudgetedEvaluator(settings, models, budget);
@@ -69,11 +74,10 @@ private record Governed(BudgetedEvaluator.Result result, FrameSummariser.Summed 
       TelemetryFrame frame = check.decode(record.key(), record.value());
       int[] finite = check.finiteSamples(frame, refusals::add);
       if (finite.length > 0) {
-        for (Governed governed : govern(frame, finite, Instant.ofEpochMilli(record.timestamp()), refusals)) {
+        for (Governed governed :
+            govern(frame, finite, Instant.ofEpochMilli(record.timestamp()), refusals)) {
           emit(governed, record.timestamp());
-          settings
-              .listener()
-              .decided(governed.sums.summary(), System.nanoTime() - startNs);
+          settings.listener().decided(governed.sums.summary(), System.nanoTime() - startNs);
           startNs = System.nanoTime();
         }
       }
@@ -117,17 +121,21 @@ private record Governed(BudgetedEvaluator.Result result, FrameSummariser.Summed 
     do {
       int[] places =
           Arrays.copyOfRange(fresh, done, Math.min(fresh.length, done + samplesInADecision));
-      Arrival arrival = new Arrival(frame, places, done == 0 ? finite.length - fresh.length : 0, late); BudgetedEvaluator.Result result = evaluator.evaluate(arrival, vehicle, now.toEpochMilli()).orElse(null);
+      Arrival arrival =
+          new Arrival(frame, places, done == 0 ? finite.length - fresh.length : 0, late);
+      BudgetedEvaluator.Result result =
+          evaluator.evaluate(arrival, vehicle, now.toEpochMilli()).orElse(null);
       if (result == null) {
         refusals.add(tooCostly(fresh.length - done));
         break;
       }
-      
+
       VehicleClock.faultOf(frame, now)
           .ifPresent(fault -> result.faults().add(fault, places.length));
       vehicle.remember(frame, result.decisions());
       seen.add(frame.getFirstSequence(), places);
-      results.add(new Governed(result, summariser.sum(result.decisions(), result.faults(), vehicle)));
+      results.add(
+          new Governed(result, summariser.sum(result.decisions(), result.faults(), vehicle)));
       done += places.length;
     } while (done < fresh.length);
 
@@ -172,9 +180,18 @@ private record Governed(BudgetedEvaluator.Result result, FrameSummariser.Summed 
     return context().getStateStore(name);
   }
 
-  private void emit(Governed governed, long timestampMs) { BudgetedEvaluator.Result result = governed.result;
+  private void emit(Governed governed, long timestampMs) {
+    BudgetedEvaluator.Result result = governed.result;
     String vehicleId = result.decisions().getVehicleId();
-    byte[] value = Wire.DECISION.encode(result.decisions()); handover.accompany(value, governed.sums, () -> context().forward(new Record<>(vehicleId, value, timestampMs, FaultHeader.of(result.faults())), Topics.DECISIONS));
+    byte[] value = Wire.DECISION.encode(result.decisions());
+    handover.accompany(
+        value,
+        governed.sums,
+        () ->
+            context()
+                .forward(
+                    new Record<>(vehicleId, value, timestampMs, FaultHeader.of(result.faults())),
+                    Topics.DECISIONS));
     LabelFrame labels = result.labels();
     if (labels != null) {
       context()

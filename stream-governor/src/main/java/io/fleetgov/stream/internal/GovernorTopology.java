@@ -36,7 +36,9 @@ final class GovernorTopology {
         Topics.TELEMETRY);
     WorkBudget budget = new WorkBudget();
     topology.addProcessor(
-        PROCESSOR, () -> new GovernorProcessor(settings, models, budget, handover), Topics.TELEMETRY);
+        PROCESSOR,
+        () -> new GovernorProcessor(settings, models, budget, handover),
+        Topics.TELEMETRY);
     for (String store : List.of(VEHICLES_STORE, TRIPS_STORE)) {
       topology.addStateStore(
           Stores.keyValueStoreBuilder(

@@ -1,8 +1,8 @@
 package io.fleetgov.stream.internal;
 
-import java.util.function.Function;
 import io.fleetgov.kafka.internal.ExpiredRecords;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -15,9 +15,11 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * {@link TelemetryConsumer}.
  */
 final class StreamClients implements KafkaClientSupplier {
-  private final ExpiredRecords expired; private final Function<Map<String, Object>, StreamProducer> producers;
+  private final ExpiredRecords expired;
+  private final Function<Map<String, Object>, StreamProducer> producers;
 
-  StreamClients(ExpiredRecords expired, Function<Map<String, Object>, StreamProducer> producers) { this.producers = producers;
+  StreamClients(ExpiredRecords expired, Function<Map<String, Object>, StreamProducer> producers) {
+    this.producers = producers;
     this.expired = expired;
   }
 

@@ -1,11 +1,6 @@
 package io.fleetgov.stream.internal;
 
-import org.apache.kafka.common.acl.AclOperation;
-import java.util.function.Function;
-import java.util.Map;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.kafka.internal.summary.SummaryTopic;
-import io.fleetgov.kafka.internal.summary.SummaryWriter;
 import io.fleetgov.fleet.internal.release.ModelSource;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.kafka.internal.Causes;
@@ -13,13 +8,18 @@ import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Service;
 import io.fleetgov.kafka.internal.TopicDefaults;
 import io.fleetgov.kafka.internal.release.ModelFeed;
+import io.fleetgov.kafka.internal.summary.SummaryTopic;
+import io.fleetgov.kafka.internal.summary.SummaryWriter;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.files.FolderLock;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
@@ -49,10 +49,12 @@ public final class StreamGovernor implements Service {
                 stateFolder,
                 threads,
                 StreamsSettings.telemetryReplicas(cluster)));
-    PlantSpec plant = settings.estimation().plant().spec(); SummaryHandover handover = new SummaryHandover(); StreamClients clients = new StreamClients(cluster.expired(), producers(cluster, plant, handover)); models = new ModelFeed(cluster, plant, trust);
-    streams =
-        new KafkaStreams(
-            GovernorTopology.build(settings, models, handover), config, clients);
+    PlantSpec plant = settings.estimation().plant().spec();
+    SummaryHandover handover = new SummaryHandover();
+    StreamClients clients =
+        new StreamClients(cluster.expired(), producers(cluster, plant, handover));
+    models = new ModelFeed(cluster, plant, trust);
+    streams = new KafkaStreams(GovernorTopology.build(settings, models, handover), config, clients);
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
     streams.setStateListener(
         (state, before) -> {
@@ -64,14 +66,19 @@ public final class StreamGovernor implements Service {
     streams.start();
   }
 
-  private static Function<Map<String, Object>, StreamProducer> producers(Cluster cluster, PlantSpec plant, SummaryHandover handover) {
- SummaryTopic topic = SummaryTopic.describe(cluster, AclOperation.WRITE);
- if (topic.whyUnusable().isPresent()) {
-  LOG.warn("no summaries are written, so readers must sum every decision: {}", topic.whyUnusable().get());
-  return StreamProducer::new; }
- return settings -> new SummingProducer(settings, handover, new SummaryWriter(topic, plant)); }
+  private static Function<Map<String, Object>, StreamProducer> producers(
+      Cluster cluster, PlantSpec plant, SummaryHandover handover) {
+    SummaryTopic topic = SummaryTopic.describe(cluster, AclOperation.WRITE);
+    if (topic.whyUnusable().isPresent()) {
+      LOG.warn(
+          "no summaries are written, so readers must sum every decision: {}",
+          topic.whyUnusable().get());
+      return StreamProducer::new;
+    }
+    return settings -> new SummingProducer(settings, handover, new SummaryWriter(topic, plant));
+  }
 
-/** One for each core, up to the partitions that a single broker's telemetry topic has. */
+  /** One for each core, up to the partitions that a single broker's telemetry topic has. */
   public static int defaultThreads() {
     return Math.min(TopicDefaults.PARTITIONS, Runtime.getRuntime().availableProcessors());
   }

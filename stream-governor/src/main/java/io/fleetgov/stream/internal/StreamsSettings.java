@@ -67,7 +67,8 @@ public final class StreamsSettings {
             "all",
             StreamsConfig.producerPrefix(ProducerConfig.ACKS_CONFIG),
             "all",
-            ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true));
+            ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG,
+            true));
   }
 
   private static Map<String, Object> defaults(Cluster cluster, int telemetryReplicas) {
@@ -90,10 +91,10 @@ public final class StreamsSettings {
     defaults.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, COMMIT_INTERVAL_MS);
     defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksMemory.class);
     // A store then holds only what has committed, so it outlasts an abort or a crash.
-defaults.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, true);
-// Kafka never compacts the open segment, and a governor that has no state yet reads all of it.
-defaults.put(StreamsConfig.topicPrefix(TopicConfig.SEGMENT_BYTES_CONFIG), "" + (32 << 20));
-// Left to the broker's default, the state could have one copy where telemetry has three.
+    defaults.put(StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG, true);
+    // Kafka never compacts the open segment, and a governor that has no state yet reads all of it.
+    defaults.put(StreamsConfig.topicPrefix(TopicConfig.SEGMENT_BYTES_CONFIG), "" + (32 << 20));
+    // Left to the broker's default, the state could have one copy where telemetry has three.
     int replicas = (int) cluster.number(StreamsConfig.REPLICATION_FACTOR_CONFIG, telemetryReplicas);
     defaults.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, replicas);
     defaults.put(

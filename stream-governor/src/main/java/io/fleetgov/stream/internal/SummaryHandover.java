@@ -1,9 +1,10 @@
 package io.fleetgov.stream.internal;
 
-import java.util.concurrent.ConcurrentHashMap;
 import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Takes a decision's sums from the processor to the {@link StreamProducer}, past the sink of Kafka
  * Streams, which carries bytes alone. Thread-safe.
@@ -23,5 +24,7 @@ final class SummaryHandover {
     }
   }
 
-  FrameSummariser.@Nullable Summed sumsOf(byte @Nullable [] value) { return value == null ? null : onTheirWay.get(value); }
+  FrameSummariser.@Nullable Summed sumsOf(byte @Nullable [] value) {
+    return value == null ? null : onTheirWay.get(value);
+  }
 }

@@ -1,13 +1,14 @@
 package io.fleetgov.stream.internal;
 
-import org.apache.kafka.clients.producer.Callback;
 import io.fleetgov.fleet.internal.summary.FrameSummariser;
-import java.util.concurrent.Future;
+import io.fleetgov.kafka.internal.summary.SummaryWriter;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import io.fleetgov.kafka.internal.summary.SummaryWriter;
+import org.jspecify.annotations.Nullable;
+
 /** A {@link StreamProducer} whose transactions also hold the summaries of their decisions. */
 final class SummingProducer extends StreamProducer {
   private final SummaryHandover handover;
@@ -20,9 +21,12 @@ final class SummingProducer extends StreamProducer {
   }
 
   @Override
-  public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
+  public Future<RecordMetadata> send(
+      ProducerRecord<byte[], byte[]> record, @Nullable Callback callback) {
     FrameSummariser.Summed sums = handover.sumsOf(record.value());
-    return sums == null ? super.send(record, callback) : summaries.send(record, sums, decision -> super.send(decision, callback));
+    return sums == null
+        ? super.send(record, callback)
+        : summaries.send(record, sums, decision -> super.send(decision, callback));
   }
 
   @Override

@@ -1,12 +1,12 @@
 package io.fleetgov.stream.internal;
 
-import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.EstimatorState;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.internal.robust.Estimator;
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import io.fleetgov.schemas.Wire;
 import java.time.Instant;
 import java.util.Collections;
@@ -58,7 +58,8 @@ final class VehicleMemory implements FrameSummariser.EstimatorStore {
                 state.getTripStart(), state.getUpdated(), frame, isNewTrip, now);
   }
 
-  @Override public Estimator.Memory estimator() {
+  @Override
+  public Estimator.Memory estimator() {
     EstimatorState stored = state.getEstimator();
     return new Estimator.Memory(
         stored.getTimeS(),
@@ -68,7 +69,8 @@ final class VehicleMemory implements FrameSummariser.EstimatorStore {
         stored.getPredicted());
   }
 
-  @Override public void keep(Estimator.Memory memory) {
+  @Override
+  public void keep(Estimator.Memory memory) {
     state.setEstimator(
         new EstimatorState(
             memory.timeS(),

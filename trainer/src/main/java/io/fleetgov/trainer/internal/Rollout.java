@@ -1,31 +1,27 @@
 package io.fleetgov.trainer.internal;
 
-import io.fleetgov.fleet.internal.summary.FleetSummary;
-import io.fleetgov.fleet.internal.summary.Level;
-import io.fleetgov.core.Plant;
-import io.fleetgov.kafka.internal.summary.SummaryListener;
-import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.avro.Candidate;
-import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.StageRules;
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.core.Plant;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.ReleaseDraft;
 import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.stages.Assessment;
 import io.fleetgov.fleet.internal.stages.DriftWatch;
 import io.fleetgov.fleet.internal.stages.Evidence;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.Level;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Service;
 import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.kafka.internal.release.ModelPublisher;
-import io.fleetgov.schemas.Topics;
+import io.fleetgov.kafka.internal.summary.SummaryListener;
+import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.schemas.UnreadableRecordException;
 import java.time.Duration;
 import java.time.Instant;
@@ -50,7 +46,6 @@ public final class Rollout implements Service {
   private static final String NEW_RULES = "the stages follow the trainer's rules";
   private static final Duration REMINDER = Duration.ofMinutes(5);
 
-  
   private final ModelPublisher publisher;
   private final StageRules rules;
   private final Consumer<ModelCatalog> onRelease;
@@ -63,11 +58,24 @@ public final class Rollout implements Service {
   private long highestReleaseSeen;
   private volatile List<Long> settledOffsets = List.of();
 
-private final SummaryListener listener = new SummaryListener() {
- @Override public void take(FleetSummary summary) { weigh(summary); }
+  private final SummaryListener listener =
+      new SummaryListener() {
+        @Override
+        public void take(FleetSummary summary) {
+          weigh(summary);
+        }
 
- @Override public void unreadable(ConsumerRecord<byte[], byte[]> record, UnreadableRecordException why) { LOG.warn("skipped offset {} of {}-{}: {}", record.offset(), record.topic(), record.partition(), why.getMessage()); }
-};
+        @Override
+        public void unreadable(
+            ConsumerRecord<byte[], byte[]> record, UnreadableRecordException why) {
+          LOG.warn(
+              "skipped offset {} of {}-{}: {}",
+              record.offset(),
+              record.topic(),
+              record.partition(),
+              why.getMessage());
+        }
+      };
 
   /**
    * Reads what the candidates have shown so far, and carries on from there.
@@ -76,11 +84,12 @@ private final SummaryListener listener = new SummaryListener() {
    * @param onRelease is told of the standing release, and of each later one
    */
   public Rollout(
-      Cluster cluster, Plant plant,
+      Cluster cluster,
+      Plant plant,
       ModelPublisher publisher,
       StageRules rules,
       Consumer<ModelCatalog> onRelease) {
-    
+
     this.publisher = publisher;
     this.rules = rules;
     this.onRelease = onRelease;
@@ -88,7 +97,10 @@ private final SummaryListener listener = new SummaryListener() {
     evidence = new Evidence(plant.spec(), Releases.none());
     drift = new DriftWatch(plant.spec());
     follow(publisher.read());
-    summaries = new SummaryReader(cluster, plant, evidence.since().orElseGet(Instant::now), Level.QUARTER_HOUR); summaries.readToEnd(listener);
+    summaries =
+        new SummaryReader(
+            cluster, plant, evidence.since().orElseGet(Instant::now), Level.QUARTER_HOUR);
+    summaries.readToEnd(listener);
     worker = Worker.startPatient("rollout", this::step);
   }
 
@@ -159,14 +171,17 @@ private final SummaryListener listener = new SummaryListener() {
   }
 
   private void weigh(FleetSummary summary) {
- long release = summary.governor().release();
- if (release > Math.max(highestReleaseSeen, evidence.release().getNumber())) {
-  // A governor has heard of a release sooner, and these frames may count for its candidates.
-  follow(publisher.read()); highestReleaseSeen = release; }
- evidence.add(summary); drift.add(summary);
-}
+    long release = summary.governor().release();
+    if (release > Math.max(highestReleaseSeen, evidence.release().getNumber())) {
+      // A governor has heard of a release sooner, and these frames may count for its candidates.
+      follow(publisher.read());
+      highestReleaseSeen = release;
+    }
+    evidence.add(summary);
+    drift.add(summary);
+  }
 
-/** Failures come before promotions, and the canary before the newest candidate in the shadow. */
+  /** Failures come before promotions, and the canary before the newest candidate in the shadow. */
   private Optional<Consumer<ReleaseDraft>> nextChange() {
     Release release = evidence.release();
     if (release.getEvent() == ReleaseEvent.SHADOWED && !release.getRules().equals(rules)) {

@@ -1,7 +1,5 @@
 package io.fleetgov.trainer.internal;
 
-
-
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
@@ -76,10 +74,8 @@ public final class TrainerService implements Service {
     schedule = settings.schedule;
     trainer = new Trainer(plant, settings.recipe);
     rollout =
-        new Rollout(cluster, plant,
-            publisher,
-            settings.rules,
-            catalog -> pinDatasets(catalog, folder));
+        new Rollout(
+            cluster, plant, publisher, settings.rules, catalog -> pinDatasets(catalog, folder));
     rowsAtLastRound =
         publisher.read().records().stream()
             .mapToLong(model -> model.getTraining().getRowsSeen())

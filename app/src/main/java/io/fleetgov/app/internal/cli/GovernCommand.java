@@ -95,8 +95,7 @@ final class GovernCommand implements Runnable {
       Cluster cluster =
           commitInterval == null ? given : StreamsSettings.committingEvery(commitInterval, given);
       GovernorSettings settings =
-          new GovernorSettings(
-              estimation, sampling, memory, new GovernorMeters(monitor.meters()));
+          new GovernorSettings(estimation, sampling, memory, new GovernorMeters(monitor.meters()));
       StopSignal.serve(
           monitor,
           () ->

@@ -37,7 +37,8 @@ final class PromoteCommand implements Runnable {
   public void run() {
     SigningOptions.Keys keys = release.signing.read();
     Cluster cluster = release.kafka.reach();
-    Evidence evidence = ModelOverview.read(cluster, release.chosen.plant(), keys.trust()).evidence();
+    Evidence evidence =
+        ModelOverview.read(cluster, release.chosen.plant(), keys.trust()).evidence();
     Candidate candidate = choose(evidence.release());
     Assessment assessment = evidence.assess(candidate, Instant.now());
     boolean passed = assessment.outcome() == Assessment.Outcome.PASSED;

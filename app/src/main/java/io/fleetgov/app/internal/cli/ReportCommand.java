@@ -1,12 +1,12 @@
 package io.fleetgov.app.internal.cli;
 
-import io.fleetgov.app.internal.report.FleetReport;
-import io.fleetgov.kafka.internal.summary.HistoryReader;
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.report.FleetReport;
 import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.core.Plant;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.summary.HistoryReader;
 import io.fleetgov.stream.internal.Backlog;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,10 +51,11 @@ final class ReportCommand implements Runnable {
     Plant plant = chosen.plant();
     Cluster cluster = kafka.reach();
     Scope scope = Scope.of(cluster, last, window);
-try (HistoryReader reader = new HistoryReader(cluster, plant, scope.since(), scope.window())) {
-// Asked first, so that 0 means the counts cover all that had been sent by then.
+    try (HistoryReader reader = new HistoryReader(cluster, plant, scope.since(), scope.window())) {
+      // Asked first, so that 0 means the counts cover all that had been sent by then.
       Figures figures = new Figures().with("frames_waiting", Backlog.frames(cluster));
-      reader.readToEnd(); FleetReport report = new FleetReport(cluster, plant, trusted, reader);
+      reader.readToEnd();
+      FleetReport report = new FleetReport(cluster, plant, trusted, reader);
       figures.withAll(report.summary(scope.since())).withAll(report.detail());
       if (html != null) {
         report.writeHtml(html, figures);

@@ -1,12 +1,12 @@
 package io.fleetgov.app.internal.dashboard;
 
-import io.fleetgov.fleet.internal.summary.WindowBands;
 import io.fleetgov.app.internal.report.DatasetOverview;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Stratum;
+import io.fleetgov.fleet.internal.summary.WindowBands;
 import io.fleetgov.trainer.internal.Schedule;
 import java.util.List;
 import java.util.Map;

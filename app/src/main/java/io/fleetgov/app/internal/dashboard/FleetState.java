@@ -1,30 +1,27 @@
 package io.fleetgov.app.internal.dashboard;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import io.fleetgov.fleet.internal.summary.FleetSummary;
-import io.fleetgov.fleet.internal.summary.FramePlace;
-import io.fleetgov.app.internal.report.LetterFigures;
-import io.fleetgov.fleet.internal.summary.Level;
-import java.util.Map;
-import io.fleetgov.fleet.internal.summary.Summary;
-import io.fleetgov.fleet.internal.summary.FramePlaces;
-import io.fleetgov.fleet.internal.summary.RecentFleet;
-import io.fleetgov.fleet.internal.summary.Span;
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.report.LetterFigures;
 import io.fleetgov.avro.DatasetSnapshot;
-import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.fleet.internal.stages.Evidence;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.FramePlace;
+import io.fleetgov.fleet.internal.summary.Level;
+import io.fleetgov.fleet.internal.summary.RecentFleet;
+import io.fleetgov.fleet.internal.summary.Span;
+import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.kafka.internal.DeadLetterBox;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** All that the records have told so far. One thread adds to it, and any may ask. */
 final class FleetState {
@@ -33,7 +30,7 @@ final class FleetState {
 
   private static final int LETTERS_KEPT = 10;
 
-/** Thread-safe itself. */
+  /** Thread-safe itself. */
   final ModelCatalog catalog;
 
   private final PlantSpec plant;
@@ -42,8 +39,8 @@ final class FleetState {
   private final Evidence evidence;
   private final DatasetView dataset;
 
-/** The newest first. */
-private final Deque<Map.Entry<Instant, Figures>> latestLetters = new ArrayDeque<>();
+  /** The newest first. */
+  private final Deque<Map.Entry<Instant, Figures>> latestLetters = new ArrayDeque<>();
 
   FleetState(PlantSpec plant, Trust trust, Duration span) {
     this.plant = plant;
@@ -72,15 +69,26 @@ private final Deque<Map.Entry<Instant, Figures>> latestLetters = new ArrayDeque<
     evidence.follow(catalog.standing());
   }
 
-  synchronized void add(FleetSummary summary) { evidence.add(summary); fleet.add(summary); }
+  synchronized void add(FleetSummary summary) {
+    evidence.add(summary);
+    fleet.add(summary);
+  }
 
-/** The longest summaries that each lie within one slot. */
-Level longestLevel() { return Level.within(fleet.span.slot()); }
+  /** The longest summaries that each lie within one slot. */
+  Level longestLevel() {
+    return Level.within(fleet.span.slot());
+  }
 
   synchronized void addLetter(DeadLetterBox.Entry entry) {
-    fleet.addLetter(Summary.of(entry.letter(), entry.faults(), plant), DeadLetterBox.vehicleOf(entry.letter()), entry.time().toEpochMilli());
-latestLetters.addFirst(Map.entry(entry.time(), LetterFigures.describe(entry)));
-if (latestLetters.size() > LETTERS_KEPT) { latestLetters.removeLast(); } }
+    fleet.addLetter(
+        Summary.of(entry.letter(), entry.faults(), plant),
+        DeadLetterBox.vehicleOf(entry.letter()),
+        entry.time().toEpochMilli());
+    latestLetters.addFirst(Map.entry(entry.time(), LetterFigures.describe(entry)));
+    if (latestLetters.size() > LETTERS_KEPT) {
+      latestLetters.removeLast();
+    }
+  }
 
   synchronized void addSnapshot(DatasetSnapshot snapshot) {
     dataset.add(snapshot);
@@ -102,14 +110,19 @@ if (latestLetters.size() > LETTERS_KEPT) { latestLetters.removeLast(); } }
             "span_end",
             Optional.ofNullable(fleet.slots().lastEntry())
                 .map(any -> fleet.span.startOf(fleet.span.last() + 1)))
-        .with(
-            "unreadable_records",
-            fleet.unreadable())
+        .with("unreadable_records", fleet.unreadable())
         .with("plant", plant.id());
   }
 
   synchronized Figures fleet(String search) {
-    return new FleetView(fleet, catalog.releases()).figures(search).withRows("latest_letters", latestLetters.stream().filter(letter -> !letter.getKey().isBefore(spanStart())).map(Map.Entry::getValue).toList());
+    return new FleetView(fleet, catalog.releases())
+        .figures(search)
+        .withRows(
+            "latest_letters",
+            latestLetters.stream()
+                .filter(letter -> !letter.getKey().isBefore(spanStart()))
+                .map(Map.Entry::getValue)
+                .toList());
   }
 
   synchronized Figures models() {

@@ -1,18 +1,19 @@
 package io.fleetgov.app.internal.dashboard;
 
-import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.app.internal.report.AdoptionFigures;
-import java.util.Comparator;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.LetterFigures;
+import io.fleetgov.app.internal.report.SummaryFigures;
+import io.fleetgov.avro.Release;
+import io.fleetgov.fleet.internal.summary.Adoption;
+import io.fleetgov.fleet.internal.summary.RecentFleet;
+import io.fleetgov.fleet.internal.summary.RecentVehicle;
+import io.fleetgov.fleet.internal.summary.Summary;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.LongStream;
-import io.fleetgov.fleet.internal.summary.RecentFleet;
-import io.fleetgov.fleet.internal.summary.RecentVehicle;
-import io.fleetgov.avro.Release;
-import io.fleetgov.fleet.internal.summary.Summary;
-import io.fleetgov.app.internal.report.SummaryFigures;
+
 /** The figures of the fleet's page. */
 final class FleetView {
   static final int VEHICLE_ROWS = 25;
@@ -35,11 +36,15 @@ final class FleetView {
     RecentVehicle.Standing total = RecentVehicle.Standing.of(fleet.total());
     long settled = fleet.span.slotOf(System.currentTimeMillis() - SETTLING_MS) - 1;
     String wanted = search.toLowerCase(Locale.ROOT);
-    List<Ranked> matching = fleet.vehicles().values().stream()
-        .filter(vehicle -> wanted.isEmpty() || vehicle.id.toLowerCase(Locale.ROOT).contains(wanted))
-        .map(vehicle -> new Ranked(vehicle, vehicle.total()))
-        .sorted(Comparator.comparing(Ranked::standing, RecentVehicle.Standing.BY_TROUBLE).thenComparing(ranked -> ranked.vehicle.id))
-        .toList();
+    List<Ranked> matching =
+        fleet.vehicles().values().stream()
+            .filter(
+                vehicle -> wanted.isEmpty() || vehicle.id.toLowerCase(Locale.ROOT).contains(wanted))
+            .map(vehicle -> new Ranked(vehicle, vehicle.total()))
+            .sorted(
+                Comparator.comparing(Ranked::standing, RecentVehicle.Standing.BY_TROUBLE)
+                    .thenComparing(ranked -> ranked.vehicle.id))
+            .toList();
     return describe(total)
         .with("samples_per_s", rate(settled))
         .with("vehicles_heard", fleet.vehicles().size())
@@ -47,22 +52,36 @@ final class FleetView {
         .with("vehicles_matching", matching.size())
         .withRows("throughput", throughput(settled))
         .withRows("dead_letter_reasons", LetterFigures.byReason(total.counts().lettersByReason()))
-        .withRows("vehicles", matching.stream().limit(VEHICLE_ROWS).map(ranked -> describe(ranked.vehicle)).toList());
+        .withRows(
+            "vehicles",
+            matching.stream().limit(VEHICLE_ROWS).map(ranked -> describe(ranked.vehicle)).toList());
   }
 
   Figures describe(RecentVehicle vehicle) {
-    return new Figures().with("vehicle_id", vehicle.id)
-        .withAll(AdoptionFigures.version(adoption.versionOf(vehicle.id, vehicle.sighting().release())))
+    return new Figures()
+        .with("vehicle_id", vehicle.id)
+        .withAll(
+            AdoptionFigures.version(adoption.versionOf(vehicle.id, vehicle.sighting().release())))
         .with("last_seen", vehicle.lastSeen())
         .withAll(describe(vehicle.total()));
   }
 
-  private static Figures describe(RecentVehicle.Standing standing) { return SummaryFigures.of(standing.counts()).with("proposal_rmse_a", standing.proposalGap().value()); }
+  private static Figures describe(RecentVehicle.Standing standing) {
+    return SummaryFigures.of(standing.counts())
+        .with("proposal_rmse_a", standing.proposalGap().value());
+  }
 
   /** A slot that is still filling would look like a drop. */
   private List<Figures> throughput(long settled) {
-    return LongStream.rangeClosed(fleet.slots().isEmpty() ? Long.MAX_VALUE : fleet.slots().firstKey(), Math.min(settled, fleet.span.last() + 1))
-        .mapToObj(slot -> new Figures().with("start", fleet.span.startOf(slot)).with("samples_per_s", rate(slot))).toList();
+    return LongStream.rangeClosed(
+            fleet.slots().isEmpty() ? Long.MAX_VALUE : fleet.slots().firstKey(),
+            Math.min(settled, fleet.span.last() + 1))
+        .mapToObj(
+            slot ->
+                new Figures()
+                    .with("start", fleet.span.startOf(slot))
+                    .with("samples_per_s", rate(slot)))
+        .toList();
   }
 
   private double rate(long slot) {

@@ -1,14 +1,7 @@
 package io.fleetgov.app.internal.dashboard;
 
-import io.fleetgov.fleet.internal.summary.FleetSummary;
-import java.util.Objects;
-import java.util.Optional;
 import io.fleetgov.core.Plant;
-import io.fleetgov.kafka.internal.summary.SummaryListener;
-import io.fleetgov.kafka.internal.summary.SummaryReader;
-import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.kafka.internal.AdminCalls;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.DeadLetterBox;
@@ -17,6 +10,8 @@ import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.kafka.internal.TopicSpan;
 import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.kafka.internal.release.ModelTopic;
+import io.fleetgov.kafka.internal.summary.SummaryListener;
+import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
@@ -24,11 +19,12 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
@@ -51,16 +47,26 @@ final class Follower implements Service {
   private final Map<String, TopicReader> readers = new HashMap<>();
   private final Map<String, List<Long>> endsAtStart = new HashMap<>();
   private final Worker worker;
-  private @Nullable ModelTopic models; private @Nullable SummaryReader summaries;
-  private List<Long> decisionsAtStart = List.of(); private long highestReleaseSeen;
+  private @Nullable ModelTopic models;
+  private @Nullable SummaryReader summaries;
+  private List<Long> decisionsAtStart = List.of();
+  private long highestReleaseSeen;
   private volatile Phase phase = Phase.STARTING;
   private volatile long lag;
 
-private final SummaryListener listener = new SummaryListener() {
- @Override public void take(FleetSummary summary) { add(summary); }
+  private final SummaryListener listener =
+      new SummaryListener() {
+        @Override
+        public void take(FleetSummary summary) {
+          add(summary);
+        }
 
- @Override public void unreadable(ConsumerRecord<byte[], byte[]> record, UnreadableRecordException why) { state.addUnreadable(record.timestamp()); }
-};
+        @Override
+        public void unreadable(
+            ConsumerRecord<byte[], byte[]> record, UnreadableRecordException why) {
+          state.addUnreadable(record.timestamp());
+        }
+      };
 
   Follower(Cluster cluster, Plant plant, FleetState state) {
     this.cluster = cluster;
@@ -92,14 +98,16 @@ private final SummaryListener listener = new SummaryListener() {
     }
     models().poll(Duration.ZERO);
     state.followRelease();
-    SummaryReader sums = Objects.requireNonNull(summaries); sums.poll(listener);
+    SummaryReader sums = Objects.requireNonNull(summaries);
+    sums.poll(listener);
     reader(Topics.DEAD_LETTERS)
         .readAvailable(counting(record -> state.addLetter(DeadLetterBox.entryOf(record))));
     reader(Topics.SNAPSHOTS)
         .readAvailable(counting(record -> state.addSnapshot(Wire.SNAPSHOT.decode(record.value()))));
     lag = sums.lag();
     if (phase == Phase.CATCHING_UP
-        && TopicReader.covers(sums.positions(), decisionsAtStart) && endsAtStart.entrySet().stream()
+        && TopicReader.covers(sums.positions(), decisionsAtStart)
+        && endsAtStart.entrySet().stream()
             .allMatch(
                 ends -> TopicReader.covers(reader(ends.getKey()).positions(), ends.getValue()))) {
       phase = Phase.LIVE;
@@ -119,7 +127,10 @@ private final SummaryListener listener = new SummaryListener() {
     Stream.of(Topics.DEAD_LETTERS, Topics.SNAPSHOTS)
         .forEach(topic -> endsAtStart.put(topic, reader(topic).ends()));
     catchUpOnModels();
-    reader(Topics.DEAD_LETTERS).seek(state.spanStart()); summaries = new SummaryReader(cluster, plant, state.decisionsNeededFrom(), state.longestLevel()); decisionsAtStart = summaries.ends();
+    reader(Topics.DEAD_LETTERS).seek(state.spanStart());
+    summaries =
+        new SummaryReader(cluster, plant, state.decisionsNeededFrom(), state.longestLevel());
+    decisionsAtStart = summaries.ends();
     phase = Phase.CATCHING_UP;
   }
 
@@ -140,14 +151,16 @@ private final SummaryListener listener = new SummaryListener() {
   }
 
   private void add(FleetSummary summary) {
- long release = summary.governor().release();
- if (release > Math.max(highestReleaseSeen, state.catalog.lineup().release())) {
-  // A governor has heard of a release sooner, and these frames may count for its candidates.
-  catchUpOnModels(); highestReleaseSeen = release; }
- state.add(summary);
-}
+    long release = summary.governor().release();
+    if (release > Math.max(highestReleaseSeen, state.catalog.lineup().release())) {
+      // A governor has heard of a release sooner, and these frames may count for its candidates.
+      catchUpOnModels();
+      highestReleaseSeen = release;
+    }
+    state.add(summary);
+  }
 
-private Consumer<ConsumerRecord<byte[], byte[]>> counting(
+  private Consumer<ConsumerRecord<byte[], byte[]>> counting(
       Consumer<ConsumerRecord<byte[], byte[]>> handler) {
     return record -> {
       try {
@@ -167,6 +180,7 @@ private Consumer<ConsumerRecord<byte[], byte[]>> counting(
   public void close() {
     worker.close(worker::interrupt);
     readers.values().forEach(TopicReader::close);
-    Optional.ofNullable(summaries).ifPresent(SummaryReader::close); Optional.ofNullable(models).ifPresent(ModelTopic::close);
+    Optional.ofNullable(summaries).ifPresent(SummaryReader::close);
+    Optional.ofNullable(models).ifPresent(ModelTopic::close);
   }
 }

@@ -1,15 +1,16 @@
 package io.fleetgov.app.internal.dashboard;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fleetgov.app.internal.report.VehicleTraces;
+import io.fleetgov.core.Plant;
+import io.fleetgov.fleet.internal.summary.FramePlace;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.summary.DecisionPicker;
 import java.time.Duration;
-import io.fleetgov.fleet.internal.summary.FramePlace;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.fleetgov.core.Plant;
-import io.fleetgov.app.internal.report.VehicleTraces;
+
 /** Fetches the samples for one vehicle's charts when they are asked for. Thread-safe. */
 final class TraceReader implements AutoCloseable {
   private static final int TRACES_KEPT = 8;
@@ -28,7 +29,9 @@ final class TraceReader implements AutoCloseable {
   /** In the form that the report has. */
   synchronized ObjectNode read(List<FramePlace> places) {
     ObjectNode trace = recent.computeIfAbsent(places, this::fetch);
-    if (recent.size() > TRACES_KEPT) { recent.remove(recent.keySet().iterator().next()); }
+    if (recent.size() > TRACES_KEPT) {
+      recent.remove(recent.keySet().iterator().next());
+    }
     return trace;
   }
 
@@ -39,5 +42,7 @@ final class TraceReader implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() { picker.close(); }
+  public synchronized void close() {
+    picker.close();
+  }
 }

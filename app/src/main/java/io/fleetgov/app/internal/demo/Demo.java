@@ -1,10 +1,8 @@
 package io.fleetgov.app.internal.demo;
 
-
-
-import io.fleetgov.app.internal.report.FleetReport;
 import io.fleetgov.app.internal.dashboard.Dashboard;
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.report.FleetReport;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
@@ -91,7 +89,11 @@ public final class Demo {
     try (DemoDrive drive = new DemoDrive(pipeline, plan, stopped)) {
       DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill == Drill.BAD_MODEL);
       writeModel(pipeline.publisher.read(), folder.model());
-      FleetReport report = new FleetReport(pipeline.cluster, pipeline.plant, pipeline.trust, drive.records); Figures figures = new Figures().with("samples_sent", drive.samplesSent())
+      FleetReport report =
+          new FleetReport(pipeline.cluster, pipeline.plant, pipeline.trust, drive.records);
+      Figures figures =
+          new Figures()
+              .with("samples_sent", drive.samplesSent())
               .withAll(drive.audit())
               .withAll(report.summary(drive.start))
               .with("plant_violations", drive.excursions().violations())

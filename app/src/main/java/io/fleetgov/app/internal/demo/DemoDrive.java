@@ -1,23 +1,23 @@
 package io.fleetgov.app.internal.demo;
 
-import io.fleetgov.fleet.internal.summary.Adoption;
-import io.fleetgov.stream.internal.Backlog;
-import io.fleetgov.kafka.internal.summary.HistoryReader;
-import io.fleetgov.core.internal.Text;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
+import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.kafka.internal.Worker;
+import io.fleetgov.kafka.internal.summary.HistoryReader;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.format.FrameLimits;
+import io.fleetgov.stream.internal.Backlog;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -46,7 +46,8 @@ final class DemoDrive implements AutoCloseable {
   /** Only chooses the report's windows. */
   private static final long ROUGH_SAMPLES_PER_S = 5_000;
 
-  final Instant start; final HistoryReader records;
+  final Instant start;
+  final HistoryReader records;
   final int vehicles;
   final long steps;
 
@@ -63,8 +64,11 @@ final class DemoDrive implements AutoCloseable {
     this.pipeline = pipeline;
     this.stopped = stopped;
     // What an earlier drive left undecided must not count for this one.
-await("the stream governor to start", () -> pipeline.governor.isRunning() && Backlog.frames(pipeline.cluster) == 0, () -> {});
-PlantSpec spec = pipeline.plant.spec();
+    await(
+        "the stream governor to start",
+        () -> pipeline.governor.isRunning() && Backlog.frames(pipeline.cluster) == 0,
+        () -> {});
+    PlantSpec spec = pipeline.plant.spec();
     vehicles = scenarios.size();
     steps = SimulatedPlant.samplesIn(plan.durationS(), spec);
     telemetry = new TelemetrySender(pipeline.cluster);
@@ -84,7 +88,8 @@ PlantSpec spec = pipeline.plant.spec();
             ? new FaultyFleet(pipeline, scenarios, driveId, telemetry)
             : null;
     Duration window = Scope.roundWindow(Duration.ofSeconds(steps * vehicles / ROUGH_SAMPLES_PER_S));
-    start = Instant.now(); records = new HistoryReader(pipeline.cluster, pipeline.plant, start, window);
+    start = Instant.now();
+    records = new HistoryReader(pipeline.cluster, pipeline.plant, start, window);
   }
 
   private static long telemetryRecords(Cluster cluster) {
@@ -120,9 +125,7 @@ PlantSpec spec = pipeline.plant.spec();
   /** Drives on to a share of the whole, and runs {@code atCheckpoint} at even distances. */
   void driveTo(double share, Runnable atCheckpoint) {
     while (step < (long) (share * steps)) {
-      await(
-          "the stream governor",
-          () -> telemetry.samples() - settled() <= MAX_BACKLOG_SAMPLES);
+      await("the stream governor", () -> telemetry.samples() - settled() <= MAX_BACKLOG_SAMPLES);
       fleet.step();
       if (faulty != null) {
         faulty.step();
@@ -146,12 +149,19 @@ PlantSpec spec = pipeline.plant.spec();
   }
 
   /** Samples that have been decided or rejected. */
-private long settled() { return records.history.counts().decided() + records.history.counts().rejected(); }
+  private long settled() {
+    return records.history.counts().decided() + records.history.counts().rejected();
+  }
 
-/** How many vehicles ran each model in their latest frame. */
-private String describeAdoption() { return new Adoption(pipeline.publisher.read().releases()).vehiclesByVersion(records.history.sightings()).entrySet().stream().map(model -> model.getValue().size() + " on " + Text.model(model.getKey())).collect(Collectors.joining(", ")); }
+  /** How many vehicles ran each model in their latest frame. */
+  private String describeAdoption() {
+    return new Adoption(pipeline.publisher.read().releases())
+        .vehiclesByVersion(records.history.sightings()).entrySet().stream()
+            .map(model -> model.getValue().size() + " on " + Text.model(model.getKey()))
+            .collect(Collectors.joining(", "));
+  }
 
-private boolean passes(int parts) {
+  private boolean passes(int parts) {
     return step * parts / steps != (step - 1) * parts / steps;
   }
 
@@ -163,7 +173,8 @@ private boolean passes(int parts) {
   /** Waits until all that was sent is decided and collected. Empty if nothing ever was. */
   Optional<DatasetSnapshot> awaitDataset() {
     awaitDecisions();
-    List<Long> labels = pipeline.builder.labelEnds(); await("the dataset builder", () -> pipeline.builder.hasCollected(labels));
+    List<Long> labels = pipeline.builder.labelEnds();
+    await("the dataset builder", () -> pipeline.builder.hasCollected(labels));
     return pipeline.builder.latest();
   }
 
@@ -177,9 +188,11 @@ private boolean passes(int parts) {
                 && pipeline.governor.release() >= release);
   }
 
-  void await(String what, BooleanSupplier condition) { await(what, condition, records::readAvailable); }
+  void await(String what, BooleanSupplier condition) {
+    await(what, condition, records::readAvailable);
+  }
 
-private void await(String what, BooleanSupplier condition, Runnable meanwhile) {
+  private void await(String what, BooleanSupplier condition, Runnable meanwhile) {
     long deadlineNs = System.nanoTime() + PATIENCE.toNanos();
     while (true) {
       if (stopped.getAsBoolean()) {
@@ -192,7 +205,8 @@ private void await(String what, BooleanSupplier condition, Runnable meanwhile) {
       if (System.nanoTime() > deadlineNs) {
         throw new IllegalStateException("waited " + PATIENCE.toMinutes() + " minutes for " + what);
       }
-      Worker.pause(Duration.ofMillis(40)); meanwhile.run();
+      Worker.pause(Duration.ofMillis(40));
+      meanwhile.run();
     }
   }
 

@@ -1,6 +1,5 @@
 package io.fleetgov.app.internal.demo;
 
-import java.util.List;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
@@ -15,6 +14,7 @@ import io.fleetgov.trainer.internal.Rollout;
 import io.fleetgov.trainer.internal.Schedule;
 import io.fleetgov.trainer.internal.TrainerService;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
@@ -44,7 +44,7 @@ final class DemoScript {
 
   /** Drives to the end, and returns the last version of the dataset. */
   DatasetSnapshot run(boolean withPoorCanary) {
-    
+
     LOG.info(
         "a fleet of {} sets off, to send {} samples", drive.vehicles, drive.vehicles * drive.steps);
     drive.driveTo(TRAINER_STARTS_AT, () -> {});
@@ -84,7 +84,8 @@ final class DemoScript {
     double share = Math.max(CANARY_SHARE, Math.min(1, (Math.floor(100 * ranks[last]) + 1) / 100));
     double inCanary =
         (double) Arrays.stream(ranks).filter(rank -> rank < share).count() / drive.vehicles;
-    double stageSamples = drive.records.history.total().activeSamples() / TRAINER_STARTS_AT * STAGE_LENGTH;
+    double stageSamples =
+        drive.records.history.total().activeSamples() / TRAINER_STARTS_AT * STAGE_LENGTH;
     return StageRules.newBuilder()
         .setShadowSamples(Math.max(LEAST_STAGE_SAMPLES, Math.round(stageSamples)))
         .setCanarySamples(Math.max(LEAST_STAGE_SAMPLES, Math.round(stageSamples * inCanary)))
@@ -140,7 +141,8 @@ final class DemoScript {
   private void awaitVerdicts(TrainerService trainer) {
     if (!pipeline.onBoardModels.lineup().isSettled()) {
       drive.awaitDecisions();
-      List<Long> decided = drive.records.summaries().positions(); drive.await("the candidates' verdicts", () -> trainer.rollout().hasSettled(decided));
+      List<Long> decided = drive.records.summaries().positions();
+      drive.await("the candidates' verdicts", () -> trainer.rollout().hasSettled(decided));
       drive.awaitRelease();
     }
   }

@@ -1,21 +1,13 @@
 package io.fleetgov.app.internal.monitor;
 
+import io.fleetgov.avro.DeadLetterReason;
+import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.fleet.internal.summary.Counts;
 import io.fleetgov.fleet.internal.summary.Summary;
-import io.fleetgov.avro.DeadLetter;
-import io.fleetgov.avro.DeadLetterReason;
-import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.avro.DecisionStatus;
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
-import io.fleetgov.fleet.internal.evaluation.FrameFaults;
-import io.fleetgov.fleet.internal.evaluation.VehicleFault;
-import io.fleetgov.fleet.internal.summary.Performance;
 import io.fleetgov.stream.internal.GovernorListener;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.Locale;
@@ -26,7 +18,7 @@ import java.util.stream.LongStream;
 
 /** Publishes the summaries of a stream governor's work as metrics. Thread-safe. */
 public final class GovernorMeters implements GovernorListener {
-  
+
   private final Timer frames;
   private final Map<DecisionStatus, Counter> statuses = new EnumMap<>(DecisionStatus.class);
   private final Map<DeadLetterReason, Counter> letters = new EnumMap<>(DeadLetterReason.class);
@@ -79,26 +71,40 @@ public final class GovernorMeters implements GovernorListener {
 
   @Override
   public void decided(Summary frame, long tookNs) {
- frames.record(tookNs, TimeUnit.NANOSECONDS);
- count(frame.counts());
- frame.forEachServed(served -> { active.increment((double) served.activeSamples()); nominalSquares.increment(served.nominalGap.sumOfSquares()); proposalSquares.increment(served.proposalGap.sumOfSquares()); });
-}
+    frames.record(tookNs, TimeUnit.NANOSECONDS);
+    count(frame.counts());
+    frame.forEachServed(
+        served -> {
+          active.increment((double) served.activeSamples());
+          nominalSquares.increment(served.nominalGap.sumOfSquares());
+          proposalSquares.increment(served.proposalGap.sumOfSquares());
+        });
+  }
 
-@Override public void refused(Counts letter) { count(letter); }
+  @Override
+  public void refused(Counts letter) {
+    count(letter);
+  }
 
-@Override
+  @Override
   public void lostState() {
     lostState.increment();
   }
 
   private void count(Counts counts) {
- statuses.forEach((status, counter) -> counter.increment((double) counts.count(status)));
- counts.lettersByReason().forEach((reason, records) -> Objects.requireNonNull(letters.get(reason)).increment(records.doubleValue()));
- duplicates.increment((double) counts.duplicates()); costly.increment((double) counts.costly());
- commandViolations.increment((double) counts.commandViolations()); appliedViolations.increment((double) counts.appliedViolations());
-}
+    statuses.forEach((status, counter) -> counter.increment((double) counts.count(status)));
+    counts
+        .lettersByReason()
+        .forEach(
+            (reason, records) ->
+                Objects.requireNonNull(letters.get(reason)).increment(records.doubleValue()));
+    duplicates.increment((double) counts.duplicates());
+    costly.increment((double) counts.costly());
+    commandViolations.increment((double) counts.commandViolations());
+    appliedViolations.increment((double) counts.appliedViolations());
+  }
 
-private static String lower(Enum<?> value) {
+  private static String lower(Enum<?> value) {
     return value.name().toLowerCase(Locale.ROOT);
   }
 }

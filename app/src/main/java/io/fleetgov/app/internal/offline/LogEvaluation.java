@@ -1,38 +1,37 @@
 package io.fleetgov.app.internal.offline;
 
-import io.fleetgov.fleet.internal.evaluation.Arrival;
-import io.fleetgov.fleet.internal.summary.Counts;
-import io.fleetgov.fleet.internal.evaluation.FrameFaults;
-import io.fleetgov.schemas.internal.format.FrameWriter;
-import java.util.function.Function;
-import java.time.Instant;
-import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
-import io.fleetgov.fleet.internal.summary.Summary;
-import io.fleetgov.app.internal.report.SummaryFigures;
-import io.fleetgov.avro.TelemetryFrame;
-import java.util.function.ToDoubleFunction;
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.report.SummaryFigures;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.fleet.internal.summary.Counts;
+import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.logs.internal.files.FileSummary;
 import io.fleetgov.logs.internal.files.LogSample;
 import io.fleetgov.logs.internal.files.TelemetryLog;
 import io.fleetgov.schemas.internal.format.Columns;
+import io.fleetgov.schemas.internal.format.FrameWriter;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** The stream governor's work on a log, with no Kafka: a row out for every row in. */
@@ -90,7 +89,9 @@ public final class LogEvaluation {
             batches.finish();
           }
         });
-    FileSummary summary = read.get(0); Counts counts = total.counts(); SummaryFigures figures = new SummaryFigures(estimation.plant().spec());
+    FileSummary summary = read.get(0);
+    Counts counts = total.counts();
+    SummaryFigures figures = new SummaryFigures(estimation.plant().spec());
     return new Figures()
         .with("rows", summary.rows())
         .with("samples_labelled", counts.decided())
@@ -130,30 +131,57 @@ public final class LogEvaluation {
     List<LogSample> batch = List.copyOf(pending);
     pending.clear();
     List<LogSample> usable = batch.stream().filter(LogSample::isUsable).toList();
-    List<Observer> own = usable.stream().map(row -> observers.computeIfAbsent(row.vehicleId(), id -> estimation.newObserver())).toList();
-// Here and not on the workers, since an estimator takes its samples in order.
-ObservedFrame observed = ObservedFrame.of(Arrival.whole(frameOf(usable)), estimation, governed, own::get,
-  (samples, row) -> estimatorStarts += own.get(row) instanceof Estimator estimator && estimator.hasJustStarted() ? 1 : 0);
-batches.submit(() -> {
-  DecisionFrame decided = frames.get().decide(observed, FrameEvaluator.Depth.LABELLED, 0);
-  return new Batch(batch, decided, Summary.of(decided, new FrameFaults(), estimation.plant().spec()));
-});
-}
+    List<Observer> own =
+        usable.stream()
+            .map(row -> observers.computeIfAbsent(row.vehicleId(), id -> estimation.newObserver()))
+            .toList();
+    // Here and not on the workers, since an estimator takes its samples in order.
+    ObservedFrame observed =
+        ObservedFrame.of(
+            Arrival.whole(frameOf(usable)),
+            estimation,
+            governed,
+            own::get,
+            (samples, row) ->
+                estimatorStarts +=
+                    own.get(row) instanceof Estimator estimator && estimator.hasJustStarted()
+                        ? 1
+                        : 0);
+    batches.submit(
+        () -> {
+          DecisionFrame decided = frames.get().decide(observed, FrameEvaluator.Depth.LABELLED, 0);
+          return new Batch(
+              batch, decided, Summary.of(decided, new FrameFaults(), estimation.plant().spec()));
+        });
+  }
 
-/** All vehicles' rows go in one frame, to fill the kernel's lanes. With no canary, that is the same. */
-private TelemetryFrame frameOf(List<LogSample> usable) {
-  PlantSpec plant = estimation.plant().spec();
-  Function<ToDoubleFunction<LogSample>, double[]> column = value -> usable.stream().mapToDouble(value).toArray();
-  return TelemetryFrame.newBuilder().setVehicleId("log").setTripId("log").setTripStart(Instant.EPOCH).setFirstSequence(0)
-    .setPlantId(plant.id()).setPlantHash(plant.parameterHash()).setRelease(FrameWriter.UNKNOWN_RELEASE)
-    .setTimeS(Columns.toList(column.apply(LogSample::timeS)))
-    .setState(Columns.toLists(plant.stateCount(), variable -> column.apply(row -> row.state()[variable])))
-    .setPreviousA(Columns.toList(column.apply(LogSample::previousA)))
-    .setDemandA(Columns.toList(column.apply(LogSample::demandA)))
-    .setAppliedA(usable.stream().map(LogSample::appliedA).filter(Double::isFinite).toList()).build();
-}
+  /**
+   * All vehicles' rows go in one frame, to fill the kernel's lanes. With no canary, that is the
+   * same.
+   */
+  private TelemetryFrame frameOf(List<LogSample> usable) {
+    PlantSpec plant = estimation.plant().spec();
+    Function<ToDoubleFunction<LogSample>, double[]> column =
+        value -> usable.stream().mapToDouble(value).toArray();
+    return TelemetryFrame.newBuilder()
+        .setVehicleId("log")
+        .setTripId("log")
+        .setTripStart(Instant.EPOCH)
+        .setFirstSequence(0)
+        .setPlantId(plant.id())
+        .setPlantHash(plant.parameterHash())
+        .setRelease(FrameWriter.UNKNOWN_RELEASE)
+        .setTimeS(Columns.toList(column.apply(LogSample::timeS)))
+        .setState(
+            Columns.toLists(
+                plant.stateCount(), variable -> column.apply(row -> row.state()[variable])))
+        .setPreviousA(Columns.toList(column.apply(LogSample::previousA)))
+        .setDemandA(Columns.toList(column.apply(LogSample::demandA)))
+        .setAppliedA(usable.stream().map(LogSample::appliedA).filter(Double::isFinite).toList())
+        .build();
+  }
 
-private void write(Batch batch, CsvOutput.Rows csv) {
+  private void write(Batch batch, CsvOutput.Rows csv) {
     DecisionFrame decided = batch.decided;
     total.addAll(batch.summary);
 

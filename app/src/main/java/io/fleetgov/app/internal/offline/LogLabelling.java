@@ -1,6 +1,5 @@
 package io.fleetgov.app.internal.offline;
 
-import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
@@ -10,8 +9,9 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.PrgSearch;
-import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
+import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.NumberedModel;
@@ -23,7 +23,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The stream governor's labelling of a log's frames, with no Kafka. */
@@ -102,22 +101,28 @@ public final class LogLabelling {
     String vehicleId = frame.getVehicleId();
     // Here and not on the workers, since an estimator takes its samples in order.
     Observer observer = observers.computeIfAbsent(vehicleId, id -> estimation.newObserver());
-ObservedFrame observed = ObservedFrame.of(Arrival.whole(unjudged(frame)), estimation, governed, place -> observer, (samples, row) -> {});
-List<Double> given = Objects.requireNonNull(givenLabels.remove(vehicleId));
+    ObservedFrame observed =
+        ObservedFrame.of(
+            Arrival.whole(unjudged(frame)),
+            estimation,
+            governed,
+            place -> observer,
+            (samples, row) -> {});
+    List<Double> given = Objects.requireNonNull(givenLabels.remove(vehicleId));
     work.submit(
         () -> {
-          DecisionFrame decisions =
-              frames
-                  .get()
-                  .decide(observed, FrameEvaluator.Depth.LABELLED, 0);
+          DecisionFrame decisions = frames.get().decide(observed, FrameEvaluator.Depth.LABELLED, 0);
           return new Labelled(given, decisions, frames.get().labels(observed, decisions));
         });
   }
 
   /** No label depends on the applied commands, and judging them would cost predictions. */
-private static TelemetryFrame unjudged(TelemetryFrame frame) { frame.setAppliedA(List.of()); return frame; }
+  private static TelemetryFrame unjudged(TelemetryFrame frame) {
+    frame.setAppliedA(List.of());
+    return frame;
+  }
 
-private void take(Labelled done, Consumer<LabelFrame> sink) {
+  private void take(Labelled done, Consumer<LabelFrame> sink) {
     Interval window = governed.window();
     for (int i = 0; i < done.given.size(); i++) {
       if (!done.given.get(i).isNaN() && DecisionRecords.isInsideEnvelope(done.decisions, i)) {

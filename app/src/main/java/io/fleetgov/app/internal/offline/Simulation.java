@@ -1,13 +1,13 @@
 package io.fleetgov.app.internal.offline;
 
-import io.fleetgov.app.internal.report.SummaryFigures;
 import io.fleetgov.app.internal.report.Figures;
-import io.fleetgov.fleet.internal.summary.UnservedDemand;
+import io.fleetgov.app.internal.report.SummaryFigures;
 import io.fleetgov.core.Health;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.loop.ClosedLoop;
+import io.fleetgov.fleet.internal.summary.UnservedDemand;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

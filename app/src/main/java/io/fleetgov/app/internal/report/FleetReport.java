@@ -1,25 +1,26 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.fleet.internal.summary.Adoption;
-import io.fleetgov.schemas.internal.BadInputException;
-import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.kafka.internal.summary.DecisionPicker;
-import java.time.Duration;
+import io.fleetgov.avro.Release;
+import io.fleetgov.avro.ReleaseEvent;
+import io.fleetgov.core.Plant;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.fleet.internal.summary.FleetHistory;
 import io.fleetgov.fleet.internal.summary.FramePlace;
+import io.fleetgov.fleet.internal.summary.Summary;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.release.ModelFeed;
+import io.fleetgov.kafka.internal.summary.DecisionPicker;
 import io.fleetgov.kafka.internal.summary.HistoryReader;
+import io.fleetgov.schemas.internal.BadInputException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import io.fleetgov.fleet.internal.release.ModelCatalog;
-import io.fleetgov.kafka.internal.release.ModelFeed;
-import java.nio.file.Path;
-import io.fleetgov.core.Plant;
-import io.fleetgov.avro.Release;
-import io.fleetgov.avro.ReleaseEvent;
-import io.fleetgov.fleet.internal.summary.Summary;
-import io.fleetgov.fleet.internal.release.Trust;
+
 /** Words what a {@link HistoryReader} has read, with the releases as they stand now. */
 public final class FleetReport {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -36,9 +37,15 @@ public final class FleetReport {
 
   /** Refuses a cluster whose decisions are all of another plant. */
   public FleetReport(Cluster cluster, Plant plant, Trust trust, HistoryReader reader) {
-    reader.otherPlant().ifPresent(other -> {
-      throw new BadInputException("the decisions are of the plant " + other + "; give the --parameters or --plant-jar that govern has");
-    });
+    reader
+        .otherPlant()
+        .ifPresent(
+            other -> {
+              throw new BadInputException(
+                  "the decisions are of the plant "
+                      + other
+                      + "; give the --parameters or --plant-jar that govern has");
+            });
     this.cluster = cluster;
     this.plant = plant;
     this.trust = trust;
@@ -61,37 +68,73 @@ public final class FleetReport {
         .with("release", catalog.standing().getNumber())
         .with("governor_release", history.fleet.governor().release())
         .with("governor_records_refused", history.fleet.governor().recordsRefused())
-        .with("rollbacks", releases.stream().filter(release -> release.getEvent() == ReleaseEvent.ROLLED_BACK && !release.getCreated().isBefore(since)).count())
+        .with(
+            "rollbacks",
+            releases.stream()
+                .filter(
+                    release ->
+                        release.getEvent() == ReleaseEvent.ROLLED_BACK
+                            && !release.getCreated().isBefore(since))
+                .count())
         .withRows("faulty_vehicles", faults())
         .withRows("models", figures.models(total))
         .with("applied", figures.applied(total))
-        .withRows("adoption", AdoptionFigures.of(new Adoption(releases).vehiclesByVersion(history.sightings())))
-        .withRows("releases", releases.stream().map(release -> ReleaseHistory.describe(release, catalog).withAll(AdoptionFigures.of(release, history))).toList())
+        .withRows(
+            "adoption",
+            AdoptionFigures.of(new Adoption(releases).vehiclesByVersion(history.sightings())))
+        .withRows(
+            "releases",
+            releases.stream()
+                .map(
+                    release ->
+                        ReleaseHistory.describe(release, catalog)
+                            .withAll(AdoptionFigures.of(release, history)))
+                .toList())
         .withRows("refusals", ReleaseHistory.refusals(catalog))
-        .withRows("dead_letter_reasons", LetterFigures.byReason(history.counts().lettersByReason()));
+        .withRows(
+            "dead_letter_reasons", LetterFigures.byReason(history.counts().lettersByReason()));
   }
 
   /** The same records by candidate, vehicle and window, and the worst episodes. */
-  public Figures detail() { return ShadowDetail.of(history, plant, catalog.releases(), this::pick); }
+  public Figures detail() {
+    return ShadowDetail.of(history, plant, catalog.releases(), this::pick);
+  }
 
   /** Writes the self-contained page of a summary with its detail, and of a few vehicles' traces. */
   public void writeHtml(Path file, Figures figures) {
-    List<FramePlace> places = history.vehicles().values().stream().map(vehicle -> vehicle.places.latest()).filter(latest -> !latest.isEmpty())
-        .limit(VehicleTraces.MAX_VEHICLES).flatMap(List::stream).toList();
+    List<FramePlace> places =
+        history.vehicles().values().stream()
+            .map(vehicle -> vehicle.places.latest())
+            .filter(latest -> !latest.isEmpty())
+            .limit(VehicleTraces.MAX_VEHICLES)
+            .flatMap(List::stream)
+            .toList();
     VehicleTraces traces = new VehicleTraces(plant);
     DecisionPicker.inOrder(places, pick(places)).forEach(traces::add);
     HtmlReport.write(file, figures, traces);
   }
 
   private Map<FramePlace, DecisionFrame> pick(List<FramePlace> places) {
-    try (DecisionPicker picker = new DecisionPicker(cluster, plant.spec(), PATIENCE)) { return picker.pick(places); }
+    try (DecisionPicker picker = new DecisionPicker(cluster, plant.spec(), PATIENCE)) {
+      return picker.pick(places);
+    }
   }
 
   /** A row for each vehicle and fault. */
   private List<Figures> faults() {
-    return history.faultyVehicles().entrySet().stream().limit(MAX_FAULTY_VEHICLES)
-        .flatMap(vehicle -> vehicle.getValue().faults().entrySet().stream().map(fault -> new Figures()
-            .with("vehicle_id", vehicle.getKey()).with("fault", fault.getKey().word()).with("records", fault.getValue().records())
-            .with("samples", fault.getValue().samples()).with("meaning", fault.getKey().meaning()))).toList();
+    return history.faultyVehicles().entrySet().stream()
+        .limit(MAX_FAULTY_VEHICLES)
+        .flatMap(
+            vehicle ->
+                vehicle.getValue().faults().entrySet().stream()
+                    .map(
+                        fault ->
+                            new Figures()
+                                .with("vehicle_id", vehicle.getKey())
+                                .with("fault", fault.getKey().word())
+                                .with("records", fault.getValue().records())
+                                .with("samples", fault.getValue().samples())
+                                .with("meaning", fault.getKey().meaning())))
+        .toList();
   }
 }

@@ -1,17 +1,10 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.fleet.internal.summary.Level;
-import io.fleetgov.core.Plant;
-import io.fleetgov.fleet.internal.summary.Sighting;
-import io.fleetgov.kafka.internal.summary.SummaryReader;
-import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.avro.Candidate;
-import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseEvent;
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.core.Plant;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.fleet.internal.release.Releases;
@@ -19,12 +12,14 @@ import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.fleet.internal.stages.Assessment;
 import io.fleetgov.fleet.internal.stages.DriftWatch;
 import io.fleetgov.fleet.internal.stages.Evidence;
+import io.fleetgov.fleet.internal.summary.Adoption;
+import io.fleetgov.fleet.internal.summary.Level;
+import io.fleetgov.fleet.internal.summary.Sighting;
 import io.fleetgov.kafka.internal.Cluster;
-import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.kafka.internal.TopicSpan;
 import io.fleetgov.kafka.internal.release.ModelFeed;
+import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.schemas.Topics;
-import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,7 +33,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The models and releases as they stand, with the candidates' evidence and who runs what. */
@@ -49,15 +43,15 @@ public final class ModelOverview {
   private final ModelCatalog catalog;
   private final Trust trust;
   private final Evidence evidence;
-  
 
-/** By version, the vehicles that run it. */
-private final Map<Long, List<String>> running;
+  /** By version, the vehicles that run it. */
+  private final Map<Long, List<String>> running;
 
   /** By version: the releases that are about a model, or that put it in service or take it out. */
   private final Map<Long, List<Release>> histories = new HashMap<>();
 
-  public ModelOverview(ModelCatalog catalog, Trust trust, Evidence evidence, Map<String, Sighting> vehicles) {
+  public ModelOverview(
+      ModelCatalog catalog, Trust trust, Evidence evidence, Map<String, Sighting> vehicles) {
     this.catalog = catalog;
     this.trust = trust;
     this.evidence = evidence;
@@ -78,18 +72,31 @@ private final Map<Long, List<String>> running;
 
   /** Reads the models topic, and the summaries that bear on it. */
   public static ModelOverview read(Cluster cluster, Plant plant, Trust trust) {
- ModelCatalog catalog = ModelFeed.readOnce(cluster, plant.spec(), trust);
- Evidence evidence = new Evidence(plant.spec(), catalog.standing());
- Instant recent = TopicSpan.of(cluster, Topics.DECISIONS).map(TopicSpan::last).orElseGet(Instant::now).minus(RECENT);
- Map<String, Sighting> vehicles = new HashMap<>();
- try (SummaryReader summaries = new SummaryReader(cluster, plant, evidence.since().filter(recent::isAfter).orElse(recent), Level.QUARTER_HOUR)) {
-  summaries.readToEnd(summary -> { evidence.add(summary); vehicles.putAll(summary.sightings()); });
- }
- vehicles.values().removeIf(seen -> seen.atMs() < recent.toEpochMilli());
- return new ModelOverview(catalog, trust, evidence, vehicles);
-}
+    ModelCatalog catalog = ModelFeed.readOnce(cluster, plant.spec(), trust);
+    Evidence evidence = new Evidence(plant.spec(), catalog.standing());
+    Instant recent =
+        TopicSpan.of(cluster, Topics.DECISIONS)
+            .map(TopicSpan::last)
+            .orElseGet(Instant::now)
+            .minus(RECENT);
+    Map<String, Sighting> vehicles = new HashMap<>();
+    try (SummaryReader summaries =
+        new SummaryReader(
+            cluster,
+            plant,
+            evidence.since().filter(recent::isAfter).orElse(recent),
+            Level.QUARTER_HOUR)) {
+      summaries.readToEnd(
+          summary -> {
+            evidence.add(summary);
+            vehicles.putAll(summary.sightings());
+          });
+    }
+    vehicles.values().removeIf(seen -> seen.atMs() < recent.toEpochMilli());
+    return new ModelOverview(catalog, trust, evidence, vehicles);
+  }
 
-/** A model that a trusted release names, or by default the one in service. */
+  /** A model that a trusted release names, or by default the one in service. */
   public static ModelRecord find(ModelCatalog catalog, @Nullable Long version) {
     long wanted = version == null ? catalog.standing().getModelVersion() : version;
     return catalog
@@ -109,15 +116,14 @@ private final Map<Long, List<String>> running;
 
   public Figures list() {
     Release standing = catalog.standing();
-    
+
     return new Figures()
         .with("release", standing.getNumber())
         .with("model_in_service", standing.getModelVersion())
         .with("held", standing.getHeld())
         .with("keys_checked", trust.needsKey())
         .with("model_records_refused", catalog.refusedRecords())
-        .withRows(
-            "models", catalog.records().stream().map(this::summary).toList())
+        .withRows("models", catalog.records().stream().map(this::summary).toList())
         .withRows("candidates", standing.getCandidates().stream().map(this::progress).toList())
         .withRows("adoption", AdoptionFigures.of(running))
         .withRows("releases", describe(catalog.releases()))
@@ -128,7 +134,7 @@ private final Map<Long, List<String>> running;
     ModelRecord model = find(catalog, version);
     long shown = model.getVersion();
     List<Integer> layers = ModelRecords.hiddenUnits(model);
-    
+
     Figures training = new Figures();
     model
         .getTraining()

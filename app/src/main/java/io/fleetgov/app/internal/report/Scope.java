@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param since only records and releases from then on
  * @param window the length of the time windows
  */
-public record Scope( Instant since, Duration window) {
+public record Scope(Instant since, Duration window) {
   /** Each window takes memory for each vehicle. */
   private static final int MAX_WINDOWS = 1_000;
 
@@ -43,7 +43,7 @@ public record Scope( Instant since, Duration window) {
               + MAX_WINDOWS
               + " windows; raise --window, or give --last");
     }
-    return new Scope( since, window != null ? window : roundWindow(covered));
+    return new Scope(since, window != null ? window : roundWindow(covered));
   }
 
   public static Duration roundWindow(Duration covered) {

@@ -1,16 +1,17 @@
 package io.fleetgov.app.internal.dashboard;
 
-import io.fleetgov.fleet.internal.summary.FramePlaces;
-import io.fleetgov.fleet.internal.summary.RecentFleet;
-import io.fleetgov.fleet.internal.summary.Span;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.summary.FramePlaces;
+import io.fleetgov.fleet.internal.summary.RecentFleet;
+import io.fleetgov.fleet.internal.summary.Span;
 import io.fleetgov.kafka.internal.DeadLetterBox;
 import java.nio.ByteBuffer;
 import java.time.Duration;

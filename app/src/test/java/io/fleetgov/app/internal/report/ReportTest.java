@@ -1,9 +1,9 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.fleet.internal.summary.GapSpread;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.app.Browser;
 import io.fleetgov.avro.DecisionFrame;
@@ -18,6 +18,7 @@ import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.fleet.internal.summary.GapSpread;
 import io.fleetgov.schemas.internal.format.Columns;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,7 +1,8 @@
 package io.fleetgov.fleet.internal.evaluation;
 
-import java.util.stream.IntStream;
 import io.fleetgov.avro.TelemetryFrame;
+import java.util.stream.IntStream;
+
 /**
  * The samples of a telemetry frame that are to be decided.
  *

@@ -1,10 +1,10 @@
 package io.fleetgov.fleet.internal.evaluation;
 
-import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.ModelDecisions;
+import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.PlantSpec;
@@ -33,7 +33,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a frame into whole decisions and labels, with the models of one release. Governing, the evaluation of a log and its import all use it. It belongs to one thread.
+ * Turns a frame into whole decisions and labels, with the models of one release. Governing, the
+ * evaluation of a log and its import all use it. It belongs to one thread.
  */
 public final class FrameEvaluator {
   private static final Map<Status, DecisionStatus> STATUSES =
@@ -43,7 +44,7 @@ public final class FrameEvaluator {
 
   private static final int FORMAT_VERSION = RecordFormats.newestVersion(DecisionFrame.SCHEMA$);
 
-/** How much is computed for a frame. */
+  /** How much is computed for a frame. */
   public enum Depth {
     /** The serving model's decisions alone. */
     DECIDED,
@@ -76,12 +77,15 @@ public final class FrameEvaluator {
   }
 
   /** Decides a frame's observed samples. {@code recordsRefused} is that of the models' source. */
-public DecisionFrame decide(ObservedFrame observed, Depth depth, long recordsRefused) {
-Arrival arrival = observed.arrival();
-TelemetryFrame frame = arrival.frame();
-SampleBatch samples = observed.samples();
-List<Double> applied = frame.getAppliedA().isEmpty() ? List.of() : Columns.pick(frame.getAppliedA(), arrival.places());
-Running serving = start(lineup.serving(frame.getVehicleId()));
+  public DecisionFrame decide(ObservedFrame observed, Depth depth, long recordsRefused) {
+    Arrival arrival = observed.arrival();
+    TelemetryFrame frame = arrival.frame();
+    SampleBatch samples = observed.samples();
+    List<Double> applied =
+        frame.getAppliedA().isEmpty()
+            ? List.of()
+            : Columns.pick(frame.getAppliedA(), arrival.places());
+    Running serving = start(lineup.serving(frame.getVehicleId()));
     List<ModelDecisions> shadows =
         others(serving.numbered, depth)
             .map(other -> inShadow(start(other), serving, samples))
@@ -98,34 +102,44 @@ Running serving = start(lineup.serving(frame.getVehicleId()));
     ModelDecisions own = describe(serving.numbered, samples, decided, new double[0]);
     double[] appliedA = Columns.toArray(applied);
 
-return DecisionFrame.newBuilder().setFormatVersion(FORMAT_VERSION).setVehicleId(frame.getVehicleId()).setTripId(frame.getTripId()).setVehicleRelease(frame.getRelease()).setLate(arrival.late()).setDuplicates(arrival.duplicates()).setModelRecordsRefused(recordsRefused).setSequence(Arrays.stream(arrival.places()).mapToObj(i -> frame.getFirstSequence() + i).toList()).setTimeS(Columns.pick(frame.getTimeS(), arrival.places()))
-.setPlantId(spec.id())
-.setPlantHash(spec.parameterHash())
-.setModelVersion(own.getModelVersion())
-.setRbarTuned(own.getRbarTuned())
-.setBias(
-        estimation.robust() ? Columns.toList(samples.state(spec.stateCount())) : List.of())
-.setPredictionErrors(observed.errors())
-.setFleetVersion(lineup.inService().version())
-.setRelease(lineup.release())
-.setState(Columns.toLists(spec.stateCount(), samples::state))
-.setPreviousA(Columns.toList(samples.previous()))
-.setDemandA(Columns.toList(samples.demand()))
-.setAppliedA(applied)
-.setStatus(own.getStatus())
-.setNominalA(own.getNominalA())
-.setProposalA(own.getProposalA())
-.setCommandA(own.getCommandA())
-.setPredictions(own.getPredictions())
-.setProposalPeaks(own.getProposalPeaks())
-.setLabelA(Columns.toList(labels))
-.setMargins(margins(samples, decided, decided.command()))
-.setAppliedMargins(margins(samples, decided, appliedA))
-.setAppliedPeaks(
-        labels.length == 0 || applied.isEmpty()
-            ? List.of()
-            : appliedPeaks(samples, decided, labels, appliedA, serving.shadow))
-.setShadows(shadows).build();
+    return DecisionFrame.newBuilder()
+        .setFormatVersion(FORMAT_VERSION)
+        .setVehicleId(frame.getVehicleId())
+        .setTripId(frame.getTripId())
+        .setVehicleRelease(frame.getRelease())
+        .setLate(arrival.late())
+        .setDuplicates(arrival.duplicates())
+        .setModelRecordsRefused(recordsRefused)
+        .setSequence(
+            Arrays.stream(arrival.places()).mapToObj(i -> frame.getFirstSequence() + i).toList())
+        .setTimeS(Columns.pick(frame.getTimeS(), arrival.places()))
+        .setPlantId(spec.id())
+        .setPlantHash(spec.parameterHash())
+        .setModelVersion(own.getModelVersion())
+        .setRbarTuned(own.getRbarTuned())
+        .setBias(estimation.robust() ? Columns.toList(samples.state(spec.stateCount())) : List.of())
+        .setPredictionErrors(observed.errors())
+        .setFleetVersion(lineup.inService().version())
+        .setRelease(lineup.release())
+        .setState(Columns.toLists(spec.stateCount(), samples::state))
+        .setPreviousA(Columns.toList(samples.previous()))
+        .setDemandA(Columns.toList(samples.demand()))
+        .setAppliedA(applied)
+        .setStatus(own.getStatus())
+        .setNominalA(own.getNominalA())
+        .setProposalA(own.getProposalA())
+        .setCommandA(own.getCommandA())
+        .setPredictions(own.getPredictions())
+        .setProposalPeaks(own.getProposalPeaks())
+        .setLabelA(Columns.toList(labels))
+        .setMargins(margins(samples, decided, decided.command()))
+        .setAppliedMargins(margins(samples, decided, appliedA))
+        .setAppliedPeaks(
+            labels.length == 0 || applied.isEmpty()
+                ? List.of()
+                : appliedPeaks(samples, decided, labels, appliedA, serving.shadow))
+        .setShadows(shadows)
+        .build();
   }
 
   /** The labels among the decisions that it has just made of a frame; null if there are none. */

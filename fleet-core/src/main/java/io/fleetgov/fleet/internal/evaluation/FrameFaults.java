@@ -3,12 +3,9 @@ package io.fleetgov.fleet.internal.evaluation;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -86,7 +83,8 @@ public final class FrameFaults {
         .results()
         .forEach(
             entry ->
-                VehicleFault.ofWord(entry.group(1)).ifPresent(fault -> faults.add(fault, Long.parseLong(entry.group(2)))));
+                VehicleFault.ofWord(entry.group(1))
+                    .ifPresent(fault -> faults.add(fault, Long.parseLong(entry.group(2)))));
     return faults;
   }
 

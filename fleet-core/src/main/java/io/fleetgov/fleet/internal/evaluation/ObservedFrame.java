@@ -1,16 +1,14 @@
 package io.fleetgov.fleet.internal.evaluation;
 
-import java.util.function.IntFunction;
-import io.fleetgov.core.internal.robust.StateEstimation;
-import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.schemas.internal.format.Columns;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 
 /**
@@ -25,18 +23,33 @@ public record ObservedFrame(Arrival arrival, SampleBatch samples, List<List<Doub
    * @param observers gives that of each place in the frame; all must be of one kind
    * @param watcher sees each sample while it is its observer's last
    */
-  public static ObservedFrame of(Arrival arrival, StateEstimation estimation, PlantSpec governed, IntFunction<Observer> observers, ObjIntConsumer<SampleBatch> watcher) {
+  public static ObservedFrame of(
+      Arrival arrival,
+      StateEstimation estimation,
+      PlantSpec governed,
+      IntFunction<Observer> observers,
+      ObjIntConsumer<SampleBatch> watcher) {
     TelemetryFrame frame = arrival.frame();
     int[] places = arrival.places();
     SampleBatch samples = new SampleBatch(governed, places.length);
-    double[][] errors = new double[estimation.robust() ? governed.constraintCount() : 0][places.length];
+    double[][] errors =
+        new double[estimation.robust() ? governed.constraintCount() : 0][places.length];
     for (int row = 0; row < places.length; row++) {
       int i = places[row];
       Observer observer = observers.apply(i);
-      observer.observe(frame.getTimeS().get(i), Columns.row(frame.getState(), i), frame.getPreviousA().get(i), frame.getDemandA().get(i), samples, row);
+      observer.observe(
+          frame.getTimeS().get(i),
+          Columns.row(frame.getState(), i),
+          frame.getPreviousA().get(i),
+          frame.getDemandA().get(i),
+          samples,
+          row);
       watcher.accept(samples, row);
-      for (int constraint = 0; constraint < errors.length; constraint++) { errors[constraint][row] = ((Estimator) observer).predictionError(constraint); }
+      for (int constraint = 0; constraint < errors.length; constraint++) {
+        errors[constraint][row] = ((Estimator) observer).predictionError(constraint);
+      }
     }
-    return new ObservedFrame(arrival, samples, Columns.toLists(errors.length, constraint -> errors[constraint]));
+    return new ObservedFrame(
+        arrival, samples, Columns.toLists(errors.length, constraint -> errors[constraint]));
   }
 }

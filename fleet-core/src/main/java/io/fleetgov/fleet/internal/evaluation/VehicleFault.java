@@ -1,9 +1,9 @@
 package io.fleetgov.fleet.internal.evaluation;
 
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.Locale;
 
 /**
  * What can be wrong with one vehicle. The names are stored, in lower case, so they never change.
@@ -23,18 +23,21 @@ public enum VehicleFault {
   WILD_TIME("Its time_s is beyond any clock's.");
 
   /** Those on which a supervisor takes over from its governor. */
-public static final Set<VehicleFault> SUPERVISED = Set.of(NOT_FINITE, OUTSIDE_ENVELOPE, IMPLAUSIBLE, VIOLATING);
+  public static final Set<VehicleFault> SUPERVISED =
+      Set.of(NOT_FINITE, OUTSIDE_ENVELOPE, IMPLAUSIBLE, VIOLATING);
 
-private final String meaning;
+  private final String meaning;
 
   VehicleFault(String meaning) {
     this.meaning = meaning;
   }
 
   /** Empty for a later version's fault. */
-public static Optional<VehicleFault> ofWord(String word) { return Arrays.stream(values()).filter(fault -> fault.word().equals(word)).findFirst(); }
+  public static Optional<VehicleFault> ofWord(String word) {
+    return Arrays.stream(values()).filter(fault -> fault.word().equals(word)).findFirst();
+  }
 
-public String word() {
+  public String word() {
     return name().toLowerCase(Locale.ROOT);
   }
 

@@ -1,11 +1,9 @@
 package io.fleetgov.fleet.internal.stages;
 
-import io.fleetgov.fleet.internal.summary.FleetSummary;
-import io.fleetgov.fleet.internal.summary.VehicleSummary;
-import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.fleet.internal.summary.Performance;
+import io.fleetgov.fleet.internal.summary.VehicleSummary;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
@@ -48,12 +46,16 @@ public final class DriftWatch {
   }
 
   public void add(FleetSummary more) {
-    if (Double.isNaN(testedGapA) ) {
+    if (Double.isNaN(testedGapA)) {
       return;
     }
-    for (VehicleSummary vehicle : more.vehicles().values()) { vehicle.summary.parts().forEach(part -> part.of(version).ifPresent(window::addAll)); }
+    for (VehicleSummary vehicle : more.vehicles().values()) {
+      vehicle.summary.parts().forEach(part -> part.of(version).ifPresent(window::addAll));
+    }
     if (window.activeSamples() >= WINDOW_SAMPLES) {
-      latest = new Reading(version, window.nominalGap.value(), testedGapA, Instant.ofEpochMilli(more.lastMs()));
+      latest =
+          new Reading(
+              version, window.nominalGap.value(), testedGapA, Instant.ofEpochMilli(more.lastMs()));
       window = new Performance(plant);
     }
   }

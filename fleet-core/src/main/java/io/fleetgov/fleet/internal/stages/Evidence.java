@@ -1,12 +1,10 @@
 package io.fleetgov.fleet.internal.stages;
 
-import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.avro.Candidate;
-import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.fleet.internal.release.Releases;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -15,8 +13,8 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * The trials of a release's candidates. They rest on the summaries alone, so a restarted
- * trainer and an operator's command come to the same figures.
+ * The trials of a release's candidates. They rest on the summaries alone, so a restarted trainer
+ * and an operator's command come to the same figures.
  */
 public final class Evidence {
   /** No fewer vehicles decide a stage, unless no more report. */
@@ -48,13 +46,17 @@ public final class Evidence {
   }
 
   public void add(FleetSummary more) {
-  more.vehicles().forEach((id, vehicle) -> {
-    if (vehicle.summary.parts().stream().anyMatch(part -> part.counts.decided() > 0)) { reporters.add(id, Instant.ofEpochMilli(vehicle.lastHeardMs())); }
-  });
-  trials.forEach((candidate, trial) -> trial.add(more, release, () -> quorumFor(candidate)));
-}
+    more.vehicles()
+        .forEach(
+            (id, vehicle) -> {
+              if (vehicle.summary.parts().stream().anyMatch(part -> part.counts.decided() > 0)) {
+                reporters.add(id, Instant.ofEpochMilli(vehicle.lastHeardMs()));
+              }
+            });
+    trials.forEach((candidate, trial) -> trial.add(more, release, () -> quorumFor(candidate)));
+  }
 
-public Assessment assess(Candidate candidate, Instant now) {
+  public Assessment assess(Candidate candidate, Instant now) {
     return Objects.requireNonNull(trials.get(candidate))
         .assess(release.getRules(), quorumFor(candidate), now);
   }

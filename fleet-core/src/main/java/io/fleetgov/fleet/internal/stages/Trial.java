@@ -1,19 +1,14 @@
 package io.fleetgov.fleet.internal.stages;
 
-import io.fleetgov.fleet.internal.summary.FleetSummary;
-import io.fleetgov.avro.Release;
-import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.avro.Candidate;
-import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.avro.DecisionStatus;
-import io.fleetgov.avro.ModelDecisions;
+import io.fleetgov.avro.Release;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.fleet.internal.summary.Comparison;
-import io.fleetgov.fleet.internal.summary.Performance;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.Summary;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -41,29 +36,33 @@ final class Trial {
   }
 
   void add(FleetSummary more, Release release, IntSupplier quorum) {
-  // A look goes through every vehicle, so it is not taken at each summary.
-  if (isCanary() && samplesSinceALook >= needed(release.getRules()) / GLARING) {
-    samplesSinceALook = 0;
-    renewRecent(release.getRules(), quorum.getAsInt());
-  }
-  more.vehicles().forEach((id, vehicle) -> {
-    for (Summary.Part part : vehicle.summary.parts()) {
-      if (part.circumstances.release() >= candidate.getSinceRelease() && part.circumstances.fleetVersion() == release.getModelVersion()) {
-        part.comparison(candidate.getVersion()).ifPresent(models -> add(entryOf(id, part, models)));
-      }
+    // A look goes through every vehicle, so it is not taken at each summary.
+    if (isCanary() && samplesSinceALook >= needed(release.getRules()) / GLARING) {
+      samplesSinceALook = 0;
+      renewRecent(release.getRules(), quorum.getAsInt());
     }
-  });
-}
-
-private void add(TrialSums.Entry entry) {
-  whole.add(entry);
-  if (isCanary()) {
-    samplesSinceALook += entry.counts() ? entry.models().own().activeSamples() : 0;
-    recent.add(entry);
+    more.vehicles()
+        .forEach(
+            (id, vehicle) -> {
+              for (Summary.Part part : vehicle.summary.parts()) {
+                if (part.circumstances.release() >= candidate.getSinceRelease()
+                    && part.circumstances.fleetVersion() == release.getModelVersion()) {
+                  part.comparison(candidate.getVersion())
+                      .ifPresent(models -> add(entryOf(id, part, models)));
+                }
+              }
+            });
   }
-}
 
-/** {@code quorum} is the number of vehicles that must bear a verdict out. */
+  private void add(TrialSums.Entry entry) {
+    whole.add(entry);
+    if (isCanary()) {
+      samplesSinceALook += entry.counts() ? entry.models().own().activeSamples() : 0;
+      recent.add(entry);
+    }
+  }
+
+  /** {@code quorum} is the number of vehicles that must bear a verdict out. */
   Assessment assess(StageRules rules, int quorum, Instant now) {
     long needed = needed(rules);
     long samples = whole.samples(quorum);
@@ -89,15 +88,21 @@ private void add(TrialSums.Entry entry) {
   }
 
   private TrialSums.Entry entryOf(String vehicleId, Summary.Part part, Comparison models) {
-  boolean inCanary = part.circumstances.servedVersion() == candidate.getVersion();
-  // A canary has proved nothing on a vehicle that has yet to take it.
-  boolean upToDate = part.circumstances.vehicleRelease() >= candidate.getSinceRelease();
-  // Where nothing is admissible, a violation says nothing of the model.
-  boolean appliedCounts = isCanary() && upToDate && !part.circumstances.held();
-  return new TrialSums.Entry(vehicleId, !isCanary() || (inCanary && upToDate), inCanary, models.own().hasRbar() && !models.inService().hasRbar(), models, appliedCounts ? part.applied() : null);
-}
+    boolean inCanary = part.circumstances.servedVersion() == candidate.getVersion();
+    // A canary has proved nothing on a vehicle that has yet to take it.
+    boolean upToDate = part.circumstances.vehicleRelease() >= candidate.getSinceRelease();
+    // Where nothing is admissible, a violation says nothing of the model.
+    boolean appliedCounts = isCanary() && upToDate && !part.circumstances.held();
+    return new TrialSums.Entry(
+        vehicleId,
+        !isCanary() || (inCanary && upToDate),
+        inCanary,
+        models.own().hasRbar() && !models.inService().hasRbar(),
+        models,
+        appliedCounts ? part.applied() : null);
+  }
 
-private void renewRecent(StageRules rules, int quorum) {
+  private void renewRecent(StageRules rules, int quorum) {
     if (recent.samples(quorum) >= needed(rules) && glaringLoss(rules, quorum).isEmpty()) {
       recent = new TrialSums(plant);
     }

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * kept by vehicle, so that a verdict can do without the vehicles that speak most for it.
  */
 final class TrialSums {
-  /** What some of a vehicle's labelled frames add. {@code applied} is null unless it counts for a canary. */
+  /**
+   * What some of a vehicle's labelled frames add. {@code applied} is null unless it counts for a
+   * canary.
+   */
   record Entry(
       String vehicleId,
       boolean counts,

@@ -1,30 +1,42 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.Collections;
 import io.fleetgov.avro.DeadLetter;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.avro.DecisionStatus;
-import java.util.EnumMap;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+import io.fleetgov.schemas.internal.format.Packer;
+import io.fleetgov.schemas.internal.format.Unpacker;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.fleetgov.schemas.internal.format.Packer;
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.schemas.internal.format.Unpacker;
-import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+import org.jspecify.annotations.Nullable;
+
 /** What became of some telemetry. Every count that fleetgov shows of it is made here. */
 @SuppressWarnings("EnumOrdinal") // Ordinals only index counters in memory.
 public final class Counts {
   /** In their stored order. */
-  static final List<DecisionStatus> STATUSES = List.of(DecisionStatus.UNKNOWN, DecisionStatus.STEADY, DecisionStatus.UNCHECKED, DecisionStatus.CONFIRMED, DecisionStatus.CORRECTED, DecisionStatus.FALLBACK, DecisionStatus.HELD, DecisionStatus.OUTSIDE_ENVELOPE);
+  static final List<DecisionStatus> STATUSES =
+      List.of(
+          DecisionStatus.UNKNOWN,
+          DecisionStatus.STEADY,
+          DecisionStatus.UNCHECKED,
+          DecisionStatus.CONFIRMED,
+          DecisionStatus.CORRECTED,
+          DecisionStatus.FALLBACK,
+          DecisionStatus.HELD,
+          DecisionStatus.OUTSIDE_ENVELOPE);
 
   /** The records that showed one fault, and their samples that had it. */
   public record FaultCount(long records, long samples) {
-    FaultCount plus(FaultCount more) { return new FaultCount(records + more.records, samples + more.samples); }
+    FaultCount plus(FaultCount more) {
+      return new FaultCount(records + more.records, samples + more.samples);
+    }
   }
 
   /** What a sound vehicle never has. It is apart, since a dashboard keeps millions of counts. */
@@ -59,7 +71,8 @@ public final class Counts {
     counts.duplicates = frame.getDuplicates();
     counts.late = frame.getLate() ? frame.getStatus().size() : 0;
     counts.commandViolations = violations(frame, frame.getMargins(), plant);
-    counts.appliedViolations = frame.getAppliedA().isEmpty() ? 0 : violations(frame, frame.getAppliedMargins(), plant);
+    counts.appliedViolations =
+        frame.getAppliedA().isEmpty() ? 0 : violations(frame, frame.getAppliedMargins(), plant);
     counts.add(FrameFaults.of(frame, noted, plant));
     return counts;
   }
@@ -73,7 +86,9 @@ public final class Counts {
   }
 
   void addAll(Counts other) {
-    for (int i = 0; i < statuses.length; i++) { statuses[i] += other.statuses[i]; }
+    for (int i = 0; i < statuses.length; i++) {
+      statuses[i] += other.statuses[i];
+    }
     labelled += other.labelled;
     duplicates += other.duplicates;
     late += other.late;
@@ -90,60 +105,107 @@ public final class Counts {
   }
 
   /** Samples with this status, labelled or not. */
-  public long count(DecisionStatus status) { return statuses[status.ordinal()]; }
+  public long count(DecisionStatus status) {
+    return statuses[status.ordinal()];
+  }
 
   /** Samples that were given a command. */
   public long decided() {
     long all = 0;
-    for (long count : statuses) { all += count; }
+    for (long count : statuses) {
+      all += count;
+    }
     return all - outsideEnvelope();
   }
 
-  public long labelled() { return labelled; }
+  public long labelled() {
+    return labelled;
+  }
 
-  public long outsideEnvelope() { return count(DecisionStatus.OUTSIDE_ENVELOPE); }
+  public long outsideEnvelope() {
+    return count(DecisionStatus.OUTSIDE_ENVELOPE);
+  }
 
   /** Those outside the envelope, and those in dead letters. */
-  public long rejected() { return outsideEnvelope() + troubles().samplesInLetters; }
+  public long rejected() {
+    return outsideEnvelope() + troubles().samplesInLetters;
+  }
 
   /** Samples whose proposal the guard replaced. */
-  public long overruled() { return count(DecisionStatus.CORRECTED) + count(DecisionStatus.FALLBACK); }
+  public long overruled() {
+    return count(DecisionStatus.CORRECTED) + count(DecisionStatus.FALLBACK);
+  }
 
-  public long duplicates() { return duplicates; }
+  public long duplicates() {
+    return duplicates;
+  }
 
-  public long late() { return late; }
+  public long late() {
+    return late;
+  }
 
   /** Samples whose state, under the serving model's command, is past a tolerance. */
-  public long commandViolations() { return commandViolations; }
+  public long commandViolations() {
+    return commandViolations;
+  }
 
   /** The same under the commands that the vehicle applied, where they are known. */
-  public long appliedViolations() { return appliedViolations; }
+  public long appliedViolations() {
+    return appliedViolations;
+  }
 
   /** Whether a constraint was broken, or no command could keep it. */
-  public boolean isUnsafe() { return commandViolations + appliedViolations + count(DecisionStatus.HELD) > 0; }
+  public boolean isUnsafe() {
+    return commandViolations + appliedViolations + count(DecisionStatus.HELD) > 0;
+  }
 
-  public UnservedDemand unserved() { return troubles().unserved; }
+  public UnservedDemand unserved() {
+    return troubles().unserved;
+  }
 
-  public Map<VehicleFault, FaultCount> faults() { return Collections.unmodifiableMap(troubles().faults); }
+  public Map<VehicleFault, FaultCount> faults() {
+    return Collections.unmodifiableMap(troubles().faults);
+  }
 
   /** The samples on which a supervisor takes over from its governor. */
-  public long supervised() { return troubles == null ? 0 : VehicleFault.SUPERVISED.stream().mapToLong(this::samplesWith).sum(); }
+  public long supervised() {
+    return troubles == null
+        ? 0
+        : VehicleFault.SUPERVISED.stream().mapToLong(this::samplesWith).sum();
+  }
 
   /** The samples that lost their label, or were set aside, for their cost. */
-  public long costly() { return samplesWith(VehicleFault.COSTLY); }
+  public long costly() {
+    return samplesWith(VehicleFault.COSTLY);
+  }
 
-  public Map<DeadLetterReason, Long> lettersByReason() { return Collections.unmodifiableMap(troubles().letters); }
+  public Map<DeadLetterReason, Long> lettersByReason() {
+    return Collections.unmodifiableMap(troubles().letters);
+  }
 
-  public long letters() { return troubles == null ? 0 : troubles.letters.values().stream().mapToLong(Long::longValue).sum(); }
+  public long letters() {
+    return troubles == null
+        ? 0
+        : troubles.letters.values().stream().mapToLong(Long::longValue).sum();
+  }
 
   /** Dead letters are left out: they are counted where they are read. */
   void write(Packer out) {
     STATUSES.forEach(status -> out.whole(count(status)));
-    out.whole(labelled).whole(duplicates).whole(late).whole(commandViolations).whole(appliedViolations);
+    out.whole(labelled)
+        .whole(duplicates)
+        .whole(late)
+        .whole(commandViolations)
+        .whole(appliedViolations);
     out.truth(unserved().samples() > 0);
-    if (unserved().samples() > 0) { unserved().write(out); }
+    if (unserved().samples() > 0) {
+      unserved().write(out);
+    }
     out.whole(troubles().faults.size());
-    troubles().faults.forEach((fault, count) -> out.text(fault.word()).whole(count.records).whole(count.samples));
+    troubles()
+        .faults
+        .forEach(
+            (fault, count) -> out.text(fault.word()).whole(count.records).whole(count.samples));
   }
 
   void read(Unpacker in) {
@@ -153,7 +215,9 @@ public final class Counts {
     late = in.whole();
     commandViolations = in.whole();
     appliedViolations = in.whole();
-    if (in.truth()) { ownTroubles().unserved.read(in); }
+    if (in.truth()) {
+      ownTroubles().unserved.read(in);
+    }
     for (int left = in.count(); left > 0; left--) {
       Optional<VehicleFault> known = VehicleFault.ofWord(in.text());
       FaultCount count = new FaultCount(in.whole(), in.whole());
@@ -165,13 +229,18 @@ public final class Counts {
     long violations = 0;
     for (int i = 0; i < frame.getStatus().size(); i++) {
       int sample = i;
-      if (DecisionRecords.isInsideEnvelope(frame, sample) && plant.isViolatedBy(constraint -> -margins.get(constraint).get(sample))) { violations++; }
+      if (DecisionRecords.isInsideEnvelope(frame, sample)
+          && plant.isViolatedBy(constraint -> -margins.get(constraint).get(sample))) {
+        violations++;
+      }
     }
     return violations;
   }
 
   private void add(FrameFaults faults) {
-    faults.samples().forEach((fault, samples) -> ownTroubles().faults.put(fault, new FaultCount(1, samples)));
+    faults
+        .samples()
+        .forEach((fault, samples) -> ownTroubles().faults.put(fault, new FaultCount(1, samples)));
   }
 
   private long samplesWith(VehicleFault fault) {
@@ -179,10 +248,14 @@ public final class Counts {
     return count == null ? 0 : count.samples;
   }
 
-  private Troubles troubles() { return troubles == null ? NO_TROUBLES : troubles; }
+  private Troubles troubles() {
+    return troubles == null ? NO_TROUBLES : troubles;
+  }
 
   private Troubles ownTroubles() {
-    if (troubles == null) { troubles = new Troubles(); }
+    if (troubles == null) {
+      troubles = new Troubles();
+    }
     return troubles;
   }
 }

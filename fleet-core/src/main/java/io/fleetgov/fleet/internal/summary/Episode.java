@@ -1,17 +1,18 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.ArrayList;
-import io.fleetgov.schemas.internal.format.Columns;
-import java.util.Comparator;
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
 import io.fleetgov.avro.ModelDecisions;
-import java.util.Optional;
-import io.fleetgov.schemas.internal.format.Packer;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.schemas.internal.format.Columns;
+import io.fleetgov.schemas.internal.format.Packer;
 import io.fleetgov.schemas.internal.format.Unpacker;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+
 /**
  * One of a model's worst proposals, or one of the worst applied commands.
  *
@@ -20,12 +21,26 @@ import io.fleetgov.schemas.internal.format.Unpacker;
  * @param constraint the one that it would pass furthest, in steady margins
  * @param peak how far, in that constraint's unit
  */
-public record Episode(long version, Kind kind, double badness, int constraint, double peak, String vehicleId, String tripId, long sequence, double timeS) {
+public record Episode(
+    long version,
+    Kind kind,
+    double badness,
+    int constraint,
+    double peak,
+    String vehicleId,
+    String tripId,
+    long sequence,
+    double timeS) {
   /** A trace reaches this far to either side, within its trip. */
   public static final int REACH_SAMPLES = 50;
 
   /** The worst first. Ties go by name, so that the order of reading plays no part. */
-  static final Comparator<Episode> ORDER = Comparator.comparingDouble(Episode::badness).reversed().thenComparing(Episode::vehicleId).thenComparing(Episode::tripId).thenComparingLong(Episode::sequence);
+  static final Comparator<Episode> ORDER =
+      Comparator.comparingDouble(Episode::badness)
+          .reversed()
+          .thenComparing(Episode::vehicleId)
+          .thenComparing(Episode::tripId)
+          .thenComparingLong(Episode::sequence);
 
   /** What makes a sample bad. */
   public enum Kind {
@@ -39,13 +54,22 @@ public record Episode(long version, Kind kind, double badness, int constraint, d
   static List<Episode> of(DecisionFrame frame, PlantSpec plant) {
     List<Episode> episodes = new ArrayList<>();
     for (ModelDecisions model : DecisionRecords.judged(frame)) {
-      worstOf(frame, model, Kind.VIOLATION, i -> Performance.depth(plant, model, i), plant).ifPresent(episodes::add);
-      worstOf(frame, model, Kind.GAP, i -> Math.abs(model.getProposalA().get(i) - DecisionRecords.label(frame, model, i)), plant).ifPresent(episodes::add);
+      worstOf(frame, model, Kind.VIOLATION, i -> Performance.depth(plant, model, i), plant)
+          .ifPresent(episodes::add);
+      worstOf(
+              frame,
+              model,
+              Kind.GAP,
+              i -> Math.abs(model.getProposalA().get(i) - DecisionRecords.label(frame, model, i)),
+              plant)
+          .ifPresent(episodes::add);
     }
     return episodes;
   }
 
-  public boolean isOfTrip(String vehicle, String trip) { return vehicleId.equals(vehicle) && tripId.equals(trip); }
+  public boolean isOfTrip(String vehicle, String trip) {
+    return vehicleId.equals(vehicle) && tripId.equals(trip);
+  }
 
   void write(Packer out) {
     out.whole(version).truth(kind == Kind.GAP).real(badness).whole(constraint).real(peak);
@@ -53,22 +77,54 @@ public record Episode(long version, Kind kind, double badness, int constraint, d
   }
 
   static Episode read(Unpacker in, PlantSpec plant) {
-    return new Episode(in.whole(), in.truth() ? Kind.GAP : Kind.VIOLATION, in.real(), in.index(plant.constraintCount()), in.real(), in.text(), in.text(), in.whole(), in.real());
+    return new Episode(
+        in.whole(),
+        in.truth() ? Kind.GAP : Kind.VIOLATION,
+        in.real(),
+        in.index(plant.constraintCount()),
+        in.real(),
+        in.text(),
+        in.text(),
+        in.whole(),
+        in.real());
   }
 
-  private static Optional<Episode> worstOf(DecisionFrame frame, ModelDecisions model, Kind kind, IntToDoubleFunction badness, PlantSpec plant) {
+  private static Optional<Episode> worstOf(
+      DecisionFrame frame,
+      ModelDecisions model,
+      Kind kind,
+      IntToDoubleFunction badness,
+      PlantSpec plant) {
     int worst = -1;
     double most = 0;
     for (int i = 0; i < frame.getSequence().size(); i++) {
       double here = DecisionRecords.isActive(frame, i) ? badness.applyAsDouble(i) : 0;
-      if (here > most) { worst = i; most = here; }
+      if (here > most) {
+        worst = i;
+        most = here;
+      }
     }
-    if (worst < 0) { return Optional.empty(); }
+    if (worst < 0) {
+      return Optional.empty();
+    }
     double[] peaks = Columns.row(model.getProposalPeaks(), worst);
     int deepest = 0;
     for (int i = 1; i < peaks.length; i++) {
-      if (peaks[i] / plant.constraints().get(i).steadyMargin() > peaks[deepest] / plant.constraints().get(deepest).steadyMargin()) { deepest = i; }
+      if (peaks[i] / plant.constraints().get(i).steadyMargin()
+          > peaks[deepest] / plant.constraints().get(deepest).steadyMargin()) {
+        deepest = i;
+      }
     }
-    return Optional.of(new Episode(model.getModelVersion(), kind, most, deepest, peaks[deepest], frame.getVehicleId(), frame.getTripId(), frame.getSequence().get(worst), frame.getTimeS().get(worst)));
+    return Optional.of(
+        new Episode(
+            model.getModelVersion(),
+            kind,
+            most,
+            deepest,
+            peaks[deepest],
+            frame.getVehicleId(),
+            frame.getTripId(),
+            frame.getSequence().get(worst),
+            frame.getTimeS().get(worst)));
   }
 }

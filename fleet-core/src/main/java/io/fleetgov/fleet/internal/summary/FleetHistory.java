@@ -1,16 +1,17 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.function.BiConsumer;
-import java.util.Collections;
+import io.fleetgov.core.PlantSpec;
 import java.time.Duration;
-import java.util.HashMap;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.fleetgov.core.PlantSpec;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+
 /** All that a report rests on: the whole fleet over some time, and the same window by window. */
 public final class FleetHistory {
   /** One window's figures, and the release in each vehicle's last frame there. */
@@ -33,23 +34,35 @@ public final class FleetHistory {
 
   public void add(FleetSummary more) {
     fleet.addAll(more);
-    Instant start = Instant.ofEpochMilli(more.firstMs() - Math.floorMod(more.firstMs(), window.toMillis()));
-    Window there = windows.computeIfAbsent(start, fresh -> new Window(new Summary(plant), new HashMap<>()));
-    more.vehicles().forEach((id, vehicle) -> {
-      there.summary.addAll(vehicle.summary);
-      vehicle.summary.parts().forEach(part -> counts.addAll(part.counts));
-      }); there.sightings.putAll(more.sightings());
+    Instant start =
+        Instant.ofEpochMilli(more.firstMs() - Math.floorMod(more.firstMs(), window.toMillis()));
+    Window there =
+        windows.computeIfAbsent(start, fresh -> new Window(new Summary(plant), new HashMap<>()));
+    more.vehicles()
+        .forEach(
+            (id, vehicle) -> {
+              there.summary.addAll(vehicle.summary);
+              vehicle.summary.parts().forEach(part -> counts.addAll(part.counts));
+            });
+    there.sightings.putAll(more.sightings());
   }
 
   /** Takes a dead letter's counts, and the vehicle that its key names. */
   public void addLetter(Counts letter, Optional<String> vehicleId) {
     counts.addAll(letter);
-    vehicleId.filter(id -> lettersByVehicle.size() < RecentFleet.MAX_VEHICLES || lettersByVehicle.containsKey(id))
-        .ifPresent(id -> lettersByVehicle.computeIfAbsent(id, fresh -> new Counts()).addAll(letter));
+    vehicleId
+        .filter(
+            id ->
+                lettersByVehicle.size() < RecentFleet.MAX_VEHICLES
+                    || lettersByVehicle.containsKey(id))
+        .ifPresent(
+            id -> lettersByVehicle.computeIfAbsent(id, fresh -> new Counts()).addAll(letter));
   }
 
   /** Of decisions and dead letters together. */
-  public Counts counts() { return counts; }
+  public Counts counts() {
+    return counts;
+  }
 
   /** Of the decisions. */
   public Summary total() {
@@ -59,31 +72,52 @@ public final class FleetHistory {
   }
 
   /** By their start. */
-  public SortedMap<Instant, Window> windows() { return Collections.unmodifiableSortedMap(windows); }
+  public SortedMap<Instant, Window> windows() {
+    return Collections.unmodifiableSortedMap(windows);
+  }
 
-  public SortedMap<String, VehicleSummary> vehicles() { return new TreeMap<>(fleet.vehicles()); }
+  public SortedMap<String, VehicleSummary> vehicles() {
+    return new TreeMap<>(fleet.vehicles());
+  }
 
   /** The latest of each vehicle that has any. */
   public SortedMap<String, Sighting> sightings() {
-    return new TreeMap<>(fleet.sightings()); }
+    return new TreeMap<>(fleet.sightings());
+  }
 
-/** Each pair of models on each vehicle that ran both. */
-public Map<Comparison.Pair, SortedMap<String, Comparison>> comparisonsByVehicle() {
-  Map<Comparison.Pair, SortedMap<String, Comparison>> pairs = new HashMap<>();
-  fleet.vehicles().forEach((id, vehicle) -> vehicle.summary.comparisons().forEach((pair, both) -> pairs.computeIfAbsent(pair, fresh -> new TreeMap<>()).put(id, both)));
-  return pairs; }
+  /** Each pair of models on each vehicle that ran both. */
+  public Map<Comparison.Pair, SortedMap<String, Comparison>> comparisonsByVehicle() {
+    Map<Comparison.Pair, SortedMap<String, Comparison>> pairs = new HashMap<>();
+    fleet
+        .vehicles()
+        .forEach(
+            (id, vehicle) ->
+                vehicle
+                    .summary
+                    .comparisons()
+                    .forEach(
+                        (pair, both) ->
+                            pairs.computeIfAbsent(pair, fresh -> new TreeMap<>()).put(id, both)));
+    return pairs;
+  }
 
-/** The vehicles that have ever reported a release. */
+  /** The vehicles that have ever reported a release. */
   public List<String> reporting(long release) {
-    return fleet.vehicles().entrySet().stream().filter(each -> each.getValue().releasesReported().contains(release)).map(Map.Entry::getKey).toList();
+    return fleet.vehicles().entrySet().stream()
+        .filter(each -> each.getValue().releasesReported().contains(release))
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** The counts of each vehicle that has shown a fault, with those of its dead letters. */
   public SortedMap<String, Counts> faultyVehicles() {
     SortedMap<String, Counts> faulty = new TreeMap<>();
-    BiConsumer<String, Counts> take = (id, more) -> {
-      if (!more.faults().isEmpty()) { faulty.computeIfAbsent(id, fresh -> new Counts()).addAll(more); }
-    };
+    BiConsumer<String, Counts> take =
+        (id, more) -> {
+          if (!more.faults().isEmpty()) {
+            faulty.computeIfAbsent(id, fresh -> new Counts()).addAll(more);
+          }
+        };
     fleet.vehicles().forEach((id, vehicle) -> take.accept(id, vehicle.summary.counts()));
     lettersByVehicle.forEach(take);
     return faulty;

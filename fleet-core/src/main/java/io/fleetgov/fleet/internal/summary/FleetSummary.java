@@ -1,13 +1,14 @@
 package io.fleetgov.fleet.internal.summary;
 
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.format.Packer;
+import io.fleetgov.schemas.internal.format.Unpacker;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import io.fleetgov.schemas.internal.format.Packer;
-import io.fleetgov.core.PlantSpec;
-import io.fleetgov.schemas.internal.format.Unpacker;
+
 /**
  * A {@link Summary} for each vehicle over a stretch of time, and where the worst frames are. One
  * vehicle's must be merged in the order of their deciding, which is that of its partition.
@@ -25,14 +26,21 @@ public final class FleetSummary {
   private long lastMs = Long.MIN_VALUE;
   private Governor governor = new Governor(0, 0);
 
-  public FleetSummary(PlantSpec plant) { this(plant, new Regions()); }
+  public FleetSummary(PlantSpec plant) {
+    this(plant, new Regions());
+  }
 
   private FleetSummary(PlantSpec plant, Regions regions) {
     this.plant = plant;
     this.regions = regions;
   }
 
-  static FleetSummary of(String vehicleId, VehicleSummary vehicle, Regions regions, Governor governor, PlantSpec plant) {
+  static FleetSummary of(
+      String vehicleId,
+      VehicleSummary vehicle,
+      Regions regions,
+      Governor governor,
+      PlantSpec plant) {
     FleetSummary one = new FleetSummary(plant, regions);
     one.vehicles.put(vehicleId, vehicle);
     one.firstMs = vehicle.lastHeardMs();
@@ -45,29 +53,48 @@ public final class FleetSummary {
   public void addAll(FleetSummary later) {
     worst.addAll(later.worst, this::placesOf, later::placesOf);
     regions.addAll(later.regions);
-    later.vehicles.forEach((id, more) -> vehicles.computeIfAbsent(id, fresh -> new VehicleSummary(plant)).addAll(more));
+    later.vehicles.forEach(
+        (id, more) ->
+            vehicles.computeIfAbsent(id, fresh -> new VehicleSummary(plant)).addAll(more));
     governor = later.lastMs >= lastMs ? later.governor : governor;
     firstMs = Math.min(firstMs, later.firstMs);
     lastMs = Math.max(lastMs, later.lastMs);
   }
 
   /** By id, in the order in which they were first heard. */
-  public Map<String, VehicleSummary> vehicles() { return Collections.unmodifiableMap(vehicles); }
+  public Map<String, VehicleSummary> vehicles() {
+    return Collections.unmodifiableMap(vehicles);
+  }
 
   /** The latest of each vehicle that has any. */
-public Map<String, Sighting> sightings() { Map<String, Sighting> latest = new HashMap<>();
- vehicles.forEach((id, vehicle) -> { if (vehicle.sighting().isKnown()) { latest.put(id, vehicle.sighting()); } });
- return latest; }
+  public Map<String, Sighting> sightings() {
+    Map<String, Sighting> latest = new HashMap<>();
+    vehicles.forEach(
+        (id, vehicle) -> {
+          if (vehicle.sighting().isKnown()) {
+            latest.put(id, vehicle.sighting());
+          }
+        });
+    return latest;
+  }
 
-/** When the earliest frame was decided. */
-  public long firstMs() { return firstMs; }
+  /** When the earliest frame was decided. */
+  public long firstMs() {
+    return firstMs;
+  }
 
-  public long lastMs() { return lastMs; }
+  public long lastMs() {
+    return lastMs;
+  }
 
-  public Governor governor() { return governor; }
+  public Governor governor() {
+    return governor;
+  }
 
   /** Roughly. */
-  long heapBytes() { return vehicles.values().stream().mapToLong(VehicleSummary::heapBytes).sum(); }
+  long heapBytes() {
+    return vehicles.values().stream().mapToLong(VehicleSummary::heapBytes).sum();
+  }
 
   void write(Packer out) {
     out.whole(firstMs).whole(lastMs).whole(governor.release).whole(governor.recordsRefused);
@@ -92,5 +119,7 @@ public Map<String, Sighting> sightings() { Map<String, Sighting> latest = new Ha
     return fleet;
   }
 
-  private Optional<FramePlaces> placesOf(String vehicleId) { return Optional.ofNullable(vehicles.get(vehicleId)).map(vehicle -> vehicle.places); }
+  private Optional<FramePlaces> placesOf(String vehicleId) {
+    return Optional.ofNullable(vehicles.get(vehicleId)).map(vehicle -> vehicle.places);
+  }
 }

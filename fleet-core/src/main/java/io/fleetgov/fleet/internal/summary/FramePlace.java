@@ -1,12 +1,15 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.ArrayList;
-import java.util.List;
 import io.fleetgov.schemas.internal.format.Packer;
 import io.fleetgov.schemas.internal.format.Unpacker;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Where a decision frame stands in its topic, and whether {@link Counts#isUnsafe} holds for it. */
 public record FramePlace(int partition, long offset, int samples, boolean unsafe) {
-  void write(Packer out, long offsetBefore) { out.whole(partition).whole(offset - offsetBefore).whole(2L * samples + (unsafe ? 1 : 0)); }
+  void write(Packer out, long offsetBefore) {
+    out.whole(partition).whole(offset - offsetBefore).whole(2L * samples + (unsafe ? 1 : 0));
+  }
 
   static FramePlace read(Unpacker in, long offsetBefore) {
     int partition = in.index(Integer.MAX_VALUE);
@@ -27,7 +30,9 @@ public record FramePlace(int partition, long offset, int samples, boolean unsafe
 
   static List<FramePlace> readAll(Unpacker in) {
     List<FramePlace> places = new ArrayList<>(1);
-    for (int left = in.count(); left > 0; left--) { places.add(read(in, places.isEmpty() ? 0 : places.get(places.size() - 1).offset)); }
+    for (int left = in.count(); left > 0; left--) {
+      places.add(read(in, places.isEmpty() ? 0 : places.get(places.size() - 1).offset));
+    }
     return places;
   }
 }

@@ -1,12 +1,15 @@
 package io.fleetgov.fleet.internal.summary;
 
+import io.fleetgov.schemas.internal.format.Packer;
+import io.fleetgov.schemas.internal.format.Unpacker;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.fleetgov.schemas.internal.format.Packer;
 import java.util.Set;
-import io.fleetgov.schemas.internal.format.Unpacker;
-/** Where those of a vehicle's frames stand that a trace may need, in the order of their deciding. */
+
+/**
+ * Where those of a vehicle's frames stand that a trace may need, in the order of their deciding.
+ */
 public final class FramePlaces {
   /** How many of the latest frames are kept. */
   public record Reach(int samples, int frames) {
@@ -23,41 +26,64 @@ public final class FramePlaces {
   private List<FramePlace> places = new ArrayList<>(1);
   private int pruneAt;
 
-  FramePlaces(Reach reach) { this.reach = reach; }
+  FramePlaces(Reach reach) {
+    this.reach = reach;
+  }
 
   void add(FramePlace place) {
     places.add(place);
-    if (places.size() > pruneAt + 32) { prune(); }
+    if (places.size() > pruneAt + 32) {
+      prune();
+    }
   }
 
-  void addAll(FramePlaces later) { later.places.forEach(this::add); }
+  void addAll(FramePlaces later) {
+    later.places.forEach(this::add);
+  }
 
-  public List<FramePlace> latest() { return List.copyOf(places.subList(startOfLatest(), places.size())); }
+  public List<FramePlace> latest() {
+    return List.copyOf(places.subList(startOfLatest(), places.size()));
+  }
 
   /** Around the last unsafe frame; none if there was none. */
   public List<FramePlace> aroundUnsafe() {
     int unsafe = lastUnsafe();
-    return unsafe < 0 ? List.of() : List.copyOf(places.subList(back(unsafe, LEAD_SAMPLES), forward(unsafe + 1, TAIL_SAMPLES)));
+    return unsafe < 0
+        ? List.of()
+        : List.copyOf(
+            places.subList(back(unsafe, LEAD_SAMPLES), forward(unsafe + 1, TAIL_SAMPLES)));
   }
 
   /** The first frames, as many as have these samples. */
-  List<FramePlace> first(int samples) { return places.subList(0, forward(0, samples)); }
+  List<FramePlace> first(int samples) {
+    return places.subList(0, forward(0, samples));
+  }
 
   /** The same of the last. */
-  List<FramePlace> last(int samples) { return places.subList(back(places.size(), samples), places.size()); }
+  List<FramePlace> last(int samples) {
+    return places.subList(back(places.size(), samples), places.size());
+  }
 
-  long heapBytes() { return 40L * places.size(); }
+  long heapBytes() {
+    return 40L * places.size();
+  }
 
-  void write(Packer out) { FramePlace.writeAll(places, out); }
+  void write(Packer out) {
+    FramePlace.writeAll(places, out);
+  }
 
-  void read(Unpacker in) { places = FramePlace.readAll(in); }
+  void read(Unpacker in) {
+    places = FramePlace.readAll(in);
+  }
 
   /** The first frames stay too, for an episode that ends just before them. */
   private void prune() {
     Set<FramePlace> kept = new LinkedHashSet<>(first(Episode.REACH_SAMPLES));
     int latest = startOfLatest();
     int unsafe = lastUnsafe();
-    if (unsafe >= 0 && back(unsafe, LEAD_SAMPLES) < latest) { kept.addAll(aroundUnsafe()); }
+    if (unsafe >= 0 && back(unsafe, LEAD_SAMPLES) < latest) {
+      kept.addAll(aroundUnsafe());
+    }
     kept.addAll(places.subList(latest, places.size()));
     places = new ArrayList<>(kept);
     pruneAt = places.size();
@@ -65,7 +91,9 @@ public final class FramePlaces {
 
   private int lastUnsafe() {
     int place = places.size() - 1;
-    while (place >= 0 && !places.get(place).unsafe()) { place--; }
+    while (place >= 0 && !places.get(place).unsafe()) {
+      place--;
+    }
     return place;
   }
 
@@ -73,20 +101,26 @@ public final class FramePlaces {
     int start = places.size();
     for (long samples = 0; start > 0 && places.size() - start < reach.frames; start--) {
       samples += places.get(start - 1).samples();
-      if (samples > reach.samples) { break; }
+      if (samples > reach.samples) {
+        break;
+      }
     }
     return start;
   }
 
   private int back(int end, int samples) {
     int start = end;
-    for (long left = samples; left > 0 && start > 0 && end - start < reach.frames; ) { left -= places.get(--start).samples(); }
+    for (long left = samples; left > 0 && start > 0 && end - start < reach.frames; ) {
+      left -= places.get(--start).samples();
+    }
     return start;
   }
 
   private int forward(int start, int samples) {
     int end = start;
-    for (long left = samples; left > 0 && end < places.size(); ) { left -= places.get(end++).samples(); }
+    for (long left = samples; left > 0 && end < places.size(); ) {
+      left -= places.get(end++).samples();
+    }
     return end;
   }
 }

@@ -1,8 +1,9 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.Arrays;
 import io.fleetgov.schemas.internal.format.Packer;
 import io.fleetgov.schemas.internal.format.Unpacker;
+import java.util.Arrays;
+
 /** A histogram of the sizes of gaps. Percentiles are right to 1 %, or to a microampere. */
 public final class GapSpread {
   /** Each doubling has 2^6 buckets, whose middles are within 0.8 % of all that they hold. */
@@ -18,8 +19,8 @@ public final class GapSpread {
   private static final long[] NONE = {};
 
   /**
-   * At first a list of buckets and counts in turn, since most histograms are of one frame. Once that
-   * is full, a count for each bucket.
+   * At first a list of buckets and counts in turn, since most histograms are of one frame. Once
+   * that is full, a count for each bucket.
    */
   private long[] slots = NONE;
 
@@ -39,7 +40,9 @@ public final class GapSpread {
   }
 
   /** NaN for no gaps. */
-  public double worstA() { return worstA; }
+  public double worstA() {
+    return worstA;
+  }
 
   public double percentileA(int percent) {
     GapSpread all = new GapSpread();
@@ -47,12 +50,16 @@ public final class GapSpread {
     all.addAll(this);
     long wanted = (Arrays.stream(all.slots).sum() * percent + 99) / 100;
     int bucket = -1;
-    for (long seen = 0; seen < wanted && bucket + 1 < all.slots.length; ) { seen += all.slots[++bucket]; }
+    for (long seen = 0; seen < wanted && bucket + 1 < all.slots.length; ) {
+      seen += all.slots[++bucket];
+    }
     double middleA = Double.longBitsToDouble((2 * (FIRST_RANK + bucket) + 1) << (51 - BITS));
     return Math.min(worstA, bucket <= 0 ? 0 : middleA);
   }
 
-  long heapBytes() { return (long) Long.BYTES * slots.length; }
+  long heapBytes() {
+    return (long) Long.BYTES * slots.length;
+  }
 
   void write(Packer out) {
     out.real(worstA);
@@ -62,29 +69,43 @@ public final class GapSpread {
 
   void read(Unpacker in) {
     worstA = in.real();
-    for (long count = in.whole(); count > 0; count = in.whole()) { add(in.index(BUCKETS), count); }
+    for (long count = in.whole(); count > 0; count = in.whole()) {
+      add(in.index(BUCKETS), count);
+    }
   }
 
   /** The bits of a positive double rise with its logarithm. */
-  private static long rankOf(double size) { return Double.doubleToRawLongBits(size) >>> (52 - BITS); }
+  private static long rankOf(double size) {
+    return Double.doubleToRawLongBits(size) >>> (52 - BITS);
+  }
 
-  private interface Bucket { void take(int bucket, long count); }
+  private interface Bucket {
+    void take(int bucket, long count);
+  }
 
   private void forEach(Bucket each) {
-    for (int i = 0; i < listed; i += 2) { each.take((int) slots[i], slots[i + 1]); }
+    for (int i = 0; i < listed; i += 2) {
+      each.take((int) slots[i], slots[i + 1]);
+    }
     for (int bucket = 0; dense && bucket < slots.length; bucket++) {
-      if (slots[bucket] > 0) { each.take(bucket, slots[bucket]); }
+      if (slots[bucket] > 0) {
+        each.take(bucket, slots[bucket]);
+      }
     }
   }
 
   private void add(int bucket, long count) {
     if (dense) {
-      if (bucket >= slots.length) { slots = Arrays.copyOf(slots, bucket + (1 << BITS)); }
+      if (bucket >= slots.length) {
+        slots = Arrays.copyOf(slots, bucket + (1 << BITS));
+      }
       slots[bucket] += count;
     } else if (listed > 0 && slots[listed - 2] == bucket) {
       slots[listed - 1] += count;
     } else if (listed < MAX_LISTED) {
-      if (listed == slots.length) { slots = Arrays.copyOf(slots, Math.max(16, 4 * listed)); }
+      if (listed == slots.length) {
+        slots = Arrays.copyOf(slots, Math.max(16, 4 * listed));
+      }
       slots[listed++] = bucket;
       slots[listed++] = count;
     } else {
@@ -92,7 +113,9 @@ public final class GapSpread {
       slots = NONE;
       listed = 0;
       dense = true;
-      for (int i = 0; i < MAX_LISTED; i += 2) { add((int) list[i], list[i + 1]); }
+      for (int i = 0; i < MAX_LISTED; i += 2) {
+        add((int) list[i], list[i + 1]);
+      }
       add(bucket, count);
     }
   }

@@ -1,8 +1,5 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.List;
-import io.fleetgov.schemas.internal.format.Packer;
-import io.fleetgov.schemas.internal.format.Unpacker;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.ModelDecisions;
@@ -11,7 +8,10 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.supervision.ViolationCheck;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.schemas.internal.format.Packer;
+import io.fleetgov.schemas.internal.format.Unpacker;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Sums of how one model did on labelled frames. All but {@link #samples} are over active samples.
@@ -33,11 +33,11 @@ public final class Performance {
   public final Rms proposalGap = new Rms();
   public final Rms commandGap = new Rms();
 
-/** That of a nominal which keeps the previous command. */
-public final Rms noNetworkGap = new Rms();
+  /** That of a nominal which keeps the previous command. */
+  public final Rms noNetworkGap = new Rms();
 
-public final GapSpread nominalSpread = new GapSpread();
-public final GapSpread proposalSpread = new GapSpread();
+  public final GapSpread nominalSpread = new GapSpread();
+  public final GapSpread proposalSpread = new GapSpread();
 
   private final PlantSpec plant;
   private final long[] violationsByConstraint;
@@ -49,8 +49,8 @@ public final GapSpread proposalSpread = new GapSpread();
   private long deepViolations;
   private long stalls;
   private long predictions;
-private double commandWorstA = Double.NaN;
-private boolean hasRbar;
+  private double commandWorstA = Double.NaN;
+  private boolean hasRbar;
 
   public Performance(PlantSpec plant) {
     this.plant = plant;
@@ -58,7 +58,8 @@ private boolean hasRbar;
     deepest = new double[plant.constraintCount()];
   }
 
-  void add(DecisionFrame frame, ModelDecisions model) { hasRbar |= model.getRbarTuned();
+  void add(DecisionFrame frame, ModelDecisions model) {
+    hasRbar |= model.getRbarTuned();
     for (int i = 0; i < frame.getStatus().size(); i++) {
       add(frame, model, i);
     }
@@ -72,16 +73,21 @@ private boolean hasRbar;
     }
     double labelA = DecisionRecords.label(frame, model, i);
     double nominalGapA = model.getNominalA().get(i) - labelA;
-double proposalGapA = model.getProposalA().get(i) - labelA;
-double commandGapA = model.getCommandA().get(i) - labelA;
-nominalGap.add(nominalGapA); nominalSpread.add(nominalGapA);
-proposalGap.add(proposalGapA); proposalSpread.add(proposalGapA); proposalGapSumA += Math.abs(proposalGapA);
-commandGap.add(commandGapA); commandWorstA = larger(commandWorstA, Math.abs(commandGapA));
-statuses[model.getStatus().get(i).ordinal()]++;
+    double proposalGapA = model.getProposalA().get(i) - labelA;
+    double commandGapA = model.getCommandA().get(i) - labelA;
+    nominalGap.add(nominalGapA);
+    nominalSpread.add(nominalGapA);
+    proposalGap.add(proposalGapA);
+    proposalSpread.add(proposalGapA);
+    proposalGapSumA += Math.abs(proposalGapA);
+    commandGap.add(commandGapA);
+    commandWorstA = larger(commandWorstA, Math.abs(commandGapA));
+    statuses[model.getStatus().get(i).ordinal()]++;
     predictions += model.getPredictions().get(i);
 
     double previousA = frame.getPreviousA().get(i);
-    double stepA = labelA - previousA; noNetworkGap.add(stepA);
+    double stepA = labelA - previousA;
+    noNetworkGap.add(stepA);
     if (Math.abs(stepA) > LEAST_STEP_SHARE * (plant.window().max() - plant.window().min())
         && (model.getProposalA().get(i) - previousA) / stepA < STALL_SHARE) {
       stalls++;
@@ -92,10 +98,19 @@ statuses[model.getStatus().get(i).ordinal()]++;
     }
   }
 
-  public void addAll(Performance other) { samples += other.samples; hasRbar |= other.hasRbar; if (other.activeSamples() == 0) { return; }
+  public void addAll(Performance other) {
+    samples += other.samples;
+    hasRbar |= other.hasRbar;
+    if (other.activeSamples() == 0) {
+      return;
+    }
     nominalGap.addAll(other.nominalGap);
     proposalGap.addAll(other.proposalGap);
-    commandGap.addAll(other.commandGap); noNetworkGap.addAll(other.noNetworkGap); nominalSpread.addAll(other.nominalSpread); proposalSpread.addAll(other.proposalSpread); commandWorstA = larger(commandWorstA, other.commandWorstA);
+    commandGap.addAll(other.commandGap);
+    noNetworkGap.addAll(other.noNetworkGap);
+    nominalSpread.addAll(other.nominalSpread);
+    proposalSpread.addAll(other.proposalSpread);
+    commandWorstA = larger(commandWorstA, other.commandWorstA);
     Arrays.setAll(
         violationsByConstraint, i -> violationsByConstraint[i] + other.violationsByConstraint[i]);
     Arrays.setAll(deepest, i -> Math.max(deepest[i], other.deepest[i]));
@@ -177,39 +192,69 @@ statuses[model.getStatus().get(i).ordinal()]++;
     return statuses[status.ordinal()];
   }
 
-  public double predictionsPerDecision() { return (double) predictions / activeSamples(); }
+  public double predictionsPerDecision() {
+    return (double) predictions / activeSamples();
+  }
 
-public double commandWorstA() { return commandWorstA; }
+  public double commandWorstA() {
+    return commandWorstA;
+  }
 
-/** Whether the model has Rbar in place of Mbar. */
-public boolean hasRbar() { return hasRbar; }
+  /** Whether the model has Rbar in place of Mbar. */
+  public boolean hasRbar() {
+    return hasRbar;
+  }
 
-/** NaN stands for none. */
-static double larger(double one, double other) { return one > other || Double.isNaN(other) ? one : other; }
+  /** NaN stands for none. */
+  static double larger(double one, double other) {
+    return one > other || Double.isNaN(other) ? one : other;
+  }
 
-void write(Packer out) {
-  out.whole(samples).truth(hasRbar).whole(activeSamples());
-  if (activeSamples() == 0) { return; }
-  gaps().forEach(gap -> out.real(gap.sumOfSquares()));
-  out.real(proposalGapSumA).real(commandWorstA).whole(stalls).whole(predictions).whole(violations).whole(deepViolations);
-  Counts.STATUSES.forEach(status -> out.whole(count(status)));
-  for (int i = 0; violations > 0 && i < deepest.length; i++) { out.whole(violationsByConstraint[i]).real(deepest[i]); }
-  nominalSpread.write(out);
-  proposalSpread.write(out);
-}
+  void write(Packer out) {
+    out.whole(samples).truth(hasRbar).whole(activeSamples());
+    if (activeSamples() == 0) {
+      return;
+    }
+    gaps().forEach(gap -> out.real(gap.sumOfSquares()));
+    out.real(proposalGapSumA)
+        .real(commandWorstA)
+        .whole(stalls)
+        .whole(predictions)
+        .whole(violations)
+        .whole(deepViolations);
+    Counts.STATUSES.forEach(status -> out.whole(count(status)));
+    for (int i = 0; violations > 0 && i < deepest.length; i++) {
+      out.whole(violationsByConstraint[i]).real(deepest[i]);
+    }
+    nominalSpread.write(out);
+    proposalSpread.write(out);
+  }
 
-@SuppressWarnings("EnumOrdinal")
-void read(Unpacker in) {
-  samples = in.whole(); hasRbar = in.truth();
-  long active = in.whole();
-  if (active == 0) { return; }
-  gaps().forEach(gap -> gap.addAll(in.real(), active));
-  proposalGapSumA = in.real(); commandWorstA = in.real(); stalls = in.whole(); predictions = in.whole(); violations = in.whole(); deepViolations = in.whole();
-  Counts.STATUSES.forEach(status -> statuses[status.ordinal()] = in.whole());
-  for (int i = 0; violations > 0 && i < deepest.length; i++) { violationsByConstraint[i] = in.whole(); deepest[i] = in.real(); }
-  nominalSpread.read(in);
-  proposalSpread.read(in);
-}
+  @SuppressWarnings("EnumOrdinal")
+  void read(Unpacker in) {
+    samples = in.whole();
+    hasRbar = in.truth();
+    long active = in.whole();
+    if (active == 0) {
+      return;
+    }
+    gaps().forEach(gap -> gap.addAll(in.real(), active));
+    proposalGapSumA = in.real();
+    commandWorstA = in.real();
+    stalls = in.whole();
+    predictions = in.whole();
+    violations = in.whole();
+    deepViolations = in.whole();
+    Counts.STATUSES.forEach(status -> statuses[status.ordinal()] = in.whole());
+    for (int i = 0; violations > 0 && i < deepest.length; i++) {
+      violationsByConstraint[i] = in.whole();
+      deepest[i] = in.real();
+    }
+    nominalSpread.read(in);
+    proposalSpread.read(in);
+  }
 
-private List<Rms> gaps() { return List.of(nominalGap, proposalGap, commandGap, noNetworkGap); }
+  private List<Rms> gaps() {
+    return List.of(nominalGap, proposalGap, commandGap, noNetworkGap);
+  }
 }

@@ -1,16 +1,17 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.List;
-import io.fleetgov.schemas.internal.format.Packer;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
-import java.util.SortedMap;
-import java.util.function.ToDoubleFunction;
+import io.fleetgov.schemas.internal.format.Packer;
 import io.fleetgov.schemas.internal.format.Unpacker;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
 /** How well one vehicle's plant fits the equations that its governor predicts by. */
 public final class PlantFit {
   /** A vehicle stands out if its error is this many times the fleet's median. */
@@ -39,26 +40,50 @@ public final class PlantFit {
 
   /** Those that stand out first, and then by their error. */
   public static List<Ranked> rank(SortedMap<String, VehicleSummary> vehicles, Plant plant) {
-    List<Ranked> judged = vehicles.entrySet().stream().map(each -> new Ranked(each.getKey(), each.getValue().fit, false)).filter(each -> each.fit.samples >= LEAST_SAMPLES).toList();
-    if (judged.isEmpty() || plant.uncertainty().isEmpty()) { return List.of(); }
+    List<Ranked> judged =
+        vehicles.entrySet().stream()
+            .map(each -> new Ranked(each.getKey(), each.getValue().fit, false))
+            .filter(each -> each.fit.samples >= LEAST_SAMPLES)
+            .toList();
+    if (judged.isEmpty() || plant.uncertainty().isEmpty()) {
+      return List.of();
+    }
     double errorLimit = Math.max(LEAST_ERROR, ERROR_RATIO * median(judged, PlantFit::error));
     double usualBias = median(judged, PlantFit::meanBias);
     double biasLimit = BIAS_SHARE * plant.uncertainty().orElseThrow().maxBias();
     return judged.stream()
-        .map(each -> new Ranked(each.vehicleId, each.fit, each.fit.error() > errorLimit || Math.abs(each.fit.meanBias() - usualBias) > biasLimit))
-        .sorted(Comparator.comparing(Ranked::standsOut).thenComparingDouble(each -> each.fit.error()).reversed())
+        .map(
+            each ->
+                new Ranked(
+                    each.vehicleId,
+                    each.fit,
+                    each.fit.error() > errorLimit
+                        || Math.abs(each.fit.meanBias() - usualBias) > biasLimit))
+        .sorted(
+            Comparator.comparing(Ranked::standsOut)
+                .thenComparingDouble(each -> each.fit.error())
+                .reversed())
         .toList();
   }
 
-  public long samples() { return samples; }
+  public long samples() {
+    return samples;
+  }
 
-  public double meanBias() { return biasSum / samples; }
+  public double meanBias() {
+    return biasSum / samples;
+  }
 
-  public double rmse(int constraint) { return Math.sqrt(errorSquares[constraint] / samples); }
+  public double rmse(int constraint) {
+    return Math.sqrt(errorSquares[constraint] / samples);
+  }
 
   /** That of the worst constraint, in its steady margins. */
   public double error() {
-    return IntStream.range(0, errorSquares.length).mapToDouble(i -> rmse(i) / plant.constraints().get(i).steadyMargin()).max().orElseThrow();
+    return IntStream.range(0, errorSquares.length)
+        .mapToDouble(i -> rmse(i) / plant.constraints().get(i).steadyMargin())
+        .max()
+        .orElseThrow();
   }
 
   /** Passes over a sample whose errors are NaN, as they are while an estimator settles. */
@@ -97,6 +122,10 @@ public final class PlantFit {
 
   /** The lower one, so that of two vehicles the worse can stand out. */
   private static double median(List<Ranked> vehicles, ToDoubleFunction<PlantFit> figure) {
-    return vehicles.stream().map(Ranked::fit).mapToDouble(figure).sorted().toArray()[(vehicles.size() - 1) / 2];
+    return vehicles.stream()
+        .map(Ranked::fit)
+        .mapToDouble(figure)
+        .sorted()
+        .toArray()[(vehicles.size() - 1) / 2];
   }
 }

@@ -1,12 +1,13 @@
 package io.fleetgov.fleet.internal.summary;
 
+import io.fleetgov.avro.DecisionStatus;
+import io.fleetgov.core.internal.Rms;
+import io.fleetgov.fleet.internal.release.Lineup;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
-import io.fleetgov.avro.DecisionStatus;
-import java.time.Instant;
-import io.fleetgov.fleet.internal.release.Lineup;
 import java.util.List;
-import io.fleetgov.core.internal.Rms;
+
 /** One vehicle's counts, and the release that it reported, slot by slot. */
 public final class RecentVehicle {
   /** A vehicle's counts, and the proposal gap of the models that served it. */
@@ -16,15 +17,19 @@ public final class RecentVehicle {
      * then the gap.
      */
     public static final Comparator<Standing> BY_TROUBLE =
-        Comparator.<Standing>comparingLong(each -> each.counts.commandViolations() + each.counts.appliedViolations())
+        Comparator.<Standing>comparingLong(
+                each -> each.counts.commandViolations() + each.counts.appliedViolations())
             .thenComparingLong(each -> each.counts.rejected() + each.counts.letters())
             .thenComparingLong(each -> each.counts.supervised() + each.counts.costly())
             .thenComparingLong(each -> each.counts.count(DecisionStatus.HELD))
             .thenComparingLong(each -> each.counts.overruled())
-            .thenComparingDouble(each -> each.proposalGap.count() == 0 ? 0 : each.proposalGap.value())
+            .thenComparingDouble(
+                each -> each.proposalGap.count() == 0 ? 0 : each.proposalGap.value())
             .reversed();
 
-    private Standing() { this(new Counts(), new Rms()); }
+    private Standing() {
+      this(new Counts(), new Rms());
+    }
 
     public static Standing of(Summary summary) {
       Standing standing = new Standing();
@@ -46,7 +51,9 @@ public final class RecentVehicle {
     /** From its last frame there that says; -1 if none does. */
     long release = -1;
 
-    Slot(long number) { this.number = number; }
+    Slot(long number) {
+      this.number = number;
+    }
   }
 
   public final String id;
@@ -68,8 +75,12 @@ public final class RecentVehicle {
   void add(long slotNumber, long timeMs, Summary summary, Sighting sighting) {
     lastSeenMs = Math.max(lastSeenMs, timeMs);
     int place = slots.size();
-    while (place > 0 && slots.get(place - 1).number >= slotNumber) { place--; }
-    if (place == slots.size() || slots.get(place).number != slotNumber) { slots.add(place, new Slot(slotNumber)); }
+    while (place > 0 && slots.get(place - 1).number >= slotNumber) {
+      place--;
+    }
+    if (place == slots.size() || slots.get(place).number != slotNumber) {
+      slots.add(place, new Slot(slotNumber));
+    }
     Slot slot = slots.get(place);
     slot.standing.add(summary);
     slot.release = sighting.isKnown() ? sighting.release() : slot.release;
@@ -77,11 +88,15 @@ public final class RecentVehicle {
 
   /** Returns whether nothing is left. */
   boolean forgetBefore(long firstSlot) {
-    while (!slots.isEmpty() && slots.get(0).number < firstSlot) { slots.remove(0); }
+    while (!slots.isEmpty() && slots.get(0).number < firstSlot) {
+      slots.remove(0);
+    }
     return slots.isEmpty();
   }
 
-  public Instant lastSeen() { return Instant.ofEpochMilli(lastSeenMs); }
+  public Instant lastSeen() {
+    return Instant.ofEpochMilli(lastSeenMs);
+  }
 
   public Standing total() {
     Standing total = new Standing();
@@ -95,7 +110,9 @@ public final class RecentVehicle {
   /** The last release that it reported. */
   public Sighting sighting() {
     for (int i = slots.size() - 1; i >= 0; i--) {
-      if (slots.get(i).release >= 0) { return new Sighting(slots.get(i).release, lastSeenMs); }
+      if (slots.get(i).release >= 0) {
+        return new Sighting(slots.get(i).release, lastSeenMs);
+      }
     }
     return Sighting.NONE;
   }

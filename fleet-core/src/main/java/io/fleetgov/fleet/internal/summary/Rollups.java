@@ -1,14 +1,15 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.function.Consumer;
+import io.fleetgov.core.PlantSpec;
 import java.util.EnumMap;
 import java.util.Map;
-import io.fleetgov.core.PlantSpec;
+import java.util.function.Consumer;
+
 /**
  * Makes the summaries of every {@link Level} from one writer's frames on one partition.
  *
- * <p>Those of a commit are complete. The longer ones only save readers time, so they wait in memory:
- * one that a crash loses, or that no later commit closes, leaves no hole.
+ * <p>Those of a commit are complete. The longer ones only save readers time, so they wait in
+ * memory: one that a crash loses, or that no later commit closes, leaves no hole.
  */
 public final class Rollups {
   private final int partition;
@@ -33,7 +34,10 @@ public final class Rollups {
     // One offset between two of this writer's transactions can only be the first one's marker.
     long clearFrom = offset == committedEnd + 1 ? committedEnd : offset;
     committedEnd = Long.MIN_VALUE;
-    extend(Level.COMMIT, new Coverage(clearFrom, offset, offset + 1), frame.at(partition, offset, decidedMs));
+    extend(
+        Level.COMMIT,
+        new Coverage(clearFrom, offset, offset + 1),
+        frame.at(partition, offset, decidedMs));
   }
 
   /** Hands over what the present transaction must hold. */
@@ -47,23 +51,31 @@ public final class Rollups {
 
   private void extend(Level level, Coverage more, FleetSummary fleet) {
     StoredSummary before = open.get(level);
-    if (before != null && (before.coverage().end() != more.clearFrom() || level.periodOf(before.fleet().firstMs()) != level.periodOf(fleet.firstMs()))) {
+    if (before != null
+        && (before.coverage().end() != more.clearFrom()
+            || level.periodOf(before.fleet().firstMs()) != level.periodOf(fleet.firstMs()))) {
       close(before);
       before = null;
     }
     FleetSummary sums = before == null ? new FleetSummary(plant) : before.fleet();
     sums.addAll(fleet);
     Coverage start = before == null ? more : before.coverage();
-    StoredSummary now = new StoredSummary(partition, level, new Coverage(start.clearFrom(), start.first(), more.end()), sums);
+    StoredSummary now =
+        new StoredSummary(
+            partition, level, new Coverage(start.clearFrom(), start.first(), more.end()), sums);
     open.put(level, now);
     // The shorter ones are bounded by the frames that their time allows.
-    if (level.compareTo(Level.MINUTE) >= 0 && sums.heapBytes() > maxHeapBytes) { close(now); }
+    if (level.compareTo(Level.MINUTE) >= 0 && sums.heapBytes() > maxHeapBytes) {
+      close(now);
+    }
   }
 
   private void close(StoredSummary summary) {
     open.remove(summary.level());
     sink.accept(summary);
     int next = summary.level().number() + 1;
-    if (next < Level.ALL.size()) { extend(Level.ALL.get(next), summary.coverage(), summary.fleet()); }
+    if (next < Level.ALL.size()) {
+      extend(Level.ALL.get(next), summary.coverage(), summary.fleet());
+    }
   }
 }

@@ -4,7 +4,11 @@ package io.fleetgov.fleet.internal.summary;
 public record Sighting(long release, long atMs) {
   public static final Sighting NONE = new Sighting(-1, Long.MIN_VALUE);
 
-  public boolean isKnown() { return release >= 0; }
+  public boolean isKnown() {
+    return release >= 0;
+  }
 
-  Sighting then(Sighting later) { return later.isKnown() ? later : this; }
+  Sighting then(Sighting later) {
+    return later.isKnown() ? later : this;
+  }
 }

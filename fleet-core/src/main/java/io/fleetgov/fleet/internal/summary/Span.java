@@ -40,8 +40,12 @@ public final class Span {
     return Instant.ofEpochMilli(slot * slotMs);
   }
 
-  public Duration slot() { return Duration.ofMillis(slotMs); }
+  public Duration slot() {
+    return Duration.ofMillis(slotMs);
+  }
 
-/** A clock that is ahead must not empty the span. */
-static long notAhead(long timestampMs) { return Math.min(timestampMs, System.currentTimeMillis()); }
+  /** A clock that is ahead must not empty the span. */
+  static long notAhead(long timestampMs) {
+    return Math.min(timestampMs, System.currentTimeMillis());
+  }
 }

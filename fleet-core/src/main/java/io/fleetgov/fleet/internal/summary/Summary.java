@@ -1,29 +1,31 @@
 package io.fleetgov.fleet.internal.summary;
 
+import io.fleetgov.avro.DeadLetter;
+import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.ModelDecisions;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.schemas.internal.format.Packer;
+import io.fleetgov.schemas.internal.format.Unpacker;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import io.fleetgov.avro.DeadLetter;
-import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
-import io.fleetgov.fleet.internal.evaluation.FrameFaults;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.fleetgov.avro.ModelDecisions;
 import java.util.Optional;
-import io.fleetgov.schemas.internal.format.Packer;
-import io.fleetgov.core.PlantSpec;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import io.fleetgov.schemas.internal.format.Unpacker;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
 /**
  * The figures of some telemetry: a frame's, a vehicle's, a time window's or the fleet's. Summaries
- * merge in any order and grouping. Reports, the dashboard, the stages and the metrics all read this.
+ * merge in any order and grouping. Reports, the dashboard, the stages and the metrics all read
+ * this.
  */
 public final class Summary {
   /** The sums over frames of the same {@link Circumstances}. */
@@ -49,11 +51,17 @@ public final class Summary {
     }
 
     /** Of the commands that the vehicles applied. It has no samples where they are not known. */
-    public Performance applied() { return judged.length == 0 ? new Performance(plant) : judged[judged.length - 1]; }
+    public Performance applied() {
+      return judged.length == 0 ? new Performance(plant) : judged[judged.length - 1];
+    }
 
     /** Empty unless both that model and the one in service were held against labels here. */
     public Optional<Comparison> comparison(long version) {
-      return of(version).flatMap(own -> of(circumstances.fleetVersion()).map(inService -> new Comparison(own, inService)));
+      return of(version)
+          .flatMap(
+              own ->
+                  of(circumstances.fleetVersion())
+                      .map(inService -> new Comparison(own, inService)));
     }
   }
 
@@ -62,14 +70,18 @@ public final class Summary {
   private final PlantSpec plant;
   private final Map<Circumstances, Part> parts = new LinkedHashMap<>(2);
 
-  public Summary(PlantSpec plant) { this.plant = plant; }
+  public Summary(PlantSpec plant) {
+    this.plant = plant;
+  }
 
   /** {@code noted} has the faults that only the governor could see. */
   public static Summary of(DecisionFrame frame, FrameFaults noted, PlantSpec plant) {
     Summary summary = new Summary(plant);
     Part part = summary.put(Circumstances.of(frame), Counts.of(frame, noted, plant));
     List<ModelDecisions> judged = DecisionRecords.judged(frame);
-    for (int i = 0; i < judged.size(); i++) { part.judged[i].add(frame, judged.get(i)); }
+    for (int i = 0; i < judged.size(); i++) {
+      part.judged[i].add(frame, judged.get(i));
+    }
     return summary;
   }
 
@@ -82,13 +94,18 @@ public final class Summary {
   /** Leaves the other as it is, and keeps nothing of it that can change. */
   public void addAll(Summary other) {
     for (Part theirs : other.parts.values()) {
-      Part own = parts.computeIfAbsent(theirs.circumstances, fresh -> new Part(fresh, new Counts()));
+      Part own =
+          parts.computeIfAbsent(theirs.circumstances, fresh -> new Part(fresh, new Counts()));
       own.counts.addAll(theirs.counts);
-      for (int i = 0; i < own.judged.length; i++) { own.judged[i].addAll(theirs.judged[i]); }
+      for (int i = 0; i < own.judged.length; i++) {
+        own.judged[i].addAll(theirs.judged[i]);
+      }
     }
   }
 
-  public Collection<Part> parts() { return Collections.unmodifiableCollection(parts.values()); }
+  public Collection<Part> parts() {
+    return Collections.unmodifiableCollection(parts.values());
+  }
 
   public Counts counts() {
     Counts all = new Counts();
@@ -99,16 +116,24 @@ public final class Summary {
   /** By version, the samples that it decided. */
   public SortedMap<Long, Long> decidedByVersion() {
     SortedMap<Long, Long> decided = new TreeMap<>();
-    parts.values().stream().filter(part -> part.counts.decided() > 0)
-        .forEach(part -> decided.merge(part.circumstances.servedVersion(), part.counts.decided(), Long::sum));
+    parts.values().stream()
+        .filter(part -> part.counts.decided() > 0)
+        .forEach(
+            part ->
+                decided.merge(
+                    part.circumstances.servedVersion(), part.counts.decided(), Long::sum));
     return decided;
   }
 
   /** By version, on the labelled samples that it decided. */
-  public SortedMap<Long, Performance> served() { return byVersion(part -> List.of(part.servedVersion())); }
+  public SortedMap<Long, Performance> served() {
+    return byVersion(part -> List.of(part.servedVersion()));
+  }
 
   /** The same on all that it ran on, serving or in the shadow. */
-  public SortedMap<Long, Performance> ran() { return byVersion(Circumstances::versionsRun); }
+  public SortedMap<Long, Performance> ran() {
+    return byVersion(Circumstances::versionsRun);
+  }
 
   /** Each model that served, without their merging: for a caller that is in a hurry. */
   public void forEachServed(Consumer<Performance> handler) {
@@ -116,7 +141,9 @@ public final class Summary {
   }
 
   /** Labelled samples that had something to decide. */
-  public long activeSamples() { return served().values().stream().mapToLong(Performance::activeSamples).sum(); }
+  public long activeSamples() {
+    return served().values().stream().mapToLong(Performance::activeSamples).sum();
+  }
 
   public Performance applied() {
     Performance all = new Performance(plant);
@@ -140,13 +167,26 @@ public final class Summary {
 
   /** The samples that were decided under the releases which had a pair side by side. */
   public long decidedDuring(Comparison.Pair pair) {
-    Set<Long> releases = parts.keySet().stream().filter(each -> each.pairs().contains(pair)).map(Circumstances::release).collect(Collectors.toSet());
-    return parts.values().stream().filter(part -> releases.contains(part.circumstances.release())).mapToLong(part -> part.counts.decided()).sum();
+    Set<Long> releases =
+        parts.keySet().stream()
+            .filter(each -> each.pairs().contains(pair))
+            .map(Circumstances::release)
+            .collect(Collectors.toSet());
+    return parts.values().stream()
+        .filter(part -> releases.contains(part.circumstances.release()))
+        .mapToLong(part -> part.counts.decided())
+        .sum();
   }
 
   long heapBytes() {
-    return parts.values().stream().flatMap(part -> Arrays.stream(part.judged))
-        .mapToLong(sums -> PERFORMANCE_BYTES + sums.nominalSpread.heapBytes() + sums.proposalSpread.heapBytes()).sum();
+    return parts.values().stream()
+        .flatMap(part -> Arrays.stream(part.judged))
+        .mapToLong(
+            sums ->
+                PERFORMANCE_BYTES
+                    + sums.nominalSpread.heapBytes()
+                    + sums.proposalSpread.heapBytes())
+        .sum();
   }
 
   void write(Packer out) {
@@ -154,7 +194,9 @@ public final class Summary {
     for (Part part : parts.values()) {
       part.circumstances.write(out);
       part.counts.write(out);
-      for (Performance sums : part.judged) { sums.write(out); }
+      for (Performance sums : part.judged) {
+        sums.write(out);
+      }
     }
   }
 
@@ -164,7 +206,9 @@ public final class Summary {
       in.require(circumstances.versionsRun().size() <= Byte.MAX_VALUE);
       Part part = put(circumstances, new Counts());
       part.counts.read(in);
-      for (Performance sums : part.judged) { sums.read(in); }
+      for (Performance sums : part.judged) {
+        sums.read(in);
+      }
     }
   }
 
@@ -178,7 +222,10 @@ public final class Summary {
     SortedMap<Long, Performance> sums = new TreeMap<>();
     for (Part part : parts.values()) {
       for (long version : versions.apply(part.circumstances)) {
-        part.of(version).ifPresent(more -> sums.computeIfAbsent(version, fresh -> new Performance(plant)).addAll(more));
+        part.of(version)
+            .ifPresent(
+                more ->
+                    sums.computeIfAbsent(version, fresh -> new Performance(plant)).addAll(more));
       }
     }
     return sums;

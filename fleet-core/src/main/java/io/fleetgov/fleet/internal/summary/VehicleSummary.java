@@ -1,11 +1,12 @@
 package io.fleetgov.fleet.internal.summary;
 
-import java.util.Collections;
-import io.fleetgov.schemas.internal.format.Packer;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.schemas.internal.format.Packer;
+import io.fleetgov.schemas.internal.format.Unpacker;
+import java.util.Collections;
 import java.util.Set;
 import java.util.TreeSet;
-import io.fleetgov.schemas.internal.format.Unpacker;
+
 /** One vehicle's {@link Summary}, with what can be said of a single vehicle alone. */
 public final class VehicleSummary {
   public final Summary summary;
@@ -16,7 +17,9 @@ public final class VehicleSummary {
   private Sighting sighting = Sighting.NONE;
   private long lastHeardMs = Long.MIN_VALUE;
 
-  VehicleSummary(PlantSpec plant) { this(new Summary(plant), new PlantFit(plant)); }
+  VehicleSummary(PlantSpec plant) {
+    this(new Summary(plant), new PlantFit(plant));
+  }
 
   VehicleSummary(Summary summary, PlantFit fit) {
     this.summary = summary;
@@ -24,16 +27,24 @@ public final class VehicleSummary {
   }
 
   /** The latest. */
-  public Sighting sighting() { return sighting; }
+  public Sighting sighting() {
+    return sighting;
+  }
 
-  public Set<Long> releasesReported() { return Collections.unmodifiableSet(releasesReported); }
+  public Set<Long> releasesReported() {
+    return Collections.unmodifiableSet(releasesReported);
+  }
 
-  public long lastHeardMs() { return lastHeardMs; }
+  public long lastHeardMs() {
+    return lastHeardMs;
+  }
 
   void hear(long atMs, Sighting latest) {
     lastHeardMs = Math.max(lastHeardMs, atMs);
     sighting = sighting.then(latest);
-    if (latest.isKnown()) { releasesReported.add(latest.release()); }
+    if (latest.isKnown()) {
+      releasesReported.add(latest.release());
+    }
   }
 
   void addAll(VehicleSummary later) {
@@ -44,7 +55,9 @@ public final class VehicleSummary {
     hear(later.lastHeardMs, later.sighting);
   }
 
-  long heapBytes() { return 1_000 + summary.heapBytes() + places.heapBytes(); }
+  long heapBytes() {
+    return 1_000 + summary.heapBytes() + places.heapBytes();
+  }
 
   void write(Packer out) {
     summary.write(out);
@@ -59,7 +72,9 @@ public final class VehicleSummary {
     summary.read(in);
     fit.read(in);
     places.read(in);
-    for (int left = in.count(); left > 0; left--) { releasesReported.add(in.whole()); }
+    for (int left = in.count(); left > 0; left--) {
+      releasesReported.add(in.whole());
+    }
     hear(in.whole(), new Sighting(in.whole(), in.whole()));
   }
 }

@@ -1,19 +1,20 @@
 package io.fleetgov.kafka.internal.summary;
 
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
-import io.fleetgov.core.internal.robust.Estimator;
-import io.fleetgov.kafka.internal.FaultHeader;
-import io.fleetgov.fleet.internal.summary.FrameSummariser;
-import java.util.HashMap;
-import io.fleetgov.core.internal.Lazy;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Lazy;
+import io.fleetgov.core.internal.robust.Estimator;
+import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
+import io.fleetgov.kafka.internal.FaultHeader;
 import io.fleetgov.schemas.UnreadableRecordException;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** Sums the decisions that no summary covers, by the code that the stream governor sums with. */
 final class DecisionScan {
   private static final Logger LOG = LoggerFactory.getLogger(DecisionScan.class);
@@ -32,7 +33,9 @@ final class DecisionScan {
     summariser = new Lazy<>(() -> new FrameSummariser(whole));
   }
 
-  long frames() { return frames; }
+  long frames() {
+    return frames;
+  }
 
   void take(ConsumerRecord<byte[], byte[]> record, SummaryTopic topic, SummaryListener listener) {
     DecisionFrame frame;
@@ -43,23 +46,38 @@ final class DecisionScan {
       return;
     }
     // One that has a summary is read here if it lies at the edge of the time that is asked for.
-    if (!warned && (topic.whyUnusable().isPresent() || record.headers().lastHeader(SummaryTopic.SUMMED_HEADER) == null)) {
+    if (!warned
+        && (topic.whyUnusable().isPresent()
+            || record.headers().lastHeader(SummaryTopic.SUMMED_HEADER) == null)) {
       warned = true;
-      LOG.warn("decisions without summaries are summed one by one, which is slower: {}",
-          topic.whyUnusable().orElse("their governor is of an earlier release, or may not write " + SummaryTopic.NAME));
+      LOG.warn(
+          "decisions without summaries are summed one by one, which is slower: {}",
+          topic
+              .whyUnusable()
+              .orElse(
+                  "their governor is of an earlier release, or may not write "
+                      + SummaryTopic.NAME));
     }
-    listener.take(summariser.get().sum(frame, FaultHeader.read(record.headers()), storeOf(frame.getVehicleId())).at(record.partition(), record.offset(), record.timestamp()));
+    listener.take(
+        summariser
+            .get()
+            .sum(frame, FaultHeader.read(record.headers()), storeOf(frame.getVehicleId()))
+            .at(record.partition(), record.offset(), record.timestamp()));
     frames++;
   }
 
   private FrameSummariser.EstimatorStore storeOf(String vehicleId) {
     return new FrameSummariser.EstimatorStore() {
       @Override
-      public Estimator.Memory estimator() { return estimators.getOrDefault(vehicleId, Estimator.Memory.BLANK); }
+      public Estimator.Memory estimator() {
+        return estimators.getOrDefault(vehicleId, Estimator.Memory.BLANK);
+      }
 
       @Override
       public void keep(Estimator.Memory memory) {
-        if (estimators.size() == MAX_ESTIMATORS) { estimators.clear(); }
+        if (estimators.size() == MAX_ESTIMATORS) {
+          estimators.clear();
+        }
         estimators.put(vehicleId, memory);
       }
     };

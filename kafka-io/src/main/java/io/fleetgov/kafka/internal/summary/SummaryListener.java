@@ -1,8 +1,9 @@
 package io.fleetgov.kafka.internal.summary;
 
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.schemas.UnreadableRecordException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
 /** Hears what a {@link SummaryReader} reads. If it throws, it hears the same again. */
 public interface SummaryListener {
   void take(FleetSummary summary);

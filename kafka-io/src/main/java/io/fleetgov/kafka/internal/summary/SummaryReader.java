@@ -1,25 +1,26 @@
 package io.fleetgov.kafka.internal.summary;
 
-import org.apache.kafka.common.acl.AclOperation;
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import io.fleetgov.kafka.internal.Cluster;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import io.fleetgov.fleet.internal.summary.Level;
-import java.util.List;
-import java.util.Map;
-import io.fleetgov.kafka.internal.PartitionFetcher;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.TopicPartition;
-import io.fleetgov.schemas.Topics;
+import io.fleetgov.fleet.internal.summary.Level;
+import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.PartitionFetcher;
 import io.fleetgov.kafka.internal.Worker;
+import io.fleetgov.schemas.Topics;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.TimeoutException;
+
 /**
- * Reads the sums of the committed decisions, each decision once, whether or not a summary was stored
- * for it. It belongs to one thread.
+ * Reads the sums of the committed decisions, each decision once, whether or not a summary was
+ * stored for it. It belongs to one thread.
  */
 public final class SummaryReader implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -54,7 +55,8 @@ public final class SummaryReader implements AutoCloseable {
   }
 
   /** The same, where the caller says how the topic stands. */
-  public SummaryReader(Cluster cluster, Plant plant, Instant since, Level longest, SummaryTopic topic) {
+  public SummaryReader(
+      Cluster cluster, Plant plant, Instant since, Level longest, SummaryTopic topic) {
     this.cluster = cluster;
     this.plant = plant.spec();
     this.longest = longest;
@@ -81,7 +83,9 @@ public final class SummaryReader implements AutoCloseable {
     long startNs = System.nanoTime();
     readAvailable(listener);
     Duration left = IDLE.minusNanos(System.nanoTime() - startNs);
-    if (!left.isNegative()) { Worker.pause(left); }
+    if (!left.isNegative()) {
+      Worker.pause(left);
+    }
   }
 
   /** The same without the waiting. */
@@ -103,25 +107,51 @@ public final class SummaryReader implements AutoCloseable {
   }
 
   /** For each partition of the decisions, the offset up to which all is handed over. */
-  public List<Long> positions() { return cursors.stream().map(PartitionCursor::offset).toList(); }
+  public List<Long> positions() {
+    return cursors.stream().map(PartitionCursor::offset).toList();
+  }
 
   /** The same of their ends, as last asked for. */
-public List<Long> ends() { return cursors.stream().map(cursor -> ends.getOrDefault(cursor.decisions, 0L)).toList(); }
+  public List<Long> ends() {
+    return cursors.stream().map(cursor -> ends.getOrDefault(cursor.decisions, 0L)).toList();
+  }
 
-/** Records of decisions that were yet to be covered after the last turn. */
-  public long lag() { return cursors.stream().mapToLong(cursor -> Math.max(0, ends.getOrDefault(cursor.decisions, 0L) - cursor.offset())).sum(); }
+  /** Records of decisions that were yet to be covered after the last turn. */
+  public long lag() {
+    return cursors.stream()
+        .mapToLong(cursor -> Math.max(0, ends.getOrDefault(cursor.decisions, 0L) - cursor.offset()))
+        .sum();
+  }
 
   /** The decision frames that it had to sum itself. */
-  public long framesScanned() { return scan.frames(); }
+  public long framesScanned() {
+    return scan.frames();
+  }
 
   private void startAt(Instant since) {
-    List<TopicPartition> partitions = IntStream.range(0, topic.partitions()).mapToObj(number -> new TopicPartition(Topics.DECISIONS, number)).toList();
-    PartitionCursor.Source source = new PartitionCursor.Source(topic, fetcher, scan, plant, cluster.expired());
+    List<TopicPartition> partitions =
+        IntStream.range(0, topic.partitions())
+            .mapToObj(number -> new TopicPartition(Topics.DECISIONS, number))
+            .toList();
+    PartitionCursor.Source source =
+        new PartitionCursor.Source(topic, fetcher, scan, plant, cluster.expired());
     Map<TopicPartition, Long> now = fetcher.ends(partitions);
     Map<TopicPartition, Long> starts = fetcher.starts(partitions);
     long sinceMs = since.toEpochMilli();
-    List<PartitionCursor> fresh = partitions.stream().map(partition -> new PartitionCursor(source, partition,
-        sinceMs <= 0 ? starts.getOrDefault(partition, 0L) : fetcher.offsetAt(partition, sinceMs).orElse(now.getOrDefault(partition, 0L)), sinceMs)).toList();
+    List<PartitionCursor> fresh =
+        partitions.stream()
+            .map(
+                partition ->
+                    new PartitionCursor(
+                        source,
+                        partition,
+                        sinceMs <= 0
+                            ? starts.getOrDefault(partition, 0L)
+                            : fetcher
+                                .offsetAt(partition, sinceMs)
+                                .orElse(now.getOrDefault(partition, 0L)),
+                        sinceMs))
+            .toList();
     cursors.clear();
     cursors.addAll(fresh);
     ends = now;
@@ -130,7 +160,8 @@ public List<Long> ends() { return cursors.stream().map(cursor -> ends.getOrDefau
 
   private void askForEnds() {
     ends = fetcher.ends(cursors.stream().map(cursor -> cursor.decisions).toList());
-    if (cursors.stream().anyMatch(cursor -> cursor.offset() > ends.getOrDefault(cursor.decisions, 0L))) {
+    if (cursors.stream()
+        .anyMatch(cursor -> cursor.offset() > ends.getOrDefault(cursor.decisions, 0L))) {
       SummaryTopic now = SummaryTopic.describe(cluster, AclOperation.READ);
       if (!now.decisionsId().equals(topic.decisionsId())) {
         SummaryTopic before = topic;
@@ -145,20 +176,39 @@ public List<Long> ends() { return cursors.stream().map(cursor -> ends.getOrDefau
     }
   }
 
-  private void read(Map<TopicPartition, Long> scanTo, SummaryListener listener, BooleanSupplier isOver) {
-    if (lag() == 0) { return; }
+  private void read(
+      Map<TopicPartition, Long> scanTo, SummaryListener listener, BooleanSupplier isOver) {
+    if (lag() == 0) {
+      return;
+    }
     int level = topic.whyUnusable().isPresent() ? -1 : longest.number();
-    Map<TopicPartition, Long> summaryEnds = fetcher.ends(Level.ALL.stream().limit(level + 1L)
-        .flatMap(each -> cursors.stream().map(cursor -> topic.partitionOf(each, cursor.decisions.partition()))).toList());
+    Map<TopicPartition, Long> summaryEnds =
+        fetcher.ends(
+            Level.ALL.stream()
+                .limit(level + 1L)
+                .flatMap(
+                    each ->
+                        cursors.stream()
+                            .map(cursor -> topic.partitionOf(each, cursor.decisions.partition())))
+                .toList());
     // A turn may not reach every partition, so each is first in its turn.
     firstInTurn = (firstInTurn + 1) % cursors.size();
     for (int i = 0; i < cursors.size(); i++) {
       PartitionCursor cursor = cursors.get((firstInTurn + i) % cursors.size());
       long end = ends.getOrDefault(cursor.decisions, 0L);
-      cursor.advance(level, end, new PartitionCursor.Turn(summaryEnds, level < 0 ? end : scanTo.getOrDefault(cursor.decisions, 0L), listener, isOver));
+      cursor.advance(
+          level,
+          end,
+          new PartitionCursor.Turn(
+              summaryEnds,
+              level < 0 ? end : scanTo.getOrDefault(cursor.decisions, 0L),
+              listener,
+              isOver));
     }
   }
 
   @Override
-  public void close() { fetcher.close(); }
+  public void close() {
+    fetcher.close();
+  }
 }

@@ -1,21 +1,22 @@
 package io.fleetgov.kafka.internal.summary;
 
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
+import io.fleetgov.fleet.internal.summary.Rollups;
 import io.fleetgov.kafka.internal.AdminCalls;
 import java.util.ArrayList;
-import io.fleetgov.fleet.internal.summary.FrameSummariser;
-import java.util.function.Function;
-import java.util.concurrent.Future;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.fleetgov.core.PlantSpec;
+import java.util.concurrent.Future;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import io.fleetgov.fleet.internal.summary.Rollups;
+
 /**
  * Adds to each of one producer's transactions the summaries of its decisions. That is done at the
- * commit, since only then are the decisions' offsets known. It belongs to the producer's thread, and
- * is thrown away with the producer after a transaction that did not commit.
+ * commit, since only then are the decisions' offsets known. It belongs to the producer's thread,
+ * and is thrown away with the producer after a transaction that did not commit.
  */
 public final class SummaryWriter {
   private record Sent(FrameSummariser.Summed frame, Future<RecordMetadata> place) {}
@@ -32,7 +33,10 @@ public final class SummaryWriter {
   }
 
   /** Sends a decision, and keeps its sums for the commit. */
-  public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> decision, FrameSummariser.Summed sums, Function<ProducerRecord<byte[], byte[]>, Future<RecordMetadata>> sender) {
+  public Future<RecordMetadata> send(
+      ProducerRecord<byte[], byte[]> decision,
+      FrameSummariser.Summed sums,
+      Function<ProducerRecord<byte[], byte[]>, Future<RecordMetadata>> sender) {
     decision.headers().add(SummaryTopic.SUMMED_HEADER, new byte[0]);
     Future<RecordMetadata> place = sender.apply(decision);
     sent.add(new Sent(sums, place));
@@ -45,7 +49,9 @@ public final class SummaryWriter {
       RecordMetadata place = AdminCalls.await(each.place);
       // A partition that was added since has none in the summaries, and readers sum it themselves.
       if (place.partition() < topic.partitions()) {
-        rollups.computeIfAbsent(place.partition(), this::newRollups).add(each.frame, place.offset(), place.timestamp());
+        rollups
+            .computeIfAbsent(place.partition(), this::newRollups)
+            .add(each.frame, place.offset(), place.timestamp());
       }
     }
     sent.clear();
@@ -57,6 +63,10 @@ public final class SummaryWriter {
 
   /** The two longest levels of all partitions together get a quarter of the heap. */
   private Rollups newRollups(int partition) {
-    return new Rollups(partition, plant, Runtime.getRuntime().maxMemory() / (8L * topic.partitions()), summary -> due.addAll(topic.recordsOf(summary, plant)));
+    return new Rollups(
+        partition,
+        plant,
+        Runtime.getRuntime().maxMemory() / (8L * topic.partitions()),
+        summary -> due.addAll(topic.recordsOf(summary, plant)));
   }
 }

@@ -19,8 +19,6 @@ import io.fleetgov.stream.internal.GovernorSettings;
 import io.fleetgov.stream.internal.StreamGovernor;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
@@ -39,7 +37,7 @@ final class Rig implements AutoCloseable {
   private final StreamGovernor governor;
   private final TopicReader decisions;
   private final TopicReader labels;
-  
+
   private Consumer<DecisionFrame> listener = frame -> {};
   private long decided;
   private long labelled;
@@ -73,8 +71,6 @@ final class Rig implements AutoCloseable {
   long done() {
     return Math.min(decided, labelled);
   }
-
-  
 
   void awaitStart() {
     await(governor::isRunning);

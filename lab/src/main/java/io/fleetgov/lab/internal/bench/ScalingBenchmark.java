@@ -1,5 +1,4 @@
 package io.fleetgov.lab.internal.bench;
-import java.util.List;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.Model;
@@ -20,6 +19,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -97,7 +97,11 @@ final class ScalingBenchmark {
     }
     fleet.flush();
     rig.drain();
-    List<Long> labelEnds = builder.labelEnds(); rig.await( () -> { builder.checkHealth(); return builder.hasCollected(labelEnds);
+    List<Long> labelEnds = builder.labelEnds();
+    rig.await(
+        () -> {
+          builder.checkHealth();
+          return builder.hasCollected(labelEnds);
         });
     double seconds = (System.nanoTime() - startNs) / 1e9;
     return new Drive(seconds, liveHeapMb(fleet));

@@ -1,8 +1,10 @@
 package io.fleetgov.schemas.internal.format;
-import org.apache.avro.io.BinaryData;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.avro.io.BinaryData;
+
 /** Writes values one after another, each as Avro would, for an {@link Unpacker} to read. */
 public final class Packer {
   /** The most that one number takes. */
@@ -23,7 +25,9 @@ public final class Packer {
     return this;
   }
 
-  public Packer truth(boolean value) { return whole(value ? 1 : 0); }
+  public Packer truth(boolean value) {
+    return whole(value ? 1 : 0);
+  }
 
   public Packer text(String value) {
     byte[] encoded = value.getBytes(UTF_8);
@@ -33,9 +37,13 @@ public final class Packer {
     return this;
   }
 
-  public byte[] toBytes() { return Arrays.copyOf(bytes, size); }
+  public byte[] toBytes() {
+    return Arrays.copyOf(bytes, size);
+  }
 
   private void makeRoom(int more) {
-    if (size + more > bytes.length) { bytes = Arrays.copyOf(bytes, 2 * (size + more)); }
+    if (size + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (size + more));
+    }
   }
 }
