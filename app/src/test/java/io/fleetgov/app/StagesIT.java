@@ -16,11 +16,11 @@ import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.dataset.internal.DatasetBuilder;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.fleet.internal.release.NumberedModel;
-import io.fleetgov.fleet.internal.summary.Performance;
+import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.schemas.Topics;
@@ -36,9 +36,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -292,11 +290,11 @@ class StagesIT extends OnBroker {
   }
 
   private static double nominalGapA(List<DecisionFrame> decisions, String drive, long version) {
-    Performance served = new Performance(SPEC);
+    Summary sums = new Summary(SPEC);
     decisions.stream()
         .filter(frame -> frame.getTripId().startsWith(drive) && frame.getModelVersion() == version)
-        .forEach(frame -> served.add(frame, DecisionRecords.served(frame)));
-    return served.nominalGap.value();
+        .forEach(frame -> sums.addAll(Summary.of(frame, new FrameFaults(), SPEC)));
+    return sums.served().get(version).nominalGap.value();
   }
 
   private String verdict() throws IOException {
@@ -306,9 +304,7 @@ class StagesIT extends OnBroker {
   /** Until the trainer has done all that it will about the decisions so far. */
   private void awaitSettled(Fleet fleet, TrainerService trainer) {
     fleet.awaitDecisions();
-    Map<Integer, Long> ends = new HashMap<>();
-    opened(new TopicReader(cluster, Topics.DECISIONS))
-        .readToEnd(record -> ends.put(record.partition(), record.offset() + 1));
+    List<Long> ends = opened(new TopicReader(cluster, Topics.DECISIONS)).ends();
     until(() -> trainer.rollout().hasSettled(ends));
   }
 }

@@ -43,6 +43,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -210,7 +211,7 @@ final class Audit {
   /** Records of a topic, from these offsets on, whose transaction was aborted or timed out. */
   static long abortedRecords(Cluster cluster, String topic, List<Long> from) {
     AtomicLong aborted = new AtomicLong();
-    Map<Integer, Long> ends;
+    List<Long> ends;
     try (TopicReader committed = new TopicReader(cluster, topic)) {
       committed.resume(from);
       committed.readToEnd(record -> aborted.decrementAndGet());
@@ -222,7 +223,9 @@ final class Audit {
             new ByteArrayDeserializer(),
             new ByteArrayDeserializer())) {
       List<TopicPartition> partitions =
-          ends.keySet().stream().map(number -> new TopicPartition(topic, number)).toList();
+          IntStream.range(0, ends.size())
+              .mapToObj(number -> new TopicPartition(topic, number))
+              .toList();
       all.assign(partitions);
       partitions.forEach(each -> all.seek(each, from.get(each.partition())));
       while (partitions.stream()

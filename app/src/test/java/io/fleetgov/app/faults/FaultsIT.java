@@ -32,7 +32,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -370,8 +369,8 @@ class FaultsIT {
 
   private void awaitCollected() {
     try (TopicReader labels = new TopicReader(cluster, Topics.LABELS)) {
-      Map<Integer, Long> ends = new HashMap<>();
-      labels.readToEnd(record -> ends.put(record.partition(), record.offset() + 1));
+      List<Long> ends = new ArrayList<>(Collections.nCopies(labels.ends().size(), 0L));
+      labels.readToEnd(record -> ends.set(record.partition(), record.offset() + 1));
       ServiceProcess.until(
           "the last labels in the dataset",
           () -> TopicReader.covers(dataset.latest().orElseThrow().getNextOffsets(), ends));

@@ -12,6 +12,7 @@ import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -63,6 +64,7 @@ final class Probes implements AutoCloseable {
         "decisions on " + trip,
         () -> {
           healthCheck.run();
+          List<Long> ends = decisions.ends();
           do {
             decisions.poll(
                 record -> {
@@ -72,7 +74,7 @@ final class Probes implements AutoCloseable {
                     unanswered.remove(vehicle);
                   }
                 });
-          } while (decisions.lag() > 100 && !unanswered.isEmpty());
+          } while (!TopicReader.covers(decisions.positions(), ends) && !unanswered.isEmpty());
           return unanswered.isEmpty();
         });
   }

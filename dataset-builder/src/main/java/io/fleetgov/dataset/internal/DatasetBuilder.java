@@ -11,14 +11,13 @@ import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.files.FolderLock;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -114,14 +113,8 @@ public final class DatasetBuilder implements Service {
   /** By partition, one past the last label that is written so far, committed or not. */
   public List<Long> labelEnds() {
     try (Admin admin = cluster.newAdmin()) {
-      List<TopicPartition> partitions =
-          IntStream.range(0, AdminCalls.describe(admin, Topics.LABELS).partitions().size())
-              .mapToObj(number -> new TopicPartition(Topics.LABELS, number))
-              .toList();
-      ListOffsetsResult ends =
-          admin.listOffsets(
-              partitions.stream()
-                  .collect(Collectors.toMap(each -> each, each -> OffsetSpec.latest())));
+      List<TopicPartition> partitions = AdminCalls.partitions(admin, Topics.LABELS);
+      ListOffsetsResult ends = AdminCalls.offsets(admin, partitions, OffsetSpec.latest());
       return partitions.stream()
           .map(each -> AdminCalls.await(ends.partitionResult(each)).offset())
           .toList();
@@ -139,7 +132,8 @@ public final class DatasetBuilder implements Service {
         || !plant.isNamedBy(snapshot.getPlantId(), snapshot.getPlantHash())) {
       throw new BadInputException(
           folder.root()
-              + " holds a dataset of another cluster or plant; choose another --data-dir");
+              + " holds a dataset of another cluster or plant; choose another "
+              + UserOption.DATA_DIR);
     }
     return snapshot;
   }

@@ -8,6 +8,7 @@ import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -96,7 +97,8 @@ final class LabelLanes implements Service {
           Topics.LABELS
               + " has lost records that "
               + folder
-              + " has read; choose another --data-dir");
+              + " has read; choose another "
+              + UserOption.DATA_DIR);
     }
     adding.readLock().lock();
     try {

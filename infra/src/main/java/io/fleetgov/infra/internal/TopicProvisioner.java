@@ -7,6 +7,7 @@ import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.BadInputException;
+import io.fleetgov.schemas.internal.UserOption;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -102,7 +103,8 @@ public final class TopicProvisioner {
       return false;
     } catch (InvalidReplicationFactorException e) {
       throw new BadInputException(
-          "--replication is more than the cluster's "
+          UserOption.REPLICATION
+              + " is more than the cluster's "
               + brokers
               + " broker(s) can hold; lower it, or start the others",
           e);
@@ -140,14 +142,14 @@ public final class TopicProvisioner {
     if (topic.replicas() == 1 && brokers > 1 && asked.replicas() == null) {
       LOG.warn("the topic {} has one replica, and is lost with its broker", topic.name());
     }
-    warnIfOther(topic, "--replication", asked.replicas(), topic.replicas());
+    warnIfOther(topic, UserOption.REPLICATION, asked.replicas(), topic.replicas());
     if (TopicLayout.STREAMS.contains(topic.name())) {
-      warnIfOther(topic, "--partitions", asked.partitions(), topic.partitions());
+      warnIfOther(topic, UserOption.PARTITIONS, asked.partitions(), topic.partitions());
       if (!topic.settings().isEmpty()) {
         Duration wanted = asked.retention();
         warnIfOther(
             topic,
-            "--retention",
+            UserOption.RETENTION,
             wanted == null ? null : wanted.toSeconds(),
             topic.retention().map(Duration::toSeconds).orElse(-1L));
       }
@@ -155,11 +157,11 @@ public final class TopicProvisioner {
   }
 
   private static void warnIfOther(
-      TopicFacts topic, String flag, @Nullable Number asked, Number actual) {
+      TopicFacts topic, UserOption option, @Nullable Number asked, Number actual) {
     if (asked != null && asked.longValue() != actual.longValue()) {
       LOG.warn(
           "{} {} is only for new topics: {} exists, and stays at {}",
-          flag,
+          option,
           asked,
           topic.name(),
           actual);

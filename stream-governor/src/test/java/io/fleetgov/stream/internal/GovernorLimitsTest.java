@@ -18,6 +18,7 @@ import io.fleetgov.fleet.internal.evaluation.Sampling;
 import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import io.fleetgov.fleet.internal.evaluation.WorkBudget;
 import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.FaultHeader;
 import io.fleetgov.schemas.Topics;
@@ -104,10 +105,11 @@ class GovernorLimitsTest {
       assertThat(read(driver, Topics.DECISIONS))
           .map(
               record ->
-                  FrameFaults.of(
+                  Summary.of(
                           Wire.DECISION.decode(record.value()),
                           FaultHeader.read(record.headers()),
                           PLANT.spec())
+                      .counts()
                       .supervised())
           .containsExactly(0L, 3L, 4L);
     }
@@ -150,7 +152,9 @@ class GovernorLimitsTest {
     Lineup lineup = Lineup.baseline(plant.spec());
     return new TopologyTestDriver(
         GovernorTopology.build(
-            new GovernorSettings(StateEstimation.direct(plant), new Sampling(1, 0)), () -> lineup),
+            new GovernorSettings(StateEstimation.direct(plant), new Sampling(1, 0)),
+            () -> lineup,
+            new SummaryHandover()),
         settings);
   }
 

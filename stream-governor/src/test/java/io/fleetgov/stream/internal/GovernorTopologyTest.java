@@ -80,7 +80,9 @@ class GovernorTopologyTest {
     driver =
         new TopologyTestDriver(
             GovernorTopology.build(
-                new GovernorSettings(StateEstimation.direct(PLANT), sampling), model::get),
+                new GovernorSettings(StateEstimation.direct(PLANT), sampling),
+                model::get,
+                new SummaryHandover()),
             settings);
   }
 

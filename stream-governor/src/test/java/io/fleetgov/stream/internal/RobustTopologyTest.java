@@ -57,7 +57,10 @@ class RobustTopologyTest {
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     driver =
         new TopologyTestDriver(
-            GovernorTopology.build(new GovernorSettings(ROBUST, new Sampling(1, 0)), lineup::get),
+            GovernorTopology.build(
+                new GovernorSettings(ROBUST, new Sampling(1, 0)),
+                lineup::get,
+                new SummaryHandover()),
             settings);
   }
 

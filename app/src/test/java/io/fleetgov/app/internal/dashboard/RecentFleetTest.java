@@ -1,6 +1,5 @@
 package io.fleetgov.app.internal.dashboard;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,19 +8,15 @@ import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
-import io.fleetgov.fleet.internal.summary.FramePlaces;
 import io.fleetgov.fleet.internal.summary.RecentFleet;
 import io.fleetgov.fleet.internal.summary.Span;
-import io.fleetgov.kafka.internal.DeadLetterBox;
-import java.nio.ByteBuffer;
+import io.fleetgov.fleet.internal.summary.Summary;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -83,27 +78,11 @@ class RecentFleetTest {
         .isEqualTo(3);
   }
 
-  @Test
-  void theFramesAroundAViolationOutlastTheLatest() {
-    FramePlaces places = new FramePlaces();
-    IntStream.range(0, 500)
-        .forEach(offset -> places.add(new FramePlaces.Place(0, offset, 100), offset == 100));
-
-    assertThat(places.latest())
-        .map(FramePlaces.Place::offset)
-        .isEqualTo(LongStream.range(470, 500).boxed().toList());
-    assertThat(places.aroundUnsafe())
-        .map(FramePlaces.Place::offset)
-        .hasSameElementsAs(LongStream.rangeClosed(93, 103).boxed().toList());
-  }
-
   private static JsonNode viewOf(List<Letter> letters) {
     RecentFleet fleet = new RecentFleet(SPEC, new Span(Duration.ofMinutes(1)));
     for (Letter letter : letters) {
-      fleet.add(
-          new DeadLetterBox.Entry(
-              "0",
-              Instant.ofEpochMilli(letter.timeMs),
+      fleet.addLetter(
+          Summary.of(
               DeadLetter.newBuilder()
                   .setReason(DeadLetterReason.MALFORMED)
                   .setDetail("")
@@ -111,9 +90,12 @@ class RecentFleetTest {
                   .setSourceTopic("")
                   .setSourcePartition(0)
                   .setSourceOffset(0)
-                  .setKey(ByteBuffer.wrap(letter.vehicle.getBytes(UTF_8)))
+                  .setKey(null)
                   .build(),
-              new FrameFaults()));
+              new FrameFaults(),
+              SPEC),
+          Optional.of(letter.vehicle),
+          letter.timeMs);
     }
     return new FleetView(fleet, List.of()).figures("").toJson();
   }

@@ -2,36 +2,36 @@ package io.fleetgov.app.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.app.Browser;
+import io.fleetgov.app.Frames;
 import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
+import io.fleetgov.fleet.internal.evaluation.FrameFaults;
+import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.release.Trust;
-import io.fleetgov.fleet.internal.summary.GapSpread;
+import io.fleetgov.fleet.internal.summary.FleetHistory;
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import io.fleetgov.schemas.internal.format.Columns;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -59,17 +59,13 @@ class ReportTest {
             List.of(Double.NaN, 2e-6, 0.0),
             List.of(Double.NaN, 0.0, 0.09),
             List.of(Double.NaN, 0.0, 0.0)));
-    DecisionTally tally = new DecisionTally(PLANT.spec());
-
-    tally.add(frame);
-
-    JsonNode model = tally.models().get(0).toJson();
+    JsonNode model = report(frame).toJson().at("/models/0");
     assertThat(model.get("samples").asInt()).isEqualTo(3);
     assertThat(model.get("nominal_rmse_a").asDouble()).isEqualTo(Math.sqrt((9 + 16) / 2.0));
     assertThat(model.get("no_network_nominal_rmse_a").asDouble())
         .isEqualTo(Math.sqrt((36 + 100) / 2.0));
     assertThat(model.get("proposal_violations").asInt()).isEqualTo(1);
-    assertThat(tally.safety().toJson().get("command_violations").asInt()).isEqualTo(1);
+    assertThat(safety(frame).toJson().get("command_violations").asInt()).isEqualTo(1);
   }
 
   @Test
@@ -113,14 +109,12 @@ class ReportTest {
 
   @Test
   void theDemandThatWasNotServedIsShownHoweverAbsurdItIs() {
-    DecisionTally tally = new DecisionTally(PLANT.spec());
-    tally.add(decisions("car", 200, 320, 25));
-
-    assertThat(tally.safety().toText())
+    DecisionFrame wild = decisions("car", 200, 320, 25);
+    assertThat(safety(wild).toText())
         .containsIgnoringWhitespaces(
             "demands_clamped 2", "unserved_mean_a 60", "unserved_worst_a -100");
-    tally.add(decisions("car", 1e308, 1e308));
-    assertThat(tally.safety().toText()).contains("5.000e+307", "1.000e+308");
+    assertThat(safety(wild, decisions("car", 1e308, 1e308)).toText())
+        .contains("5.000e+307", "1.000e+308");
   }
 
   @Test
@@ -149,22 +143,6 @@ class ReportTest {
     assertThat(episodes.get(0).get("trace"))
         .map(point -> point.get("sequence").asInt())
         .isEqualTo(IntStream.rangeClosed(75, 175).boxed().toList());
-  }
-
-  @Property(tries = 30, seed = "5")
-  void percentilesAreRightToOnePerCent(@ForAll long seed) {
-    Random random = new Random(seed);
-    double[] gapsA =
-        random.doubles(1000, -9, 3).map(x -> x < -7 ? 0 : Math.exp(x)).sorted().toArray();
-    GapSpread spread = new GapSpread();
-    Arrays.stream(gapsA).forEach(gapA -> spread.add(random.nextBoolean() ? gapA : -gapA));
-
-    JsonNode figures = spread.figures("gap").toJson();
-    for (int percent : List.of(50, 95, 99)) {
-      assertThat(figures.get("gap_p" + percent + "_a").asDouble())
-          .isCloseTo(gapsA[10 * percent - 1], withinPercentage(1));
-    }
-    assertThat(figures.get("gap_worst_a").asDouble()).isEqualTo(gapsA[999]);
   }
 
   @Test
@@ -197,35 +175,49 @@ class ReportTest {
     return Browser.bodyOf(page, folder);
   }
 
+  private static Figures safety(DecisionFrame... frames) {
+    return SummaryFigures.safety(history(frames).counts());
+  }
+
   /** Frames are decided a second apart, in windows of two. */
-  private static Figures report(DecisionFrame... frames) {
-    DecisionTally tally = new DecisionTally(PLANT.spec());
-    ShadowDetail detail = new ShadowDetail(PLANT, Duration.ofSeconds(2));
+  private static FleetHistory history(DecisionFrame... frames) {
+    FleetHistory history = new FleetHistory(PLANT.spec(), Duration.ofSeconds(2));
+    FrameSummariser summariser = new FrameSummariser(PLANT);
     for (int i = 0; i < frames.length; i++) {
-      tally.add(frames[i]);
-      detail.add(frames[i], Instant.ofEpochSecond(i));
+      history.add(
+          summariser
+              .sum(frames[i], new FrameFaults(), FrameSummariser.EstimatorStore.inMemory())
+              .at(0, i, 1_000L * i));
     }
+    return history;
+  }
+
+  private static Figures report(DecisionFrame... frames) {
+    FleetHistory history = history(frames);
+    SummaryFigures figures = new SummaryFigures(PLANT.spec());
     List<Figures> releases =
         List.of(
             ReleaseHistory.describe(Releases.none(), new ModelCatalog(PLANT.spec(), Trust.ANYONE)));
-    return detail
-        .figures(List.of())
-        .withRows("models", tally.models())
-        .with("applied", tally.applied())
+    return ShadowDetail.of(
+            history,
+            PLANT,
+            List.of(),
+            places ->
+                places.stream()
+                    .distinct()
+                    .collect(
+                        Collectors.toMap(place -> place, place -> frames[(int) place.offset()])))
+        .withRows("models", figures.models(history.total()))
+        .with("applied", figures.applied(history.total()))
         .withRows("releases", releases);
   }
 
   /** Samples at rest at 150 A, with these demands applied ungoverned. */
   private static DecisionFrame decisions(String vehicleId, double... demandsA) {
-    SampleBatch samples = new SampleBatch(PLANT.spec(), demandsA.length);
-    IntStream.range(0, demandsA.length)
-        .forEach(i -> samples.set(i, PLANT.equilibrium(150), 150, demandsA[i]));
-    DecisionFrame frame =
-        new FrameEvaluator(StateEstimation.direct(PLANT), LINEUP)
-            .decide(vehicleId, samples, Columns.toList(demandsA), FrameEvaluator.Depth.LABELLED);
-    frame.setTripId("trip");
-    frame.setSequence(LongStream.range(0, demandsA.length).boxed().toList());
-    frame.setTimeS(frame.getSequence().stream().map(sequence -> sequence / 100.0).toList());
-    return frame;
+    TelemetryFrame frame = Frames.atRest(vehicleId, "trip", demandsA.length, 150);
+    frame.setDemandA(Columns.toList(demandsA));
+    frame.setAppliedA(frame.getDemandA());
+    return new FrameEvaluator(StateEstimation.direct(PLANT), LINEUP)
+        .decide(ObservedFrame.direct(frame, PLANT), FrameEvaluator.Depth.LABELLED, 0);
   }
 }

@@ -1,6 +1,7 @@
 package io.fleetgov.fleet.internal.evaluation;
 
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.robust.Estimator;
@@ -51,5 +52,12 @@ public record ObservedFrame(Arrival arrival, SampleBatch samples, List<List<Doub
     }
     return new ObservedFrame(
         arrival, samples, Columns.toLists(errors.length, constraint -> errors[constraint]));
+  }
+
+  /** A whole frame, whose measurements are taken as they are. */
+  public static ObservedFrame direct(TelemetryFrame frame, Plant plant) {
+    StateEstimation direct = StateEstimation.direct(plant);
+    Observer observer = direct.newObserver();
+    return of(Arrival.whole(frame), direct, plant.spec(), any -> observer, (samples, row) -> {});
   }
 }

@@ -9,6 +9,7 @@ import io.fleetgov.core.internal.Text;
 import io.fleetgov.fleet.internal.summary.Comparison;
 import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.fleet.internal.summary.Summary;
+import io.fleetgov.schemas.internal.UserOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -143,7 +144,8 @@ final class Trial {
             ? "no vehicle that reports runs it yet"
             : Text.format(
                 "it runs on %d of the %d vehicles that it needs", whole.vehicles(), quorum))
-        + "; a small fleet needs a larger --canary-share";
+        + "; a small fleet needs a larger "
+        + UserOption.CANARY_SHARE;
   }
 
   private long needed(StageRules rules) {

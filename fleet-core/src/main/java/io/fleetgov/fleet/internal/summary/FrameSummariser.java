@@ -28,6 +28,23 @@ public final class FrameSummariser {
     Estimator.Memory estimator();
 
     void keep(Estimator.Memory memory);
+
+    /** One that starts blank. */
+    static EstimatorStore inMemory() {
+      return new EstimatorStore() {
+        private Estimator.Memory kept = Estimator.Memory.BLANK;
+
+        @Override
+        public Estimator.Memory estimator() {
+          return kept;
+        }
+
+        @Override
+        public void keep(Estimator.Memory memory) {
+          kept = memory;
+        }
+      };
+    }
   }
 
   /** A frame's sums, before it is known where the frame stands. */

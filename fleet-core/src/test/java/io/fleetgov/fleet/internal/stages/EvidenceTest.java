@@ -15,6 +15,8 @@ import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.Releases;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.TestDecisions;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
@@ -31,6 +33,7 @@ import org.junit.jupiter.api.Test;
 class EvidenceTest {
   private static final PlantSpec SPEC = new AirPathPlant().spec();
   private static final int SAMPLES = 100;
+  private static final DecisionFrame AT_REST = TestDecisions.atRest("rig", SAMPLES);
   private static final Instant LATER = Instant.ofEpochSecond(60);
 
   @Test
@@ -91,9 +94,9 @@ class EvidenceTest {
   void aLongGoodSpellDoesNotHideACanarysBadTurn() {
     Evidence evidence = trial(Stage.CANARY);
     Collections.nCopies(2_000, frame(model(2, 0, 0), model(1, 0.02, 0)))
-        .forEach(each -> evidence.add(each, Instant.EPOCH));
+        .forEach(each -> evidence.add(summed(each, Instant.EPOCH)));
     Collections.nCopies(2, frame(model(2, 0.5, 0), model(1, 0.02, 0)))
-        .forEach(each -> evidence.add(each, Instant.EPOCH));
+        .forEach(each -> evidence.add(summed(each, Instant.EPOCH)));
 
     assertThat(evidence.assess(evidence.release().getCandidates().get(0), LATER).outcome())
         .isEqualTo(FAILED);
@@ -166,7 +169,7 @@ class EvidenceTest {
 
     add(evidence, "eager", 2, 500, inCanary(0));
     assertThat(verdict(evidence).outcome()).isEqualTo(WAITING);
-    assertThat(verdict(evidence).reason()).contains("2 of the 3 vehicles", "--canary-share");
+    assertThat(verdict(evidence).reason()).contains("2 of the 3 vehicles", "a larger canary share");
     add(evidence, "quiet", 1, 1, inCanary(0));
     assertThat(verdict(evidence).samples()).isEqualTo(300);
   }
@@ -222,9 +225,13 @@ class EvidenceTest {
 
     DecisionFrame later = inCanary(0.5);
     later.setVehicleId("rig-0");
-    evidence.add(later, Instant.ofEpochSecond(301));
+    evidence.add(summed(later, Instant.ofEpochSecond(301)));
 
     assertThat(verdict(evidence).outcome()).isEqualTo(FAILED);
+  }
+
+  private static FleetSummary summed(DecisionFrame frame, Instant decided) {
+    return TestDecisions.sum(frame).at(0, 0, decided.toEpochMilli());
   }
 
   private static DecisionFrame inCanary(double gapA) {
@@ -248,7 +255,7 @@ class EvidenceTest {
       Evidence evidence, String name, int vehicles, int framesEach, DecisionFrame frame) {
     for (int i = 0; i < vehicles * framesEach; i++) {
       frame.setVehicleId(name + "-" + i % vehicles);
-      evidence.add(frame, Instant.EPOCH);
+      evidence.add(summed(frame, Instant.EPOCH));
     }
   }
 
@@ -258,7 +265,7 @@ class EvidenceTest {
 
   private static Assessment assess(Stage stage, int frames, DecisionFrame frame, Instant now) {
     Evidence evidence = trial(stage);
-    Collections.nCopies(frames, frame).forEach(each -> evidence.add(each, Instant.EPOCH));
+    Collections.nCopies(frames, frame).forEach(each -> evidence.add(summed(each, Instant.EPOCH)));
     return evidence.assess(evidence.release().getCandidates().get(0), now);
   }
 
@@ -274,12 +281,12 @@ class EvidenceTest {
   }
 
   private static DecisionFrame frame(ModelDecisions served, ModelDecisions beside) {
-    DecisionFrame frame = new DecisionFrame();
+    DecisionFrame frame = DecisionFrame.newBuilder(AT_REST).build();
     frame.setVehicleId("rig");
     frame.setRelease(5);
     frame.setVehicleRelease(5);
     frame.setFleetVersion(1);
-    frame.setPreviousA(column(150));
+    frame.setAppliedMargins(frame.getMargins());
     frame.setLabelA(column(151));
     frame.setAppliedPeaks(List.of());
     frame.setModelVersion(served.getModelVersion());

@@ -4,7 +4,6 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Lazy;
-import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.fleet.internal.summary.FrameSummariser;
 import io.fleetgov.kafka.internal.FaultHeader;
@@ -24,7 +23,7 @@ final class DecisionScan {
 
   private final PlantSpec plant;
   private final Lazy<FrameSummariser> summariser;
-  private final Map<String, Estimator.Memory> estimators = new HashMap<>();
+  private final Map<String, FrameSummariser.EstimatorStore> estimators = new HashMap<>();
   private boolean warned;
   private long frames;
 
@@ -67,19 +66,10 @@ final class DecisionScan {
   }
 
   private FrameSummariser.EstimatorStore storeOf(String vehicleId) {
-    return new FrameSummariser.EstimatorStore() {
-      @Override
-      public Estimator.Memory estimator() {
-        return estimators.getOrDefault(vehicleId, Estimator.Memory.BLANK);
-      }
-
-      @Override
-      public void keep(Estimator.Memory memory) {
-        if (estimators.size() == MAX_ESTIMATORS) {
-          estimators.clear();
-        }
-        estimators.put(vehicleId, memory);
-      }
-    };
+    if (estimators.size() == MAX_ESTIMATORS && !estimators.containsKey(vehicleId)) {
+      estimators.clear();
+    }
+    return estimators.computeIfAbsent(
+        vehicleId, fresh -> FrameSummariser.EstimatorStore.inMemory());
   }
 }
