@@ -1,5 +1,5 @@
 /** What happens to a command when its governor cannot vouch for it. */
-@Exported(to = {"fleet-core", "producers", "stream-governor"})
+@Exported(to = {"producers", "stream-governor"})
 @NullMarked
 package io.fleetgov.core.internal.supervision;
 
