@@ -468,7 +468,7 @@
     <profile>
       <id>faults</id>
       <properties>
-        <it.test>FaultsIT,OutageIT</it.test>
+        <it.test>FaultsIT,OutageIT,RecoveryIT</it.test>
         <it.forks>1</it.forks>
         <test.jvm>-Xmx1g --add-modules jdk.incubator.vector -Dfleetgov.faults.long=true</test.jvm>
       </properties>

@@ -33,6 +33,7 @@ class BenchIT {
     assertThat(result.required("evaluate_rows").asInt()).isEqualTo(240_000);
     assertThat(result.required("dataset_caps_offered").asDouble()).isGreaterThanOrEqualTo(10);
     assertThat(result.required("dataset_rows")).isEqualTo(result.required("dataset_cap_rows"));
+    assertThat(result.required("readers_samples").asInt()).isEqualTo(10_000);
     assertThat(result.required("training_rows").asInt()).isEqualTo(16_200);
   }
 }

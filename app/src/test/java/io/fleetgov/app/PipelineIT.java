@@ -274,7 +274,7 @@ class PipelineIT extends OnBroker {
     sender.send(Topics.DECISIONS, "sim-0001", Wire.DECISION.encode(uneven));
     sender.send(Topics.LABELS, "sim-0001", POISON);
     sender.flush();
-    until(() -> report().get("unreadable_records").asInt() == 2);
+    until(() -> report().get("unreadable_records").asInt() == 1);
     DatasetBuilder builder = builder();
     until(() -> builder.latest().isPresent());
     close(builder);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +18,11 @@ import org.apache.kafka.clients.admin.ScramCredentialInfo;
 import org.apache.kafka.clients.admin.ScramMechanism;
 import org.apache.kafka.clients.admin.UserScramCredentialAlteration;
 import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
+import org.apache.kafka.common.acl.AccessControlEntryFilter;
 import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePatternFilter;
+import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -144,6 +149,37 @@ class SecuredIT extends OnBroker {
       assertThat(service == governor || service == fleet ? service.log() : service.stop().err())
           .contains("sasl.jaas.config = [hidden]")
           .doesNotContain(SECRET);
+    }
+  }
+
+  @Test
+  void theFirstReleasesTopicsAndRightsStillServeWithOneWarningEach() throws Exception {
+    as("topics", "topics", "--partitions", 2, "--json").json();
+    try (Admin admin = cluster.newAdmin()) {
+      AclBindingFilter onSummaries =
+          new AclBindingFilter(
+              new ResourcePatternFilter(ResourceType.TOPIC, SummaryTopic.NAME, PatternType.LITERAL),
+              AccessControlEntryFilter.ANY);
+      assertThat(AdminCalls.await(admin.deleteAcls(List.of(onSummaries)).all())).hasSize(4);
+      AdminCalls.await(admin.deleteTopics(List.of(SummaryTopic.NAME)).all());
+      until(() -> AdminCalls.await(admin.describeAcls(onSummaries).values()).isEmpty());
+    }
+    ServiceProcess governor = start("govern", "govern");
+    ServiceProcess trainer = start("train", "train");
+    ServiceProcess dashboard = start("dashboard", "dashboard", "--port", 0);
+    started.forEach(ServiceProcess::awaitReady);
+
+    send(Frames.atRest("car", "trip", 10, 200), Frames.atRest("van", "trip", 10, 200));
+
+    until(() -> as("operator", "report", "--json").json().get("samples_labelled").asInt() == 20);
+    until(() -> dashboard.metric("fleetgov_vehicles") == 2);
+    until(() -> trainer.log().contains("decisions without summaries"));
+    for (ServiceProcess service : List.of(governor, trainer, dashboard)) {
+      assertThat(service.stop().err().lines())
+          .filteredOn(line -> line.contains(" WARN ") && line.contains("summaries"))
+          .singleElement()
+          .asString()
+          .contains("the ACLs do not let this user");
     }
   }
 

@@ -205,8 +205,8 @@ class StagesIT extends OnBroker {
                 () -> Lineup.baseline(SPEC), dataset, builder.latest().orElseThrow(), () -> false)
             .candidate());
     until(() -> city.models.lineup().release() == 1);
-    TrainerService trainer =
-        trainer(new Schedule(Long.MAX_VALUE, Duration.ofDays(365), 2), QUICK_STAGES);
+    Schedule onDrift = new Schedule(Long.MAX_VALUE, Duration.ofDays(365), 2);
+    TrainerService trainer = trainer(onDrift, QUICK_STAGES);
     city.drive(1_000);
     awaitSettled(city, trainer);
     until(
@@ -217,11 +217,17 @@ class StagesIT extends OnBroker {
     assertThat(catalog().releases()).hasSize(1);
 
     Fleet steps = new Fleet("steps", driving(Driving.STEPS, 30, 2));
-    // Simulated time runs fast, so the builder sits this stretch out, as between two of its cuts.
+    // Simulated time runs fast, so this stretch is taken in at once, as between two of the cuts.
+    trainer.reschedule(Schedule.NEVER);
     close(builder);
     steps.drive(3_000);
     steps.awaitDecisions();
-    builder();
+    DatasetBuilder again = builder();
+    until(
+        () ->
+            again.latest().orElseThrow().getLabelsRead() == 30 * 6_000
+                && trainer.isDoneWith(again.latest().orElseThrow().getVersion()));
+    trainer.reschedule(onDrift);
     steps.driveUntil(15, () -> steps.models.lineup().inService().version() > 1);
     long retrained = steps.models.lineup().inService().version();
     steps.drive(3_000);

@@ -16,6 +16,8 @@ import io.fleetgov.schemas.Wire;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
@@ -161,6 +163,9 @@ class UpgradeIT extends OnBroker {
                   "unreadable_records"))
           .containsExactly(7_210, 30, 4, 0);
     }
+    assertThat(Reports.assertEqualToAScan(cluster, trust, Instant.EPOCH, Duration.ofMinutes(1)))
+        .as("the frames of the first release's turns")
+        .isBetween(72L, 80L);
   }
 
   private ServiceProcess released(Object... arguments) {

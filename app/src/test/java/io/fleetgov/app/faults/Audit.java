@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.fleetgov.app.Reports;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.avro.DatasetRow;
 import io.fleetgov.avro.DatasetSnapshot;
@@ -34,6 +35,7 @@ import io.fleetgov.stream.internal.StreamGovernor;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -149,6 +151,13 @@ final class Audit {
         .isNotEmpty()
         .isEqualTo(decided);
     figures.with("vehicles_with_whole_state", remembered.size());
+  }
+
+  /** Every figure of the report is that of a scan, and no decision lacks its summary. */
+  void requireSummariesOfEveryDecision(Trust trust) {
+    assertThat(Reports.assertEqualToAScan(cluster, trust, Instant.EPOCH, Duration.ofMinutes(1)))
+        .as("decision frames with no summary")
+        .isZero();
   }
 
   /** Sends the same telemetry through a broker and a governor that nothing happens to. */

@@ -382,6 +382,7 @@ class FaultsIT {
     audit.requireEachSampleOnce(
         samplesOfFleets + probes.samplesAcknowledged(), probes.badRecords());
     audit.requireStateOfEveryDecision();
+    audit.requireSummariesOfEveryDecision(trust());
     audit.requireDatasetOfOnePass(dataset, folder.resolve("one pass"));
     audit.requireLabelsOfAnUndisturbedRun(folder.resolve("undisturbed"));
     long aborted =
@@ -413,7 +414,10 @@ class FaultsIT {
   }
 
   private ModelCatalog catalog() {
-    return ModelFeed.readOnce(
-        cluster, SPEC, Trust.in(List.of(KeyFiles.readPublic(folder.resolve("fleet.pub")))));
+    return ModelFeed.readOnce(cluster, SPEC, trust());
+  }
+
+  private Trust trust() {
+    return Trust.in(List.of(KeyFiles.readPublic(folder.resolve("fleet.pub"))));
   }
 }

@@ -9,7 +9,6 @@ import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.Sampling;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.infra.internal.EmbeddedBroker;
-import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.TopicDefaults;
 import io.fleetgov.stream.internal.GovernorSettings;
@@ -57,7 +56,7 @@ class OutageIT {
   void start() throws IOException {
     int port = Ports.free();
     relay = new Relay(port);
-    broker = brokerBehindTheRelay(port);
+    broker = relay.brokerBehind(folder, port);
     probes =
         new Probes(
             broker.cluster(),
@@ -125,17 +124,7 @@ class OutageIT {
     Audit audit = new Audit(broker.cluster());
     audit.requireEachSampleOnce(probes.samplesAcknowledged(), probes.badRecords());
     audit.requireStateOfEveryDecision();
-  }
-
-  private EmbeddedBroker brokerBehindTheRelay(int port) {
-    return new EmbeddedBroker(
-        folder.resolve("broker"),
-        port,
-        TopicLayout.DEFAULT,
-        Map.of(
-            "advertised.listeners", "PLAINTEXT://127.0.0.1:" + relay.port(),
-            "group.min.session.timeout.ms", "1000",
-            "transaction.abort.timed.out.transaction.cleanup.interval.ms", "500"));
+    audit.requireSummariesOfEveryDecision(Trust.ANYONE);
   }
 
   private void startGovernor(int threads, int maxBlockMs) {

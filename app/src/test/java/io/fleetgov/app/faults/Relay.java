@@ -1,13 +1,17 @@
 package io.fleetgov.app.faults;
 
+import io.fleetgov.infra.internal.EmbeddedBroker;
+import io.fleetgov.infra.internal.TopicLayout;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -122,5 +126,17 @@ final class Relay implements AutoCloseable {
   public void close() throws IOException {
     server.close();
     disconnect();
+  }
+
+  /** A broker that tells its clients to come this way, and soon ends what they leave open. */
+  EmbeddedBroker brokerBehind(Path folder, int port) {
+    return new EmbeddedBroker(
+        folder.resolve("broker"),
+        port,
+        TopicLayout.DEFAULT,
+        Map.of(
+            "advertised.listeners", "PLAINTEXT://127.0.0.1:" + port(),
+            "group.min.session.timeout.ms", "1000",
+            "transaction.abort.timed.out.transaction.cleanup.interval.ms", "500"));
   }
 }

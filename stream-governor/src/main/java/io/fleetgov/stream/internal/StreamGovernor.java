@@ -36,6 +36,7 @@ public final class StreamGovernor implements Service {
   private final ModelFeed models;
   private final KafkaStreams streams;
   private final AtomicLong rebalances = new AtomicLong();
+  private final RestoreCount restored = new RestoreCount();
   private volatile @Nullable Throwable failure;
 
   public StreamGovernor(
@@ -56,6 +57,7 @@ public final class StreamGovernor implements Service {
     models = new ModelFeed(cluster, plant, trust);
     streams = new KafkaStreams(GovernorTopology.build(settings, models, handover), config, clients);
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
+    streams.setGlobalStateRestoreListener(restored);
     streams.setStateListener(
         (state, before) -> {
           if (state == KafkaStreams.State.RUNNING) {
@@ -110,6 +112,11 @@ public final class StreamGovernor implements Service {
   /** How often it has been given its partitions, the first time included. */
   public long rebalances() {
     return rebalances.get();
+  }
+
+  /** Entries of the stores that it has read back from Kafka. */
+  public long entriesRestored() {
+    return restored.entries();
   }
 
   /** The partitions of telemetry that this governor works on. */

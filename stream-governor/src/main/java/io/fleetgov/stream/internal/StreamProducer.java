@@ -25,9 +25,9 @@ import org.slf4j.LoggerFactory;
  * A producer that reports itself fenced once a transaction has not committed. Kafka Streams then
  * makes a new producer and new tasks, which go on from whatever the brokers have committed.
  *
- * <p>Its other ways to recover are unsafe in 4.4. After a commit that timed out, it wipes a task's
- * stores but keeps the changelog offsets that the task had written, so the empty stores count as
- * restored. And in a rebalance it can abort for one task, and let the thread's others go on.
+ * <p>Its other ways to recover are unsafe in 4.4. After a commit that timed out, it drops what a
+ * task's stores hold but keeps the changelog offsets that the task had written, so the stores count
+ * as restored. And in a rebalance it can abort for one task, and let the thread's others go on.
  */
 public class StreamProducer extends KafkaProducer<byte[], byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(StreamProducer.class);

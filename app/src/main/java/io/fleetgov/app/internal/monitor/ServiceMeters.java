@@ -38,6 +38,10 @@ public final class ServiceMeters {
         "Telemetry records of those partitions that it had yet to fetch, at its last fetch",
         governor::framesBehind);
     meters.total("rebalances", "Times that it was given its partitions", governor::rebalances);
+    meters.total(
+        "restored.entries",
+        "Entries of its stores that it has read back from Kafka",
+        governor::entriesRestored);
     return governor;
   }
 

@@ -1,5 +1,5 @@
 /** Whether the fleet's summaries let a candidate pass its stage. */
-@Exported(to = {"app", "trainer"})
+@Exported(to = {"app", "lab", "trainer"})
 @NullMarked
 package io.fleetgov.fleet.internal.stages;
 

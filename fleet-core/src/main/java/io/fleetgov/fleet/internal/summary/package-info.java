@@ -1,5 +1,5 @@
 /** Figures over decisions and dead letters that merge in any order. */
-@Exported(to = {"app", "dataset-builder", "kafka-io", "stream-governor", "trainer"})
+@Exported(to = {"app", "dataset-builder", "kafka-io", "lab", "stream-governor", "trainer"})
 @NullMarked
 package io.fleetgov.fleet.internal.summary;
 

@@ -1,5 +1,5 @@
 /** Writing summaries with their decisions, and reading each decision's sums once. */
-@Exported(to = {"app", "infra", "stream-governor", "trainer"})
+@Exported(to = {"app", "infra", "lab", "stream-governor", "trainer"})
 @NullMarked
 package io.fleetgov.kafka.internal.summary;
 

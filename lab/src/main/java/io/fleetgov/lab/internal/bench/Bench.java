@@ -59,6 +59,9 @@ public final class Bench {
         begin("timing the pipeline", stopped);
         new PipelineBenchmark(rig, workload).run(results);
       }
+      begin("feeding the readers a large fleet's output", stopped);
+      new ReadersBenchmark(workload, scratch.resolve("readers"), stopped)
+          .run(training.record(), results);
       return results;
     } finally {
       Folders.deleteQuietly(scratch);

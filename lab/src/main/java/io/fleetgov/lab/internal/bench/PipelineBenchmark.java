@@ -92,14 +92,11 @@ final class PipelineBenchmark {
     return vehicleId + " " + tripId + " " + firstSequence;
   }
 
-  /** The vehicles take turns. Each plays a tape round and round, from a place of its own. */
+  /** The vehicles take turns. */
   private TelemetryFrame nextFrame() {
     int vehicle = (int) (framesSent % VEHICLES);
     long turn = framesSent++ / VEHICLES;
-    List<Tape> tapes = workload.cycleTapes();
-    List<TelemetryFrame> tape = tapes.get(vehicle % tapes.size()).frames();
-    TelemetryFrame frame =
-        tape.get((int) ((turn + vehicle * tape.size() / VEHICLES) % tape.size()));
+    TelemetryFrame frame = workload.cycleFrame(vehicle, VEHICLES, turn);
     return new TelemetryFrame(
         frame.getFormatVersion(),
         "car-" + vehicle,

@@ -13,6 +13,7 @@ public record Target(String name, boolean isFloor, double limit) {
           new Target("single_p999_us", false, 1_000),
           new Target("single_bytes", false, 0),
           new Target("pipeline_samples_per_s", true, 50_000),
+          new Target("readers_times_real_time", true, 1),
           new Target("evaluate_speedup", true, 5),
           new Target("ten_times_vehicles_time_ratio", false, 10),
           new Target("ten_times_duration_time_ratio", false, 10),

@@ -1,5 +1,6 @@
 package io.fleetgov.lab.internal.bench;
 
+import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
@@ -43,6 +44,12 @@ public record Workload(
 
   static DemandProfile generate(Plant plant, Driving kind, long seed) {
     return kind.generate(seed, STEP_TAPES * TAPE_S, LoadFollowing.DEFAULT, plant.spec().window());
+  }
+
+  /** Each of a fleet's vehicles plays a tape round and round, from a place of its own. */
+  TelemetryFrame cycleFrame(int vehicle, int vehicles, long turn) {
+    List<TelemetryFrame> tape = cycleTapes.get(vehicle % cycleTapes.size()).frames();
+    return tape.get((int) ((turn + vehicle * tape.size() / vehicles) % tape.size()));
   }
 
   List<Sample> samples(List<Tape> tapes) {
