@@ -99,8 +99,14 @@ class ArchiveIT {
   }
 
   private ServiceProcess start(Path jre, Object... args) {
-    return new ServiceProcess(
-        home.resolve("fleetgov/bin/fleetgov"), folder, Map.of("JAVA_HOME", jre.toString()), args);
+    Map<String, String> environment =
+        Map.of(
+            "JAVA_HOME",
+            jre.toString(),
+            // These demos are over before the optimising compiler has repaid its work.
+            "FLEETGOV_JAVA_OPTS",
+            "-Djava.io.tmpdir=. -XX:+UseSerialGC -XX:TieredStopAtLevel=1");
+    return new ServiceProcess(home.resolve("fleetgov/bin/fleetgov"), folder, environment, args);
   }
 
   private Path jreOf(Path jdk) throws Exception {

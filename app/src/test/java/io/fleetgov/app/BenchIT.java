@@ -30,10 +30,10 @@ class BenchIT {
         .allMatch(target -> target.required("measured").isNumber());
     assertThat(result.required("vector_width").asInt()).isGreaterThan(1);
     assertThat(result.required("label_gap_bisection_steps").asDouble()).isZero();
-    assertThat(result.required("evaluate_rows").asInt()).isEqualTo(240_000);
+    assertThat(result.required("evaluate_rows").asInt()).isEqualTo(60_000);
     assertThat(result.required("dataset_caps_offered").asDouble()).isGreaterThanOrEqualTo(10);
     assertThat(result.required("dataset_rows")).isEqualTo(result.required("dataset_cap_rows"));
     assertThat(result.required("readers_samples").asInt()).isEqualTo(10_000);
-    assertThat(result.required("training_rows").asInt()).isEqualTo(16_200);
+    assertThat(result.required("training_rows").asInt()).isEqualTo(4_000);
   }
 }

@@ -55,7 +55,8 @@ class DemoIT {
             "--profile",
             CYCLES.resolve("epa_uddscol.txt").toString(),
             "--profile",
-            CYCLES.resolve("epa_us06.txt").toString()));
+            CYCLES.resolve("epa_us06.txt").toString(),
+            Demos.ONE_LEARNER));
 
     Plant plant = new AirPathPlant();
     Model model =

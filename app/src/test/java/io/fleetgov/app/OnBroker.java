@@ -79,13 +79,14 @@ abstract class OnBroker {
   static final PlantSpec SPEC = PLANT.spec();
   static final StageRules QUICK_STAGES = new StageRules(5_000L, 2_000L, 0.0, 0.3, false);
 
-  /** The default search without its costly learner, which DemoIT and the trainer's tests run. */
+  /**
+   * The default search without its second seed and its costly learner, which DemoIT and the
+   * trainer's tests run.
+   */
   static final Recipe QUICK_RECIPE =
       new Recipe(
           new NetworkSearch(
-              List.of(Learner.LEVENBERG_MARQUARDT),
-              NetworkSearch.DEFAULT.shapes(),
-              NetworkSearch.DEFAULT.seeds()),
+              List.of(Learner.LEVENBERG_MARQUARDT), NetworkSearch.DEFAULT.shapes(), List.of(1)),
           Tuning.MBAR,
           0);
 

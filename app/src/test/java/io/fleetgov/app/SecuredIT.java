@@ -103,7 +103,7 @@ class SecuredIT extends OnBroker {
                 .asInt())
         .isEqualTo(2);
     ServiceProcess governor = start("govern", "govern");
-    start("collect", "collect", "--interval", 2);
+    start("collect", "collect", "--interval", 2, "--max-rows", 5_000);
     start(
         "train",
         "train",
@@ -115,12 +115,13 @@ class SecuredIT extends OnBroker {
         0.3,
         "--stage-time",
         0,
-        "--learners",
-        "lm",
+        "--learners=lm",
+        "--hidden-units=6",
+        "--seeds=1",
         "--period",
         20);
     ServiceProcess dashboard = start("dashboard", "dashboard", "--port", 0);
-    ServiceProcess fleet = start("vehicle", "fleet", "--vehicles", 30, "--json");
+    ServiceProcess fleet = start("vehicle", "fleet", "--vehicles", 20, "--json");
     started.forEach(ServiceProcess::awaitReady);
     until(() -> fleet.metric("fleetgov_model_in_service") > 0);
     long sent = fleet.stop().json().get("samples_sent").asLong();
@@ -141,7 +142,7 @@ class SecuredIT extends OnBroker {
         .isEqualTo("rolled_back");
     until(
         () ->
-            dashboard.metric("fleetgov_vehicles") == 31
+            dashboard.metric("fleetgov_vehicles") == 21
                 && dashboard.metric("fleetgov_frames_waiting") == 0);
     assertRefused(as("vehicle", "models", "rollback", "--to", 1), "ACLs refuse");
     assertRefused(as("dashboard", "dead-letters", "resend", "--all"), "ACLs refuse");

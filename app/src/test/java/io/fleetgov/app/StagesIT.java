@@ -158,6 +158,7 @@ class StagesIT extends OnBroker {
                 "--new-rows=1",
                 "--seeds=1",
                 "--learners=lm",
+                "--hidden-units=6",
                 "--data-dir=" + folder,
                 "--config=" + config,
                 "--signing-key=" + folder.resolve("fleet.key"),

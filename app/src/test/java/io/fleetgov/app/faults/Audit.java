@@ -193,9 +193,9 @@ final class Audit {
   /**
    * The dataset has the very rows that one pass over the labels gives, and has counted each once.
    */
-  void requireDatasetOfOnePass(DatasetFolder folder, Path scratch) {
+  void requireDatasetOfOnePass(DatasetFolder folder, Retention retention, Path scratch) {
     DatasetFolder fresh = new DatasetFolder(scratch);
-    Dataset onePass = new Dataset(PLANT.spec(), fresh, Retention.DEFAULT);
+    Dataset onePass = new Dataset(PLANT.spec(), fresh, retention);
     read(
         cluster,
         Topics.LABELS,

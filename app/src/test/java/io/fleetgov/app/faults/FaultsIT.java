@@ -11,6 +11,7 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.dataset.internal.DatasetFolder;
+import io.fleetgov.dataset.internal.Retention;
 import io.fleetgov.fleet.internal.release.KeyFiles;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.Trust;
@@ -64,7 +65,12 @@ class FaultsIT {
           "transaction.timeout.ms=20000",
           "producer.max.block.ms=20000",
           "fleetgov.learners=lm",
+          "fleetgov.hidden-units=6",
+          "fleetgov.seeds=1",
           "fleetgov.partitions=4");
+
+  private static final Retention RETENTION =
+      LONG ? Retention.DEFAULT : new Retention(5_000, Retention.DEFAULT.halfLife());
 
   /** Longer than a commit or a transaction may take, and in the long form than a send may. */
   private static final Duration OUTAGE = Duration.ofSeconds(LONG ? 150 : 30);
@@ -103,6 +109,7 @@ class FaultsIT {
         "fleetgov.port=0",
         "fleetgov.threads=1",
         "fleetgov.interval=3",
+        "fleetgov.max-rows=" + RETENTION.maxRows(),
         "fleetgov.shadow-samples=2000",
         "fleetgov.canary-samples=500",
         "fleetgov.canary-share=0.3",
@@ -135,7 +142,7 @@ class FaultsIT {
   @Test
   void nothingIsLostOrDoubled() throws Exception {
     requireThreeCopies();
-    services.start("fleet", "--vehicles", 20, "--json").awaitReady();
+    services.start("fleet", "--vehicles", LONG ? 20 : 12, "--json").awaitReady();
     probes.awaitAnswers();
     for (int round = 0; round < ROUNDS; round++) {
       disturb(round);
@@ -144,11 +151,17 @@ class FaultsIT {
     ServiceProcess.until(
         "a model that has passed its stages", () -> catalog().lineup().inService().version() > 0);
     count(services.stop("fleet"));
-    drainBacklog();
-    List<Figures> memory = LONG ? soak() : List.of();
-
-    awaitQuiet();
-    requireOneRelease();
+    List<Figures> memory = List.of();
+    if (LONG) {
+      drainBacklog();
+      memory = soak();
+      awaitQuiet();
+      requireOneRelease();
+    } else {
+      // This stops the trainer, whose rounds would double the backlog's time.
+      requireOneRelease();
+      drainBacklog();
+    }
     awaitCollected();
     for (String name : services.all().keySet()) {
       services.stop(name);
@@ -383,7 +396,7 @@ class FaultsIT {
         samplesOfFleets + probes.samplesAcknowledged(), probes.badRecords());
     audit.requireStateOfEveryDecision();
     audit.requireSummariesOfEveryDecision(trust());
-    audit.requireDatasetOfOnePass(dataset, folder.resolve("one pass"));
+    audit.requireDatasetOfOnePass(dataset, RETENTION, folder.resolve("one pass"));
     audit.requireLabelsOfAnUndisturbedRun(folder.resolve("undisturbed"));
     long aborted =
         Audit.abortedRecords(

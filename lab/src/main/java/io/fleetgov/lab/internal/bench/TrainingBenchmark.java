@@ -33,7 +33,7 @@ import java.util.stream.LongStream;
 
 /** One round of the trainer, with its default search, on the paper's number of rows. */
 public record TrainingBenchmark(ModelRecord record, Model model, long rows, double seconds) {
-  private static final int ROWS = 16_200;
+  private static final int ROWS = Rehearsal.IS_ON ? 4_000 : 16_200;
 
   private static final NetworkSearch ONE_FIT =
       new NetworkSearch(List.of(Learner.LEVENBERG_MARQUARDT), List.of(List.of(6)), List.of(1));

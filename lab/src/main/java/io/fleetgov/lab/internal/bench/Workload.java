@@ -5,6 +5,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.lab.internal.Rehearsal;
 import io.fleetgov.producers.internal.fleet.FleetProfiles;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.UserOption;
@@ -27,7 +28,7 @@ public record Workload(
   public static final int MAX_CYCLES = CYCLE_TAPES;
 
   private static final int STEP_TAPES = 10;
-  private static final double TAPE_S = 80;
+  private static final double TAPE_S = Rehearsal.IS_ON ? 20 : 80;
 
   /** With no cycles given, city and highway driving are generated. */
   public static Workload record(Plant plant, List<DemandProfile> given) {
