@@ -26,10 +26,12 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +63,7 @@ public final class Wire<T extends SpecificRecord> {
   /** Anyone who may write a record can make up a schema for it. */
   private static final int MAX_LATER_SCHEMAS = 16;
 
-  private record Reading<T>(Schema written, BinaryMessageDecoder<T> decoder) {}
+  private record Reading<T>(Schema written, DatumReader<T> reader) {}
 
   private final Schema schema;
 
@@ -126,7 +128,12 @@ public final class Wire<T extends SpecificRecord> {
     try {
       BinaryCheck.requireOneWhole(
           reading.written, bytes, HEADER_BYTES, CarriedSchema.recordEnd(bytes));
-      record = reading.decoder.decode(bytes);
+      // Avro's message decoder would read through a stream, a byte at a time.
+      record =
+          reading.reader.read(
+              null,
+              DecoderFactory.get()
+                  .binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null));
     } catch (IOException | RuntimeException e) {
       String why = e.getMessage() == null ? "it ends too early" : e.getMessage();
       throw new UnreadableRecordException("the " + schema.getName() + " is damaged: " + why, e);
@@ -153,9 +160,7 @@ public final class Wire<T extends SpecificRecord> {
   }
 
   private Reading<T> readingOf(Schema written) {
-    BinaryMessageDecoder<T> decoder =
-        new BinaryMessageDecoder<>(SpecificData.getForSchema(schema), schema);
-    decoder.addSchema(written);
-    return new Reading<>(written, decoder);
+    return new Reading<>(
+        written, new SpecificDatumReader<>(written, schema, SpecificData.getForSchema(schema)));
   }
 }

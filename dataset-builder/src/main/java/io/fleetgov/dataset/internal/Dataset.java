@@ -64,10 +64,14 @@ public final class Dataset {
 
   /** Offers those rows that {@code wanted} accepts, in a given split. */
   void add(LabelFrame labels, long labelledMs, Split split, Predicate<DatasetRow> wanted) {
-    List<DatasetRow> offered =
-        LabelRows.of(labels, labelledMs, plant, split).stream().filter(wanted).toList();
-    offered.forEach(rows::offer);
-    note(labels, labelledMs, split, offered.size());
+    int offered = 0;
+    for (DatasetRow row : LabelRows.of(labels, labelledMs, plant, split)) {
+      if (wanted.test(row)) {
+        rows.offer(row);
+        offered++;
+      }
+    }
+    note(labels, labelledMs, split, offered);
   }
 
   private synchronized void note(LabelFrame labels, long labelledMs, Split split, int rowsOffered) {

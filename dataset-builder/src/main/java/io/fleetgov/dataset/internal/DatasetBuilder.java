@@ -110,6 +110,11 @@ public final class DatasetBuilder implements Service {
     return TopicReader.covers(collected, offsets);
   }
 
+  /** Whether the next version will have. Closing cuts one. */
+  public boolean hasRead(List<Long> offsets) {
+    return TopicReader.covers(lanes.offsets(), offsets);
+  }
+
   /** By partition, one past the last label that is written so far, committed or not. */
   public List<Long> labelEnds() {
     try (Admin admin = cluster.newAdmin()) {

@@ -73,10 +73,14 @@ final class LabelLanes implements Service {
   void whilePaused(Consumer<List<Long>> action) {
     adding.writeLock().lock();
     try {
-      action.accept(IntStream.range(0, nextOffsets.length()).mapToObj(nextOffsets::get).toList());
+      action.accept(offsets());
     } finally {
       adding.writeLock().unlock();
     }
+  }
+
+  List<Long> offsets() {
+    return IntStream.range(0, nextOffsets.length()).mapToObj(nextOffsets::get).toList();
   }
 
   boolean hasFailed() {

@@ -14,12 +14,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Turns labels into dataset rows. */
 public final class LabelRows {
   /** Avro's builder would fill this in, but costs more than all else that is done with a row. */
   private static final int ROW_FORMAT = 1;
+
+  private static final String BAD_COLUMNS = "the labels' columns are uneven or not finite";
+  private static final String BAD_BINDING = "the labels' binding constraints are uneven or unknown";
 
   private LabelRows() {}
 
@@ -34,29 +36,50 @@ public final class LabelRows {
   }
 
   static List<DatasetRow> of(LabelFrame labels, long labelledMs, PlantSpec plant, Split split) {
-    requireSound(labels, plant);
-    return IntStream.range(0, labels.getSequence().size())
-        .filter(i -> isActive(labels, i))
-        .mapToObj(
-            i ->
-                new DatasetRow(
-                    ROW_FORMAT,
-                    labels.getVehicleId(),
-                    labels.getTripId(),
-                    labels.getSequence().get(i),
-                    split,
-                    labels.getTimeS().get(i),
-                    Columns.toList(Columns.row(labels.getState(), i)),
-                    labels.getPreviousA().get(i),
-                    labels.getDemandA().get(i),
-                    labels.getNominalA().get(i),
-                    labels.getLabelA().get(i),
-                    binding(labels, i, plant),
-                    labelledMs,
-                    !labels.getBias().isEmpty(),
-                    labels.getBias().isEmpty() ? 0 : labels.getBias().get(i),
-                    predictionErrors(labels, i)))
-        .toList();
+    requireShape(labels, plant);
+    // Each column is unboxed once: a large fleet brings a million samples a second.
+    double[][] state = labels.getState().stream().map(LabelRows::finite).toArray(double[][]::new);
+    double[] timesS = finite(labels.getTimeS());
+    double[] previousA = finite(labels.getPreviousA());
+    double[] demandsA = finite(labels.getDemandA());
+    double[] nominalsA = finite(labels.getNominalA());
+    double[] labelsA = finite(labels.getLabelA());
+    double[] bias = finite(labels.getBias());
+    List<DatasetRow> rows = new ArrayList<>(timesS.length);
+    double[] ownState = new double[state.length];
+    for (int i = 0; i < timesS.length; i++) {
+      for (int column = 0; column < state.length; column++) {
+        ownState[column] = state[column][i];
+      }
+      // A single wild row would spoil the scaling of every later fit.
+      if (plant.outsideEnvelope(ownState, previousA[i]).isPresent()
+          || !plant.window().contains(demandsA[i])
+          || (labelsA[i] - previousA[i]) * (labelsA[i] - demandsA[i]) > 0) {
+        throw new UnreadableRecordException("a label or its sample is out of range");
+      }
+      String binding = binding(labels, i, plant);
+      if (Double.compare(demandsA[i], previousA[i]) != 0) {
+        rows.add(
+            new DatasetRow(
+                ROW_FORMAT,
+                labels.getVehicleId(),
+                labels.getTripId(),
+                labels.getSequence().get(i),
+                split,
+                timesS[i],
+                Columns.toList(ownState),
+                previousA[i],
+                demandsA[i],
+                nominalsA[i],
+                labelsA[i],
+                binding,
+                labelledMs,
+                bias.length > 0,
+                bias.length > 0 ? bias[i] : 0,
+                bias.length > 0 ? predictionErrors(labels, i) : List.of()));
+      }
+    }
+    return rows;
   }
 
   /**
@@ -84,10 +107,13 @@ public final class LabelRows {
       return "unknown";
     }
     int constraint = labels.getBinding().get(sample);
+    if (constraint < CommandAudit.NONE || constraint >= plant.constraintCount()) {
+      throw new UnreadableRecordException(BAD_BINDING);
+    }
     return constraint == CommandAudit.NONE ? "none" : plant.constraints().get(constraint).name();
   }
 
-  private static void requireSound(LabelFrame labels, PlantSpec plant) {
+  private static void requireShape(LabelFrame labels, PlantSpec plant) {
     if (!plant.isNamedBy(labels.getPlantId(), labels.getPlantHash())) {
       throw new UnreadableRecordException("the labels are of another plant");
     }
@@ -107,27 +133,20 @@ public final class LabelRows {
     if (labels.getState().size() != plant.stateCount()
         || errors.size() != (labels.getBias().isEmpty() ? 0 : plant.constraintCount())
         || errors.stream().anyMatch(column -> column.size() != samples)
-        || !columns.stream()
-            .allMatch(c -> c.size() == samples && c.stream().allMatch(Double::isFinite))) {
-      throw new UnreadableRecordException("the labels' columns are uneven or not finite");
+        || columns.stream().anyMatch(column -> column.size() != samples)) {
+      throw new UnreadableRecordException(BAD_COLUMNS);
+    } else if (!labels.getBinding().isEmpty() && labels.getBinding().size() != samples) {
+      throw new UnreadableRecordException(BAD_BINDING);
     }
-    List<Integer> binding = labels.getBinding();
-    if (!binding.isEmpty()
-        && (binding.size() != samples
-            || binding.stream()
-                .anyMatch(i -> i < CommandAudit.NONE || i >= plant.constraintCount()))) {
-      throw new UnreadableRecordException("the labels' binding constraints are uneven or unknown");
-    }
-    // A single wild row would spoil the scaling of every later fit.
-    for (int i = 0; i < samples; i++) {
-      double previousA = labels.getPreviousA().get(i);
-      double demandA = labels.getDemandA().get(i);
-      double labelA = labels.getLabelA().get(i);
-      if (plant.outsideEnvelope(Columns.row(labels.getState(), i), previousA).isPresent()
-          || !plant.window().contains(demandA)
-          || (labelA - previousA) * (labelA - demandA) > 0) {
-        throw new UnreadableRecordException("a label or its sample is out of range");
+  }
+
+  private static double[] finite(List<Double> column) {
+    double[] values = Columns.toArray(column);
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        throw new UnreadableRecordException(BAD_COLUMNS);
       }
     }
+    return values;
   }
 }

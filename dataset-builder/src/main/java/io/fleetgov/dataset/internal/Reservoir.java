@@ -16,7 +16,8 @@ import java.util.concurrent.ConcurrentHashMap;
 final class Reservoir {
   private record Entry(DatasetRow row, double priority) {}
 
-  private static final Comparator<Entry> BY_PRIORITY = Comparator.comparingDouble(Entry::priority);
+  private static final Comparator<Entry> BY_PRIORITY =
+      (a, b) -> Double.compare(a.priority, b.priority);
 
   private static final class Pool {
     final PriorityQueue<Entry> entries = new PriorityQueue<>(BY_PRIORITY);

@@ -1,9 +1,8 @@
 package io.fleetgov.fleet.internal.stages;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
@@ -23,18 +22,36 @@ final class ByVehicle {
     }
   }
 
-  private final Map<String, Sums> vehicles = new HashMap<>();
+  /** Decides between equal scores, so that the order in which vehicles were heard does not. */
+  private static final Comparator<Sums> BY_SIZE =
+      Comparator.comparingLong(Sums::samples)
+          .thenComparingDouble(Sums::own)
+          .thenComparingDouble(Sums::reference);
+
+  private final Map<String, Integer> places = new HashMap<>();
+
+  /** Each vehicle's three numbers in a row, since the trainer goes through all at each poll. */
+  private double[] table = new double[3];
 
   void add(String vehicleId, Sums more) {
     if (more.samples > 0) {
-      boolean hasRoom = vehicles.size() < MAX_VEHICLES || vehicles.containsKey(vehicleId);
-      vehicles.merge(
-          hasRoom ? vehicleId : "\0" + vehicleId.hashCode() % SHARED_ENTRIES, more, Sums::plus);
+      boolean hasRoom = places.size() < MAX_VEHICLES || places.containsKey(vehicleId);
+      int at =
+          3
+              * places.computeIfAbsent(
+                  hasRoom ? vehicleId : "\0" + vehicleId.hashCode() % SHARED_ENTRIES,
+                  fresh -> places.size());
+      if (at == table.length) {
+        table = Arrays.copyOf(table, 2 * at);
+      }
+      table[at] += (double) more.samples;
+      table[at + 1] += more.own;
+      table[at + 2] += more.reference;
     }
   }
 
   int vehicles() {
-    return vehicles.size();
+    return places.size();
   }
 
   /**
@@ -42,15 +59,20 @@ final class ByVehicle {
    * So it is 0 with fewer vehicles than the quorum.
    */
   long samples(int quorum) {
-    if (vehicles.size() < quorum) {
+    if (vehicles() < quorum) {
       return 0;
     }
-    long most =
-        highest(quorum, Sums::samples, List.of()).stream()
-            .mapToLong(id -> sumsOf(id).samples)
-            .min()
-            .orElseThrow();
-    return vehicles.values().stream().mapToLong(sums -> Math.min(most, sums.samples)).sum();
+    double[] samples = scores(Sums::samples);
+    boolean[] busiest = new boolean[vehicles()];
+    double most = 0;
+    for (int taken = 0; taken < quorum; taken++) {
+      most = samples[markHighest(samples, 1, busiest)];
+    }
+    long total = 0;
+    for (double each : samples) {
+      total += (long) Math.min(most, each);
+    }
+    return total;
   }
 
   /**
@@ -58,30 +80,43 @@ final class ByVehicle {
    * lowest as still leaves one.
    */
   Sums trimmed(int outliers, ToDoubleFunction<Sums> score) {
-    List<String> leftOut = highest(outliers, score, List.of());
-    leftOut.addAll(
-        highest(
-            Math.min(outliers, vehicles.size() - outliers - 1),
-            sums -> -score.applyAsDouble(sums),
-            leftOut));
-    return vehicles.entrySet().stream()
-        .filter(each -> !leftOut.contains(each.getKey()))
-        .map(Map.Entry::getValue)
-        .reduce(Sums.NONE, Sums::plus);
-  }
-
-  private List<String> highest(int count, ToDoubleFunction<Sums> score, List<String> except) {
-    List<String> found = new ArrayList<>();
-    for (int place = 0; place < count; place++) {
-      vehicles.entrySet().stream()
-          .filter(each -> !found.contains(each.getKey()) && !except.contains(each.getKey()))
-          .max(Map.Entry.comparingByValue(Comparator.comparingDouble(score)))
-          .ifPresent(next -> found.add(next.getKey()));
+    double[] scores = scores(score);
+    boolean[] leftOut = new boolean[vehicles()];
+    for (int taken = 0; taken < Math.min(outliers, vehicles()); taken++) {
+      markHighest(scores, 1, leftOut);
     }
-    return found;
+    for (int taken = 0; taken < Math.min(outliers, vehicles() - outliers - 1); taken++) {
+      markHighest(scores, -1, leftOut);
+    }
+    Sums total = Sums.NONE;
+    for (int place = 0; place < leftOut.length; place++) {
+      total = leftOut[place] ? total : total.plus(sumsAt(place));
+    }
+    return total;
   }
 
-  private Sums sumsOf(String vehicleId) {
-    return vehicles.getOrDefault(vehicleId, Sums.NONE);
+  private double[] scores(ToDoubleFunction<Sums> score) {
+    double[] scores = new double[vehicles()];
+    Arrays.setAll(scores, place -> score.applyAsDouble(sumsAt(place)));
+    return scores;
+  }
+
+  /** Of those not yet marked, of which there must be one, by {@code sign * score}. */
+  private int markHighest(double[] scores, int sign, boolean[] marked) {
+    int best = -1;
+    for (int place = 0; place < scores.length; place++) {
+      if (!marked[place]) {
+        int order = best < 0 ? 1 : sign * Double.compare(scores[place], scores[best]);
+        if (order > 0 || (order == 0 && BY_SIZE.compare(sumsAt(place), sumsAt(best)) > 0)) {
+          best = place;
+        }
+      }
+    }
+    marked[best] = true;
+    return best;
+  }
+
+  private Sums sumsAt(int place) {
+    return new Sums((long) table[3 * place], table[3 * place + 1], table[3 * place + 2]);
   }
 }

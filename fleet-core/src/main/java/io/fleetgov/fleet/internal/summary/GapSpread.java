@@ -63,13 +63,18 @@ public final class GapSpread {
 
   void write(Packer out) {
     out.real(worstA);
+    out.whole(dense ? Arrays.stream(slots).filter(count -> count > 0).count() : listed / 2);
     forEach((bucket, count) -> out.whole(count).whole(bucket));
-    out.whole(0);
   }
 
   void read(Unpacker in) {
     worstA = in.real();
-    for (long count = in.whole(); count > 0; count = in.whole()) {
+    int entries = in.count();
+    dense = 2L * entries > MAX_LISTED;
+    slots = dense || entries == 0 ? NONE : new long[2 * entries];
+    for (int i = 0; i < entries; i++) {
+      long count = in.whole();
+      in.require(count > 0);
       add(in.index(BUCKETS), count);
     }
   }
@@ -104,7 +109,7 @@ public final class GapSpread {
       slots[listed - 1] += count;
     } else if (listed < MAX_LISTED) {
       if (listed == slots.length) {
-        slots = Arrays.copyOf(slots, Math.max(16, 4 * listed));
+        slots = Arrays.copyOf(slots, Math.max(16, Math.min(MAX_LISTED, 4 * listed)));
       }
       slots[listed++] = bucket;
       slots[listed++] = count;

@@ -23,6 +23,8 @@ import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.kafka.internal.release.ModelPublisher;
 import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.lab.internal.Rehearsal;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -47,10 +49,12 @@ final class ReadersBenchmark {
   private static final Duration DRIVE = Duration.ofSeconds(Rehearsal.IS_ON ? 1 : 6);
   private static final Duration DASHBOARD_SPAN = Duration.ofMinutes(5);
 
-  /** A tenth of the default, so that the last version is not waited for. It costs more. */
-  private static final Duration SNAPSHOT_INTERVAL = Duration.ofSeconds(1);
+  /** The default. Closing cuts a version too. */
+  private static final Duration SNAPSHOT_INTERVAL = Duration.ofSeconds(10);
 
   private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+  private static final int WARM_UP_PASSES = Rehearsal.IS_ON ? 0 : 2;
 
   private record Pass(double dashboardS, double trainerS, double allS) {}
 
@@ -77,8 +81,10 @@ final class ReadersBenchmark {
       try (FleetOutput output = new FleetOutput(cluster, workload, catalog.lineup())) {
         samples = output.write(VEHICLES, DRIVE, stopped);
       }
-      // The first pass warms the JVM up.
-      read(cluster, catalog, samples, scratch.resolve("cold"));
+      for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
+        read(cluster, catalog, samples, scratch.resolve("cold-" + pass));
+        awaitCompiler();
+      }
       Pass pass = read(cluster, catalog, samples, scratch.resolve("warm"));
 
       results.count("readers_vehicles", VEHICLES);
@@ -151,7 +157,7 @@ final class ReadersBenchmark {
         new DatasetBuilder(
             cluster, plant, new DatasetFolder(folder), Retention.DEFAULT, SNAPSHOT_INTERVAL)) {
       List<Long> ends = builder.labelEnds();
-      while (!builder.hasCollected(ends)) {
+      while (!builder.hasRead(ends)) {
         Bench.requireNot(stopped);
         builder.checkHealth();
         if (System.nanoTime() > deadlineNs) {
@@ -159,7 +165,17 @@ final class ReadersBenchmark {
         }
         Worker.pause(Duration.ofMillis(10));
       }
-      return builder.latest().orElseThrow().getLabelsRead();
+    }
+    return new DatasetFolder(folder).latest().orElseThrow().getLabelsRead();
+  }
+
+  /** Readers that run flat out leave it no core, which those of a live fleet do. */
+  private static void awaitCompiler() {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    long beforeMs = -1;
+    for (int waits = 0; waits < 30 && compiler.getTotalCompilationTime() > beforeMs + 50; waits++) {
+      beforeMs = compiler.getTotalCompilationTime();
+      Worker.pause(Duration.ofSeconds(1));
     }
   }
 

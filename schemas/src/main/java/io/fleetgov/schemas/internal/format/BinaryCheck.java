@@ -71,6 +71,9 @@ public final class BinaryCheck {
         }
       }
       case UNION -> walk(schema.getTypes().get(in.readIndex()));
+      // Avro's own skipping sets a thread-local up for each value, and columns have many.
+      case INT, ENUM -> in.readInt();
+      case LONG -> in.readLong();
       default -> GenericDatumReader.skip(schema, in);
     }
   }
