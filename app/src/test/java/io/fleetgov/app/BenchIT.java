@@ -22,6 +22,7 @@ class BenchIT {
             "textbook_mnn_us",
             "label_us",
             "guarded_us",
+            "readers_times_real_time",
             "pipeline_samples_per_s")) {
       assertThat(result.required(name).asDouble()).isPositive();
     }
@@ -33,7 +34,7 @@ class BenchIT {
     assertThat(result.required("evaluate_rows").asInt()).isEqualTo(60_000);
     assertThat(result.required("dataset_caps_offered").asDouble()).isGreaterThanOrEqualTo(10);
     assertThat(result.required("dataset_rows")).isEqualTo(result.required("dataset_cap_rows"));
-    assertThat(result.required("readers_samples").asInt()).isEqualTo(10_000);
+
     assertThat(result.required("training_rows").asInt()).isEqualTo(4_000);
   }
 }

@@ -19,10 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsResult;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -118,11 +115,7 @@ public final class DatasetBuilder implements Service {
   /** By partition, one past the last label that is written so far, committed or not. */
   public List<Long> labelEnds() {
     try (Admin admin = cluster.newAdmin()) {
-      List<TopicPartition> partitions = AdminCalls.partitions(admin, Topics.LABELS);
-      ListOffsetsResult ends = AdminCalls.offsets(admin, partitions, OffsetSpec.latest());
-      return partitions.stream()
-          .map(each -> AdminCalls.await(ends.partitionResult(each)).offset())
-          .toList();
+      return AdminCalls.ends(admin, Topics.LABELS);
     }
   }
 

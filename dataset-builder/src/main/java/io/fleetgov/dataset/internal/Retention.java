@@ -2,7 +2,6 @@ package io.fleetgov.dataset.internal;
 
 import io.fleetgov.avro.Split;
 import java.time.Duration;
-import java.util.SplittableRandom;
 
 /**
  * How much a dataset keeps, and for how long.
@@ -31,11 +30,18 @@ public record Retention(int maxRows, Duration halfLife) {
    * {@code u} comes from the sample's identity, so the order of reading plays no part.
    */
   double priority(String vehicleId, String tripId, long sequence, long labelledMs, double weight) {
-    long trip =
-        new SplittableRandom(((long) vehicleId.hashCode() << 32) + tripId.hashCode()).nextLong();
-    double u = new SplittableRandom(trip + sequence * SPLITMIX_STEP).nextDouble();
+    long trip = splitMix(((long) vehicleId.hashCode() << 32) + tripId.hashCode());
+    double u = (splitMix(trip + sequence * SPLITMIX_STEP) >>> 11) * 0x1p-53;
     return Math.log(weight)
         + Math.log(2) * labelledMs / halfLife.toMillis()
         - Math.log(-Math.log(u));
+  }
+
+  /** The first number of {@code new SplittableRandom(seed)}, without making one for each row. */
+  static long splitMix(long seed) {
+    long z = seed + SPLITMIX_STEP;
+    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
   }
 }

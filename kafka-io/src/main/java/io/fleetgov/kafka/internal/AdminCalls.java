@@ -54,4 +54,11 @@ public final class AdminCalls {
       throw new KafkaException(e);
     }
   }
+
+  /** By partition, one past the last record that is written so far, committed or not. */
+  public static List<Long> ends(Admin admin, String topic) {
+    List<TopicPartition> partitions = partitions(admin, topic);
+    ListOffsetsResult ends = offsets(admin, partitions, OffsetSpec.latest());
+    return partitions.stream().map(each -> await(ends.partitionResult(each)).offset()).toList();
+  }
 }

@@ -81,7 +81,12 @@ public final class TopicReader implements AutoCloseable {
       Cluster cluster, String offsetReset, int maxBytes) {
     Map<String, Object> settings =
         cluster.settings(
-            Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 200),
+            // Kafka's 50 MB for a fetch from many partitions would keep the collector busy.
+            Map.of(
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                200,
+                ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
+                4 << 20),
             Map.of(
                 ConsumerConfig.ISOLATION_LEVEL_CONFIG,
                 "read_committed",

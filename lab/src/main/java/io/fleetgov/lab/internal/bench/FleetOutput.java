@@ -19,6 +19,7 @@ import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.kafka.internal.summary.SummaryWriter;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -34,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Writes what governors would write for a fleet too large to govern here. Each vehicle plays a tape
- * from a place of its own, and a tape's frame is decided only once. Records are stamped, summed and
- * committed as if the fleet drove in real time.
+ * from a place of its own, and a tape's frame is decided only once. Records are stamped and summed
+ * as if the fleet drove in real time.
  */
 final class FleetOutput implements AutoCloseable {
   private static final long COMMIT_MS = 250;
@@ -45,18 +46,24 @@ final class FleetOutput implements AutoCloseable {
   private final Workload workload;
   private final FrameEvaluator evaluator;
   private final FrameSummariser summariser;
-  private final SummaryWriter summaries;
+  private final SummaryTopic topic;
   private final KafkaProducer<byte[], byte[]> producer;
   private final IdentityHashMap<TelemetryFrame, Evaluated> evaluated = new IdentityHashMap<>();
   private final Map<String, FrameSummariser.EstimatorStore> estimators = new HashMap<>();
-  private long samples;
+  private final int vehicles;
+  private final long startMs = System.currentTimeMillis();
+  private SummaryWriter summaries;
+  private long drivenMs;
+  private long frames;
 
-  FleetOutput(Cluster cluster, Workload workload, Lineup lineup) {
+  FleetOutput(Cluster cluster, Workload workload, Lineup lineup, int vehicles) {
     this.workload = workload;
+    this.vehicles = vehicles;
     Plant plant = workload.plant();
     evaluator = new FrameEvaluator(StateEstimation.direct(plant), lineup);
     summariser = new FrameSummariser(plant);
-    summaries = new SummaryWriter(SummaryTopic.describe(cluster, AclOperation.WRITE), plant.spec());
+    topic = SummaryTopic.describe(cluster, AclOperation.WRITE);
+    summaries = new SummaryWriter(topic, plant.spec());
     producer =
         new KafkaProducer<>(
             cluster.settings(
@@ -64,6 +71,8 @@ final class FleetOutput implements AutoCloseable {
                 Map.of(
                     ProducerConfig.TRANSACTIONAL_ID_CONFIG,
                     "fleetgov-bench",
+                    ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                    600_000,
                     ProducerConfig.BUFFER_MEMORY_CONFIG,
                     64 << 20)),
             new ByteArraySerializer(),
@@ -71,24 +80,41 @@ final class FleetOutput implements AutoCloseable {
     producer.initTransactions();
   }
 
-  /** Returns the samples written. Half of the vehicles send between two commits. */
-  long write(int vehicles, Duration drive, BooleanSupplier stopped) {
-    long startMs = System.currentTimeMillis();
+  /**
+   * Drives on, in one transaction, so that readers get all of it at {@link #commit}. It has the
+   * summaries that a commit each quarter of a second would have.
+   */
+  void hold(Duration drive, BooleanSupplier stopped) {
     long frameMs = Math.round(1e3 * Workload.BATCH_SAMPLES * workload.plant().spec().stepS());
-    for (long sent = 0, commitMs = COMMIT_MS; commitMs <= drive.toMillis(); commitMs += COMMIT_MS) {
+    producer.beginTransaction();
+    for (long commits = drive.toMillis() / COMMIT_MS; commits > 0; commits--) {
       Bench.requireNot(stopped);
-      producer.beginTransaction();
-      for (; sent * frameMs / vehicles < commitMs; sent++) {
-        int vehicle = (int) (sent % vehicles);
+      drivenMs += COMMIT_MS;
+      for (; frames * frameMs / vehicles < drivenMs; frames++) {
+        int vehicle = (int) (frames % vehicles);
         send(
             "car-" + vehicle,
-            workload.cycleFrame(vehicle, vehicles, sent / vehicles),
-            startMs + sent * frameMs / vehicles);
+            workload.cycleFrame(vehicle, vehicles, frames / vehicles),
+            startMs + frames * frameMs / vehicles);
       }
       summaries.finishTransaction().forEach(this::send);
-      producer.commitTransaction();
     }
-    return samples;
+    producer.flush();
+  }
+
+  /** Frees the heap of what a fleet's governors would hold on machines of their own. */
+  void endTheDriving() {
+    summaries = new SummaryWriter(topic, workload.plant().spec());
+    evaluated.clear();
+    ManagementFactory.getMemoryMXBean().gc();
+  }
+
+  void commit() {
+    producer.commitTransaction();
+  }
+
+  long samples() {
+    return frames * Workload.BATCH_SAMPLES;
   }
 
   private void send(String vehicleId, TelemetryFrame telemetry, long decidedMs) {
@@ -111,7 +137,6 @@ final class FleetOutput implements AutoCloseable {
           new ProducerRecord<>(
               Topics.LABELS, null, decidedMs, key, Wire.LABEL.encode(frame.labels)));
     }
-    samples += frame.decisions.getSequence().size();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A send that fails, fails the commit.

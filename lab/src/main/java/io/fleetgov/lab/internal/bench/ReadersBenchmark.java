@@ -1,6 +1,7 @@
 package io.fleetgov.lab.internal.bench;
 
 import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.avro.Release;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
@@ -18,23 +19,24 @@ import io.fleetgov.fleet.internal.summary.RecentFleet;
 import io.fleetgov.fleet.internal.summary.Span;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.infra.internal.TopicLayout;
+import io.fleetgov.kafka.internal.AdminCalls;
 import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.kafka.internal.release.ModelPublisher;
 import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.lab.internal.Rehearsal;
-import java.lang.management.CompilationMXBean;
-import java.lang.management.ManagementFactory;
+import io.fleetgov.schemas.Topics;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
 
 /**
  * What the dashboard, the trainer and the dataset builder do with the output of 10,000 vehicles at
@@ -46,17 +48,32 @@ final class ReadersBenchmark {
   /** As docs/performance.md sizes such a fleet. */
   private static final int PARTITIONS = Rehearsal.IS_ON ? 2 : 75;
 
+  /** These also fill the dataset. */
+  private static final int WARM_UP_DRIVES = Rehearsal.IS_ON ? 0 : 3;
+
+  private static final Duration WARM_UP = Duration.ofSeconds(1);
   private static final Duration DRIVE = Duration.ofSeconds(Rehearsal.IS_ON ? 1 : 6);
+
   private static final Duration DASHBOARD_SPAN = Duration.ofMinutes(5);
-
-  /** The default. Closing cuts a version too. */
-  private static final Duration SNAPSHOT_INTERVAL = Duration.ofSeconds(10);
-
   private static final Duration PATIENCE = Duration.ofMinutes(5);
 
-  private static final int WARM_UP_PASSES = Rehearsal.IS_ON ? 0 : 2;
-
-  private record Pass(double dashboardS, double trainerS, double allS) {}
+  /** The dashboard or the trainer. Both weigh the candidates, and each has work of its own. */
+  private record Follower(
+      SummaryReader reader, Evidence evidence, Consumer<FleetSummary> ownWork, int verdictsPerS) {
+    void catchUp(List<Long> ends, Duration drive) {
+      // A commit shows in one partition after another.
+      while (!TopicReader.covers(reader.positions(), ends)) {
+        reader.poll(
+            summary -> {
+              evidence.add(summary);
+              ownWork.accept(summary);
+            });
+      }
+      for (long verdicts = verdictsPerS * drive.toSeconds(); verdicts > 0; verdicts--) {
+        evidence.release().getCandidates().forEach(each -> evidence.assess(each, Instant.now()));
+      }
+    }
+  }
 
   private final Workload workload;
   private final PlantSpec plant;
@@ -76,23 +93,11 @@ final class ReadersBenchmark {
         new EmbeddedBroker(
             scratch.resolve("broker"), 0, new TopicLayout(PARTITIONS, null, null), Map.of())) {
       Cluster cluster = broker.cluster();
-      ModelCatalog catalog = publish(cluster, model);
-      long samples;
-      try (FleetOutput output = new FleetOutput(cluster, workload, catalog.lineup())) {
-        samples = output.write(VEHICLES, DRIVE, stopped);
-      }
-      for (int pass = 0; pass < WARM_UP_PASSES; pass++) {
-        read(cluster, catalog, samples, scratch.resolve("cold-" + pass));
-        awaitCompiler();
-      }
-      Pass pass = read(cluster, catalog, samples, scratch.resolve("warm"));
+      double seconds = secondsForTheDrive(cluster, publish(cluster, model));
 
       results.count("readers_vehicles", VEHICLES);
-      results.count("readers_samples", samples);
-      results.measure("readers_dashboard_s", pass.dashboardS);
-      results.measure("readers_trainer_s", pass.trainerS);
-      results.measure("readers_all_s", pass.allS);
-      results.measure("readers_times_real_time", DRIVE.toSeconds() / pass.allS);
+      results.count("readers_drive_s", DRIVE.toSeconds());
+      results.measure("readers_times_real_time", DRIVE.toSeconds() / seconds);
     }
   }
 
@@ -105,81 +110,79 @@ final class ReadersBenchmark {
     }
   }
 
-  private Pass read(Cluster cluster, ModelCatalog catalog, long samples, Path datasetFolder) {
+  private double secondsForTheDrive(Cluster cluster, ModelCatalog catalog) {
+    Release release = catalog.standing();
     RecentFleet recent = new RecentFleet(plant, new Span(DASHBOARD_SPAN));
     DriftWatch drift = new DriftWatch(plant);
-    long inService = catalog.standing().getModelVersion();
-    drift.watch(inService, catalog.record(inService).orElseThrow().getScores());
-    ExecutorService threads = Executors.newFixedThreadPool(2);
-    long startNs = System.nanoTime();
-    try {
-      CompletableFuture<Double> dashboard =
-          CompletableFuture.supplyAsync(() -> follow(cluster, catalog, recent::add), threads);
-      CompletableFuture<Double> trainer =
-          CompletableFuture.supplyAsync(() -> follow(cluster, catalog, drift::add), threads);
-      long labels = collect(cluster, datasetFolder);
-      Pass pass = new Pass(dashboard.join(), trainer.join(), secondsSince(startNs));
+    ModelRecord inService = catalog.record(release.getModelVersion()).orElseThrow();
+    drift.watch(inService.getVersion(), inService.getScores());
+    DatasetFolder dataset = new DatasetFolder(scratch.resolve("dataset"));
+    double seconds;
+    try (FleetOutput output = new FleetOutput(cluster, workload, catalog.lineup(), VEHICLES);
+        SummaryReader dashboard = newReader(cluster);
+        SummaryReader trainer = newReader(cluster)) {
+      List<Follower> followers =
+          List.of(
+              new Follower(dashboard, new Evidence(plant, release), recent::add, 1),
+              new Follower(trainer, new Evidence(plant, release), drift::add, 10));
+
+      try (DatasetBuilder builder =
+          new DatasetBuilder(cluster, plant, dataset, Retention.DEFAULT, Duration.ofSeconds(10))) {
+        for (int drive = 0; drive < WARM_UP_DRIVES; drive++) {
+          output.hold(WARM_UP, stopped);
+          secondsToCatchUp(cluster, output, WARM_UP, followers, builder);
+        }
+        output.hold(DRIVE, stopped);
+        output.endTheDriving();
+        seconds = secondsToCatchUp(cluster, output, DRIVE, followers, builder);
+      }
 
       long summed = recent.total().counts().decided();
-      if (summed != samples || labels != samples || recent.vehicles().size() != VEHICLES) {
+      long labels = dataset.latest().orElseThrow().getLabelsRead();
+      if (summed != output.samples() || labels != summed) {
         throw new IllegalStateException(
-            Text.format("of %d samples, %d were summed and %d collected", samples, summed, labels));
+            Text.format(
+                "of %d samples, %d were summed and %d collected",
+                output.samples(), summed, labels));
       }
-      return pass;
-    } finally {
-      threads.shutdownNow();
+      return seconds;
     }
   }
 
-  /** Both the dashboard and the trainer weigh the candidates. Returns the seconds taken. */
-  private double follow(Cluster cluster, ModelCatalog catalog, Consumer<FleetSummary> ownWork) {
+  private SummaryReader newReader(Cluster cluster) {
+    return new SummaryReader(cluster, workload.plant(), Instant.EPOCH, Level.COMMIT);
+  }
+
+  private double secondsToCatchUp(
+      Cluster cluster,
+      FleetOutput output,
+      Duration drive,
+      List<Follower> followers,
+      DatasetBuilder builder) {
+    List<Long> decisions;
+    try (Admin admin = cluster.newAdmin()) {
+      decisions = AdminCalls.ends(admin, Topics.DECISIONS);
+    }
+    List<Long> labels = builder.labelEnds();
     long startNs = System.nanoTime();
-    Evidence evidence = new Evidence(plant, catalog.standing());
-    try (SummaryReader reader =
-        new SummaryReader(cluster, workload.plant(), Instant.EPOCH, Level.COMMIT)) {
-      reader.readToEnd(
-          summary -> {
-            evidence.add(summary);
-            ownWork.accept(summary);
-          });
-    }
-    // The trainer does so after each poll, which is at most ten times a second.
-    for (long poll = 0; poll < 10 * DRIVE.toSeconds(); poll++) {
-      catalog.standing().getCandidates().forEach(each -> evidence.assess(each, Instant.now()));
-    }
-    return secondsSince(startNs);
-  }
-
-  /** Returns the labels that a version on disk has read. */
-  private long collect(Cluster cluster, Path folder) {
+    output.commit();
+    List<CompletableFuture<Void>> reading =
+        followers.stream()
+            .map(
+                follower ->
+                    CompletableFuture.runAsync(
+                        () -> follower.catchUp(decisions, drive), work -> new Thread(work).start()))
+            .toList();
+    reading.forEach(each -> each.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join());
     long deadlineNs = System.nanoTime() + PATIENCE.toNanos();
-    try (DatasetBuilder builder =
-        new DatasetBuilder(
-            cluster, plant, new DatasetFolder(folder), Retention.DEFAULT, SNAPSHOT_INTERVAL)) {
-      List<Long> ends = builder.labelEnds();
-      while (!builder.hasRead(ends)) {
-        Bench.requireNot(stopped);
-        builder.checkHealth();
-        if (System.nanoTime() > deadlineNs) {
-          throw new IllegalStateException("the dataset builder has stalled");
-        }
-        Worker.pause(Duration.ofMillis(10));
+    while (!builder.hasRead(labels)) {
+      Bench.requireNot(stopped);
+      builder.checkHealth();
+      if (System.nanoTime() > deadlineNs) {
+        throw new IllegalStateException("the dataset builder has stalled");
       }
+      Worker.pause(Duration.ofMillis(10));
     }
-    return new DatasetFolder(folder).latest().orElseThrow().getLabelsRead();
-  }
-
-  /** Readers that run flat out leave it no core, which those of a live fleet do. */
-  private static void awaitCompiler() {
-    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-    long beforeMs = -1;
-    for (int waits = 0; waits < 30 && compiler.getTotalCompilationTime() > beforeMs + 50; waits++) {
-      beforeMs = compiler.getTotalCompilationTime();
-      Worker.pause(Duration.ofSeconds(1));
-    }
-  }
-
-  private static double secondsSince(long startNs) {
     return (System.nanoTime() - startNs) / 1e9;
   }
 }
