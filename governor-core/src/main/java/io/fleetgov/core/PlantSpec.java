@@ -3,7 +3,6 @@ package io.fleetgov.core;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -69,8 +68,12 @@ public record PlantSpec(
 
   /** Whether any constraint, given its value by its index, is past its tolerance. */
   public boolean isViolatedBy(IntToDoubleFunction values) {
-    return IntStream.range(0, constraints.size())
-        .anyMatch(i -> constraints.get(i).isViolatedBy(values.applyAsDouble(i)));
+    for (int i = 0; i < constraints.size(); i++) {
+      if (constraints.get(i).isViolatedBy(values.applyAsDouble(i))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Says which value of a measured sample lies outside the envelope, if one does. */
