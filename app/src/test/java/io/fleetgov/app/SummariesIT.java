@@ -9,7 +9,11 @@ import io.fleetgov.avro.Stage;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Retention;
+import io.fleetgov.fleet.internal.summary.Level;
+import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.kafka.internal.AdminCalls;
+import io.fleetgov.kafka.internal.summary.SummaryListener;
+import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
@@ -61,10 +65,7 @@ class SummariesIT extends OnBroker {
 
   @Test
   void aClusterWithoutTheTopicWorksWithOneWarning() throws Exception {
-    try (Admin admin = cluster.newAdmin()) {
-      AdminCalls.await(admin.deleteTopics(List.of(SummaryTopic.NAME)).all());
-      until(() -> !AdminCalls.await(admin.listTopics().names()).contains(SummaryTopic.NAME));
-    }
+    deleteTheSummaries();
     governor("state", 1);
     Fleet fleet = new Fleet(4);
     fleet.drive(100);
@@ -72,6 +73,34 @@ class SummariesIT extends OnBroker {
 
     until(() -> report().get("samples_decided").asInt() == 400);
     assertThat(reportsLog()).containsOnlyOnce(WARNING).contains("has no topic fleetgov.summaries");
+  }
+
+  @Test
+  void aLiveReaderCountsEachFrameOnceAlsoWhenTheTopicGoes() {
+    StreamGovernor governor = governor("state", 1);
+    Fleet fleet = new Fleet(4);
+    fleet.drive(100);
+    fleet.awaitDecisions();
+    Instant between = Instant.now();
+    fleet.drive(50);
+    fleet.awaitDecisions();
+    close(governor);
+    Summary sums = new Summary(SPEC);
+    SummaryListener listener =
+        more -> more.vehicles().values().forEach(each -> sums.addAll(each.summary));
+    SummaryReader reader = opened(new SummaryReader(cluster, PLANT, Instant.EPOCH, Level.COMMIT));
+    reader.readBefore(between, listener);
+    assertThat(sums.counts().decided()).isEqualTo(400);
+
+    deleteTheSummaries();
+    until(
+        () -> {
+          reader.poll(listener);
+          return reader.lag() == 0;
+        });
+
+    assertThat(sums.counts().decided()).isEqualTo(600);
+    assertThat(reader.framesScanned()).isEqualTo(4);
   }
 
   @Test
@@ -94,6 +123,13 @@ class SummariesIT extends OnBroker {
     List<DatasetRow> rows = new ArrayList<>();
     target.forEachRow(target.latest().orElseThrow(), rows::add);
     return rows;
+  }
+
+  private void deleteTheSummaries() {
+    try (Admin admin = cluster.newAdmin()) {
+      AdminCalls.await(admin.deleteTopics(List.of(SummaryTopic.NAME)).all());
+      until(() -> !AdminCalls.await(admin.listTopics().names()).contains(SummaryTopic.NAME));
+    }
   }
 
   private String reportsLog() throws Exception {

@@ -31,6 +31,7 @@ final class LabelLanes implements Service {
   private final AtomicLongArray nextOffsets;
   private final List<TopicReader> readers = new ArrayList<>();
   private final List<Worker> workers;
+  private volatile boolean torn;
 
   /** Shared by the lanes. Whoever has it alone sees rows and offsets that belong together. */
   private final ReadWriteLock adding = new ReentrantReadWriteLock(true);
@@ -84,7 +85,7 @@ final class LabelLanes implements Service {
   }
 
   boolean hasFailed() {
-    return workers.stream().anyMatch(Worker::hasFailed);
+    return torn || workers.stream().anyMatch(Worker::hasFailed);
   }
 
   private void poll(TopicReader reader) {
@@ -115,6 +116,10 @@ final class LabelLanes implements Service {
           record.topic(),
           record.partition(),
           e.getMessage());
+    } catch (RuntimeException | Error e) {
+      // Before the lock goes, or a waiting cut would commit the offset of half a frame.
+      torn = true;
+      throw e;
     } finally {
       adding.readLock().unlock();
     }

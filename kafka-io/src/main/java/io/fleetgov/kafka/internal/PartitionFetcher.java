@@ -4,6 +4,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -80,6 +82,26 @@ public final class PartitionFetcher implements AutoCloseable {
   /** One past the last committed records. */
   public Map<TopicPartition, Long> ends(List<TopicPartition> partitions) {
     return consumer.endOffsets(partitions, patience);
+  }
+
+  /** Those that can be read just now. One that cannot would make a question about all time out. */
+  public List<TopicPartition> withLeaders(List<TopicPartition> partitions) {
+    Set<TopicPartition> led =
+        partitions.stream()
+            .map(TopicPartition::topic)
+            .distinct()
+            .flatMap(topic -> consumer.partitionsFor(topic, patience).stream())
+            .filter(each -> each.leader() != null && !each.leader().isEmpty())
+            .map(each -> new TopicPartition(each.topic(), each.partition()))
+            .collect(Collectors.toSet());
+    return partitions.stream().filter(led::contains).toList();
+  }
+
+  /** When the oldest record that is left was stamped, or 0. */
+  public long oldestMs(TopicPartition partition) {
+    OffsetAndTimestamp found =
+        consumer.offsetsForTimes(Map.of(partition, 0L), patience).get(partition);
+    return found == null ? 0 : found.timestamp();
   }
 
   /** The first record that is stamped at or after a time, if there is one. */

@@ -53,7 +53,7 @@ public final class StreamGovernor implements Service {
     PlantSpec plant = settings.estimation().plant().spec();
     SummaryHandover handover = new SummaryHandover();
     StreamClients clients =
-        new StreamClients(cluster.expired(), producers(cluster, plant, handover));
+        new StreamClients(cluster.expired(), producers(cluster, plant, handover, threads));
     models = new ModelFeed(cluster, plant, trust);
     streams = new KafkaStreams(GovernorTopology.build(settings, models, handover), config, clients);
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
@@ -69,7 +69,7 @@ public final class StreamGovernor implements Service {
   }
 
   private static Function<Map<String, Object>, StreamProducer> producers(
-      Cluster cluster, PlantSpec plant, SummaryHandover handover) {
+      Cluster cluster, PlantSpec plant, SummaryHandover handover, int threads) {
     SummaryTopic topic = SummaryTopic.describe(cluster, AclOperation.WRITE);
     if (topic.whyUnusable().isPresent()) {
       LOG.warn(
@@ -77,7 +77,8 @@ public final class StreamGovernor implements Service {
           topic.whyUnusable().get());
       return StreamProducer::new;
     }
-    return settings -> new SummingProducer(settings, handover, new SummaryWriter(topic, plant));
+    return settings ->
+        new SummingProducer(settings, handover, new SummaryWriter(topic, plant, threads));
   }
 
   /** One for each core, up to the partitions that a single broker's telemetry topic has. */

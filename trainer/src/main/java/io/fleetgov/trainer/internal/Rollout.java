@@ -99,7 +99,9 @@ public final class Rollout implements Service {
     follow(publisher.read());
     summaries =
         new SummaryReader(
-            cluster, plant, evidence.since().orElseGet(Instant::now), Level.QUARTER_HOUR);
+            cluster, plant, evidence.since().orElseGet(Instant::now), Level.FIVE_SECONDS);
+    // A canary's bad turn must not be thinned out by a long good spell before it.
+    summaries.readBefore(Instant.now().minusSeconds(60), listener);
     summaries.readToEnd(listener);
     worker = Worker.startPatient("rollout", this::step);
   }

@@ -4,6 +4,7 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.LetterFigures;
 import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.fleet.internal.summary.Counts;
 import io.fleetgov.kafka.internal.DeadLetterBox;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.files.AtomicFile;
@@ -14,9 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -71,13 +70,13 @@ final class DeadLettersCommand {
     @Override
     public void run() {
       Limits.within("--limit", limit, 0, 100_000);
-      Map<DeadLetterReason, Long> counts = new EnumMap<>(DeadLetterReason.class);
+      Counts counts = new Counts();
       Deque<Figures> latest = new ArrayDeque<>();
       new DeadLetterBox(kafka.reach())
           .forEach(
               entry -> {
                 if (filter.takes(entry)) {
-                  counts.merge(entry.letter().getReason(), 1L, Long::sum);
+                  counts.addAll(Counts.of(entry.letter(), entry.faults()));
                   latest.addLast(LetterFigures.describe(entry));
                   if (latest.size() > limit) {
                     latest.removeFirst();
@@ -86,8 +85,8 @@ final class DeadLettersCommand {
               });
       output.print(
           new Figures()
-              .with("dead_letters", counts.values().stream().mapToLong(Long::longValue).sum())
-              .withRows("reasons", LetterFigures.byReason(counts))
+              .with("dead_letters", counts.letters())
+              .withRows("reasons", LetterFigures.byReason(counts.lettersByReason()))
               .withRows("latest", List.copyOf(latest)));
     }
   }

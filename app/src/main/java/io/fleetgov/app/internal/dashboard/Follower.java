@@ -128,8 +128,12 @@ final class Follower implements Service {
         .forEach(topic -> endsAtStart.put(topic, reader(topic).ends()));
     catchUpOnModels();
     reader(Topics.DEAD_LETTERS).seek(state.spanStart());
-    summaries =
-        new SummaryReader(cluster, plant, state.decisionsNeededFrom(), state.longestLevel());
+    if (summaries == null) {
+      summaries =
+          new SummaryReader(cluster, plant, state.decisionsNeededFrom(), state.longestLevel());
+    }
+    // A candidate may have waited for days.
+    summaries.readBefore(state.spanStart(), listener);
     decisionsAtStart = summaries.ends();
     phase = Phase.CATCHING_UP;
   }

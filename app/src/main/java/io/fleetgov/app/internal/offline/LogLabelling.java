@@ -3,18 +3,17 @@ package io.fleetgov.app.internal.offline;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
-import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.fleet.internal.evaluation.Arrival;
-import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.fleet.internal.summary.LabelAgreement;
 import io.fleetgov.logs.internal.files.LogFrames;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,13 +50,12 @@ public final class LogLabelling {
   private final Map<String, List<Double>> givenLabels = new HashMap<>();
 
   private long labelled;
-  private long compared;
-  private long differing;
-  private double largestDifferenceA;
+  private final LabelAgreement agreement;
 
   public LogLabelling(StateEstimation estimation, NumberedModel model) {
     this.estimation = estimation;
     governed = estimation.governed().spec();
+    agreement = new LabelAgreement(AGREEMENT_SHARE * governed.window().width());
     frames = ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, Lineup.of(0, model)));
   }
 
@@ -84,17 +82,20 @@ public final class LogLabelling {
 
   /** How many labels the log brought of its own. */
   public long compared() {
-    return compared;
+    return agreement.compared();
   }
 
   /** Says so if those differ from the PRG's. */
   public Optional<String> disagreement() {
-    return differing == 0
+    return agreement.differing() == 0
         ? Optional.empty()
         : Optional.of(
             Text.format(
                 "%d of its %d labels differ from this plant's PRG by up to %.3g %s; the dataset has the PRG's",
-                differing, compared, largestDifferenceA, estimation.plant().spec().commandUnit()));
+                agreement.differing(),
+                agreement.compared(),
+                agreement.largestDifferenceA(),
+                estimation.plant().spec().commandUnit()));
   }
 
   private void submit(TelemetryFrame frame, InOrder<Labelled> work) {
@@ -123,15 +124,7 @@ public final class LogLabelling {
   }
 
   private void take(Labelled done, Consumer<LabelFrame> sink) {
-    Interval window = governed.window();
-    for (int i = 0; i < done.given.size(); i++) {
-      if (!done.given.get(i).isNaN() && DecisionRecords.isInsideEnvelope(done.decisions, i)) {
-        double differenceA = Math.abs(done.given.get(i) - done.decisions.getLabelA().get(i));
-        compared++;
-        differing += differenceA > AGREEMENT_SHARE * (window.max() - window.min()) ? 1 : 0;
-        largestDifferenceA = Math.max(largestDifferenceA, differenceA);
-      }
-    }
+    agreement.add(done.given, done.decisions);
     if (done.labels != null) {
       labelled += done.labels.getSequence().size();
       sink.accept(done.labels);

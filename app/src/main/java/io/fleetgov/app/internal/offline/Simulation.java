@@ -2,12 +2,9 @@ package io.fleetgov.app.internal.offline;
 
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.SummaryFigures;
-import io.fleetgov.core.Health;
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.core.Status;
-import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.loop.ClosedLoop;
-import io.fleetgov.fleet.internal.summary.UnservedDemand;
+import io.fleetgov.fleet.internal.summary.DriveCounts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -21,11 +18,7 @@ public final class Simulation {
 
   private final PlantSpec spec;
   private final ClosedLoop loop;
-  private final Rms lag = new Rms();
-
-  private final UnservedDemand unserved = new UnservedDemand();
-  private final Map<String, Number> alarms = new TreeMap<>();
-  private long held;
+  private final DriveCounts counts = new DriveCounts();
   private double divergedS = Double.NaN;
 
   public Simulation(PlantSpec spec, ClosedLoop loop) {
@@ -47,14 +40,20 @@ public final class Simulation {
             count();
           }
         });
+    Map<String, Number> alarms = new TreeMap<>();
+    counts
+        .alarms()
+        .forEach(
+            (health, samples) ->
+                alarms.put("health_" + health.name().toLowerCase(Locale.ROOT), samples));
     return new Figures()
-        .with("samples", lag.count())
+        .with("samples", counts.lag.count())
         .with("violations", loop.excursions().violations())
         .withNumbers(loop.excursions().peaks())
-        .with("held", held)
-        .withAll(SummaryFigures.of(unserved))
+        .with("held", counts.held())
+        .withAll(SummaryFigures.of(counts.unserved))
         .withNumbers(alarms)
-        .with("lag_rms_a", lag.value())
+        .with("lag_rms_a", counts.lag.value())
         .with("out", output.file().toString())
         .withLines(
             "warnings",
@@ -83,16 +82,6 @@ public final class Simulation {
     if (Double.isNaN(divergedS) && !Double.isFinite(loop.measured(0))) {
       divergedS = loop.timeS();
     }
-    lag.add(loop.command() - loop.clampedDemand());
-    unserved.add(loop.unservedDemand());
-    loop.health()
-        .filter(health -> health != Health.OK)
-        .ifPresent(
-            health ->
-                alarms.merge(
-                    "health_" + health.name().toLowerCase(Locale.ROOT),
-                    1L,
-                    (count, one) -> count.longValue() + 1));
-    held += loop.decision().status()[0] == Status.HELD ? 1 : 0;
+    counts.add(loop);
   }
 }

@@ -18,6 +18,7 @@ import io.fleetgov.fleet.internal.summary.Sighting;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.TopicSpan;
 import io.fleetgov.kafka.internal.release.ModelFeed;
+import io.fleetgov.kafka.internal.summary.SummaryListener;
 import io.fleetgov.kafka.internal.summary.SummaryReader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.BadInputException;
@@ -85,12 +86,14 @@ public final class ModelOverview {
             cluster,
             plant,
             evidence.since().filter(recent::isAfter).orElse(recent),
-            Level.QUARTER_HOUR)) {
-      summaries.readToEnd(
+            Level.FIVE_SECONDS)) {
+      SummaryListener listener =
           summary -> {
             evidence.add(summary);
             vehicles.putAll(summary.sightings());
-          });
+          };
+      summaries.readBefore(recent, listener);
+      summaries.readToEnd(listener);
     }
     vehicles.values().removeIf(seen -> seen.atMs() < recent.toEpochMilli());
     return new ModelOverview(catalog, trust, evidence, vehicles);

@@ -217,6 +217,7 @@ class ReportTest {
     TelemetryFrame frame = Frames.atRest(vehicleId, "trip", demandsA.length, 150);
     frame.setDemandA(Columns.toList(demandsA));
     frame.setAppliedA(frame.getDemandA());
+    frame.setRelease(0);
     return new FrameEvaluator(StateEstimation.direct(PLANT), LINEUP)
         .decide(ObservedFrame.direct(frame, PLANT), FrameEvaluator.Depth.LABELLED, 0);
   }

@@ -85,7 +85,7 @@ public final class Counts {
     return counts;
   }
 
-  void addAll(Counts other) {
+  public void addAll(Counts other) {
     for (int i = 0; i < statuses.length; i++) {
       statuses[i] += other.statuses[i];
     }

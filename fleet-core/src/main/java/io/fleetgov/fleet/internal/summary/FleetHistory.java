@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -41,6 +42,7 @@ public final class FleetHistory {
     more.vehicles()
         .forEach(
             (id, vehicle) -> {
+              Objects.requireNonNull(fleet.vehicles().get(id)).summary.poolHistograms();
               there.summary.addAll(vehicle.summary);
               vehicle.summary.parts().forEach(part -> counts.addAll(part.counts));
             });
@@ -76,6 +78,7 @@ public final class FleetHistory {
     return Collections.unmodifiableSortedMap(windows);
   }
 
+  /** A vehicle has percentiles for each version that it ran, and none for a pair of them. */
   public SortedMap<String, VehicleSummary> vehicles() {
     return new TreeMap<>(fleet.vehicles());
   }

@@ -17,15 +17,19 @@ public final class GapSpread {
 
   private static final int MAX_LISTED = 256;
   private static final long[] NONE = {};
+  private static final char[] NO_COUNTS = {};
 
-  /**
-   * At first a list of buckets and counts in turn, since most histograms are of one frame. Once
-   * that is full, a count for each bucket.
-   */
-  private long[] slots = NONE;
+  /** Buckets and counts in turn, while they are few: most histograms are of one frame. */
+  private long[] list = NONE;
 
   private int listed;
-  private boolean dense;
+
+  /** Then a count for each bucket. They are small, since there are several for each vehicle. */
+  private char[] counts = NO_COUNTS;
+
+  /** What has overflowed those. */
+  private long[] carried = NONE;
+
   private double worstA = Double.NaN;
 
   void add(double gapA) {
@@ -45,33 +49,41 @@ public final class GapSpread {
   }
 
   public double percentileA(int percent) {
-    GapSpread all = new GapSpread();
-    all.dense = true;
-    all.addAll(this);
-    long wanted = (Arrays.stream(all.slots).sum() * percent + 99) / 100;
+    long[] all = new long[BUCKETS];
+    forEach((bucket, count) -> all[bucket] += count);
+    long wanted = (Arrays.stream(all).sum() * percent + 99) / 100;
     int bucket = -1;
-    for (long seen = 0; seen < wanted && bucket + 1 < all.slots.length; ) {
-      seen += all.slots[++bucket];
+    for (long seen = 0; seen < wanted && bucket + 1 < all.length; ) {
+      seen += all[++bucket];
     }
     double middleA = Double.longBitsToDouble((2 * (FIRST_RANK + bucket) + 1) << (51 - BITS));
     return Math.min(worstA, bucket <= 0 ? 0 : middleA);
   }
 
+  /** Takes over another's counts. Both keep their worst gaps. */
+  void takeCountsOf(GapSpread other) {
+    other.forEach(this::add);
+    other.list = NONE;
+    other.listed = 0;
+    other.counts = NO_COUNTS;
+    other.carried = NONE;
+  }
+
   long heapBytes() {
-    return (long) Long.BYTES * slots.length;
+    return (long) Long.BYTES * (list.length + carried.length) + 2L * counts.length;
   }
 
   void write(Packer out) {
-    out.real(worstA);
-    out.whole(dense ? Arrays.stream(slots).filter(count -> count > 0).count() : listed / 2);
+    int[] entries = {0};
+    forEach((bucket, count) -> entries[0]++);
+    out.real(worstA).whole(entries[0]);
     forEach((bucket, count) -> out.whole(count).whole(bucket));
   }
 
   void read(Unpacker in) {
     worstA = in.real();
     int entries = in.count();
-    dense = 2L * entries > MAX_LISTED;
-    slots = dense || entries == 0 ? NONE : new long[2 * entries];
+    list = entries == 0 ? NONE : new long[(int) Math.min(MAX_LISTED, 2L * entries)];
     for (int i = 0; i < entries; i++) {
       long count = in.whole();
       in.require(count > 0);
@@ -90,38 +102,49 @@ public final class GapSpread {
 
   private void forEach(Bucket each) {
     for (int i = 0; i < listed; i += 2) {
-      each.take((int) slots[i], slots[i + 1]);
+      each.take((int) list[i], list[i + 1]);
     }
-    for (int bucket = 0; dense && bucket < slots.length; bucket++) {
-      if (slots[bucket] > 0) {
-        each.take(bucket, slots[bucket]);
+    for (int bucket = 0; bucket < counts.length; bucket++) {
+      long count = counts[bucket] + (bucket < carried.length ? carried[bucket] : 0);
+      if (count > 0) {
+        each.take(bucket, count);
       }
     }
   }
 
   private void add(int bucket, long count) {
-    if (dense) {
-      if (bucket >= slots.length) {
-        slots = Arrays.copyOf(slots, bucket + (1 << BITS));
-      }
-      slots[bucket] += count;
-    } else if (listed > 0 && slots[listed - 2] == bucket) {
-      slots[listed - 1] += count;
+    if (counts.length > 0) {
+      count(bucket, count);
+    } else if (listed > 0 && list[listed - 2] == bucket) {
+      list[listed - 1] += count;
     } else if (listed < MAX_LISTED) {
-      if (listed == slots.length) {
-        slots = Arrays.copyOf(slots, Math.max(16, Math.min(MAX_LISTED, 4 * listed)));
+      if (listed == list.length) {
+        list = Arrays.copyOf(list, Math.max(16, Math.min(MAX_LISTED, 4 * listed)));
       }
-      slots[listed++] = bucket;
-      slots[listed++] = count;
+      list[listed++] = bucket;
+      list[listed++] = count;
     } else {
-      long[] list = slots;
-      slots = NONE;
-      listed = 0;
-      dense = true;
-      for (int i = 0; i < MAX_LISTED; i += 2) {
-        add((int) list[i], list[i + 1]);
+      for (int i = 0; i < listed; i += 2) {
+        count((int) list[i], list[i + 1]);
       }
-      add(bucket, count);
+      list = NONE;
+      listed = 0;
+      count(bucket, count);
     }
+  }
+
+  private void count(int bucket, long more) {
+    if (bucket >= counts.length) {
+      counts = Arrays.copyOf(counts, bucket + (1 << BITS));
+    }
+    long sum = counts[bucket] + more;
+    if (sum > Character.MAX_VALUE) {
+      if (bucket >= carried.length) {
+        carried = Arrays.copyOf(carried, bucket + (1 << BITS));
+      }
+      carried[bucket] += sum;
+      sum = 0;
+    }
+    counts[bucket] = (char) sum;
   }
 }

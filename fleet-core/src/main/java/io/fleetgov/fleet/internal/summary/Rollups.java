@@ -3,7 +3,9 @@ package io.fleetgov.fleet.internal.summary;
 import io.fleetgov.core.PlantSpec;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 
 /**
  * Makes the summaries of every {@link Level} from one writer's frames on one partition.
@@ -14,15 +16,18 @@ import java.util.function.Consumer;
 public final class Rollups {
   private final int partition;
   private final PlantSpec plant;
-  private final long maxHeapBytes;
+  private final LongSupplier maxHeapBytes;
   private final Consumer<StoredSummary> sink;
   private final Map<Level, StoredSummary> open = new EnumMap<>(Level.class);
 
   /** Where the last transaction's records ended, until the next one's first frame. */
   private long committedEnd = Long.MIN_VALUE;
 
+  private long lastMs;
+
   /** A summary that takes more than {@code maxHeapBytes} is closed before its time. */
-  public Rollups(int partition, PlantSpec plant, long maxHeapBytes, Consumer<StoredSummary> sink) {
+  public Rollups(
+      int partition, PlantSpec plant, LongSupplier maxHeapBytes, Consumer<StoredSummary> sink) {
     this.partition = partition;
     this.plant = plant;
     this.maxHeapBytes = maxHeapBytes;
@@ -34,6 +39,7 @@ public final class Rollups {
     // One offset between two of this writer's transactions can only be the first one's marker.
     long clearFrom = offset == committedEnd + 1 ? committedEnd : offset;
     committedEnd = Long.MIN_VALUE;
+    lastMs = decidedMs;
     extend(
         Level.COMMIT,
         new Coverage(clearFrom, offset, offset + 1),
@@ -47,6 +53,15 @@ public final class Rollups {
       committedEnd = last.coverage().end();
       close(last);
     }
+  }
+
+  /** Hands over all that is open, if it has had no frame since a time. Returns whether it did. */
+  public boolean closeIfIdleSince(long timeMs) {
+    if (lastMs >= timeMs) {
+      return false;
+    }
+    Level.ALL.forEach(level -> Optional.ofNullable(open.get(level)).ifPresent(this::close));
+    return true;
   }
 
   private void extend(Level level, Coverage more, FleetSummary fleet) {
@@ -65,7 +80,7 @@ public final class Rollups {
             partition, level, new Coverage(start.clearFrom(), start.first(), more.end()), sums);
     open.put(level, now);
     // The shorter ones are bounded by the frames that their time allows.
-    if (level.compareTo(Level.MINUTE) >= 0 && sums.heapBytes() > maxHeapBytes) {
+    if (level.compareTo(Level.MINUTE) >= 0 && sums.heapBytes() > maxHeapBytes.getAsLong()) {
       close(now);
     }
   }

@@ -11,6 +11,7 @@ import io.fleetgov.schemas.internal.format.Unpacker;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -176,6 +177,28 @@ public final class Summary {
         .filter(part -> releases.contains(part.circumstances.release()))
         .mapToLong(part -> part.counts.decided())
         .sum();
+  }
+
+  /**
+   * Keeps one histogram for each version, where there would be one for each release. Only {@link
+   * #ran} and {@link #applied} then have the right percentiles.
+   */
+  void poolHistograms() {
+    Map<Long, Performance> pools = new HashMap<>();
+    for (Part part : parts.values()) {
+      List<Long> versions = part.circumstances.versionsRun();
+      for (int i = 0; i < part.judged.length; i++) {
+        Performance sums = part.judged[i];
+        Performance pool =
+            sums.activeSamples() == 0
+                ? null
+                : pools.putIfAbsent(i < versions.size() ? versions.get(i) : Long.MIN_VALUE, sums);
+        if (pool != null) {
+          pool.nominalSpread.takeCountsOf(sums.nominalSpread);
+          pool.proposalSpread.takeCountsOf(sums.proposalSpread);
+        }
+      }
+    }
   }
 
   long heapBytes() {

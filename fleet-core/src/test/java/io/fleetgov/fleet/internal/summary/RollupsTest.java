@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class RollupsTest {
   private static final DecisionFrame FRAME = TestDecisions.atRest("car", 2);
@@ -20,7 +21,7 @@ class RollupsTest {
     Random random = new Random(seed);
     List<StoredSummary> written = new ArrayList<>();
     Rollups rollups =
-        new Rollups(0, TestDecisions.SPEC, isCramped ? 1 : Long.MAX_VALUE, written::add);
+        new Rollups(0, TestDecisions.SPEC, () -> isCramped ? 1 : Long.MAX_VALUE, written::add);
     BitSet own = new BitSet();
     BitSet foreign = new BitSet();
     int offset = 0;
@@ -55,6 +56,20 @@ class RollupsTest {
       assertThat(each.level().periodOf(each.fleet().firstMs()))
           .isEqualTo(each.level().periodOf(each.fleet().lastMs()));
     }
+  }
+
+  @Test
+  void anIdlePartitionHandsOverEveryLevelAndKeepsNothing() {
+    List<StoredSummary> written = new ArrayList<>();
+    Rollups rollups = new Rollups(0, TestDecisions.SPEC, () -> Long.MAX_VALUE, written::add);
+    rollups.add(TestDecisions.sum(FRAME), 0, 1_000);
+    rollups.commit();
+
+    assertThat(rollups.closeIfIdleSince(1_000)).isFalse();
+    assertThat(written).hasSize(1);
+    assertThat(rollups.closeIfIdleSince(1_001)).isTrue();
+    assertThat(written).map(StoredSummary::level).isEqualTo(Level.ALL);
+    assertThat(written).allMatch(each -> samplesIn(each) == 2);
   }
 
   private static long samplesIn(StoredSummary summary) {

@@ -11,6 +11,7 @@ import io.fleetgov.schemas.UnreadableRecordException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -119,6 +120,48 @@ class SummaryTest {
           .isCloseTo(gapsA[10 * percent - 1], withinPercentage(1));
     }
     assertThat(spread.worstA()).isEqualTo(gapsA[999]);
+  }
+
+  @Test
+  void aHistogramsCountsDoNotOverflow() {
+    GapSpread spread = new GapSpread();
+    IntStream.rangeClosed(1, 1_000).forEach(i -> spread.add(i < 980 ? 1e-3 * i : 100));
+    for (int doublings = 0; doublings < 40; doublings++) {
+      GapSpread copy = new GapSpread();
+      copy.addAll(spread);
+      spread.addAll(copy);
+    }
+
+    assertThat(spread.percentileA(50)).isCloseTo(0.5, withinPercentage(1));
+    assertThat(spread.percentileA(99)).isCloseTo(100, withinPercentage(1));
+  }
+
+  @Test
+  void aHistoryHasOneHistogramForEachVersionHoweverManyReleasesItHas() {
+    FleetHistory history = new FleetHistory(SPEC, Duration.ofDays(1));
+    FleetSummary plain = new FleetSummary(SPEC);
+    for (int release = 1; release <= 30; release++) {
+      FleetSummary one = new FleetSummary(SPEC);
+      for (DecisionFrame frame : TestDecisions.random(new Random(release), 2)) {
+        frame.setRelease(release);
+        one.addAll(TestDecisions.sum(frame).at(0, 0, 0));
+      }
+      history.add(one);
+      plain.addAll(one);
+    }
+    Summary pooled = history.vehicles().get("car-1").summary;
+    Summary whole = plain.vehicles().get("car-1").summary;
+
+    assertThat(
+            pooled.parts().stream().filter(part -> part.applied().proposalSpread.heapBytes() > 0))
+        .hasSize(1);
+    for (int percent : List.of(50, 95)) {
+      assertThat(pooled.ran().get(2L).proposalSpread.percentileA(percent))
+          .isPositive()
+          .isEqualTo(whole.ran().get(2L).proposalSpread.percentileA(percent));
+      assertThat(pooled.applied().proposalSpread.percentileA(percent))
+          .isEqualTo(whole.applied().proposalSpread.percentileA(percent));
+    }
   }
 
   @Test

@@ -79,10 +79,14 @@ final class PartitionCursor {
     TopicPartition partition =
         source.topic.partitionOf(Level.ALL.get(level), decisions.partition());
     long end = turn.ends.getOrDefault(partition, 0L);
+    if (end == 0) {
+      nextSummary[level] = UNKNOWN;
+    }
     if (offset >= upTo || end == 0 || turn.isOver.getAsBoolean()) {
       return;
     }
-    if (nextSummary[level] == UNKNOWN) {
+    // One past the end is of a topic that has been made anew.
+    if (nextSummary[level] == UNKNOWN || nextSummary[level] > end) {
       nextSummary[level] = source.fetcher.offsetAt(partition, reachedMs).orElse(end);
     }
     ByteArrayOutputStream value = new ByteArrayOutputStream();

@@ -10,6 +10,7 @@ import io.fleetgov.schemas.Topics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -17,12 +18,16 @@ import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Reads the sums of the committed decisions, each decision once, whether or not a summary was
  * stored for it. It belongs to one thread.
  */
 public final class SummaryReader implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(SummaryReader.class);
+
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   /** The longest that {@link #poll} works, or waits for one answer. */
@@ -44,6 +49,7 @@ public final class SummaryReader implements AutoCloseable {
   private Map<TopicPartition, Long> endsBefore = Map.of();
   private long endsBeforeNs;
   private int firstInTurn;
+  private boolean lacksSummaries;
 
   /**
    * Starts at the first decisions that are stamped at or after a time.
@@ -74,8 +80,21 @@ public final class SummaryReader implements AutoCloseable {
   /** Hands over at least all that was committed before this call. */
   public void readToEnd(SummaryListener listener) {
     fetcher.setPatience(PATIENCE);
-    askForEnds();
-    read(ends, listener, () -> false);
+    askForEnds(decisions());
+    read(longest, ends, ends, listener, () -> false);
+  }
+
+  /** Hands over what was decided before a time, in summaries of any length. */
+  public void readBefore(Instant time, SummaryListener listener) {
+    fetcher.setPatience(PATIENCE);
+    askForEnds(decisions());
+    Map<TopicPartition, Long> upTo = new HashMap<>();
+    ends.forEach(
+        (partition, end) ->
+            upTo.put(
+                partition,
+                Math.min(end, fetcher.offsetAt(partition, time.toEpochMilli()).orElse(end))));
+    read(Level.QUARTER_HOUR, upTo, Map.of(), listener, () -> false);
   }
 
   /** Hands over what is new, and waits briefly after it has caught up. An outage is passed over. */
@@ -93,14 +112,14 @@ public final class SummaryReader implements AutoCloseable {
     long startNs = System.nanoTime();
     fetcher.setPatience(TURN);
     try {
-      askForEnds();
+      Map<TopicPartition, Long> readable = askForEnds(fetcher.withLeaders(decisions()));
       Map<TopicPartition, Long> scanTo = Map.of();
       if (startNs - endsBeforeNs > SUMMARY_DELAY.toNanos() || endsBefore.isEmpty()) {
         scanTo = endsBefore;
         endsBefore = ends;
         endsBeforeNs = startNs;
       }
-      read(scanTo, listener, () -> System.nanoTime() - startNs > TURN.toNanos());
+      read(longest, readable, scanTo, listener, () -> System.nanoTime() - startNs > TURN.toNanos());
     } catch (TimeoutException outage) {
       // Each cursor stands after the last thing that was handed over.
     }
@@ -150,7 +169,10 @@ public final class SummaryReader implements AutoCloseable {
                             : fetcher
                                 .offsetAt(partition, sinceMs)
                                 .orElse(now.getOrDefault(partition, 0L)),
-                        sinceMs))
+                        // Summaries outlast their decisions by up to a segment.
+                        starts.getOrDefault(partition, 0L) > 0
+                            ? Math.max(sinceMs, fetcher.oldestMs(partition))
+                            : sinceMs))
             .toList();
     cursors.clear();
     cursors.addAll(fresh);
@@ -158,10 +180,19 @@ public final class SummaryReader implements AutoCloseable {
     endsBefore = Map.of();
   }
 
-  private void askForEnds() {
-    ends = fetcher.ends(cursors.stream().map(cursor -> cursor.decisions).toList());
+  private List<TopicPartition> decisions() {
+    return cursors.stream().map(cursor -> cursor.decisions).toList();
+  }
+
+  /** Returns the ends of these partitions. Those of the others stay as they were. */
+  private Map<TopicPartition, Long> askForEnds(List<TopicPartition> partitions) {
+    Map<TopicPartition, Long> asked = fetcher.ends(partitions);
+    Map<TopicPartition, Long> all = new HashMap<>(ends);
+    all.putAll(asked);
+    ends = all;
     if (cursors.stream()
-        .anyMatch(cursor -> cursor.offset() > ends.getOrDefault(cursor.decisions, 0L))) {
+        .anyMatch(
+            cursor -> cursor.offset() > asked.getOrDefault(cursor.decisions, Long.MAX_VALUE))) {
       SummaryTopic now = SummaryTopic.describe(cluster, AclOperation.READ);
       if (!now.decisionsId().equals(topic.decisionsId())) {
         SummaryTopic before = topic;
@@ -174,28 +205,25 @@ public final class SummaryReader implements AutoCloseable {
         }
       }
     }
+    return asked;
   }
 
   private void read(
-      Map<TopicPartition, Long> scanTo, SummaryListener listener, BooleanSupplier isOver) {
+      Level upToLevel,
+      Map<TopicPartition, Long> upTo,
+      Map<TopicPartition, Long> scanTo,
+      SummaryListener listener,
+      BooleanSupplier isOver) {
     if (lag() == 0) {
       return;
     }
-    int level = topic.whyUnusable().isPresent() ? -1 : longest.number();
-    Map<TopicPartition, Long> summaryEnds =
-        fetcher.ends(
-            Level.ALL.stream()
-                .limit(level + 1L)
-                .flatMap(
-                    each ->
-                        cursors.stream()
-                            .map(cursor -> topic.partitionOf(each, cursor.decisions.partition())))
-                .toList());
+    int level = topic.whyUnusable().isPresent() ? -1 : upToLevel.number();
+    Map<TopicPartition, Long> summaryEnds = endsOfSummaries(level);
     // A turn may not reach every partition, so each is first in its turn.
     firstInTurn = (firstInTurn + 1) % cursors.size();
     for (int i = 0; i < cursors.size(); i++) {
       PartitionCursor cursor = cursors.get((firstInTurn + i) % cursors.size());
-      long end = ends.getOrDefault(cursor.decisions, 0L);
+      long end = upTo.getOrDefault(cursor.decisions, 0L);
       cursor.advance(
           level,
           end,
@@ -205,6 +233,23 @@ public final class SummaryReader implements AutoCloseable {
               listener,
               isOver));
     }
+  }
+
+  /** The decisions stand in for a partition that has no leader, or has been deleted. */
+  private Map<TopicPartition, Long> endsOfSummaries(int level) {
+    List<TopicPartition> wanted =
+        Level.ALL.stream()
+            .limit(level + 1L)
+            .flatMap(
+                each -> decisions().stream().map(own -> topic.partitionOf(each, own.partition())))
+            .toList();
+    List<TopicPartition> readable = fetcher.withLeaders(wanted);
+    if (readable.size() < wanted.size() && !lacksSummaries) {
+      LOG.warn(
+          "some of {} cannot be read, so the decisions are summed meanwhile", SummaryTopic.NAME);
+    }
+    lacksSummaries = readable.size() < wanted.size();
+    return fetcher.ends(readable);
   }
 
   @Override

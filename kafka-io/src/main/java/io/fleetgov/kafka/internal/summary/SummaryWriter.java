@@ -21,13 +21,19 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 public final class SummaryWriter {
   private record Sent(FrameSummariser.Summed frame, Future<RecordMetadata> place) {}
 
+  /** A partition with no frame for this long may have moved to another thread or governor. */
+  private static final long IDLE_MS = 60_000;
+
   private final SummaryTopic topic;
+  private final long maxHeapBytes;
   private final PlantSpec plant;
   private final List<Sent> sent = new ArrayList<>();
   private final Map<Integer, Rollups> rollups = new HashMap<>();
   private final List<ProducerRecord<byte[], byte[]>> due = new ArrayList<>();
 
-  public SummaryWriter(SummaryTopic topic, PlantSpec plant) {
+  /** The {@code writers} of this process share a quarter of the heap for the two longest levels. */
+  public SummaryWriter(SummaryTopic topic, PlantSpec plant, int writers) {
+    maxHeapBytes = Runtime.getRuntime().maxMemory() / (8L * writers);
     this.topic = topic;
     this.plant = plant;
   }
@@ -45,8 +51,10 @@ public final class SummaryWriter {
 
   /** The records to send just before the commit. It waits until Kafka has taken the decisions. */
   public List<ProducerRecord<byte[], byte[]>> finishTransaction() {
+    long newestMs = 0;
     for (Sent each : sent) {
       RecordMetadata place = AdminCalls.await(each.place);
+      newestMs = Math.max(newestMs, place.timestamp());
       // A partition that was added since has none in the summaries, and readers sum it themselves.
       if (place.partition() < topic.partitions()) {
         rollups
@@ -56,17 +64,18 @@ public final class SummaryWriter {
     }
     sent.clear();
     rollups.values().forEach(Rollups::commit);
+    long idleSinceMs = newestMs - IDLE_MS;
+    rollups.values().removeIf(each -> each.closeIfIdleSince(idleSinceMs));
     List<ProducerRecord<byte[], byte[]>> records = List.copyOf(due);
     due.clear();
     return records;
   }
 
-  /** The two longest levels of all partitions together get a quarter of the heap. */
   private Rollups newRollups(int partition) {
     return new Rollups(
         partition,
         plant,
-        Runtime.getRuntime().maxMemory() / (8L * topic.partitions()),
+        () -> maxHeapBytes / Math.max(1, rollups.size()),
         summary -> due.addAll(topic.recordsOf(summary, plant)));
   }
 }

@@ -63,7 +63,7 @@ final class FleetOutput implements AutoCloseable {
     evaluator = new FrameEvaluator(StateEstimation.direct(plant), lineup);
     summariser = new FrameSummariser(plant);
     topic = SummaryTopic.describe(cluster, AclOperation.WRITE);
-    summaries = new SummaryWriter(topic, plant.spec());
+    summaries = new SummaryWriter(topic, plant.spec(), 1);
     producer =
         new KafkaProducer<>(
             cluster.settings(
@@ -104,7 +104,7 @@ final class FleetOutput implements AutoCloseable {
 
   /** Frees the heap of what a fleet's governors would hold on machines of their own. */
   void endTheDriving() {
-    summaries = new SummaryWriter(topic, workload.plant().spec());
+    summaries = new SummaryWriter(topic, workload.plant().spec(), 1);
     evaluated.clear();
     ManagementFactory.getMemoryMXBean().gc();
   }
