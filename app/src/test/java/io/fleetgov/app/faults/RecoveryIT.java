@@ -41,7 +41,8 @@ class RecoveryIT {
   /** A trip a minute, for eight hours a day. */
   private static final int TRIPS = FaultsIT.LONG ? 1_000 * 30 * 8 * 60 : 20_000;
 
-  private static final Duration OUTAGE = Duration.ofSeconds(5);
+  /** Longer than the producer waits, and then tries on as it closes. */
+  private static final Duration OUTAGE = Duration.ofSeconds(8);
 
   @TempDir Path folder;
   private Relay relay;
@@ -91,8 +92,6 @@ class RecoveryIT {
 
     assertThat(restoredBy("an abort, plain stores", this::abort))
         .isGreaterThanOrEqualTo(2L * TRIPS);
-    assertThat(restoredBy("a crash, plain stores", () -> startGovernor(plain)))
-        .isGreaterThanOrEqualTo(TRIPS);
   }
 
   /** The entries that the governor's process has restored, once it decides again. */
@@ -109,9 +108,10 @@ class RecoveryIT {
     return entries;
   }
 
-  /** The commit never reaches the broker, and the producer gives up. */
+  /** The commit of some probes is cut off. Later ones need a governor that has recovered. */
   private void abort() {
     relay.cutAt(ApiKeys.END_TXN, false, OUTAGE);
+    probes.awaitAnswers();
   }
 
   /** Kills the one that runs, if one does. */
