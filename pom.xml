@@ -483,6 +483,15 @@
         </plugins>
       </build>
     </profile>
+    <!-- The whole proof of the early end and the long searches, and no other test. -->
+    <profile>
+      <id>proof</id>
+      <properties>
+        <test>AllowanceProofTest,CounterexampleSearchTest,BoundedSafetyTest</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+        <test.jvm>-Xmx1g --add-modules jdk.incubator.vector -Dfleetgov.proof=true</test.jvm>
+      </properties>
+    </profile>
     <!-- This build against the first release, and no other test. -->
     <profile>
       <id>upgrade</id>

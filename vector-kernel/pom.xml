@@ -38,6 +38,7 @@
             <configuration>
               <argLine>${test.jvm} -XX:MaxVectorSize=16</argLine>
               <reportNameSuffix>two-lanes</reportNameSuffix>
+              <test>VectorKernelTest</test>
             </configuration>
           </execution>
         </executions>

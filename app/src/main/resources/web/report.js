@@ -55,6 +55,10 @@
   showCounts();
   byId("empty").hidden = figures.models.length > 0;
   showUnserved();
+  byId("budget").hidden = !figures.budget;
+  byId("budget").textContent = `The latest decision was made by the bounded governor, with a budget of ${figures.budget} predictions.`;
+  section("by-budget", figures.on_the_same_budget ?? [], (rows) =>
+    table(byId("same-budget"), rows, { governor: "Governor", command_rmse_a: `RMSE of the command (${Charts.unit})`, violations: "Violations" }));
   section("by-fault", figures.faulty_vehicles ?? [], showFaults);
   section("by-release", figures.releases, showReleases);
   Shadow.show(figures);

@@ -71,6 +71,14 @@
       ...paperViolates,
     },
     unseen: { ...network, ...governor, ...rmse, ...safety, predictions_per_decision: "Predictions a decision" },
+    budgets: {
+      budget: "Budget",
+      network_rmse_a: "Trained network (A)",
+      no_network_rmse_a: "No network (A)",
+      random_weights_rmse_a: "Random weights (A)",
+      prg_rmse_a: "PRG cut short (A)",
+      violations: "Violations of all four",
+    },
   };
 
   /* The current, the oxygen ratio and the compressor map of whichever drive is chosen. */
@@ -108,6 +116,22 @@
     draw(options, ["iterations", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])), byId(`by-iterations-${path}`));
   }
 
+  function showTrackingByBudget(rows) {
+    const lines = [
+      ["network_rmse_a", "bounded, trained network", colour.command],
+      ["no_network_rmse_a", "bounded, no network", colour.nominal],
+      ["prg_rmse_a", "PRG cut short", colour.label],
+    ];
+    const powersOfTen = (plot, ticks) => ticks.map((tick) => (tick != null && /^1e/.test(tick.toExponential(0)) ? format(tick) : ""));
+    const options = {
+      height: 340,
+      scales: { x: { time: false }, y: { distr: 3 } },
+      axes: [{ ...axis("Predictions a decision"), incrs: [1] }, { ...valueAxis("RMSE against the PRG (A)"), values: powersOfTen }],
+      series: [{ label: "budget" }, ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 6, fill: stroke } }))],
+    };
+    draw(options, ["budget", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])), byId("by-budget"));
+  }
+
   const timed = figures.execution_times[1];
   byId("about").textContent = `This run took ${format(figures.wall_s)} s on ${figures.cores} cores, with Java ${figures.java}.`;
   byId("cycle-name").textContent = `${figures.cycle}, ${format(figures.drive_cycle[0].samples)} samples`;
@@ -127,4 +151,5 @@
   showDrives("nine", figures.nine_state.map((row) => `nine-state ${row.governor}`), false);
   showDrives("cycle", ["cycle"], false);
   ["textbook", "tuned"].forEach((path) => showTimesByIterations(figures.time_by_iterations, path));
+  showTrackingByBudget(figures.budgets);
 })();

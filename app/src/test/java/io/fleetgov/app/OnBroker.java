@@ -12,6 +12,7 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
@@ -212,7 +213,8 @@ abstract class OnBroker {
     }
 
     Fleet(StateEstimation estimation, String driveId, List<Scenario> scenarios) {
-      vehicles = new SimulatedFleet(estimation, scenarios, driveId, 50, models, telemetry);
+      vehicles =
+          new SimulatedFleet(estimation, Budget.NONE, scenarios, driveId, 50, models, telemetry);
     }
 
     Fleet(int vehicles) {

@@ -12,6 +12,7 @@ import io.fleetgov.avro.DeadLetterReason;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.Profiles;
@@ -299,6 +300,7 @@ class PipelineIT extends OnBroker {
     SimulatedFleet fleet =
         new SimulatedFleet(
             StateEstimation.direct(PLANT),
+            Budget.NONE,
             List.of(Scenario.ideal(Profiles.ofLevels(0.7, 150, 220, 170))),
             "drive",
             50,

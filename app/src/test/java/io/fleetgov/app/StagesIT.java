@@ -11,6 +11,7 @@ import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
@@ -201,7 +202,7 @@ class StagesIT extends OnBroker {
     city.drive(2_000);
     until(() -> builder.latest().map(DatasetSnapshot::getLabelsRead).orElse(0L) == 30 * 2_000);
     deploy(
-        new Trainer(PLANT, QUICK_RECIPE)
+        new Trainer(PLANT, QUICK_RECIPE, Budget.NONE)
             .challenge(
                 () -> Lineup.baseline(SPEC), dataset, builder.latest().orElseThrow(), () -> false)
             .candidate());

@@ -44,14 +44,16 @@ public final class DecisionBatch {
     return status;
   }
 
-  /** How many predictions each decision calls for. The fast path shortens or spares some. */
+  /** How many predictions each decision calls for. Most of them end early. */
   public int[] predictions() {
     return predictions;
   }
 
   /**
-   * A constraint's highest value over the horizon with the proposal held. It is NaN where no guard
-   * predicted the proposal, and infinite where the prediction diverged.
+   * A constraint's highest value over the horizon with the proposal held. A value above 0 is exact,
+   * and any other is an upper bound, since a prediction ends once the rest cannot violate. It is
+   * NaN where no guard predicted the proposal, and infinite where the prediction diverged. The
+   * bounded governor reports only what its shorter prediction has shown.
    */
   public double[] proposalPeak(int constraint) {
     return proposalPeaks[constraint];

@@ -12,7 +12,10 @@ public enum Status {
   CORRECTED,
   /** The guard ran out of predictions and took the exact governor's command. */
   FALLBACK,
-  /** No command was admissible, not even the previous one, which is held. */
+  /**
+   * The previous command is held, as no command was admissible, or none was confirmed within a
+   * budget.
+   */
   HELD,
   /** The sample lies outside the plant's envelope and was not evaluated in shadow. */
   OUTSIDE_ENVELOPE

@@ -1,5 +1,6 @@
 package io.fleetgov.core;
 
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.Ramp;
 import io.fleetgov.core.internal.supervision.Supervision;
@@ -13,6 +14,7 @@ import io.fleetgov.core.internal.supervision.Supervision;
  */
 public final class Supervisor {
   private final StateEstimation estimation;
+  private final Budget budget;
   private final Supervision supervision;
   private final SampleBatch sample;
   private final DecisionBatch decision;
@@ -21,23 +23,24 @@ public final class Supervisor {
   private Supervisor(Builder settings) {
     PlantSpec spec = settings.plant.spec();
     estimation = new StateEstimation(settings.plant, settings.robust);
+    budget = settings.budget;
     supervision = new Supervision(estimation, new Ramp(settings.rampPerS, settings.belowWindow));
     sample = new SampleBatch(estimation.governed().spec(), 1);
     decision = new DecisionBatch(spec, 1);
     governor = newGovernor(Model.baseline(spec));
   }
 
-  /** Begins to set one up. It starts on the guarded governor with no network. */
+  /** Begins to set one up. It starts with no network. */
   public static Builder builder(Plant plant) {
     return new Builder(plant);
   }
 
   /**
-   * Makes a model's guarded governor, for {@link #use}. This takes a while, so any thread may do it
-   * ahead of time.
+   * Makes a model's governor, for {@link #use}: the guarded one, or with a budget the bounded one.
+   * This takes a while, so any thread may do it ahead of time.
    */
   public Governor newGovernor(Model model) {
-    return estimation.newGovernor(Governors::guarded, model);
+    return estimation.newGovernor(budget::newGovernor, model);
   }
 
   /** Lets a governor from {@link #newGovernor} decide from the next sample on. */
@@ -92,6 +95,7 @@ public final class Supervisor {
   /** The settings of a supervisor. */
   public static final class Builder {
     private final Plant plant;
+    private Budget budget = Budget.NONE;
     private boolean robust;
     private double rampPerS;
     private boolean belowWindow;
@@ -107,6 +111,15 @@ public final class Supervisor {
      */
     public Builder robust() {
       robust = true;
+      return this;
+    }
+
+    /**
+     * Decides with {@link Governors#bounded}, in at most so many predictions: 1 to 16, and usually
+     * 2.
+     */
+    public Builder budget(int predictions) {
+      budget = Budget.of(predictions);
       return this;
     }
 

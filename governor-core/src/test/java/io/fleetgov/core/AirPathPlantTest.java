@@ -7,8 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fleetgov.core.internal.airpath.AirPathParameter;
-import io.fleetgov.core.internal.fast.FastGovernor;
+import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.loop.RunSummary;
+import io.fleetgov.core.internal.modes.EarlyEnd;
 import io.fleetgov.core.internal.plant.PlantCheck;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Profiles;
@@ -118,7 +119,8 @@ class AirPathPlantTest {
     Governor fast = Governors.prg(plant);
     DemandProfile steps = Profiles.ofLevels(1.5, 180, 280, 140, 230);
 
-    assertThat(fast).isInstanceOf(FastGovernor.class);
+    assertThat(FastGovernors.hasKernel(plant)).isTrue();
+    assertThat(EarlyEnd.of(plant)).isPresent();
     RunSummary textbook = new RunSummary(plant, new PrgGovernor(plant, 15), steps);
     assertThat(new RunSummary(plant, fast, steps).rmseAgainst(textbook)).isZero();
     assertThat(
@@ -146,6 +148,6 @@ class AirPathPlantTest {
                 55.0,
                 "window_min_a",
                 150.0));
-    assertThat(Governors.prg(small)).isInstanceOf(PrgGovernor.class);
+    assertThat(FastGovernors.hasKernel(small)).isFalse();
   }
 }

@@ -1,14 +1,16 @@
 package io.fleetgov.core;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fleetgov.core.internal.RandomModels;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
+import org.apache.commons.math3.RealFieldElement;
 
 /** Plants, models and samples for the core's tests. */
 public final class Fixtures {
@@ -40,31 +42,7 @@ public final class Fixtures {
 
   /** Weights, output scale and bounds from mild to absurd. */
   public static Model randomModel(SplittableRandom random) {
-    List<Scaling> inputs =
-        Stream.concat(
-                SPEC.states().stream().map(StateVariable::envelope),
-                Stream.of(SPEC.window(), SPEC.window()))
-            .map(range -> new Scaling(range.at(0.5), (range.max() - range.min()) / 2))
-            .toList();
-    int units = random.nextInt(1, 9);
-    Network network =
-        new Network(
-            inputs,
-            List.of(randomLayer(random, units, 6), randomLayer(random, 1, units)),
-            new Scaling(0, Math.pow(10, random.nextDouble(-1, 3))));
-    return Model.of(
-        network,
-        SPEC.constraints().stream()
-            .mapToDouble(
-                c ->
-                    c.mbarStep() * random.nextDouble(-1, 1) * Math.pow(10, random.nextDouble(0, 6)))
-            .toArray());
-  }
-
-  private static Layer randomLayer(SplittableRandom random, int units, int inputs) {
-    double[][] weights = new double[units][];
-    Arrays.setAll(weights, unit -> random.doubles(inputs, -3, 3).toArray());
-    return new Layer(weights, random.doubles(units, -1, 1).toArray());
+    return RandomModels.withRandomWeightsAndBounds(SPEC, random);
   }
 
   /** A state near some equilibrium of the window, up to 2 % off in each variable. */
@@ -124,5 +102,42 @@ public final class Fixtures {
                 method.getName().equals("constraintRanking")
                     ? List.of(names)
                     : method.invoke(PLANT, arguments));
+  }
+
+  /** A reported peak is exact above 0, and elsewhere lies between the true one and 0. */
+  public static void assertPeak(double reported, double exact, int constraint) {
+    double error = SPEC.constraints().get(constraint).tolerance() / 100;
+    assertThat(reported).isBetween(exact - error, Math.max(exact, 0) + error);
+  }
+
+  /**
+   * Two lags with a limit on their product, which neither mode alone shows and no gradient at rest.
+   */
+  public static Plant withALimitBetweenItsModes() {
+    Interval wide = new Interval(-8, 8);
+    PlantSpec spec =
+        new PlantSpec(
+            "lags",
+            "1",
+            List.of(new StateVariable("quick", wide), new StateVariable("slow", wide)),
+            List.of(new Constraint("product", 0.01, 1e-9, 2, 0.01)),
+            new Interval(0, 1),
+            new Interval(-1, 2),
+            0.02,
+            150,
+            "m");
+    return new DifferentiatedPlant(spec) {
+      @Override
+      public <T extends RealFieldElement<T>> List<T> rates(List<T> state, T command) {
+        return List.of(
+            command.subtract(state.get(0)).multiply(9), command.subtract(state.get(1)).multiply(4));
+      }
+
+      @Override
+      public <T extends RealFieldElement<T>> List<T> constraints(List<T> state, T command) {
+        return List.of(
+            command.subtract(state.get(0)).multiply(command.subtract(state.get(1))).subtract(0.1));
+      }
+    };
   }
 }

@@ -31,7 +31,9 @@ class GovernorContractTest {
         Named.of("prg", Governors.prg(PLANT)),
         Named.of("mnn", Governors.mnn(PLANT, BASELINE)),
         Named.of("guarded", Governors.guarded(PLANT, BASELINE)),
-        Named.of("guarded, reckless network", Governors.guarded(PLANT, EAGER)));
+        Named.of("guarded, reckless network", Governors.guarded(PLANT, EAGER)),
+        Named.of("bounded", Governors.bounded(PLANT, BASELINE)),
+        Named.of("bounded, reckless network", Governors.bounded(PLANT, EAGER, 3)));
   }
 
   static Stream<Named<Governor>> unsafe() {

@@ -29,8 +29,8 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The guarded governor and its {@link Supervisor} for one vehicle, with its models from Kafka and
- * its telemetry to Kafka.
+ * A governor and its {@link Supervisor} for one vehicle, with its models from Kafka and its
+ * telemetry to Kafka.
  *
  * <p>{@link #decide} never waits for the network or the disk: two background threads do that. Call
  * it, {@link #close} and the methods about the last sample from one thread. Any thread may call the
@@ -235,6 +235,12 @@ public final class OnBoardClient implements AutoCloseable {
      */
     public Builder robust() {
       supervisor.robust();
+      return this;
+    }
+
+    /** See {@link Supervisor.Builder#budget}. Give {@code govern} the same {@code --budget}. */
+    public Builder budget(int predictions) {
+      supervisor.budget(predictions);
       return this;
     }
 

@@ -3,8 +3,11 @@ package io.fleetgov.kafka.internal;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -180,6 +183,29 @@ public final class TopicReader implements AutoCloseable {
                 expired.add(partition, wanted.getOrDefault(partition, first), first);
                 consumer.seek(partition, first);
               });
+    }
+  }
+
+  /**
+   * Of the partitions' last committed records, the one with the latest time. It reads to the end.
+   */
+  public Optional<ConsumerRecord<byte[], byte[]>> latest() {
+    Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions);
+    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+    Map<Integer, ConsumerRecord<byte[], byte[]>> last = new HashMap<>();
+    // A partition ends in the markers of transactions, and perhaps in aborted records.
+    for (long back = 8; ; back *= 16) {
+      boolean whole = true;
+      for (TopicPartition partition : partitions) {
+        long start = starts.getOrDefault(partition, 0L);
+        long from = Math.max(start, ends.getOrDefault(partition, 0L) - back);
+        consumer.seek(partition, from);
+        whole &= from == start;
+      }
+      readToEnd(record -> last.put(record.partition(), record));
+      if (whole || !last.isEmpty()) {
+        return last.values().stream().max(Comparator.comparingLong(ConsumerRecord::timestamp));
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package io.fleetgov.stream.internal;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.plant.MeteredPlant;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.Arrival;
@@ -29,6 +30,7 @@ final class BudgetedEvaluator {
   private final StateEstimation metered;
   private final FrameObserver observer;
   private final ModelSource models;
+  private final Budget predictions;
   private final Sampling sampling;
   private final WorkBudget budget;
   private Lineup lineup;
@@ -42,10 +44,11 @@ final class BudgetedEvaluator {
     metered = settings.hasKernel() ? new StateEstimation(meter, estimation.robust()) : estimation;
     observer = new FrameObserver(estimation);
     this.models = models;
+    predictions = settings.budget();
     sampling = settings.sampling();
     this.budget = budget;
     lineup = models.lineup();
-    frames = new FrameEvaluator(metered, lineup);
+    frames = new FrameEvaluator(metered, predictions, lineup);
   }
 
   /**
@@ -78,7 +81,7 @@ final class BudgetedEvaluator {
     // Not by number: a models topic that was made anew uses the numbers again.
     if (!latest.equals(lineup)) {
       lineup = latest;
-      frames = new FrameEvaluator(metered, latest);
+      frames = new FrameEvaluator(metered, predictions, latest);
     }
   }
 
@@ -91,7 +94,7 @@ final class BudgetedEvaluator {
       return Optional.of(
           new Result(decisions, frames.labels(observed, decisions), new FrameFaults()));
     } catch (MeteredPlant.LimitReached e) {
-      frames = new FrameEvaluator(metered, lineup);
+      frames = new FrameEvaluator(metered, predictions, lineup);
       return Optional.empty();
     } finally {
       debt += credit - meter.left();

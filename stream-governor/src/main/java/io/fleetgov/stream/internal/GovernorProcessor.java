@@ -11,6 +11,7 @@ import io.fleetgov.fleet.internal.evaluation.WorkBudget;
 import io.fleetgov.fleet.internal.release.ModelSource;
 import io.fleetgov.fleet.internal.summary.Counts;
 import io.fleetgov.fleet.internal.summary.FrameSummariser;
+import io.fleetgov.kafka.internal.BudgetHeader;
 import io.fleetgov.kafka.internal.FaultHeader;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
@@ -190,7 +191,11 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
         () ->
             context()
                 .forward(
-                    new Record<>(vehicleId, value, timestampMs, FaultHeader.of(result.faults())),
+                    new Record<>(
+                        vehicleId,
+                        value,
+                        timestampMs,
+                        BudgetHeader.add(settings.budget(), FaultHeader.of(result.faults()))),
                     Topics.DECISIONS));
     LabelFrame labels = result.labels();
     if (labels != null) {

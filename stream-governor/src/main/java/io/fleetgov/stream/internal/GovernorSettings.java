@@ -1,5 +1,6 @@
 package io.fleetgov.stream.internal;
 
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.Sampling;
@@ -12,14 +13,22 @@ import java.time.Duration;
  *     later than this counts as new.
  */
 public record GovernorSettings(
-    StateEstimation estimation, Sampling sampling, Duration memory, GovernorListener listener) {
+    StateEstimation estimation,
+    Budget budget,
+    Sampling sampling,
+    Duration memory,
+    GovernorListener listener) {
   public static final Duration DEFAULT_MEMORY = Duration.ofDays(30);
 
   public GovernorSettings(StateEstimation estimation, Sampling sampling) {
-    this(estimation, sampling, DEFAULT_MEMORY, GovernorListener.NONE);
+    this(estimation, Budget.NONE, sampling);
+  }
+
+  public GovernorSettings(StateEstimation estimation, Budget budget, Sampling sampling) {
+    this(estimation, budget, sampling, DEFAULT_MEMORY, GovernorListener.NONE);
   }
 
   boolean hasKernel() {
-    return FastGovernors.of(estimation.governed()).isPresent();
+    return FastGovernors.hasKernel(estimation.governed());
   }
 }

@@ -85,7 +85,8 @@ record DrawnRows(List<DatasetRow> train, List<DatasetRow> validation, List<Datas
         examples.apply(train), examples.apply(validation), examples.apply(test));
   }
 
-  private static List<Example> relabel(List<DatasetRow> rows, PlantSpec governed, Governor prg) {
+  /** With their biases for a robust plant, and with no margins yet. */
+  static SampleBatch samplesOf(List<DatasetRow> rows, PlantSpec governed) {
     SampleBatch samples = new SampleBatch(governed, rows.size());
     for (int i = 0; i < rows.size(); i++) {
       DatasetRow row = rows.get(i);
@@ -96,8 +97,12 @@ record DrawnRows(List<DatasetRow> train, List<DatasetRow> validation, List<Datas
       state[states] = row.getBias();
       samples.set(i, state, row.getPreviousA(), row.getDemandA());
     }
+    return samples;
+  }
+
+  private static List<Example> relabel(List<DatasetRow> rows, PlantSpec governed, Governor prg) {
     DecisionBatch labels = new DecisionBatch(governed, rows.size());
-    prg.decide(samples, labels);
+    prg.decide(samplesOf(rows, governed), labels);
     return IntStream.range(0, rows.size())
         .mapToObj(i -> example(rows.get(i), labels.command()[i]))
         .toList();

@@ -4,40 +4,61 @@ import io.fleetgov.core.Constraint;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.tuning.Tuning;
-import io.fleetgov.trainer.internal.weka.Example;
+import io.fleetgov.fleet.internal.stages.DriftWatch;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Scores models in closed loop against the PRG, on the judging profile. */
 final class Judge {
+  /** The scores that only a model judged under a budget has. */
+  static final List<String> BUDGET_SCORES =
+      List.of("judging_budget", "judging_bounded_rmse_a", "test_command_rmse_a");
+
   private final Plant plant;
+  private final Budget budget;
   private final DemandProfile profile;
   private final RunSummary exact;
 
-  Judge(Plant plant) {
+  Judge(Plant plant, Budget budget) {
     this.plant = plant;
+    this.budget = budget;
     profile = TrainerProfiles.judging(plant);
     exact = new RunSummary(plant, Governors.prg(plant), profile);
   }
 
-  Scorecard score(Model model, List<Example> test) {
+  /** {@code testGapA} is the gap that counts for this fleet, which may be the nominal's. */
+  Scorecard score(Model model, double nominalGapA, double testGapA) {
     RunSummary unguarded = new RunSummary(plant, Governors.mnn(plant, model), profile);
-    RunSummary guarded = new RunSummary(plant, Governors.guarded(plant, model), profile);
+    RunSummary own = new RunSummary(plant, budget.newGovernor(plant, model), profile);
+    Map<String, Double> scores = new TreeMap<>();
+    scores.put(DriftWatch.TESTED_GAP, nominalGapA);
+    scores.put("judging_mnn_rmse_a", Scorecard.worstIfNaN(unguarded.rmseAgainst(exact)));
+    scores.put("judging_mnn_violations", (double) unguarded.violations());
+    scores.put("judging_guarded_violations", (double) own.violations());
+    scores.put("judging_predictions_per_decision", own.predictionsPerDecision());
+    if (budget.isSet()) {
+      scores.put("judging_budget", (double) budget.predictions());
+      scores.put("judging_bounded_rmse_a", own.rmseAgainst(exact));
+      scores.put("test_command_rmse_a", testGapA);
+    }
+    RunSummary judged = budget.isSet() ? own : unguarded;
     List<Constraint> constraints = plant.spec().constraints();
     double worstExcess =
         IntStream.range(0, constraints.size())
-            .mapToDouble(i -> unguarded.peak(i) / constraints.get(i).steadyMargin())
+            .mapToDouble(i -> judged.peak(i) / constraints.get(i).steadyMargin())
             .reduce(0, Math::max);
     return new Scorecard(
-        TrainingData.nominalGapA(plant.spec(), model, test),
-        unguarded.rmseAgainst(exact),
-        unguarded.violations(),
+        testGapA,
+        judged.rmseAgainst(exact),
         worstExcess,
-        guarded.violations(),
-        guarded.predictionsPerDecision(),
-        Tuning.of(model));
+        own.violations(),
+        Tuning.of(model),
+        scores);
   }
 }

@@ -6,7 +6,6 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.trainer.internal.weka.Learner;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -48,6 +47,12 @@ public record NetworkSearch(
    * @throws CancellationException between two fits, once {@code cancelled} says so
    */
   Fit best(PlantSpec plant, TrainingData data, BooleanSupplier cancelled) {
+    return best(plant, data, Fit::validationGapA, cancelled);
+  }
+
+  /** The same, where the best is the fit with the lowest {@code loss}. */
+  Fit best(
+      PlantSpec plant, TrainingData data, ToDoubleFunction<Fit> loss, BooleanSupplier cancelled) {
     List<Trial> trials = new ArrayList<>();
     for (Learner learner : learners) {
       learner
@@ -73,7 +78,9 @@ public record NetworkSearch(
       throw new CancellationException("training was stopped");
     }
     return fits.stream()
-        .min(Comparator.comparingDouble(Fit::validationGapA))
+        .map(fit -> Map.entry(fit, loss.applyAsDouble(fit)))
+        .min(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
         .orElseThrow(
             () ->
                 trials.isEmpty()

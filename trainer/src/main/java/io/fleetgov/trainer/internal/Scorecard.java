@@ -4,7 +4,6 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.tuning.Tuning;
-import io.fleetgov.fleet.internal.stages.DriftWatch;
 import io.fleetgov.fleet.internal.summary.Performance;
 import java.util.Map;
 import java.util.Optional;
@@ -12,31 +11,36 @@ import java.util.Optional;
 /**
  * How a model does on data and driving that played no part in making it.
  *
- * @param testGapA the RMS gap between nominal and label on the dataset's test trips
- * @param trackingRmseA the unguarded MNN-RG's commands against the PRG's, each in closed loop
- * @param violations samples at which the unguarded MNN-RG violated
+ * <p>The governor that is judged is the bounded one under a budget, and else the unguarded MNN-RG.
+ *
+ * @param testGapA the RMS gap from the labels of the test trips: the command's under a budget, and
+ *     else the nominal's
+ * @param trackingRmseA the judged governor's commands against the PRG's, each in closed loop
  * @param worstExcess its deepest violation, as a share of that constraint's steady margin
- * @param guardedViolations samples at which the guarded MNN-RG violated
+ * @param guardedViolations samples at which the fleet's own governor violated
+ * @param scores what a model's record keeps, by name
  */
 record Scorecard(
     double testGapA,
     double trackingRmseA,
-    int violations,
     double worstExcess,
     int guardedViolations,
-    double predictionsPerDecision,
-    Tuning tuning) {
-
+    Tuning tuning,
+    Map<String, Double> scores) {
   /**
    * Tracking this close, on the paper's window, is no loss. Else a lucky model could never be
    * replaced.
    */
   private static final double CLOSE_TRACKING_A = 0.02;
 
-  /** A run that diverged scores NaN, and must lose to any that did not. */
   Scorecard {
-    trackingRmseA = Double.isNaN(trackingRmseA) ? Double.POSITIVE_INFINITY : trackingRmseA;
-    worstExcess = Double.isNaN(worstExcess) ? Double.POSITIVE_INFINITY : worstExcess;
+    trackingRmseA = worstIfNaN(trackingRmseA);
+    worstExcess = worstIfNaN(worstExcess);
+  }
+
+  /** A run that diverged scores NaN, and must lose to any that did not. */
+  static double worstIfNaN(double score) {
+    return Double.isNaN(score) ? Double.POSITIVE_INFINITY : score;
   }
 
   /** Says where this loses safety or tracking against the model in service, if it does. */
@@ -63,20 +67,5 @@ record Scorecard(
   private static Optional<String> worse(String measure, double own, double serving) {
     return Optional.of(
         Text.format("its %s is %.3g against %.3g in service", measure, own, serving));
-  }
-
-  /** The names under which a model record keeps these. */
-  Map<String, Double> toScores() {
-    return Map.of(
-        DriftWatch.TESTED_GAP,
-        testGapA,
-        "judging_mnn_rmse_a",
-        trackingRmseA,
-        "judging_mnn_violations",
-        (double) violations,
-        "judging_guarded_violations",
-        (double) guardedViolations,
-        "judging_predictions_per_decision",
-        predictionsPerDecision);
   }
 }

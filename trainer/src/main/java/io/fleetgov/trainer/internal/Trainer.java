@@ -6,6 +6,7 @@ import io.fleetgov.avro.TrainingRecord;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Margins;
 import io.fleetgov.core.internal.tuning.Tuning;
@@ -24,7 +25,7 @@ import java.util.function.Supplier;
 
 /** One round of training, tuning and the offline gate. It knows no Kafka. */
 public final class Trainer {
-  /** A new network must bring the nominal gap on test trips below this share of its rivals'. */
+  /** A new network must bring the gap on test trips below this share of its rivals'. */
   private static final double GAP_TO_BEAT = 0.95;
 
   /** New bounds that are not needed for safety must bring the closed-loop RMSE below this share. */
@@ -35,9 +36,12 @@ public final class Trainer {
   private final Plant plant;
   private final PlantSpec spec;
   private final Recipe recipe;
+  private final Budget budget;
   private final String symbol;
 
-  public Trainer(Plant plant, Recipe recipe) {
+  /** {@code budget} is that of the fleet which the models are for. */
+  public Trainer(Plant plant, Recipe recipe, Budget budget) {
+    this.budget = budget;
     this.plant = plant;
     this.recipe = recipe;
     spec = plant.spec();
@@ -53,10 +57,11 @@ public final class Trainer {
     DrawnRows rows = DrawnRows.load(spec, folder, snapshot, DRAW);
     double[] margins = marginsFor(rows, rivals.get().inService().model());
     ProvingGround ground =
-        new ProvingGround(plant, rows, margins, folder.recordings(snapshot), recipe.tuning());
+        new ProvingGround(
+            plant, budget, rows, margins, folder.recordings(snapshot), recipe.tuning());
     NetworkSearch.Fit fit;
     try {
-      fit = recipe.search().best(spec, ground.data, cancelled);
+      fit = recipe.search().best(spec, ground.data, ground::validationGapA, cancelled);
     } catch (IllegalArgumentException e) {
       // Such as rows that all have the same target. More data may mend it.
       return new Verdict(null, false, "no network could be fitted: " + e.getMessage());
@@ -74,7 +79,7 @@ public final class Trainer {
     Scorecard serving = ground.score(lineup.inService().model());
     Optional<String> shortfall =
         own.lossAgainst(serving, spec).or(() -> lackOfGain(own, lineup, ground));
-    Map<String, Double> scores = new TreeMap<>(own.toScores());
+    Map<String, Double> scores = new TreeMap<>(own.scores());
     scores.put(
         "train_nominal_rmse_a", TrainingData.nominalGapA(spec, fit.model(), ground.data.train()));
     scores.put("validation_nominal_rmse_a", fit.validationGapA());
@@ -88,8 +93,9 @@ public final class Trainer {
             .setMaxHeldOutRows(DRAW.maxHeldOutRows());
     String gain =
         Text.format(
-            "%s, nominal gap on test trips %.3g %s (was %.3g)%s",
+            "%s, %s on test trips %.3g %s (was %.3g)%s",
             tracking(own, serving),
+            ground.gapName(),
             own.testGapA(),
             spec.commandUnit(),
             serving.testGapA(),
@@ -106,7 +112,8 @@ public final class Trainer {
     DrawnRows rows = DrawnRows.load(spec, folder, snapshot, DRAW);
     double[] margins = marginsFor(rows, model);
     ProvingGround ground =
-        new ProvingGround(plant, rows, margins, folder.recordings(snapshot), recipe.tuning());
+        new ProvingGround(
+            plant, budget, rows, margins, folder.recordings(snapshot), recipe.tuning());
     boolean otherMargins = margins.length > 0 && !Arrays.equals(margins, Margins.of(plant, model));
     Model kept = otherMargins ? model.withMargins(margins) : model;
     Model tuned = ground.tuner.tune(kept.withBisectionSteps(recipe.bisectionSteps())).orElse(kept);
@@ -169,7 +176,8 @@ public final class Trainer {
   private ModelRecord.Builder revision(
       ModelRecord inService, Model model, Scorecard own, DatasetSnapshot snapshot) {
     Map<String, Double> scores = new TreeMap<>(inService.getScores());
-    scores.putAll(own.toScores());
+    scores.keySet().removeAll(Judge.BUDGET_SCORES);
+    scores.putAll(own.scores());
     TrainingRecord origin = inService.getTraining();
     TrainingRecord.Builder training =
         TrainingRecord.newBuilder(origin)
@@ -184,8 +192,11 @@ public final class Trainer {
 
   private String tracking(Scorecard own, Scorecard serving) {
     return Text.format(
-        "closed-loop RMSE %.3g %s (was %.3g)",
-        own.trackingRmseA(), spec.commandUnit(), serving.trackingRmseA());
+        "closed-loop RMSE%s %.3g %s (was %.3g)",
+        budget.isSet() ? " at a budget of " + budget.predictions() + ":" : "",
+        own.trackingRmseA(),
+        spec.commandUnit(),
+        serving.trackingRmseA());
   }
 
   private ModelRecord.Builder record(
@@ -212,12 +223,16 @@ public final class Trainer {
       boolean outdated =
           ground.margins.length > 0
               && !MarginTuner.areNear(spec, ground.margins, Margins.of(plant, rival.model()));
-      double rivalGapA = TrainingData.nominalGapA(spec, rival.model(), ground.data.test());
+      double rivalGapA = ground.testGapA(rival.model());
       if (!outdated && !(own.testGapA() < GAP_TO_BEAT * rivalGapA)) {
         return Optional.of(
             Text.format(
-                "its nominal gap on test trips is %.3g %s, against %.3g with %s",
-                own.testGapA(), spec.commandUnit(), rivalGapA, Text.model(rival.version())));
+                "its %s on test trips is %.3g %s, against %.3g with %s",
+                ground.gapName(),
+                own.testGapA(),
+                spec.commandUnit(),
+                rivalGapA,
+                Text.model(rival.version())));
       }
     }
     return Optional.empty();

@@ -12,6 +12,7 @@ import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.stages.DriftWatch;
+import io.fleetgov.kafka.internal.BudgetHeader;
 import io.fleetgov.kafka.internal.Causes;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Service;
@@ -48,7 +49,8 @@ public final class TrainerService implements Service {
   private final Rollout rollout;
   private final SnapshotFeed snapshots;
   private final Worker worker;
-  private final Trainer trainer;
+  private final Cluster cluster;
+  private final Plant plant;
   private DriftWatch.@Nullable Reading lastDrift;
   private DriftWatch.@Nullable Reading untrainedDrift;
   private long rowsAtLastRound;
@@ -72,7 +74,8 @@ public final class TrainerService implements Service {
     this.folder = folder;
     this.settings = settings;
     schedule = settings.schedule;
-    trainer = new Trainer(plant, settings.recipe);
+    this.cluster = cluster;
+    this.plant = plant;
     rollout =
         new Rollout(
             cluster, plant, publisher, settings.rules, catalog -> pinDatasets(catalog, folder));
@@ -225,6 +228,7 @@ public final class TrainerService implements Service {
           DatasetFolder.rows(snapshot),
           cause);
 
+      Trainer trainer = new Trainer(plant, settings.recipe, BudgetHeader.ofLatestDecision(cluster));
       if (!offer(
               "network",
               trainer.challenge(() -> publisher.read().lineup(), folder, snapshot, () -> closing),

@@ -8,39 +8,41 @@ import io.fleetgov.core.internal.tuning.Tuning;
 import io.fleetgov.fleet.internal.stages.DriftWatch;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class ReleaseRulesTest {
   private static final PlantSpec SPEC = new AirPathPlant().spec();
-  private static final Scorecard SERVING = new Scorecard(1.0, 0.1, 0, 0, 0, 2, Tuning.MBAR);
+  private static final Scorecard SERVING = new Scorecard(1.0, 0.1, 0, 0, Tuning.MBAR, Map.of());
 
   @Test
   void theOfflineGateAllowsNoLossInSafetyOrTracking() {
-    assertThat(new Scorecard(0.5, 0.05, 9, 0.01, 0, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
+    assertThat(new Scorecard(0.5, 0.05, 0.01, 0, Tuning.MBAR, Map.of()).lossAgainst(SERVING, SPEC))
         .isEmpty();
     assertThat(
             SERVING.lossAgainst(
-                new Scorecard(2, Double.NaN, 9, Double.NaN, 0, 2, Tuning.MBAR), SPEC))
+                new Scorecard(2, Double.NaN, Double.NaN, 0, Tuning.MBAR, Map.of()), SPEC))
         .isEmpty();
     assertThat(
-            new Scorecard(0.5, 0.015, 0, 0, 0, 2, Tuning.MBAR)
-                .lossAgainst(new Scorecard(1, 0.005, 0, 0, 0, 2, Tuning.MBAR), SPEC))
+            new Scorecard(0.5, 0.015, 0, 0, Tuning.MBAR, Map.of())
+                .lossAgainst(new Scorecard(1, 0.005, 0, 0, Tuning.MBAR, Map.of()), SPEC))
         .isEmpty();
 
-    assertThat(new Scorecard(0.5, 0.101, 0, 0, 0, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
+    assertThat(new Scorecard(0.5, 0.101, 0, 0, Tuning.MBAR, Map.of()).lossAgainst(SERVING, SPEC))
         .get()
         .asString()
         .contains("closed-loop RMSE");
-    assertThat(new Scorecard(0.5, 0.05, 1, 0.9, 0, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
+    assertThat(new Scorecard(0.5, 0.05, 0.9, 0, Tuning.MBAR, Map.of()).lossAgainst(SERVING, SPEC))
         .get()
         .asString()
         .contains("deepest violation");
-    assertThat(new Scorecard(0.5, 0.05, 0, 0, 1, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
+    assertThat(new Scorecard(0.5, 0.05, 0, 1, Tuning.MBAR, Map.of()).lossAgainst(SERVING, SPEC))
         .get()
         .asString()
         .contains("guarded");
-    assertThat(new Scorecard(0.5, Double.NaN, 0, 0, 0, 2, Tuning.MBAR).lossAgainst(SERVING, SPEC))
+    assertThat(
+            new Scorecard(0.5, Double.NaN, 0, 0, Tuning.MBAR, Map.of()).lossAgainst(SERVING, SPEC))
         .isPresent();
   }
 
@@ -63,11 +65,11 @@ class ReleaseRulesTest {
 
   @Test
   void rbarIsHeldToTheTrackingOfRbarAlone() {
-    Scorecard cautious = new Scorecard(0.5, 2, 0, 0, 0, 2, Tuning.RBAR);
+    Scorecard cautious = new Scorecard(0.5, 2, 0, 0, Tuning.RBAR, Map.of());
     assertThat(cautious.lossAgainst(SERVING, SPEC)).isEmpty();
-    assertThat(cautious.lossAgainst(new Scorecard(1, 1, 0, 0, 0, 2, Tuning.RBAR), SPEC))
+    assertThat(cautious.lossAgainst(new Scorecard(1, 1, 0, 0, Tuning.RBAR, Map.of()), SPEC))
         .isPresent();
-    assertThat(new Scorecard(0.5, 2, 1, 0.9, 0, 2, Tuning.RBAR).lossAgainst(SERVING, SPEC))
+    assertThat(new Scorecard(0.5, 2, 0.9, 0, Tuning.RBAR, Map.of()).lossAgainst(SERVING, SPEC))
         .isPresent();
   }
 }

@@ -12,6 +12,7 @@ import io.fleetgov.core.Governors;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.airpath.AirPathDynamics;
 import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.loop.ClosedLoop;
@@ -55,7 +56,8 @@ class RobustTrainingTest {
               new NetworkSearch(
                   List.of(Learner.LEVENBERG_MARQUARDT), List.of(List.of(8)), List.of(1, 2)),
               Tuning.MBAR,
-              0));
+              0),
+          Budget.NONE);
 
   @TempDir static Path root;
   private static DatasetFolder folder;

@@ -13,6 +13,7 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.profile.DemandProfile;
@@ -43,7 +44,8 @@ class TrainerTest {
       new NetworkSearch(
           NetworkSearch.DEFAULT.learners(), List.of(List.of(6), List.of(6, 4)), List.of(1));
 
-  private static final Trainer TRAINER = new Trainer(PLANT, new Recipe(SEARCH, Tuning.MBAR, 0));
+  private static final Trainer TRAINER =
+      new Trainer(PLANT, new Recipe(SEARCH, Tuning.MBAR, 0), Budget.NONE);
 
   @TempDir static Path root;
   private static DatasetFolder folder;
@@ -150,7 +152,7 @@ class TrainerTest {
     NetworkSearch process =
         new NetworkSearch(List.of(Learner.GAUSSIAN_PROCESS), List.of(), List.of(1));
     Verdict verdict =
-        new Trainer(PLANT, new Recipe(process, Tuning.RBAR, 12))
+        new Trainer(PLANT, new Recipe(process, Tuning.RBAR, 12), Budget.NONE)
             .challenge(() -> Lineup.baseline(PLANT.spec()), folder, snapshot, () -> false);
 
     assertThat(verdict.winner()).as(verdict.reason()).isNotNull();
@@ -166,7 +168,7 @@ class TrainerTest {
   @Test
   void theModelInServiceIsTunedAnewForAnotherTuning() {
     Verdict verdict =
-        new Trainer(PLANT, new Recipe(NetworkSearch.DEFAULT, Tuning.RBAR, 0))
+        new Trainer(PLANT, new Recipe(NetworkSearch.DEFAULT, Tuning.RBAR, 0), Budget.NONE)
             .retune(winner, folder, snapshot);
 
     assertThat(verdict.winner()).as(verdict.reason()).isNotNull();

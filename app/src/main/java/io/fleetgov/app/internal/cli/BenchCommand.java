@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,6 +30,12 @@ final class BenchCommand implements Callable<Integer> {
       description = "A drive cycle; may be repeated. Without it, driving is generated.")
   List<Path> files = new ArrayList<>();
 
+  @Option(
+      names = "--plant-jar",
+      paramLabel = "FILE",
+      description = "Also time the label of this jar's plant against its textbook PRG.")
+  @Nullable Path plantJar;
+
   @Mixin ProfileOptions profile;
   @Mixin OutputOptions output;
 
@@ -40,9 +47,12 @@ final class BenchCommand implements Callable<Integer> {
         files.stream()
             .map(file -> profile.read(file, plant, plant.spec().window()).demand())
             .toList();
+    Plant ownPlant = plantJar == null ? null : PlantJars.find(null, List.of(plantJar));
     ServiceLogs.quieten();
     output.print(
-        figures(Bench.run(plant, cycles, BenchCommand::evaluateCommandLine, StopSignal.listen())));
+        figures(
+            Bench.run(
+                plant, ownPlant, cycles, BenchCommand::evaluateCommandLine, StopSignal.listen())));
     return 0;
   }
 
@@ -63,6 +73,7 @@ final class BenchCommand implements Callable<Integer> {
         .withRows(
             "targets",
             Target.ALL.stream()
+                .filter(target -> results.values().containsKey(target.name()))
                 .map(
                     target ->
                         new Figures()

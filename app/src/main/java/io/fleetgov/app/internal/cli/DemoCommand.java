@@ -3,6 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.demo.Demo;
 import io.fleetgov.app.internal.demo.Drill;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.stream.internal.RecordSizes;
 import java.nio.file.Path;
@@ -43,6 +44,12 @@ final class DemoCommand implements Runnable {
       description = "Show the dashboard meanwhile, and keep it and the services up until stopped.")
   boolean serve;
 
+  @Option(
+      names = BudgetOptions.FLAG,
+      paramLabel = "N",
+      description = "The most predictions a decision. With 0 the fleet runs the guarded governor.")
+  int budget = Budget.USUAL.predictions();
+
   @Mixin PageOptions page;
   @Mixin FleetOptions fleet;
   @Mixin RobustOptions robust;
@@ -58,6 +65,7 @@ final class DemoCommand implements Runnable {
     Demo.Plan plan =
         new Demo.Plan(
             fleet.scenarios(chosen),
+            BudgetOptions.of(budget),
             training.recipe(),
             Limits.durationS(durationS),
             staged,

@@ -17,6 +17,7 @@ final class EvaluateCommand implements Runnable {
 
   @Mixin OfflineOptions offline;
 
+  @Mixin BudgetOptions bounding;
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
   @Mixin TableOptions table;
@@ -25,7 +26,8 @@ final class EvaluateCommand implements Runnable {
   @Override
   public void run() {
     LogEvaluation evaluation =
-        new LogEvaluation(robust.estimation(chosen.plant()), offline.model(chosen.spec()));
+        new LogEvaluation(
+            robust.estimation(chosen.plant()), bounding.budget(), offline.model(chosen.spec()));
     try (Table log = table.open(file, chosen.plant())) {
       output.print(evaluation.write(new TelemetryLog(log), offline.output(file, table, chosen)));
     }

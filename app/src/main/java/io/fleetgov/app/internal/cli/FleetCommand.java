@@ -3,6 +3,7 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.app.internal.monitor.ServiceMeters;
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.robust.StateEstimation;
@@ -59,6 +60,7 @@ final class FleetCommand implements Runnable {
   double timeoutS = 1;
 
   @Mixin FleetOptions fleetOptions;
+  @Mixin BudgetOptions bounding;
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
   @Mixin SendOptions send;
@@ -69,9 +71,11 @@ final class FleetCommand implements Runnable {
 
   @Override
   public void run() {
-    if (remote && robust.robust) {
+    if (remote && (robust.robust || bounding.budget().isSet())) {
       throw new BadInputException(
-          "vehicles with --remote have no governor; give --robust to govern");
+          "vehicles with --remote have no governor; give "
+              + (robust.robust ? "--robust" : BudgetOptions.FLAG)
+              + " to govern");
     }
     // Remote vehicles take no models, so they need no key.
     Trust trusted = remote ? trust.optional() : trust.require(List.of());
@@ -101,6 +105,7 @@ final class FleetCommand implements Runnable {
 
   private Figures driveOnBoard(
       List<Scenario> scenarios, Trust trusted, Monitor monitor, Consumer<Runnable> drive) {
+    Budget budget = bounding.budget();
     int frameSamples = send.frameSamples();
     StateEstimation estimation = robust.estimation(chosen.plant());
     Cluster cluster = send.connect(monitor, Topics.TELEMETRY, Topics.MODELS);
@@ -110,7 +115,8 @@ final class FleetCommand implements Runnable {
       ServiceMeters.add(monitor.meters(), telemetry::samples);
       monitor.follow(models);
       SimulatedFleet fleet =
-          new SimulatedFleet(estimation, scenarios, driveId, frameSamples, models, telemetry);
+          new SimulatedFleet(
+              estimation, budget, scenarios, driveId, frameSamples, models, telemetry);
       Worker watchdog = StopSignal.onOverdue(telemetry::abandon);
       try (watchdog) {
         drive.accept(

@@ -4,6 +4,7 @@ import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.monitor.GovernorMeters;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.app.internal.monitor.ServiceMeters;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.Sampling;
 import io.fleetgov.fleet.internal.release.Trust;
@@ -60,6 +61,7 @@ final class GovernCommand implements Runnable {
           "Forget a vehicle or trip that is idle for this long. A sample resent later counts as new.")
   long expireAfterS = GovernorSettings.DEFAULT_MEMORY.toSeconds();
 
+  @Mixin BudgetOptions bounding;
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
@@ -79,6 +81,7 @@ final class GovernCommand implements Runnable {
             ? null
             : Limits.seconds("--commit-interval", commitIntervalS, 0.001, 10);
     Limits.within("--threads", threads, 1, 1024);
+    Budget budget = bounding.budget();
     StateEstimation estimation = robust.estimation(chosen.plant());
     RecordSizes.requireFit(estimation);
     Duration memory = Limits.seconds("--expire-after", (double) expireAfterS, 60, 1e10);
@@ -95,7 +98,8 @@ final class GovernCommand implements Runnable {
       Cluster cluster =
           commitInterval == null ? given : StreamsSettings.committingEvery(commitInterval, given);
       GovernorSettings settings =
-          new GovernorSettings(estimation, sampling, memory, new GovernorMeters(monitor.meters()));
+          new GovernorSettings(
+              estimation, budget, sampling, memory, new GovernorMeters(monitor.meters()));
       StopSignal.serve(
           monitor,
           () ->

@@ -51,7 +51,9 @@ final class PlantCommand implements Runnable {
             .with("window_max_a", spec.window().max())
             .with("step_s", spec.stepS())
             .with("horizon_steps", spec.horizonSteps())
-            .with("path", FastGovernors.of(chosen.plant()).isPresent() ? "tuned" : "textbook");
+            .with("path", FastGovernors.hasKernel(chosen.plant()) ? "tuned" : "textbook")
+            .with("early_end", earlyEnd(chosen.plant()))
+            .with("bounded_prediction_steps", FastGovernors.boundedPredictionSteps(chosen.plant()));
     if (out != null) {
       write(out);
       figures.with("out", out.toString());
@@ -114,5 +116,12 @@ final class PlantCommand implements Runnable {
     } catch (IOException e) {
       throw BadInputException.cannot("write", file, e);
     }
+  }
+
+  private static String earlyEnd(Plant plant) {
+    if (PlantTraits.of(plant).hasProvedEarlyEnd()) {
+      return "proved";
+    }
+    return FastGovernors.hasEarlyEnd(plant) ? "measured" : "none";
   }
 }

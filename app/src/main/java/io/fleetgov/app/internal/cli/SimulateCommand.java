@@ -5,6 +5,7 @@ import io.fleetgov.core.Governor;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
@@ -30,7 +31,8 @@ final class SimulateCommand implements Runnable {
     PRG,
     NN,
     MNN,
-    GUARDED
+    GUARDED,
+    BOUNDED
   }
 
   @Option(
@@ -44,7 +46,7 @@ final class SimulateCommand implements Runnable {
       names = "--governor",
       paramLabel = "NAME",
       defaultValue = "guarded",
-      description = "One of none, prg, nn, mnn and guarded.")
+      description = "One of none, prg, nn, mnn, guarded and bounded.")
   Kind kind;
 
   @Option(
@@ -59,6 +61,12 @@ final class SimulateCommand implements Runnable {
       description = "Bisection steps of the prg governor.")
   int prgIterations = PrgSearch.PAPER_ITERATIONS;
 
+  @Option(
+      names = BudgetOptions.FLAG,
+      paramLabel = "N",
+      description = "The most predictions a decision of the bounded governor (default: 2).")
+  @Nullable Integer budget;
+
   @Mixin OfflineOptions offline;
   @Mixin SolverOptions solver;
   @Mixin RobustOptions robust;
@@ -70,6 +78,10 @@ final class SimulateCommand implements Runnable {
 
   @Override
   public void run() {
+    if (budget != null && kind != Kind.BOUNDED) {
+      throw new BadInputException(
+          "--budget needs --governor bounded; the prg's is --prg-iterations");
+    }
     StateEstimation estimation = robust.estimation(chosen.plant());
     Governor governor = estimation.newGovernor(this::governor, model());
     Scenario scenario =
@@ -90,7 +102,7 @@ final class SimulateCommand implements Runnable {
     }
     // The others are the paper's, and are shown as they are.
     ClosedLoop loop =
-        kind == Kind.GUARDED
+        kind == Kind.GUARDED || kind == Kind.BOUNDED
             ? ClosedLoop.supervised(estimation, governor, scenario, driveS)
             : new ClosedLoop(estimation, governor, scenario, driveS);
     output.print(
@@ -113,6 +125,11 @@ final class SimulateCommand implements Runnable {
       case NN -> Governors.nn(plant, model);
       case MNN -> Governors.mnn(plant, model);
       case GUARDED -> Governors.guarded(plant, model);
+      case BOUNDED ->
+          budget == null
+              ? Governors.bounded(plant, model)
+              : Governors.bounded(
+                  plant, model, Limits.within(BudgetOptions.FLAG, budget, 1, Budget.MOST));
     };
   }
 }

@@ -68,6 +68,13 @@ final class TrainCommand implements Callable<Integer> {
           "Only train once on the latest dataset, with no Kafka, and write the model here.")
   @Nullable Path out;
 
+  @Option(
+      names = BudgetOptions.FLAG,
+      paramLabel = "N",
+      description =
+          "With --out: train for a fleet with this budget. The service follows govern's own.")
+  int budget;
+
   @Mixin RecipeOptions training;
   @Mixin PlantOptions chosen;
   @Mixin StageOptions stages;
@@ -83,6 +90,9 @@ final class TrainCommand implements Callable<Integer> {
     DatasetFolder dataset = new DataFolder(dataDir).dataset();
     if (reproduce != null && out != null) {
       throw new BadInputException("give --reproduce or --out, not both");
+    } else if (budget != 0 && out == null) {
+      throw new BadInputException(
+          "--budget needs --out; the service trains for the budget that govern has");
     } else if (out != null) {
       return trainOnce(plant, dataset, out);
     } else if (reproduce != null) {
@@ -117,7 +127,7 @@ final class TrainCommand implements Callable<Integer> {
 
   /** The offline gate's verdict is against no model, and the file is written either way. */
   private int trainOnce(Plant plant, DatasetFolder dataset, Path file) {
-    Trainer trainer = new Trainer(plant, training.recipe());
+    Trainer trainer = new Trainer(plant, training.recipe(), BudgetOptions.of(budget));
     DatasetSnapshot snapshot = dataset.requireLatest(plant.spec());
     if (!Schedule.isTrainable(snapshot)) {
       throw new BadInputException(

@@ -6,6 +6,7 @@ import io.fleetgov.app.internal.report.FleetReport;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.DatasetFolder;
@@ -48,6 +49,7 @@ public final class Demo {
    */
   public record Plan(
       List<Scenario> scenarios,
+      Budget budget,
       Recipe recipe,
       double durationS,
       @Nullable Drill drill,
@@ -70,7 +72,7 @@ public final class Demo {
       TopicSafeguards.apply(broker.cluster());
       Signer signer = ensureSignedModel(broker.cluster(), estimation.plant(), folder.signingKey());
       try (Pipeline pipeline =
-          new Pipeline(broker.cluster(), estimation, plan.recipe, folder, signer)) {
+          new Pipeline(broker.cluster(), estimation, plan.budget, plan.recipe, folder, signer)) {
         Optional<String> url = Optional.ofNullable(plan.dashboard).map(pipeline::startDashboard);
         Figures figures = drive(pipeline, plan, folder, stopped, startNs);
         url.ifPresent(
@@ -98,6 +100,7 @@ public final class Demo {
               .withAll(report.summary(drive.start))
               .with("plant_violations", drive.excursions().violations())
               .withNumbers(drive.excursions().peaks())
+              .withAll(LearningFigures.of(pipeline, plan.scenarios.get(0)))
               .with("dataset_rows", DatasetFolder.rows(dataset))
               .with("wall_s", Math.round((System.nanoTime() - startNs) / 1e8) / 10.0);
       report.writeHtml(folder.report(), report.detail().withAll(figures));

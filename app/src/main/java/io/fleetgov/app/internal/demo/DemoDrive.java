@@ -78,6 +78,7 @@ final class DemoDrive implements AutoCloseable {
     fleet =
         new SimulatedFleet(
             pipeline.estimation,
+            pipeline.budget,
             scenarios,
             driveId,
             FrameLimits.DEFAULT_SAMPLES,

@@ -74,6 +74,7 @@ final class FaultyFleet {
     fleet =
         new SimulatedFleet(
             pipeline.estimation,
+            pipeline.budget,
             driven,
             driveId,
             FrameLimits.DEFAULT_SAMPLES,

@@ -4,6 +4,7 @@ import io.fleetgov.app.internal.dashboard.Dashboard;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
@@ -31,6 +32,7 @@ final class Pipeline implements Service {
 
   final Cluster cluster;
   final StateEstimation estimation;
+  final Budget budget;
   final Plant plant;
   final Trust trust;
   final ModelPublisher publisher;
@@ -45,11 +47,13 @@ final class Pipeline implements Service {
   Pipeline(
       Cluster cluster,
       StateEstimation estimation,
+      Budget budget,
       Recipe recipe,
       DataFolder folder,
       Signer signer) {
     this.cluster = cluster;
     this.estimation = estimation;
+    this.budget = budget;
     this.recipe = recipe;
     plant = estimation.plant();
     dataset = folder.dataset();
@@ -60,7 +64,7 @@ final class Pipeline implements Service {
           started(
               new StreamGovernor(
                   cluster,
-                  new GovernorSettings(estimation, Sampling.DEFAULT),
+                  new GovernorSettings(estimation, budget, Sampling.DEFAULT),
                   trust,
                   folder.state(),
                   STREAM_THREADS));

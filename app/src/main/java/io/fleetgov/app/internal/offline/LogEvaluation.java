@@ -6,6 +6,7 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Observer;
@@ -54,6 +55,7 @@ public final class LogEvaluation {
   private record Batch(List<LogSample> rows, DecisionFrame decided, Summary summary) {}
 
   private final StateEstimation estimation;
+  private final Budget budget;
   private final PlantSpec governed;
 
   /** By vehicle id. */
@@ -69,10 +71,12 @@ public final class LogEvaluation {
   private long repeats;
   private long estimatorStarts;
 
-  public LogEvaluation(StateEstimation estimation, NumberedModel model) {
+  public LogEvaluation(StateEstimation estimation, Budget budget, NumberedModel model) {
     this.estimation = estimation;
+    this.budget = budget;
     governed = estimation.governed().spec();
-    frames = ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, Lineup.of(0, model)));
+    frames =
+        ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, budget, Lineup.of(0, model)));
     total = new Summary(estimation.plant().spec());
   }
 
@@ -100,6 +104,7 @@ public final class LogEvaluation {
         .with("samples_duplicate", repeats)
         .withObject("gaps", summary.details().getOrDefault("gaps", 0))
         .with("state_source", stateSource)
+        .with("budget", budget.predictions())
         .withAll(SummaryFigures.safety(counts))
         .with("out", output.file().toString())
         .withRows("models", figures.models(total))

@@ -4,6 +4,7 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
@@ -56,7 +57,9 @@ public final class LogLabelling {
     this.estimation = estimation;
     governed = estimation.governed().spec();
     agreement = new LabelAgreement(AGREEMENT_SHARE * governed.window().width());
-    frames = ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, Lineup.of(0, model)));
+    frames =
+        ThreadLocal.withInitial(
+            () -> new FrameEvaluator(estimation, Budget.NONE, Lineup.of(0, model)));
   }
 
   /** Hands over the labels of every sample inside the envelope, in order. */

@@ -10,6 +10,7 @@ import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.fleet.internal.summary.FleetHistory;
 import io.fleetgov.fleet.internal.summary.FramePlace;
 import io.fleetgov.fleet.internal.summary.Summary;
+import io.fleetgov.kafka.internal.BudgetHeader;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.release.ModelFeed;
 import io.fleetgov.kafka.internal.summary.DecisionPicker;
@@ -66,6 +67,7 @@ public final class FleetReport {
         .with("model_records_refused", catalog.refusedRecords())
         .with("model_in_service", catalog.standing().getModelVersion())
         .with("release", catalog.standing().getNumber())
+        .with("budget", BudgetHeader.ofLatestDecision(cluster).predictions())
         .with("governor_release", history.fleet.governor().release())
         .with("governor_records_refused", history.fleet.governor().recordsRefused())
         .with(

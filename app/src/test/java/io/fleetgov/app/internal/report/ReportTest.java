@@ -11,6 +11,7 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
@@ -218,7 +219,7 @@ class ReportTest {
     frame.setDemandA(Columns.toList(demandsA));
     frame.setAppliedA(frame.getDemandA());
     frame.setRelease(0);
-    return new FrameEvaluator(StateEstimation.direct(PLANT), LINEUP)
+    return new FrameEvaluator(StateEstimation.direct(PLANT), Budget.NONE, LINEUP)
         .decide(ObservedFrame.direct(frame, PLANT), FrameEvaluator.Depth.LABELLED, 0);
   }
 }

@@ -10,6 +10,7 @@ import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.CommandAudit;
 import io.fleetgov.core.internal.loop.Shadow;
 import io.fleetgov.core.internal.robust.Margins;
@@ -62,13 +63,15 @@ public final class FrameEvaluator {
       List<Double> marginValues) {}
 
   private final StateEstimation estimation;
+  private final Budget budget;
   private final PlantSpec spec;
   private final Dynamics dynamics;
   private final Lineup lineup;
   private final CommandAudit audit;
   private final Map<Long, Running> running = new HashMap<>();
 
-  public FrameEvaluator(StateEstimation estimation, Lineup lineup) {
+  public FrameEvaluator(StateEstimation estimation, Budget budget, Lineup lineup) {
+    this.budget = budget;
     this.estimation = estimation;
     this.lineup = lineup;
     spec = estimation.plant().spec();
@@ -137,7 +140,7 @@ public final class FrameEvaluator {
         .setAppliedPeaks(
             labels.length == 0 || applied.isEmpty()
                 ? List.of()
-                : appliedPeaks(samples, decided, labels, appliedA, serving.shadow))
+                : appliedPeaks(samples, decided, labels, appliedA))
         .setShadows(shadows)
         .build();
   }
@@ -192,7 +195,7 @@ public final class FrameEvaluator {
         version ->
             new Running(
                 model,
-                new Shadow(estimation.governed(), model.model()),
+                new Shadow(estimation.governed(), model.model(), budget),
                 estimation.newMargins(model.model()),
                 estimation.robust()
                     ? Columns.toList(Margins.of(estimation.plant(), model.model()))
@@ -244,13 +247,9 @@ public final class FrameEvaluator {
 
   /** A vehicle that runs the same model applies a confirmed command, and so costs nothing here. */
   private List<List<Double>> appliedPeaks(
-      SampleBatch samples,
-      DecisionBatch decided,
-      double[] labels,
-      double[] applied,
-      Shadow shadow) {
+      SampleBatch samples, DecisionBatch decided, double[] labels, double[] applied) {
     double[] unconfirmed = new double[applied.length];
-    double[] nearCommand = new double[applied.length];
+
     for (int i = 0; i < applied.length; i++) {
       boolean needless =
           switch (decided.status()[i]) {
@@ -262,19 +261,18 @@ public final class FrameEvaluator {
                     || (applied[i] == labels[i] && labels[i] != samples.previous()[i]);
           };
       unconfirmed[i] = needless ? Double.NaN : applied[i];
-      nearCommand[i] =
-          Math.abs(unconfirmed[i] - decided.command()[i]) < shadow.clearReach(i)
-              ? applied[i]
-              : Double.NaN;
-    }
-    // Another guarded model's command is so near that the confirmed tail clears it too.
-    boolean[] clear = audit.isClearOnHead(samples, nearCommand);
-    Arrays.setAll(unconfirmed, i -> clear[i] ? Double.NaN : unconfirmed[i]);
-    if (Arrays.stream(unconfirmed).allMatch(Double::isNaN)) {
-      return Collections.nCopies(spec.constraintCount(), List.of());
     }
     double[][] peaks = audit.peaks(samples, unconfirmed);
-    return pastTheLimits(samples, constraint -> peaks[constraint]);
+    boolean anyViolates = false;
+    for (int i = 0; i < applied.length; i++) {
+      int sample = i;
+      anyViolates |=
+          !Double.isNaN(unconfirmed[i])
+              && spec.isViolatedBy(constraint -> peaks[constraint][sample]);
+    }
+    return anyViolates
+        ? pastTheLimits(samples, constraint -> peaks[constraint])
+        : Collections.nCopies(spec.constraintCount(), List.of());
   }
 
   /** A column for each constraint, as long as {@code commands}. */

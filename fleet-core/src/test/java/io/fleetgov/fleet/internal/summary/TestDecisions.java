@@ -6,6 +6,7 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
@@ -28,6 +29,7 @@ public final class TestDecisions {
   private static final FrameEvaluator EVALUATOR =
       new FrameEvaluator(
           StateEstimation.direct(PLANT),
+          Budget.NONE,
           new Lineup(
               1,
               NumberedModel.baseline(SPEC),

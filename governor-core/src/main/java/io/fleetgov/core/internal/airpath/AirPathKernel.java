@@ -77,7 +77,9 @@ public abstract class AirPathKernel implements Kernel {
 
   @Override
   public final void run(int lanes, int stepCount, double @Nullable [][][] rows) {
-    Arrays.fill(data, PEAKS, data.length, Double.NEGATIVE_INFINITY);
+    for (int column = PEAKS; column < data.length; column += COLUMN) {
+      Arrays.fill(data, column, column + lanes, Double.NEGATIVE_INFINITY);
+    }
     for (int step = 0; step < stepCount; step++) {
       step(lanes, rows == null ? unwantedRow : rows[step]);
     }
@@ -103,5 +105,20 @@ public abstract class AirPathKernel implements Kernel {
   public final boolean hasStrayed(int lane) {
     // The compressor's NaN enters this rate at once.
     return !Double.isFinite(data[NEXT + MANIFOLD + lane]);
+  }
+
+  @Override
+  public final void copyState(int lane, double[] state) {
+    for (int variable = 0; variable < 4; variable++) {
+      state[variable] = data[NEXT + variable * COLUMN + lane];
+    }
+  }
+
+  @Override
+  public final void move(int fromLane, int toLane) {
+    // The next state and the command's terms are all that outlasts a step.
+    for (int column = NEXT; column < H; column += COLUMN) {
+      data[column + toLane] = data[column + fromLane];
+    }
   }
 }

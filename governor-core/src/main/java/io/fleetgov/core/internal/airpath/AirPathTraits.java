@@ -86,4 +86,9 @@ public final class AirPathTraits extends PlantTraits {
     state[AirPathDynamics.INTEGRATOR] = COSTLY_INTEGRATOR_KG;
     return Optional.of(state);
   }
+
+  @Override
+  public boolean hasProvedEarlyEnd() {
+    return parameters.areDefaults();
+  }
 }

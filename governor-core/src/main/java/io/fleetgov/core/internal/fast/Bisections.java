@@ -1,213 +1,107 @@
 package io.fleetgov.core.internal.fast;
 
-import io.fleetgov.core.Interval;
-import java.util.Arrays;
+import io.fleetgov.core.DecisionBatch;
+import io.fleetgov.core.Status;
+import io.fleetgov.core.internal.textbook.PrgSearch;
 
-/**
- * The textbook PRG's trials (Algorithm 1), for many slots in step, judged on the short horizon.
- *
- * <p>For each group, the calls come in this order:
- *
- * <ol>
- *   <li>{@link #add} for each slot to be bisected;
- *   <li>{@link #run} once, after which {@link #command} and {@link #predictions} answer;
- *   <li>{@link FullHorizonPredictions#run}, after which {@link #holdsOnTails} answers.
- * </ol>
- */
-final class Bisections {
-  /** Of the window. Accepted trials that span more than this get a tail at each end. */
-  private static final double NARROW_SHARE = 3e-3;
-
-  /** How far one slot's bisection has come. */
-  private static final class Progress {
-    double admissibleKappa;
-    double inadmissibleKappa;
-    double firstAccepted;
-    double lastAccepted;
-    int predictions;
-    int firstTail;
-    int lastTail;
-
-    void restart() {
-      admissibleKappa = 0;
-      inadmissibleKappa = 1;
-      firstAccepted = Double.NaN;
-      lastAccepted = Double.NaN;
-      predictions = 0;
-    }
-
-    double span() {
-      return Math.abs(lastAccepted - firstAccepted);
-    }
-  }
-
+/** The textbook PRG's trials (Algorithm 1), all of them, for many slots in step. */
+final class Bisections implements Search {
   private final Group group;
-  private final ShortHorizonPredictions shortHorizon;
-  private final FullHorizonPredictions fullHorizon;
-  private final Brackets brackets;
+  private final PeakPredictions trials;
   private final int iterations;
-  private final double tailSlack;
-  private final Progress[] bySlot = new Progress[Group.SLOTS];
-  private final int[] added = new int[Group.SLOTS];
   private final int[] open = new int[Group.SLOTS];
-  private int addedCount;
   private int openCount;
 
-  /**
-   * A tail within {@code tailSlack} of an answer may stand in for its own. Above 0 that is for
-   * labels alone: a command must get a tail of its own.
-   */
-  Bisections(
-      Group group,
-      ShortHorizonPredictions shortHorizon,
-      FullHorizonPredictions fullHorizon,
-      int iterations,
-      double tailSlack) {
+  // By slot.
+  private final double[] admissibleKappa = new double[Group.SLOTS];
+  private final double[] inadmissibleKappa = new double[Group.SLOTS];
+  private final double[] accepted = new double[Group.SLOTS];
+  private final int[] predictions = new int[Group.SLOTS];
+
+  Bisections(Group group, int iterations) {
     this.group = group;
-    this.shortHorizon = shortHorizon;
-    this.fullHorizon = fullHorizon;
-    this.iterations = iterations;
-    this.tailSlack = tailSlack;
-    brackets = new Brackets(group, shortHorizon, iterations);
-    Arrays.setAll(bySlot, slot -> new Progress());
+    this.iterations = PrgSearch.requireIterations(iterations);
+    trials = PeakPredictions.forVerdicts(group);
+  }
+
+  @Override
+  public void decide(DecisionBatch out) {
+    for (int slot = 0; slot < group.size(); slot++) {
+      add(slot);
+    }
+    run();
+    for (int slot = 0; slot < group.size(); slot++) {
+      write(slot, Status.CONFIRMED, out);
+      out.proposal()[group.row(slot)] = out.command()[group.row(slot)];
+    }
   }
 
   void add(int slot) {
-    added[addedCount++] = slot;
     open[openCount++] = slot;
-    bySlot[slot].restart();
+    admissibleKappa[slot] = 0;
+    inadmissibleKappa[slot] = 1;
+    accepted[slot] = Double.NaN;
+    predictions[slot] = 0;
   }
 
-  /** Bisects the slots added since the last run, and asks for the tails of their answers. */
+  /** Bisects the slots added since the last run. */
   void run() {
-    predictTrials();
-    brackets.find(open, openCount);
-    for (skipKnownTrials(); openCount > 0; skipKnownTrials()) {
-      predictTrials();
-    }
-    for (int i = 0; i < addedCount; i++) {
-      requestTails(added[i]);
-    }
-    addedCount = 0;
-  }
-
-  private void predictTrials() {
-    int lanes = openCount;
-    for (int lane = 0; lane < lanes; lane++) {
-      shortHorizon.add(open[lane], trial(open[lane]));
-    }
-    shortHorizon.run();
-    openCount = 0;
-    for (int lane = 0; lane < lanes; lane++) {
-      if (narrow(open[lane], shortHorizon.isAdmissible(lane))) {
-        open[openCount++] = open[lane];
+    while (openCount > 0) {
+      int count = openCount;
+      for (int i = 0; i < count; i++) {
+        trials.add(open[i], trial(open[i]));
+      }
+      trials.run(group.spec.horizonSteps() + 1);
+      openCount = 0;
+      for (int i = 0; i < count; i++) {
+        if (narrow(open[i])) {
+          open[openCount++] = open[i];
+        }
       }
     }
   }
 
-  private void skipKnownTrials() {
-    int count = openCount;
-    openCount = 0;
-    for (int i = 0; i < count; i++) {
-      if (reachesUnknownTrial(open[i])) {
-        open[openCount++] = open[i];
-      }
+  /** Adds its predictions to a slot's row, and gives it the command and status if one was found. */
+  void write(int slot, Status found, DecisionBatch out) {
+    int row = group.row(slot);
+    out.predictions()[row] += predictions[slot];
+    if (!Double.isNaN(accepted[slot])) {
+      out.command()[row] = accepted[slot];
+      out.status()[row] = found;
     }
-  }
-
-  private boolean reachesUnknownTrial(int slot) {
-    boolean admissible;
-    do {
-      admissible = brackets.isKnownAdmissible(slot, kappa(slot));
-      if (!admissible && !brackets.isKnownInadmissible(slot, kappa(slot))) {
-        return true;
-      }
-    } while (narrow(slot, admissible));
-    return false;
   }
 
   /** The demand first, then the middles, and the previous command if none of them would do. */
   private double kappa(int slot) {
-    Progress progress = bySlot[slot];
-    if (progress.predictions == 0) {
+    if (predictions[slot] == 0) {
       return 1;
     }
-    return progress.predictions < iterations
-        ? (progress.admissibleKappa + progress.inadmissibleKappa) / 2
+    return predictions[slot] < iterations
+        ? (admissibleKappa[slot] + inadmissibleKappa[slot]) / 2
         : 0;
   }
 
+  /** Eq. 5 in the textbook's expression, so that equal verdicts give a command of the same bits. */
   private double trial(int slot) {
-    return bySlot[slot].predictions == 0 ? group.demand(slot) : group.command(slot, kappa(slot));
+    double previous = group.previous(slot);
+    return predictions[slot] == 0
+        ? group.demand(slot)
+        : previous + kappa(slot) * (group.demand(slot) - previous);
   }
 
   /** Takes a trial's verdict, and says whether another trial is due. */
-  private boolean narrow(int slot, boolean admissible) {
-    Progress progress = bySlot[slot];
+  private boolean narrow(int slot) {
+    boolean admissible = trials.isAdmissible(slot);
     if (admissible) {
-      progress.lastAccepted = trial(slot);
-      if (Double.isNaN(progress.firstAccepted)) {
-        progress.firstAccepted = progress.lastAccepted;
-      }
-      progress.admissibleKappa = kappa(slot);
+      accepted[slot] = trials.command(slot);
+      admissibleKappa[slot] = kappa(slot);
     } else {
-      progress.inadmissibleKappa = kappa(slot);
+      inadmissibleKappa[slot] = kappa(slot);
     }
-    int made = ++progress.predictions;
+    int made = ++predictions[slot];
     if (admissible && made == 1) {
       return false;
     }
-    return made < iterations || (made == iterations && progress.admissibleKappa == 0);
-  }
-
-  /** NaN if not even the previous command is admissible. */
-  double command(int slot) {
-    return bySlot[slot].lastAccepted;
-  }
-
-  int predictions(int slot) {
-    return bySlot[slot].predictions;
-  }
-
-  private void requestTails(int slot) {
-    Progress progress = bySlot[slot];
-    if (!Double.isNaN(command(slot))) {
-      Interval window = group.spec.window();
-      progress.lastTail = fullHorizon.add(slot, progress.lastAccepted, tailSlack);
-      progress.firstTail =
-          progress.span() > NARROW_SHARE * (window.max() - window.min())
-              ? fullHorizon.add(slot, progress.firstAccepted, 0)
-              : FullHorizonPredictions.NONE;
-    }
-  }
-
-  /**
-   * Whether the tail is clear for every accepted trial, so that the textbook would have accepted
-   * the same ones. A trial refused on the short horizon needs no such check.
-   */
-  boolean holdsOnTails(int slot) {
-    Progress progress = bySlot[slot];
-    if (Double.isNaN(command(slot))) {
-      return true;
-    }
-    double span = progress.span();
-    if (span > group.source.tailReach()) {
-      return false;
-    }
-    double offset = Math.abs(fullHorizon.command(progress.lastTail) - command(slot));
-    for (int constraint = 0; constraint < group.spec.constraintCount(); constraint++) {
-      double slope = group.source.tailSlope(constraint);
-      double room = fullHorizon.room(constraint, progress.lastTail) - slope * offset;
-      // From one end y rises by at most slope * span, and between two by curvature * span^2 / 8.
-      boolean clear =
-          progress.firstTail == FullHorizonPredictions.NONE
-              ? room > slope * span
-              : Math.min(room, fullHorizon.room(constraint, progress.firstTail))
-                  > group.source.tailCurvature(constraint) * span * span / 8;
-      if (!clear) {
-        return false;
-      }
-    }
-    return true;
+    return made < iterations || (made == iterations && admissibleKappa[slot] == 0);
   }
 }

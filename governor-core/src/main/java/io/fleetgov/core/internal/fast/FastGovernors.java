@@ -1,86 +1,96 @@
 package io.fleetgov.core.internal.fast;
 
-import io.fleetgov.core.Interval;
+import io.fleetgov.core.Governor;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.kernel.Hardware;
 import io.fleetgov.core.internal.kernel.HasKernels;
 import io.fleetgov.core.internal.kernel.KernelSource;
+import io.fleetgov.core.internal.kernel.KernelSurvey;
+import io.fleetgov.core.internal.modes.EarlyEnd;
 import io.fleetgov.core.internal.textbook.GuardedGovernor;
 import io.fleetgov.core.internal.textbook.MnnGovernor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
-import io.fleetgov.core.internal.textbook.PrgSearch;
-import java.util.Optional;
+import io.fleetgov.core.internal.textbook.SampleGovernor;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Puts fast governors together. Those of one instance share scratch space, and so a thread. */
+/**
+ * Puts the fast governors together. A plant with neither a kernel nor an early end has nothing to
+ * gain, and gets the textbook ones.
+ */
 public final class FastGovernors {
-  /** Of the window: how near to a label a command must be for its tail to serve both. */
-  private static final double LABEL_SLACK_SHARE = 1e-4;
+  private FastGovernors() {}
 
-  private final Plant plant;
-  private final Group group;
-  private final ShortHorizonPredictions shortHorizon;
-  private final FullHorizonPredictions fullHorizon;
-
-  private FastGovernors(Plant plant, KernelSource source) {
-    this.plant = plant;
-    group = new Group(plant.spec(), source);
-    shortHorizon = new ShortHorizonPredictions(plant, group);
-    fullHorizon = new FullHorizonPredictions(group);
+  /** False also on a processor where a kernel would be slower. */
+  public static boolean hasKernel(Plant plant) {
+    return kernelsOf(plant) != null;
   }
 
-  /** Empty for a plant with no kernel, and on a processor where kernels would be slower. */
-  public static Optional<FastGovernors> of(Plant plant) {
+  public static boolean hasEarlyEnd(Plant plant) {
+    return EarlyEnd.of(plant).isPresent();
+  }
+
+  public static Governor prg(Plant plant, int iterations) {
+    if (!gains(plant)) {
+      return new PrgGovernor(plant, iterations);
+    }
+    Group group = groupOf(plant);
+    return new FastGovernor(group, new Bisections(group, iterations), null);
+  }
+
+  public static Governor mnn(Plant plant, Model model) {
+    return inPlaceOf(
+        new MnnGovernor(plant, model), plant, group -> new ProposalSearch(group, model));
+  }
+
+  public static Governor guarded(Plant plant, Model model) {
+    return inPlaceOf(
+        new GuardedGovernor(plant, model), plant, group -> new GuardSearch(group, model));
+  }
+
+  public static Governor bounded(Plant plant, Model model, int budget) {
+    Group group = boundedGroupOf(plant);
+    return new FastGovernor(group, new BoundedSearch(group, model, budget), null);
+  }
+
+  /** The most steps that one of {@link #bounded}'s predictions takes. */
+  public static int boundedPredictionSteps(Plant plant) {
+    return boundedGroupOf(plant).usualSteps();
+  }
+
+  /** By constraint, the Mbar that {@link #bounded} takes in place of a model's own. */
+  public static double[] boundedMbar(Plant plant, double[] mbar) {
+    return StepResponses.of(plant).plausibleMbar(mbar);
+  }
+
+  private static Governor inPlaceOf(
+      SampleGovernor textbook, Plant plant, Function<Group, Search> search) {
+    if (!gains(plant)) {
+      return textbook;
+    }
+    Group group = groupOf(plant);
+    return new FastGovernor(group, search.apply(group), textbook);
+  }
+
+  private static boolean gains(Plant plant) {
+    return hasKernel(plant) || hasEarlyEnd(plant);
+  }
+
+  static Group groupOf(Plant plant) {
+    return new Group(plant, kernelsOf(plant));
+  }
+
+  /** A budget leaves nothing for the plain equations to redo, so a kernel must cover the window. */
+  private static Group boundedGroupOf(Plant plant) {
+    KernelSource source = kernelsOf(plant);
+    return new Group(
+        plant, source != null && KernelSurvey.coversWindow(plant, source) ? source : null);
+  }
+
+  private static @Nullable KernelSource kernelsOf(Plant plant) {
     return plant.newDynamics() instanceof HasKernels dynamics && Hardware.HAS_FMA
-        ? dynamics
-            .kernels()
-            .filter(source -> source.shortHorizonSteps() <= plant.spec().horizonSteps())
-            .map(source -> new FastGovernors(plant, source))
-        : Optional.empty();
-  }
-
-  public FastGovernor prg(int iterations) {
-    return new FastGovernor(group, fullHorizon, exact(iterations, 0));
-  }
-
-  public FastGovernor mnn(Model model) {
-    return new FastGovernor(
-        group,
-        fullHorizon,
-        new FastGovernor.Method(
-            new ProposalSearch(group, shortHorizon, fullHorizon, model),
-            new MnnGovernor(plant, model)));
-  }
-
-  public FastGovernor guarded(Model model) {
-    return new FastGovernor(group, fullHorizon, guard(model));
-  }
-
-  public KernelPeaks peaks() {
-    return new KernelPeaks(plant, group.source);
-  }
-
-  public LabellingGovernor labelling(Model model) {
-    return guardedAndPrg(model)::decide;
-  }
-
-  FastGovernor guardedAndPrg(Model model) {
-    Interval window = plant.spec().window();
-    double slack = LABEL_SLACK_SHARE * (window.max() - window.min());
-    return new FastGovernor(
-        group, fullHorizon, guard(model), exact(PrgSearch.PAPER_ITERATIONS, slack));
-  }
-
-  private FastGovernor.Method guard(Model model) {
-    return new FastGovernor.Method(
-        new GuardSearch(group, shortHorizon, fullHorizon, model),
-        new GuardedGovernor(plant, model));
-  }
-
-  private FastGovernor.Method exact(int iterations, double tailSlack) {
-    return new FastGovernor.Method(
-        new ExactSearch(
-            group, new Bisections(group, shortHorizon, fullHorizon, iterations, tailSlack)),
-        new PrgGovernor(plant, iterations));
+        ? dynamics.kernels().orElse(null)
+        : null;
   }
 }

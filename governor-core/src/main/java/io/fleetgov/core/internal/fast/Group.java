@@ -1,34 +1,74 @@
 package io.fleetgov.core.internal.fast;
 
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.kernel.Kernel;
 import io.fleetgov.core.internal.kernel.KernelSource;
+import io.fleetgov.core.internal.kernel.PlainKernel;
+import io.fleetgov.core.internal.modes.EarlyEnd;
+import io.fleetgov.core.internal.modes.RestBound;
+import io.fleetgov.core.internal.textbook.Predictor;
+import org.jspecify.annotations.Nullable;
 
-/** Samples of one batch that are decided together, each in a <em>slot</em>. */
+/** Samples of one batch that are decided together, each in a <em>slot</em>, and their kernel. */
 final class Group {
   /** A linearisation takes two lanes. */
   static final int SLOTS = Kernel.LANES / 2;
 
+  /**
+   * A kernel's step costs far less than the test for an early end, so it takes several at a time.
+   */
+  private static final int KERNEL_STRETCH_STEPS = 4;
+
+  private static final int LEAST_USUAL_STEPS = 64;
+
+  final Plant plant;
   final PlantSpec spec;
-  final KernelSource source;
+  final Predictor plain;
+
+  /** Null for a plant that runs without an early end. */
+  final @Nullable RestBound rest;
+
+  /** The steps between two looks at a prediction. */
+  final int stretchSteps;
+
+  /** By constraint: a kernel's value that is nearer to 0 than this may have the wrong sign. */
+  final double[] errorBounds;
 
   private final Kernel scalarKernel;
   private final Kernel batchKernel;
   private final SampleBatch samples;
   private final int[] rows = new int[SLOTS];
-  private final double[] state;
+  private final double[][] states;
   private Kernel kernel;
   private int size;
 
-  Group(PlantSpec spec, KernelSource source) {
-    this.spec = spec;
-    this.source = source;
-    scalarKernel = source.newScalarKernel(spec.stepS());
-    batchKernel = source.newBatchKernel(spec.stepS());
+  /** With no source, it predicts on the plain equations. */
+  Group(Plant plant, @Nullable KernelSource source) {
+    this.plant = plant;
+    spec = plant.spec();
+    plain = new Predictor(plant);
+    rest = EarlyEnd.of(plant).map(EarlyEnd::newBound).orElse(null);
+    scalarKernel = source == null ? new PlainKernel(plant) : source.newScalarKernel(spec.stepS());
+    batchKernel = source == null ? scalarKernel : source.newBatchKernel(spec.stepS());
     kernel = scalarKernel;
+    stretchSteps = source == null ? 1 : KERNEL_STRETCH_STEPS;
+    double errorShare = source == null ? 0 : Kernel.ERROR_SHARE_OF_TOLERANCE;
+    errorBounds =
+        spec.constraints().stream().mapToDouble(each -> errorShare * each.tolerance()).toArray();
     samples = new SampleBatch(spec, SLOTS);
-    state = new double[spec.stateCount()];
+    states = new double[SLOTS][spec.stateCount()];
+  }
+
+  /**
+   * How long a prediction is allowed to be where that is fixed beforehand. In driving, the default
+   * air path needs up to 55 steps. It is a whole number of stretches, or the whole horizon.
+   */
+  int usualSteps() {
+    int whole = spec.horizonSteps() + 1;
+    int stretches = Math.max(LEAST_USUAL_STEPS, whole / 8) / stretchSteps;
+    return rest == null ? whole : Math.min(whole, stretches * stretchSteps);
   }
 
   void clear() {
@@ -37,8 +77,9 @@ final class Group {
 
   void add(SampleBatch batch, int row) {
     kernel = batch.size() == 1 ? scalarKernel : batchKernel;
-    batch.copyState(row, state);
-    samples.set(size, state, batch.previous()[row], spec.window().clamp(batch.demand()[row]));
+    batch.copyState(row, states[size]);
+    samples.set(
+        size, states[size], batch.previous()[row], spec.window().clamp(batch.demand()[row]));
     rows[size++] = row;
   }
 
@@ -54,15 +95,19 @@ final class Group {
     kernel.load(lane, samples, slot, command);
   }
 
+  /** See {@link Kernel#loadPair}. */
+  double loadPair(int lane, int slot, double command) {
+    return kernel.loadPair(lane, samples, slot, command, spec.window());
+  }
+
   /** The slot's place in its batch. */
   int row(int slot) {
     return rows[slot];
   }
 
-  /** Valid until the next call. */
+  /** Not to be changed. */
   double[] state(int slot) {
-    samples.copyState(slot, state);
-    return state;
+    return states[slot];
   }
 
   double previous(int slot) {
@@ -72,18 +117,5 @@ final class Group {
   /** Within the window. */
   double demand(int slot) {
     return samples.demand()[slot];
-  }
-
-  /**
-   * Eq. 5 in the textbook governor's expression, so that equal verdicts give a command of the same
-   * bits.
-   */
-  double command(int slot, double kappa) {
-    return previous(slot) + kappa * (demand(slot) - previous(slot));
-  }
-
-  /** Bounds the kernel's error. A value nearer to 0 than this may have the wrong sign. */
-  double errorBound(int constraint) {
-    return Kernel.ERROR_SHARE_OF_TOLERANCE * spec.constraints().get(constraint).tolerance();
   }
 }

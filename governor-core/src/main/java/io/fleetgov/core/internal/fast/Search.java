@@ -2,14 +2,13 @@ package io.fleetgov.core.internal.fast;
 
 import io.fleetgov.core.DecisionBatch;
 
-/**
- * How one governor decides a {@link Group}, before and after the {@link FullHorizonPredictions} are
- * predicted.
- */
+/** How one governor decides a {@link Group}. */
 interface Search {
-  /** Finds each slot's answer on the short horizon, and asks for the tails that it depends on. */
-  void onShortHorizon(DecisionBatch out);
+  /** Fills in the slots' rows, which start out holding their previous commands. */
+  void decide(DecisionBatch out);
 
-  /** Completes a slot's answer. False if the tails do not bear it out. */
-  boolean settle(int slot, DecisionBatch out);
+  /** Whether the answer just given stands. The textbook governor decides the other slots anew. */
+  default boolean isSettled(int slot) {
+    return true;
+  }
 }

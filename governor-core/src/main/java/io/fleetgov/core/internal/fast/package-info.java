@@ -1,9 +1,8 @@
 /**
- * The governors on a plant's kernel. They search on a <em>short horizon</em>, many samples at once,
- * and then check the <em>tail</em>, which is the rest of the full horizon. A sample that this does
- * not settle goes to the textbook governor. {@code docs/method.md} has the argument.
+ * The governors that run in practice. They predict many samples side by side, and end each
+ * prediction once its rest cannot violate. {@code docs/method.md} has the argument.
  */
-@Exported(to = {"app", "stream-governor"})
+@Exported(to = {"app", "lab", "stream-governor"})
 @NullMarked
 package io.fleetgov.core.internal.fast;
 

@@ -3,12 +3,8 @@ package io.fleetgov.core.internal.loop;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.fast.FastGovernors;
-import io.fleetgov.core.internal.fast.KernelPeaks;
-import io.fleetgov.core.internal.textbook.Linearisation;
-import io.fleetgov.core.internal.textbook.Predictor;
+import io.fleetgov.core.internal.fast.HorizonPeaks;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Predicts what given commands would do, whatever governor made them. It belongs to one thread. */
 public final class CommandAudit {
@@ -19,46 +15,16 @@ public final class CommandAudit {
   private static final double BEYOND_LABEL_SHARE = 1e-3;
 
   private final PlantSpec spec;
-  private final @Nullable KernelPeaks kernel;
-  private final Predictor plain;
-  private final Linearisation prediction;
-  private final double[] state;
+  private final HorizonPeaks horizon;
 
   public CommandAudit(Plant plant) {
     spec = plant.spec();
-    kernel = FastGovernors.of(plant).map(FastGovernors::peaks).orElse(null);
-    plain = new Predictor(plant);
-    prediction = new Linearisation(spec);
-    state = new double[spec.stateCount()];
+    horizon = new HorizonPeaks(plant);
   }
 
-  /**
-   * Each constraint's highest value over the whole horizon, by constraint and sample. It is NaN
-   * where the command is, and infinite where the prediction diverges.
-   */
+  /** See {@link HorizonPeaks#of}. */
   public double[][] peaks(SampleBatch samples, double[] commands) {
-    double[][] peaks = unknownPeaks(samples);
-    if (kernel != null) {
-      kernel.overHorizon(samples, commands, peaks);
-    }
-    return complete(samples, commands, peaks);
-  }
-
-  /**
-   * Whether a kernel finds each command within the tolerances on the short horizon. False for NaN.
-   */
-  public boolean[] isClearOnHead(SampleBatch samples, double[] commands) {
-    double[][] peaks = unknownPeaks(samples);
-    if (kernel != null) {
-      kernel.overShortHorizon(samples, commands, peaks);
-    }
-    boolean[] clear = new boolean[commands.length];
-    for (int i = 0; i < clear.length; i++) {
-      int sample = i;
-      clear[i] =
-          !Double.isNaN(commands[i]) && !spec.isViolatedBy(constraint -> peaks[constraint][sample]);
-    }
-    return clear;
+    return horizon.of(samples, commands);
   }
 
   /**
@@ -75,11 +41,7 @@ public final class CommandAudit {
               ? labels[i] + Math.copySign(reach, shortfall)
               : Double.NaN;
     }
-    double[][] peaks = unknownPeaks(samples);
-    if (kernel != null) {
-      kernel.overShortHorizon(samples, beyond, peaks);
-    }
-    complete(samples, beyond, peaks);
+    double[][] peaks = peaks(samples, beyond);
     int[] binding = new int[beyond.length];
     Arrays.setAll(binding, i -> Double.isNaN(beyond[i]) ? NONE : highest(peaks, i));
     return binding;
@@ -95,27 +57,5 @@ public final class CommandAudit {
       }
     }
     return highest;
-  }
-
-  private double[][] unknownPeaks(SampleBatch samples) {
-    double[][] peaks = new double[spec.constraintCount()][samples.size()];
-    for (double[] column : peaks) {
-      Arrays.fill(column, Double.NaN);
-    }
-    return peaks;
-  }
-
-  /** The plain equations predict whatever no kernel has. */
-  private double[][] complete(SampleBatch samples, double[] commands, double[][] peaks) {
-    for (int i = 0; i < samples.size(); i++) {
-      if (!Double.isNaN(commands[i]) && Double.isNaN(peaks[0][i])) {
-        samples.copyState(i, state);
-        plain.linearise(state, commands[i], prediction);
-        for (int constraint = 0; constraint < peaks.length; constraint++) {
-          peaks[constraint][i] = prediction.peaks[constraint];
-        }
-      }
-    }
-    return peaks;
   }
 }

@@ -8,66 +8,48 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.Status;
-import io.fleetgov.core.internal.fast.FastGovernors;
-import io.fleetgov.core.internal.fast.LabellingGovernor;
-import java.util.Arrays;
+import io.fleetgov.core.internal.Budget;
 
 /**
- * Evaluates measured samples: the guarded MNN-RG decides each, and the PRG labels it. A sample
+ * Evaluates measured samples: the fleet's governor decides each, and the PRG labels it. A sample
  * outside the plant's envelope gets neither, only that status and NaN for every number.
  */
 public final class Shadow {
   private final PlantSpec spec;
-  private final Governor guarded;
-  private final LabellingGovernor governor;
+  private final Governor governor;
+  private final Governor prg;
   private final double[] state;
   private SampleBatch trusted;
   private DecisionBatch labelled;
-  private double[] clearReach = new double[0];
 
-  public Shadow(Plant plant, Model model) {
+  public Shadow(Plant plant, Model model, Budget budget) {
     spec = plant.spec();
-    guarded = Governors.guarded(plant, model);
-    governor =
-        FastGovernors.of(plant)
-            .map(fast -> fast.labelling(model))
-            .orElseGet(() -> apart(guarded, Governors.prg(plant)));
+    governor = budget.newGovernor(plant, model);
+    prg = Governors.prg(plant);
     state = new double[spec.stateCount()];
     trusted = new SampleBatch(spec, 0);
     labelled = new DecisionBatch(spec, 0);
   }
 
-  private static LabellingGovernor apart(Governor guarded, Governor prg) {
-    return (samples, decisions, labels, clearReach) -> {
-      guarded.decide(samples, decisions);
-      prg.decide(samples, labels);
-    };
-  }
-
   /** Fills {@code decisions} and {@code labels} at the samples' indices. */
   public void evaluate(SampleBatch samples, DecisionBatch decisions, double[] labels) {
-    copyTrusted(samples);
-    Arrays.fill(clearReach, 0);
-    governor.decide(trusted, decisions, labelled, clearReach);
-    markOutsiders(samples, decisions);
+    decide(samples, decisions);
     for (int i = 0; i < samples.size(); i++) {
-      labels[i] =
-          decisions.status()[i] == Status.OUTSIDE_ENVELOPE ? Double.NaN : labelled.command()[i];
+      // A demand that the governor has confirmed is its own label.
+      if (decisions.command()[i] == spec.window().clamp(trusted.demand()[i])) {
+        trusted.demand()[i] = Double.NaN;
+      }
     }
-  }
-
-  /**
-   * After {@link #evaluate}: a command nearer than this to a sample's can violate only on the short
-   * horizon.
-   */
-  public double clearReach(int sample) {
-    return clearReach[sample];
+    prg.decide(trusted, labelled);
+    for (int i = 0; i < samples.size(); i++) {
+      labels[i] = (Double.isNaN(trusted.demand()[i]) ? decisions : labelled).command()[i];
+    }
   }
 
   /** The same decisions, without the cost of labels. */
   public void decide(SampleBatch samples, DecisionBatch decisions) {
     copyTrusted(samples);
-    guarded.decide(trusted, decisions);
+    governor.decide(trusted, decisions);
     markOutsiders(samples, decisions);
   }
 
@@ -75,7 +57,6 @@ public final class Shadow {
     if (trusted.capacity() < samples.size()) {
       trusted = new SampleBatch(spec, samples.size());
       labelled = new DecisionBatch(spec, samples.size());
-      clearReach = new double[samples.size()];
     }
     trusted.setSize(samples.size());
     for (int i = 0; i < samples.size(); i++) {

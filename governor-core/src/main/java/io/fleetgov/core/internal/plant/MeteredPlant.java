@@ -12,7 +12,7 @@ import java.util.Optional;
 
 /**
  * A plant that counts the evaluations of its plain equations, and ends the work in hand at a limit.
- * A kernel's work is not counted. Unlike other plants it belongs to one thread.
+ * A kernel's steps count too, for what they cost. Unlike other plants it belongs to one thread.
  */
 public final class MeteredPlant implements Plant {
   /** A governor that has thrown this was cut off half way, and must not be used again. */
@@ -29,6 +29,11 @@ public final class MeteredPlant implements Plant {
 
   public MeteredPlant(Plant plant) {
     this.plant = plant;
+  }
+
+  /** The plant behind a meter, and any other as it is. For work that no one vehicle causes. */
+  public static Plant unmetered(Plant plant) {
+    return plant instanceof MeteredPlant meter ? meter.plant : plant;
   }
 
   /** So many more evaluations, in place of what was left. */
@@ -69,7 +74,9 @@ public final class MeteredPlant implements Plant {
 
     @Override
     public Optional<KernelSource> kernels() {
-      return dynamics instanceof HasKernels own ? own.kernels() : Optional.empty();
+      return dynamics instanceof HasKernels own
+          ? own.kernels().map(source -> new MeteredKernels(source, MeteredPlant.this::spend))
+          : Optional.empty();
     }
 
     @Override
@@ -79,14 +86,14 @@ public final class MeteredPlant implements Plant {
 
     @Override
     public void rates(double[] state, double command, double[] rates) {
-      spend();
+      spend(1);
       dynamics.rates(state, command, rates);
     }
 
     @Override
     public void sensitivityRates(
         double[] state, double[] sensitivity, double command, double[] rates) {
-      spend();
+      spend(1);
       dynamics.sensitivityRates(state, sensitivity, command, rates);
     }
 
@@ -105,12 +112,13 @@ public final class MeteredPlant implements Plant {
     public void steadyConstraints(double command, double[] values) {
       dynamics.steadyConstraints(command, values);
     }
+  }
 
-    private void spend() {
-      if (left <= 0) {
-        throw new LimitReached();
-      }
-      left--;
+  private void spend(long evaluations) {
+    if (left < evaluations) {
+      left = 0;
+      throw new LimitReached();
     }
+    left -= evaluations;
   }
 }

@@ -77,6 +77,11 @@ public final class RobustPlant implements Plant {
                         + " states no uncertainty, which an estimator needs"));
   }
 
+  /** The plant that it extends. */
+  public Plant measured() {
+    return plant;
+  }
+
   /** A robust plant's spec without bias and margins, and any other as it is. */
   public static PlantSpec measured(PlantSpec spec) {
     int own = spec.stateNames().indexOf(BIAS);

@@ -19,26 +19,6 @@ record TightenedKernels(KernelSource biased, int firstMarginColumn, int constrai
   }
 
   @Override
-  public int shortHorizonSteps() {
-    return biased.shortHorizonSteps();
-  }
-
-  @Override
-  public double tailReach() {
-    return biased.tailReach();
-  }
-
-  @Override
-  public double tailSlope(int constraint) {
-    return biased.tailSlope(constraint);
-  }
-
-  @Override
-  public double tailCurvature(int constraint) {
-    return biased.tailCurvature(constraint);
-  }
-
-  @Override
   public KernelSource withBias() {
     return this;
   }
@@ -84,6 +64,19 @@ record TightenedKernels(KernelSource biased, int firstMarginColumn, int constrai
     @Override
     public boolean hasStrayed(int lane) {
       return kernel.hasStrayed(lane);
+    }
+
+    @Override
+    public void copyState(int lane, double[] state) {
+      kernel.copyState(lane, state);
+    }
+
+    @Override
+    public void move(int fromLane, int toLane) {
+      kernel.move(fromLane, toLane);
+      for (double[] margin : margins) {
+        margin[toLane] = margin[fromLane];
+      }
     }
   }
 }

@@ -13,6 +13,9 @@ public final class Linearisation {
   /** Each constraint's highest value; infinite if the prediction diverged. */
   public final double[] peaks;
 
+  /** How many steps of {@link #values} and {@link #slopes} are filled. */
+  public int steps;
+
   public double command;
   public boolean finite;
   public boolean admissible;
@@ -23,6 +26,7 @@ public final class Linearisation {
   }
 
   public Linearisation(PlantSpec plant, int steps) {
+    this.steps = steps;
     values = new double[steps][plant.constraintCount()];
     slopes = new double[steps][plant.constraintCount()];
     peaks = new double[plant.constraintCount()];

@@ -74,7 +74,7 @@ public final class MnnSolver {
     double d = command - around.command;
     for (int i = 0; i < spec.constraintCount(); i++) {
       double allowance = rule.remainder(i, d) + aim(i);
-      for (int step = 0; step < around.values.length; step++) {
+      for (int step = 0; step < around.steps; step++) {
         double y = around.values[step][i];
         if ((around.isFixed(step, i) ? y : y + around.slopes[step][i] * d + allowance) > 0) {
           return false;
@@ -95,7 +95,7 @@ public final class MnnSolver {
     feasible.reset(direction * (previous - around.command), goalU);
     for (int i = 0; i < spec.constraintCount(); i++) {
       double allowance = aim(i) + rule.rbar(i);
-      for (int step = 0; step < around.values.length; step++) {
+      for (int step = 0; step < around.steps; step++) {
         double y = around.values[step][i];
         if (around.isFixed(step, i)) {
           feasible.require(0, 0, y);

@@ -14,11 +14,15 @@ public final class PrgSearch {
   private final int iterations;
 
   PrgSearch(Predictor predictor, int iterations) {
+    this.predictor = predictor;
+    this.iterations = requireIterations(iterations);
+  }
+
+  public static int requireIterations(int iterations) {
     if (iterations < 1) {
       throw new IllegalArgumentException("the PRG needs at least 1 iteration, not " + iterations);
     }
-    this.predictor = predictor;
-    this.iterations = iterations;
+    return iterations;
   }
 
   /** The admissible command nearest the demand, or NaN if not even the previous one is. */

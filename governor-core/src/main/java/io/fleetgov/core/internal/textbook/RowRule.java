@@ -20,7 +20,7 @@ public final class RowRule {
   }
 
   /** The linearisation as it is, solved exactly. */
-  static RowRule linear(PlantSpec plant) {
+  public static RowRule linear(PlantSpec plant) {
     return new RowRule(Model.baseline(plant).withMbar(new double[plant.constraintCount()]));
   }
 

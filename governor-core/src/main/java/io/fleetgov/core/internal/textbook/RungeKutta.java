@@ -48,7 +48,7 @@ public final class RungeKutta {
    * Advances state and sensitivity in place, the latter by eq. 12. The state gets the same bits as
    * without the sensitivity, so a command confirmed on a limit stays on the right side of it.
    */
-  void step(Dynamics dynamics, double[] state, double[] sensitivity, double command) {
+  public void step(Dynamics dynamics, double[] state, double[] sensitivity, double command) {
     for (int stage = 0; stage < NODES.length; stage++) {
       double[] x = atStage(stage, state, stateRates, stageState);
       double[] s = atStage(stage, sensitivity, sensitivityRates, stageSensitivity);

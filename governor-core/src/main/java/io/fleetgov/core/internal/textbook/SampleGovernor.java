@@ -33,7 +33,7 @@ public abstract class SampleGovernor implements Governor {
 
   /** Decides one row of a batch. */
   public final void decideSample(SampleBatch samples, DecisionBatch decisions, int i) {
-    if (holdPrevious(samples, decisions, i)) {
+    if (holdPrevious(spec, samples, decisions, i)) {
       samples.copyState(i, state);
       double demand = spec.window().clamp(samples.demand()[i]);
       decisions.status()[i] = decide(state, samples.previous()[i], demand, decisions, i);
@@ -41,7 +41,8 @@ public abstract class SampleGovernor implements Governor {
   }
 
   /** Fills a row with the previous command, and says whether there is more to decide. */
-  public final boolean holdPrevious(SampleBatch samples, DecisionBatch decisions, int i) {
+  public static boolean holdPrevious(
+      PlantSpec spec, SampleBatch samples, DecisionBatch decisions, int i) {
     double previous = samples.previous()[i];
     double demand = spec.window().clamp(samples.demand()[i]);
     decisions.nominal()[i] = previous;

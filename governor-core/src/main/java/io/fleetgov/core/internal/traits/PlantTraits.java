@@ -68,4 +68,9 @@ public class PlantTraits {
   public Optional<double[]> costlyState(double command) {
     return Optional.empty();
   }
+
+  /** Whether the test that ends predictions early has been proved for this very plant. */
+  public boolean hasProvedEarlyEnd() {
+    return false;
+  }
 }

@@ -46,9 +46,9 @@ public final class MbarTuner implements Tuner {
     int[] steps = new int[constraints.size()];
     // Raise the bounds together first: while one constraint is being violated, the others' traces
     // say little.
-    for (Outcome run = drive(withSteps(model, steps));
+    for (Outcome run = drive(withSteps(model, steps, plant.spec()));
         !run.safe();
-        run = drive(withSteps(model, steps))) {
+        run = drive(withSteps(model, steps, plant.spec()))) {
       if (++steps[run.violated] > MAX_STEPS) {
         return Optional.empty();
       }
@@ -59,7 +59,7 @@ public final class MbarTuner implements Tuner {
         lower(model, steps, i);
       }
     }
-    return Optional.of(withSteps(model, steps));
+    return Optional.of(withSteps(model, steps, plant.spec()));
   }
 
   @Override
@@ -70,7 +70,7 @@ public final class MbarTuner implements Tuner {
   private void lower(Model model, int[] steps, int constraint) {
     while (steps[constraint] > -MAX_STEPS) {
       steps[constraint]--;
-      Outcome run = drive(withSteps(model, steps));
+      Outcome run = drive(withSteps(model, steps, plant.spec()));
       if (!run.safe()) {
         steps[constraint]++;
         return;
@@ -112,13 +112,13 @@ public final class MbarTuner implements Tuner {
     return new Outcome(-1, slowed);
   }
 
-  private Model withSteps(Model model, int[] steps) {
+  static Model withSteps(Model model, int[] steps, PlantSpec plant) {
     double[] mbar = new double[steps.length];
     // In decimal, so that a model file shows -5.0E-5 rather than its binary neighbour.
     Arrays.setAll(
         mbar,
         i ->
-            BigDecimal.valueOf(constraints.get(i).mbarStep())
+            BigDecimal.valueOf(plant.constraints().get(i).mbarStep())
                 .multiply(BigDecimal.valueOf(steps[i]))
                 .doubleValue());
     return model.withMbar(mbar);

@@ -12,15 +12,22 @@ import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.Spring;
 import io.fleetgov.core.Status;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.ClosedLoop;
+import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.loop.Shadow;
+import io.fleetgov.core.internal.plant.MeteredPlant;
+import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.textbook.GuardedGovernor;
 import io.fleetgov.core.internal.textbook.Linearisation;
 import io.fleetgov.core.internal.textbook.Predictor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -29,16 +36,14 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The fast governors against the textbook ones, which predict every step of every trial. */
 class FastGovernorsTest {
+  private static final Plant WITHOUT_KERNEL = Fixtures.withoutKernel();
   private static final Predictor TEXTBOOK = new Predictor(PLANT);
-
-  private static FastGovernors fast() {
-    return FastGovernors.of(PLANT).orElseThrow();
-  }
 
   /** Anywhere in the envelope, near rest, or with only the slow integrator far off. */
   private static SampleBatch randomSamples(SplittableRandom random, int size) {
@@ -91,20 +96,18 @@ class FastGovernorsTest {
 
   private static void assertAgreement(SampleBatch samples, Model model) {
     DecisionBatch exact = decide(new PrgGovernor(PLANT, 15), samples);
-    DecisionBatch labels = new DecisionBatch(SPEC, samples.size());
-    DecisionBatch guarded = new DecisionBatch(SPEC, samples.size());
-    fast().labelling(model).decide(samples, guarded, labels, new double[samples.size()]);
-    for (DecisionBatch labelled : List.of(labels, decide(fast().prg(15), samples))) {
-      assertThat(labelled.command()).containsExactly(exact.command());
-      assertThat(labelled.status()).containsExactly(exact.status());
-      assertThat(labelled.predictions()).containsExactly(exact.predictions());
-    }
+    DecisionBatch labelled = decide(Governors.prg(PLANT), samples);
+    assertThat(labelled.command()).containsExactly(exact.command());
+    assertThat(labelled.status()).containsExactly(exact.status());
+    assertThat(labelled.predictions()).containsExactly(exact.predictions());
+    DecisionBatch guarded = decide(Governors.guarded(PLANT, model), samples);
+    assertAdmissibleOrHeld(samples, decide(Governors.bounded(PLANT, model), samples));
     assertAdmissibleOrHeld(samples, guarded);
     DecisionBatch textbook = decide(new GuardedGovernor(PLANT, model), samples);
     assertThat(guarded.nominal()).containsExactly(textbook.nominal());
     assertThat(guarded.proposal()).containsExactly(textbook.proposal(), within(1e-3));
     assertThat(guarded.command()).containsExactly(textbook.command(), within(0.01));
-    assertThat(decide(fast().mnn(model), samples).command())
+    assertThat(decide(Governors.mnn(PLANT, model), samples).command())
         .containsExactly(textbook.proposal(), within(1e-3));
   }
 
@@ -139,7 +142,7 @@ class FastGovernorsTest {
   @ValueSource(ints = {1, 2, 7, 18, 40, 70})
   void thePrgAgreesForAnyNumberOfIterations(int iterations) {
     SampleBatch samples = randomSamples(new SplittableRandom(iterations), 150);
-    assertThat(decide(fast().prg(iterations), samples).command())
+    assertThat(decide(Governors.prg(PLANT, iterations), samples).command())
         .containsExactly(decide(new PrgGovernor(PLANT, iterations), samples).command());
   }
 
@@ -162,22 +165,21 @@ class FastGovernorsTest {
   void aProposalsPeaksCoverTheWholeHorizon() {
     SampleBatch samples = driven(Governors.prg(PLANT), Driving.STEPS, 3);
     DecisionBatch decisions =
-        decide(fast().guarded(Model.baseline(SPEC).withMbar(0, -50, 0)), samples);
+        decide(Governors.guarded(PLANT, Model.baseline(SPEC).withMbar(0, -50, 0)), samples);
     Linearisation textbook = new Linearisation(SPEC);
     double[] state = new double[4];
     for (int i = 0; i < samples.size(); i++) {
       samples.copyState(i, state);
       TEXTBOOK.linearise(state, decisions.proposal()[i], textbook);
       for (int c = 0; c < 3 && decisions.status()[i] != Status.STEADY; c++) {
-        assertThat(decisions.proposalPeak(c)[i])
-            .isCloseTo(textbook.peaks[c], within(SPEC.constraints().get(c).tolerance() / 100));
+        Fixtures.assertPeak(decisions.proposalPeak(c)[i], textbook.peaks[c], c);
       }
     }
     assertThat(decisions.status()).contains(Status.CORRECTED);
   }
 
   @Test
-  void aViolationLongAfterTheHeadIsFoundAndHandedOver() {
+  void aViolationLongAfterMostPredictionsEndIsFound() {
 
     SplittableRandom random = new SplittableRandom(5);
     double[] state;
@@ -185,12 +187,16 @@ class FastGovernorsTest {
     do {
       state = Fixtures.anyState(random);
       demandA = random.nextDouble(130, 290);
-    } while (!TEXTBOOK.isAdmissibleUpTo(45, state, demandA)
+    } while (!TEXTBOOK.isAdmissibleUpTo(70, state, demandA)
         || TEXTBOOK.isAdmissible(state, demandA));
-    for (FastGovernor governor : List.of(fast().prg(15), fast().guarded(Model.baseline(SPEC)))) {
+    Model baseline = Model.baseline(SPEC);
+    for (Governor governor :
+        List.of(
+            Governors.prg(PLANT),
+            Governors.guarded(PLANT, baseline),
+            Governors.bounded(PLANT, baseline))) {
       DecisionBatch decision = Fixtures.decide(governor, state, demandA + 0.01, demandA);
       assertThat(decision.status()).containsExactly(Status.HELD);
-      assertThat(governor.handovers()).isOne();
     }
   }
 
@@ -199,8 +205,8 @@ class FastGovernorsTest {
   void inDrivingTheTextbookIsSeldomNeeded(Driving kind) {
     SampleBatch samples = driven(Governors.prg(PLANT), kind, 4);
     for (Model model : List.of(Model.baseline(SPEC), Fixtures.constantStep(-8, 0, 20, 0))) {
-      FastGovernor governor = fast().guardedAndPrg(model);
-      governor.decide(samples, new DecisionBatch(SPEC, 500), new DecisionBatch(SPEC, 500), null);
+      FastGovernor governor = (FastGovernor) Governors.guarded(PLANT, model);
+      decide(governor, samples);
       assertThat(governor.handovers()).isLessThanOrEqualTo(5);
     }
   }
@@ -209,7 +215,7 @@ class FastGovernorsTest {
   void aSampleGetsTheSameBitsAloneAsAmongAnyNeighbours(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     SampleBatch samples = randomSamples(random, 200);
-    Governor governor = fast().guarded(Fixtures.randomModel(random));
+    Governor governor = Governors.guarded(PLANT, Fixtures.randomModel(random));
     DecisionBatch together = decide(governor, samples);
     double[] state = new double[4];
     for (int i = samples.size() - 1; i >= 0; i--) {
@@ -231,12 +237,13 @@ class FastGovernorsTest {
         d.proposalPeak(2)[i]);
   }
 
-  @Test
-  void decidingOneSampleAllocatesNothing() {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 2})
+  void decidingOneSampleAllocatesNothing(int budget) {
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
     SplittableRandom random = new SplittableRandom(6);
-    Governor governor = Governors.guarded(PLANT, Fixtures.randomModel(random));
+    Governor governor = new Budget(budget).newGovernor(PLANT, Fixtures.randomModel(random));
     List<SampleBatch> samples = Stream.generate(() -> randomSamples(random, 1)).limit(300).toList();
     DecisionBatch decision = new DecisionBatch(SPEC, 1);
     // The JVM itself allocates on this thread as it loads and compiles, so take the quietest pass.
@@ -251,18 +258,40 @@ class FastGovernorsTest {
     assertThat(leastBytes).isZero();
   }
 
-  @Test
-  void aPlantWithNoKernelRunsOnThePlainPath() {
-    Plant own = Fixtures.withoutKernel();
-    SampleBatch samples = randomSamples(new SplittableRandom(7), 40);
-    assertThat(Governors.prg(own)).isInstanceOf(PrgGovernor.class);
-    assertThat(Governors.prg(PLANT)).isInstanceOf(FastGovernor.class);
-    double[] plainLabels = new double[40];
-    double[] fastLabels = new double[40];
-    DecisionBatch decisions = new DecisionBatch(SPEC, 40);
-    new Shadow(PLANT, Model.baseline(SPEC)).evaluate(samples, decisions, fastLabels);
-    new Shadow(own, Model.baseline(SPEC)).evaluate(samples, decisions, plainLabels);
-    assertThat(plainLabels).isEqualTo(fastLabels);
-    assertThat(decisions.status()).contains(Status.CONFIRMED);
+  @ParameterizedTest
+  @ValueSource(ints = {0, 2})
+  void theShadowsLabelsAreTheTextbooksWithAKernelAndWithout(int budget) {
+    SampleBatch samples = driven(Governors.prg(PLANT), Driving.CITY, 7);
+    double[] exact = decide(new PrgGovernor(PLANT, 15), samples).command();
+    for (Plant plant : List.of(PLANT, WITHOUT_KERNEL)) {
+      double[] labels = new double[samples.size()];
+      DecisionBatch decisions = new DecisionBatch(SPEC, samples.size());
+      new Shadow(plant, Model.baseline(SPEC), new Budget(budget))
+          .evaluate(samples, decisions, labels);
+      assertThat(labels).isEqualTo(exact);
+      assertAdmissibleOrHeld(samples, decisions);
+    }
+  }
+
+  /** A spring's modes are a complex pair, and a hardening one's change across its window. */
+  @ParameterizedTest
+  @CsvSource({"4, 0", "1, 0", "4, 3", "14, 3"})
+  void aPlugInPlantGetsTheTextbooksAnswersFromFewerSteps(double damping, double hardening) {
+    MeteredPlant spring = new MeteredPlant(new Spring(damping, hardening, 0.02));
+    DemandProfile steps = Profiles.ofLevels(1.5, -0.5, 1.05, -1, 1.2, 0);
+    Model baseline = Model.baseline(spring.spec());
+    long[] work = new long[2];
+    List<RunSummary> runs = new ArrayList<>();
+    for (Governor governor : List.of(new PrgGovernor(spring, 15), Governors.prg(spring))) {
+      long before = spring.left();
+      runs.add(new RunSummary(spring, governor, steps));
+      work[runs.size() - 1] = before - spring.left();
+    }
+    assertThat(runs.get(1).rmseAgainst(runs.get(0))).isZero();
+    assertThat(work[1]).isLessThan(work[0] / 2);
+    assertThat(
+            new RunSummary(spring, Governors.guarded(spring, baseline), steps)
+                .rmseAgainst(new RunSummary(spring, new GuardedGovernor(spring, baseline), steps)))
+        .isLessThan(1e-4);
   }
 }

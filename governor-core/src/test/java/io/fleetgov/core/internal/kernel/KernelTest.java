@@ -67,39 +67,6 @@ class KernelTest {
     assertThat(worstShare).isLessThan(Kernel.ERROR_SHARE_OF_TOLERANCE / 3);
   }
 
-  @Property(tries = 600, seed = "12")
-  void theTailKeepsItsBoundsOnSlopeAndCurvature(@ForAll long seed) {
-    SplittableRandom random = new SplittableRandom(seed);
-    double[] state;
-    double commandA;
-    do {
-      state = Fixtures.anyState(random);
-      commandA = random.nextDouble(125, 320);
-    } while (!isAdmissibleOnTheKernel(state, commandA));
-    double d = SOURCE.tailReach() * random.nextDouble(0.1, 1) * (random.nextBoolean() ? 1 : -1);
-    Linearisation here = linearise(state, commandA);
-    Linearisation there = linearise(state, commandA + d);
-    for (int i = 0; i < 3; i++) {
-      double slope = 0;
-      double curvature = 0;
-      for (int step = SOURCE.shortHorizonSteps(); step < STEPS; step++) {
-        double rise = there.values[step][i] - here.values[step][i];
-        slope = Math.max(slope, Math.max(Math.abs(rise / d), Math.abs(here.slopes[step][i])));
-        curvature = Math.max(curvature, 2 * (rise - there.slopes[step][i] * d) / (d * d));
-      }
-      assertThat(slope).isLessThan(SOURCE.tailSlope(i));
-      assertThat(curvature).isLessThan(SOURCE.tailCurvature(i));
-    }
-  }
-
-  private boolean isAdmissibleOnTheKernel(double[] state, double commandA) {
-    if (!plain.isAdmissible(state, commandA)) {
-      return false;
-    }
-    predict(state, commandA);
-    return !kernel.hasStrayed(0);
-  }
-
   @Test
   void aPeakIsTheHighestOfTheRows() {
     predict(PLANT.equilibrium(250), 200);

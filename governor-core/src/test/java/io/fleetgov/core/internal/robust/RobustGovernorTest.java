@@ -17,7 +17,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.Rms;
 import io.fleetgov.core.internal.airpath.Climate;
-import io.fleetgov.core.internal.fast.FastGovernor;
+import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.loop.Scenario;
@@ -155,7 +155,7 @@ class RobustGovernorTest {
           return decisions.command();
         };
 
-    assertThat(Governors.prg(plant)).isInstanceOf(FastGovernor.class);
+    assertThat(FastGovernors.hasKernel(plant)).isTrue();
     assertThat(commands.apply(Governors.prg(plant)))
         .isEqualTo(commands.apply(new PrgGovernor(plant, 15)))
         .isNotEqualTo(samples.previous());

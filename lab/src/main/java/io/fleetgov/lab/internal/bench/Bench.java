@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,10 +24,12 @@ public final class Bench {
   /**
    * Takes the measurements.
    *
+   * @param ownPlant a plug-in plant whose label is timed too
    * @param cycles the drive cycles to use; with none, driving is generated
    */
   public static Results run(
       Plant plant,
+      @Nullable Plant ownPlant,
       List<DemandProfile> cycles,
       EvaluateCommandLine evaluate,
       BooleanSupplier stopped)
@@ -45,6 +48,10 @@ public final class Bench {
       training.report(results);
       begin("timing the governors", stopped);
       new GovernorBenchmark(workload, mix, training.model()).run(results);
+      WorstCaseBenchmark.run(plant, mix, training.model(), results);
+      if (ownPlant != null) {
+        OwnPlantBenchmark.run(ownPlant, results);
+      }
       begin("timing evaluate", stopped);
       new EvaluateBenchmark(workload, scratch).run(evaluate, training.record(), results);
       begin("starting a Kafka broker on loopback", stopped);

@@ -6,6 +6,7 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.LabelFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.FrameEvaluator;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
@@ -60,7 +61,7 @@ final class FleetOutput implements AutoCloseable {
     this.workload = workload;
     this.vehicles = vehicles;
     Plant plant = workload.plant();
-    evaluator = new FrameEvaluator(StateEstimation.direct(plant), lineup);
+    evaluator = new FrameEvaluator(StateEstimation.direct(plant), Budget.NONE, lineup);
     summariser = new FrameSummariser(plant);
     topic = SummaryTopic.describe(cluster, AclOperation.WRITE);
     summaries = new SummaryWriter(topic, plant.spec(), 1);

@@ -6,6 +6,7 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Shadow;
 import io.fleetgov.core.internal.textbook.MnnGovernor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
@@ -30,6 +31,7 @@ final class GovernorBenchmark {
   private final Stopwatch textbookMnn;
   private final Stopwatch label;
   private final Stopwatch guarded;
+  private final Stopwatch bounded;
   private final Stopwatch both;
   private final Stopwatch single;
   private final double[] singleUs;
@@ -51,8 +53,9 @@ final class GovernorBenchmark {
     textbookMnn = new Stopwatch(spec, new MnnGovernor(plant, model));
     label = new Stopwatch(spec, Governors.prg(plant));
     guarded = new Stopwatch(spec, Governors.guarded(plant, model));
+    bounded = new Stopwatch(spec, Governors.bounded(plant, model));
     single = new Stopwatch(spec, Governors.guarded(plant, model));
-    Shadow shadow = new Shadow(plant, model);
+    Shadow shadow = new Shadow(plant, model, Budget.NONE);
 
     both =
         new Stopwatch(
@@ -61,7 +64,8 @@ final class GovernorBenchmark {
 
   void run(Results results) {
     pass(0);
-    Stream.of(textbookPrg, textbookMnn, label, guarded, both, single).forEach(Stopwatch::reset);
+    Stream.of(textbookPrg, textbookMnn, label, guarded, bounded, both, single)
+        .forEach(Stopwatch::reset);
     singleBytes = 0;
     for (int pass = 0; pass < PASSES; pass++) {
       pass(pass);
@@ -71,6 +75,7 @@ final class GovernorBenchmark {
     results.measure("textbook_mnn_us", textbookMnn.usPerSample());
     results.measure("label_us", label.usPerSample());
     results.measure("guarded_us", guarded.usPerSample());
+    results.measure("bounded_us", bounded.usPerSample());
     results.measure("guarded_and_label_us", both.usPerSample());
     results.measure("single_us", single.usPerSample());
     results.measure("single_p999_us", StatUtils.percentile(singleUs, 99.9));
@@ -86,7 +91,7 @@ final class GovernorBenchmark {
   private void pass(int pass) {
     int next = 0;
     for (SampleBatch batch : batches) {
-      for (Stopwatch governor : List.of(textbookPrg, textbookMnn, label, guarded, both)) {
+      for (Stopwatch governor : List.of(textbookPrg, textbookMnn, label, guarded, bounded, both)) {
         governor.decideNs(batch);
       }
       compareLabels(batch, label.decisions.command());

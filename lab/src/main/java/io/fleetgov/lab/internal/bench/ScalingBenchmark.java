@@ -2,6 +2,7 @@ package io.fleetgov.lab.internal.bench;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.Model;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.robust.StateEstimation;
@@ -86,6 +87,7 @@ final class ScalingBenchmark {
     SimulatedFleet fleet =
         new SimulatedFleet(
             StateEstimation.direct(rig.plant),
+            Budget.NONE,
             Scenario.ideal(FleetProfiles.sharing(vehicles, workload.cycles())),
             "scaling-" + drives++,
             Workload.BATCH_SAMPLES,

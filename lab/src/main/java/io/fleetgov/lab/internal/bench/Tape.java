@@ -3,6 +3,7 @@ package io.fleetgov.lab.internal.bench;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.DemandProfile;
@@ -26,6 +27,7 @@ public record Tape(List<TelemetryFrame> frames) {
     SimulatedFleet fleet =
         new SimulatedFleet(
             StateEstimation.direct(plant),
+            Budget.NONE,
             Scenario.ideal(profiles),
             "tape",
             FrameLimits.DEFAULT_SAMPLES,

@@ -1,18 +1,25 @@
 package io.fleetgov.lab.internal.bench;
 
+import io.fleetgov.core.internal.airpath.AirPathKernels;
 import java.util.List;
 
 /** A floor or a ceiling for one of the {@link Results}, meant for two cores with vectors. */
 public record Target(String name, boolean isFloor, double limit) {
+  /** Eight doubles a vector are AVX-512, which newer processors have. */
+  private static final boolean IS_WIDE = AirPathKernels.vectorWidth() >= 8;
+
   public static final List<Target> ALL =
       List.of(
-          new Target("label_speedup", true, 20),
-          new Target("label_gap_bisection_steps", false, 1),
+          new Target("label_speedup", true, IS_WIDE ? 150 : 80),
+          new Target("label_gap_bisection_steps", false, 0),
           new Target("guarded_speedup", true, 8),
-          new Target("single_speedup", true, 1),
+          new Target("single_speedup", true, 10),
           new Target("single_p999_us", false, 1_000),
           new Target("single_bytes", false, 0),
-          new Target("pipeline_samples_per_s", true, 50_000),
+          new Target("bounded_step_ratio", true, 3.5),
+          new Target("bounded_worst_speedup", true, 6),
+          new Target("own_plant_label_speedup", true, 3),
+          new Target("pipeline_samples_per_s", true, IS_WIDE ? 250_000 : 100_000),
           new Target("readers_times_real_time", true, 1),
           new Target("evaluate_speedup", true, 5),
           new Target("ten_times_vehicles_time_ratio", false, 10),

@@ -10,6 +10,7 @@ import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
@@ -53,7 +54,10 @@ public record TrainingBenchmark(ModelRecord record, Model model, long rows, doub
 
     long startNs = System.nanoTime();
     Verdict verdict =
-        new Trainer(plant, Rehearsal.IS_ON ? new Recipe(ONE_FIT, Tuning.MBAR, 0) : Recipe.DEFAULT)
+        new Trainer(
+                plant,
+                Rehearsal.IS_ON ? new Recipe(ONE_FIT, Tuning.MBAR, 0) : Recipe.DEFAULT,
+                Budget.NONE)
             .challenge(() -> Lineup.baseline(plant.spec()), folder, snapshot, stopped);
     double seconds = (System.nanoTime() - startNs) / 1e9;
 

@@ -46,6 +46,7 @@ public final class Study {
     UnseenDriving unseen = new UnseenDriving(lab, tunings, cycle);
     unseen.reportCycle();
     unseen.reportUnseen();
+    Budgets.report(lab, tunings.model(Case.COMPREHENSIVE), cycle);
     LOG.info("timing the governors");
     Timing timing = new Timing(lab, tunings);
     timing.reportTable(Rehearsal.IS_ON ? Profiles.cut(cycle, REHEARSED_S) : cycle);

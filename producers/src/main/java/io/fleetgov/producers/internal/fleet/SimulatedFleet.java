@@ -3,9 +3,9 @@ package io.fleetgov.producers.internal.fleet;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.DecisionBatch;
 import io.fleetgov.core.Governor;
-import io.fleetgov.core.Governors;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.loop.Excursions;
 import io.fleetgov.core.internal.loop.Scenario;
@@ -23,14 +23,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Vehicles that each run the guarded governor and a supervisor on board. Those of one model step as
- * one batch.
+ * Vehicles that each run a governor and a supervisor on board. Those of one model step as one
+ * batch.
  */
 public final class SimulatedFleet {
   private record Cohort(
       List<SimulatedVehicle> vehicles, List<Supervision> supervisors, Governor governor) {}
 
   private final StateEstimation estimation;
+  private final Budget budget;
   private final ModelSource models;
   private final List<SimulatedVehicle> vehicles;
   private final SampleBatch samples;
@@ -51,12 +52,14 @@ public final class SimulatedFleet {
    */
   public SimulatedFleet(
       StateEstimation estimation,
+      Budget budget,
       List<Scenario> scenarios,
       String driveId,
       int frameSamples,
       ModelSource models,
       Consumer<TelemetryFrame> sink) {
     this.estimation = estimation;
+    this.budget = budget;
     this.models = models;
     PlantSpec governed = estimation.governed().spec();
     vehicles = SimulatedVehicle.fleet(estimation.plant(), scenarios, driveId, frameSamples, sink);
@@ -103,7 +106,7 @@ public final class SimulatedFleet {
                     new Cohort(
                         members,
                         members.stream().map(member -> supervisors.get(member.id())).toList(),
-                        estimation.newGovernor(Governors::guarded, serving.model()))));
+                        estimation.newGovernor(budget::newGovernor, serving.model()))));
   }
 
   private void step(Cohort cohort) {

@@ -7,6 +7,7 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
@@ -84,6 +85,7 @@ class SendersTest {
   private SimulatedFleet oneVehicleOn(ModelSource lineup) {
     return new SimulatedFleet(
         StateEstimation.direct(PLANT),
+        Budget.NONE,
         List.of(Scenario.ideal(Profiles.ofLevels(0.5, 150, 250))),
         "drive",
         50,

@@ -7,6 +7,7 @@ import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Shadow;
 import io.fleetgov.core.internal.textbook.MnnGovernor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
@@ -54,7 +55,7 @@ public class Decisions {
   private final Governor textbookMnn = new MnnGovernor(plant, model);
   private final Governor prg = Governors.prg(plant);
   private final Governor guarded = Governors.guarded(plant, model);
-  private final Shadow shadow = new Shadow(plant, model);
+  private final Shadow shadow = new Shadow(plant, model, Budget.NONE);
   private int nextSingle;
 
   private static Model train(Plant plant) {

@@ -1,0 +1,58 @@
+package io.fleetgov.core.internal.modes;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A plant's {@link Modes} on a grid over its command envelope, and over its bias if it has one. */
+final class ModeTable {
+  private static final int COMMAND_CELLS = 80;
+
+  /** Odd, so that one is at no bias. */
+  private static final int BIAS_CELLS = 17;
+
+  final double commandWidth;
+  final double biasWidth;
+  final boolean biased;
+
+  private final double lowestCommand;
+  private final double lowestBias;
+  private final int biasCells;
+  private final @Nullable Modes[] cells;
+
+  ModeTable(BiasedPlant plant, double maxBias) {
+    biased = plant.isBiased();
+    biasCells = biased ? BIAS_CELLS : 1;
+    lowestCommand = plant.spec.commandEnvelope().min();
+    commandWidth = plant.spec.commandEnvelope().width() / COMMAND_CELLS;
+    lowestBias = -maxBias;
+    biasWidth = 2 * maxBias / biasCells;
+    cells = new @Nullable Modes[COMMAND_CELLS * biasCells];
+    for (int i = 0; i < cells.length; i++) {
+      int biasCell = i / COMMAND_CELLS - biasCells / 2;
+      double low = lowestCommand + (i % COMMAND_CELLS) * commandWidth;
+      if (plant.keepsSteadyMargin(low) || plant.keepsSteadyMargin(low + commandWidth)) {
+        cells[i] =
+            Modes.at(plant, low + commandWidth / 2, biasCell * biasWidth)
+                .map(modes -> Region.fit(plant, modes))
+                .orElse(null);
+      }
+    }
+  }
+
+  /** Null outside the grid, and where the plant cannot rest. */
+  @Nullable Modes at(double command, double bias) {
+    double column = (command - lowestCommand) / commandWidth;
+    double row = biased ? (bias - lowestBias) / biasWidth : 0;
+    return column >= 0 && column <= COMMAND_CELLS && row >= 0 && row <= biasCells
+        ? cells[
+            Math.min((int) row, biasCells - 1) * COMMAND_CELLS
+                + Math.min((int) column, COMMAND_CELLS - 1)]
+        : null;
+  }
+
+  List<Modes> all() {
+    return Arrays.stream(cells).filter(Objects::nonNull).toList();
+  }
+}

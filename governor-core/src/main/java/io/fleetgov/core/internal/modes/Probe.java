@@ -1,0 +1,36 @@
+package io.fleetgov.core.internal.modes;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/**
+ * A start for a prediction that is meant to break the allowance. Most lie on the region's edge and
+ * on their cell's, where the linearisation is at its worst.
+ *
+ * @param state followed by the bias and by margins of 0, which only a robust plant reads
+ */
+@SuppressWarnings("ArrayRecordComponent") // Probes are never compared.
+record Probe(Modes cell, double[] state, double command, double bias, double sizeSquared) {
+  /** Keeps a point on an edge from being rounded over it. */
+  private static final double JUST_INSIDE = 1 - 1e-9;
+
+  static Probe draw(ModeTable table, Modes cell, SplittableRandom random) {
+    double[] modes = new double[cell.rest.length];
+    // Also along single modes, and with some left out.
+    Arrays.setAll(modes, mode -> random.nextGaussian() * (random.nextInt(4) == 0 ? 0.01 : 1));
+    double size = random.nextInt(4) == 0 ? Math.pow(random.nextDouble(), 2) : JUST_INSIDE;
+    double scale = size / Math.sqrt(Modes.dot(modes, modes));
+    Arrays.setAll(modes, mode -> modes[mode] * scale);
+    double dv = table.commandWidth * withinCell(random);
+    double db = table.biasWidth * withinCell(random);
+    double[] state =
+        Arrays.copyOf(cell.state(modes, dv, db), modes.length + 1 + cell.values.length);
+    state[modes.length] = cell.bias + db;
+    return new Probe(cell, state, cell.command + dv, cell.bias + db, size * size);
+  }
+
+  private static double withinCell(SplittableRandom random) {
+    double anywhere = random.nextDouble(-0.5, 0.5);
+    return JUST_INSIDE * (random.nextBoolean() ? anywhere : Math.copySign(0.5, anywhere));
+  }
+}

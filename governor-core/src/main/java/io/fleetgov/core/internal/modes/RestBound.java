@@ -1,0 +1,109 @@
+package io.fleetgov.core.internal.modes;
+
+import io.fleetgov.core.Constraint;
+import io.fleetgov.core.PlantSpec;
+
+/**
+ * Bounds the rest of a prediction from its present state. It belongs to one thread.
+ *
+ * <p>A real mode never changes sign, and a complex pair never grows. So with {@code t} a mode's
+ * share of a constraint now, at this step and for a whole horizon after it:
+ *
+ * <pre>{@code
+ * y <= y_rest + sum max(t, 0) + allowance(|m|) room,    while |m| <= 1
+ * }</pre>
+ *
+ * <p>A pair counts by its size. {@code docs/method.md} says what is proved of the allowance.
+ */
+public final class RestBound {
+  private final ModeTable cells;
+  private final Allowance allowance;
+  private final double[] tolerances;
+  private final double[] offsets;
+  private final double[] modes;
+  private final double[] bounds;
+
+  RestBound(PlantSpec spec, ModeTable cells, Allowance allowance) {
+    this.cells = cells;
+    this.allowance = allowance;
+    tolerances = spec.constraints().stream().mapToDouble(Constraint::tolerance).toArray();
+    offsets = new double[spec.stateCount()];
+    modes = new double[spec.stateCount()];
+    bounds = new double[spec.constraintCount()];
+  }
+
+  /**
+   * Works the bounds out, or returns false outside the region. A robust plant's state ends with its
+   * bias and margins.
+   */
+  public boolean find(double[] state, double command) {
+    return findAlongTangent(state, command, 0);
+  }
+
+  /**
+   * The same for the rows {@code y + S d} of a prediction that was made {@code d} away, given its
+   * state and command carried over that distance. The tangent's own error gets the allowance of the
+   * distance between the two steady states. That is not proved, and no safety rests on it.
+   */
+  public boolean findAlongTangent(double[] state, double command, double d) {
+    int states = modes.length;
+    double bias = cells.biased ? state[states] : 0;
+    Modes cell = cells.at(command, bias);
+    if (cell == null) {
+      return false;
+    }
+    double dv = command - cell.command;
+    double db = bias - cell.bias;
+    for (int i = 0; i < states; i++) {
+      offsets[i] = state[i] - cell.rest[i] - cell.restPerCommand[i] * dv - cell.restPerBias[i] * db;
+    }
+    double sizeSquared = 0;
+    for (int mode = 0; mode < states; mode++) {
+      modes[mode] = Modes.dot(cell.toModes[mode], offsets);
+      sizeSquared += modes[mode] * modes[mode];
+      if (d != 0) {
+        double shift = d * Modes.dot(cell.toModes[mode], cell.restPerCommand);
+        sizeSquared += shift * shift;
+      }
+    }
+    if (!(sizeSquared <= 1)) {
+      return false;
+    }
+    double roomLeft = 1 - allowance.at(sizeSquared);
+    for (int i = 0; i < bounds.length; i++) {
+      // The tolerance covers rounding, and a kernel's error in the state.
+      bounds[i] =
+          cell.values[i] * roomLeft
+              + cell.valuesPerCommand[i] * dv
+              + cell.valuesPerBias[i] * db
+              + risingShares(cell, cell.shares[i])
+              + (cells.biased ? state[states + 1 + i] : 0)
+              + tolerances[i];
+    }
+    return true;
+  }
+
+  /** After a {@link #find} that returned true. */
+  public double of(int constraint) {
+    return bounds[constraint];
+  }
+
+  private double risingShares(Modes cell, double[] shares) {
+    double sum = 0;
+    for (int mode = 0; mode < modes.length; mode++) {
+      if (cell.startsPair[mode]) {
+        sum += Math.sqrt(sizeSquared(shares, mode) * sizeSquared(modes, mode));
+        mode++;
+      } else {
+        // max(t, 0), with no branch for the processor to guess.
+        double t = shares[mode] * modes[mode];
+        sum += (t + Math.abs(t)) / 2;
+      }
+    }
+    return sum;
+  }
+
+  private static double sizeSquared(double[] values, int pair) {
+    return values[pair] * values[pair] + values[pair + 1] * values[pair + 1];
+  }
+}
