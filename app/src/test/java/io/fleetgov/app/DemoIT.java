@@ -13,7 +13,7 @@ import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.dataset.internal.Retention;
-import io.fleetgov.fleet.internal.release.ModelRecords;
+import io.fleetgov.fleet.ModelFiles;
 import io.fleetgov.logs.internal.files.ProfileFile;
 import io.fleetgov.logs.internal.table.Progress;
 import io.fleetgov.logs.internal.table.ReadOptions;
@@ -34,6 +34,11 @@ class DemoIT {
   void onGeneratedDrivingItRetrainsAndASecondRunCarriesOn() throws Exception {
     JsonNode first = Demos.run(folder);
     assertRetrained(first);
+    JsonNode learned = first.at("/on_the_same_budget/0/command_rmse_a");
+    assertThat(learned.asDouble())
+        .isPositive()
+        .isLessThanOrEqualTo(0.03)
+        .isLessThanOrEqualTo(first.at("/on_the_same_budget/1/command_rmse_a").asDouble() / 3);
     assertThat(Path.of(first.get("report").asText()))
         .content(UTF_8)
         .contains("\"id\":\"sim-0001\"");
@@ -59,8 +64,7 @@ class DemoIT {
             Demos.ONE_LEARNER));
 
     Plant plant = new AirPathPlant();
-    Model model =
-        ModelRecords.readFileOrBaseline(folder.resolve("my data/model.json"), plant.spec()).model();
+    Model model = ModelFiles.read(folder.resolve("my data/model.json"), plant);
     DemandProfile unseen =
         new ProfileFile(
                 new Table(
@@ -73,6 +77,8 @@ class DemoIT {
     RunSummary exact = new RunSummary(plant, Governors.prg(plant), unseen);
     assertThat(new RunSummary(plant, Governors.mnn(plant, model), unseen).rmseAgainst(exact))
         .isLessThanOrEqualTo(0.17);
+    assertThat(new RunSummary(plant, Governors.bounded(plant, model), unseen).rmseAgainst(exact))
+        .isLessThanOrEqualTo(0.03);
   }
 
   private static void assertRetrained(JsonNode result) {
@@ -83,6 +89,8 @@ class DemoIT {
     assertThat(result.required("command_violations").asInt()).isZero();
     assertThat(result.required("applied_violations").asInt()).isZero();
     assertThat(result.required("faulty_vehicles")).isEmpty();
+    assertThat(result.required("budget").asInt()).isEqualTo(2);
+    assertThat(result.at("/releases/1/reason").asText()).contains("at a budget of 2");
     Run.assertGapHalved(result);
     assertThat(result.get("releases"))
         .map(row -> row.get("event").asText() + " " + row.get("on_subject"))

@@ -49,6 +49,55 @@ class OfflineCommandsTest {
   }
 
   @Test
+  void aBoundedVehiclesLogEvaluatedUnderItsBudgetGivesItsOwnCommands() throws IOException {
+    JsonNode simulated =
+        Run.of(
+                "simulate",
+                "--profile",
+                profile,
+                "--governor",
+                "bounded",
+                "--budget",
+                1,
+                "--out",
+                out,
+                "--json")
+            .json();
+    Path labels = folder.resolve("labels.csv");
+    JsonNode evaluated = Run.of("evaluate", out, "--budget", 1, "--out", labels, "--json").json();
+
+    assertThat(simulated.required("violations").asInt()).isZero();
+    assertThat(evaluated.required("budget").asInt()).isOne();
+    assertThat(evaluated.at("/models/0/predictions_per_decision").asDouble()).isOne();
+    assertThat(Run.column(Run.csv(labels), "guarded_a"))
+        .isEqualTo(Run.column(Run.csv(out), "command_a"))
+        .isNotEqualTo(Run.column(Run.csv(labels), "label_a"));
+  }
+
+  @Test
+  void aBudgetIsRefusedWhereItWouldDoNothing() {
+    assertThat(Run.of("simulate", "--profile", profile, "--budget", 3, "--out", out).err())
+        .contains("--budget needs --governor bounded");
+    assertThat(
+            Run.of(
+                    "simulate",
+                    "--profile",
+                    profile,
+                    "--governor",
+                    "bounded",
+                    "--budget",
+                    0,
+                    "--out",
+                    out)
+                .err())
+        .contains("--budget must be from 1 to 16, not 0");
+    assertThat(Run.of("train", "--budget", 2).err()).contains("--budget needs --out");
+    assertThat(Run.of("fleet", "--remote", "--budget", 2).err())
+        .contains("give --budget to govern");
+    assertThat(out).doesNotExist();
+  }
+
+  @Test
   void aSimulatedVehicleSaysWhatDemandItDidNotServe() throws IOException {
     Path idling =
         Files.writeString(folder.resolve("idle.csv"), "time_s,current_a\n0,150\n1,25\n2,25\n");

@@ -32,7 +32,8 @@ class StudyIT {
             "poor_network_stalls",
             "mismatch_violates",
             "robust_holds",
-            "guard_holds");
+            "guard_holds",
+            "network_earns_its_place");
     assertThat(results.at("/tuning/0/rmse_a").asDouble()).isPositive().isLessThanOrEqualTo(0.055);
     assertThat(results.at("/tuning/2/rmse_a").asDouble()).isPositive().isLessThanOrEqualTo(0.196);
     assertThat(
@@ -41,7 +42,7 @@ class StudyIT {
                 .getRbar())
         .hasSize(3);
     String page = Browser.bodyOf(folder.resolve("my study/report.html"), folder);
-    assertThat(page.split("<canvas", -1)).hasSize(21);
+    assertThat(page.split("<canvas", -1)).hasSize(22);
     assertThat(page).contains("<td class=\"paper\">0.196</td>").doesNotContain("undefined", "NaN");
   }
 }

@@ -17,6 +17,7 @@ import io.fleetgov.avro.VehicleState;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.fleet.internal.evaluation.Sampling;
@@ -52,6 +53,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -75,12 +77,16 @@ class GovernorTopologyTest {
   }
 
   private void start(Sampling sampling) {
+    start(Budget.NONE, sampling);
+  }
+
+  private void start(Budget budget, Sampling sampling) {
     Properties settings = new Properties();
     settings.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
     driver =
         new TopologyTestDriver(
             GovernorTopology.build(
-                new GovernorSettings(StateEstimation.direct(PLANT), sampling),
+                new GovernorSettings(StateEstimation.direct(PLANT), budget, sampling),
                 model::get,
                 new SummaryHandover()),
             settings);
@@ -106,6 +112,28 @@ class GovernorTopologyTest {
         .isCloseTo(2 * 150 / 200.0 - 1.9, within(1e-9));
     assertThat(read(Topics.LABELS, Wire.LABEL::decode).get(0).getLabelA())
         .isEqualTo(decisions.getLabelA());
+  }
+
+  @Test
+  void underABudgetEveryModelKeepsToItAndTheLabelStaysThePrgs() {
+    model.set(new Lineup(2, cautious(1), null, 0, List.of(cautious(2))));
+    send(frame("trip", 0, 1).build());
+    DecisionFrame guarded = read(Topics.DECISIONS, Wire.DECISION::decode).get(0);
+    driver.close();
+    start(Budget.USUAL, new Sampling(1, 0));
+    send(frame("other trip", 0, 1).build());
+
+    TestRecord<String, byte[]> record =
+        driver
+            .createOutputTopic(
+                Topics.DECISIONS, new StringDeserializer(), new ByteArrayDeserializer())
+            .readRecord();
+    DecisionFrame bounded = Wire.DECISION.decode(record.value());
+    assertThat(guarded.getPredictions().get(0)).isGreaterThan(2);
+    assertThat(bounded.getPredictions()).containsExactly(2);
+    assertThat(bounded.getShadows().get(0).getPredictions()).containsExactly(2);
+    assertThat(bounded.getLabelA()).isEqualTo(guarded.getLabelA());
+    assertThat(record.headers().lastHeader("fleetgov.budget.v1").value()).asString().isEqualTo("2");
   }
 
   @Test

@@ -14,6 +14,7 @@ import io.fleetgov.core.Governors;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Budget;
+import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.profile.DemandProfile;
@@ -80,6 +81,28 @@ class TrainerTest {
 
     assertThat(verdict.winner()).isNull();
     assertThat(verdict.reason()).contains("test trips", "model 2");
+  }
+
+  @Test
+  void underABudgetAModelIsChosenAndJudgedByItsCommands() {
+    NetworkSearch two =
+        new NetworkSearch(
+            List.of(Learner.LEVENBERG_MARQUARDT), List.of(List.of(1), List.of(6)), List.of(1));
+    Verdict verdict =
+        new Trainer(PLANT, new Recipe(two, Tuning.MBAR, 0), Budget.USUAL)
+            .challenge(() -> Lineup.baseline(PLANT.spec()), folder, snapshot, () -> false);
+
+    assertThat(verdict.wins()).as(verdict.reason()).isTrue();
+    assertThat(verdict.reason()).contains("at a budget of 2", "command gap on test trips");
+    ModelRecord record = verdict.winner().setVersion(3).build();
+    assertThat(ModelRecords.hiddenUnits(record)).containsExactly(6);
+    assertThat(record.getScores()).containsKeys(Judge.BUDGET_SCORES.toArray(String[]::new));
+    assertThat(record.getScores().get("judging_bounded_rmse_a")).isLessThan(0.03);
+    double[] mbar = ModelRecords.toModel(record, PLANT.spec()).mbar();
+    assertThat(FastGovernors.boundedMbar(PLANT, mbar))
+        .as("the Mbar that is in effect")
+        .isEqualTo(mbar);
+    assertThat(Reproduction.givesSameNetwork(PLANT, record, folder)).isTrue();
   }
 
   @Test

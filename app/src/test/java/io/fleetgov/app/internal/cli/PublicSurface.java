@@ -13,6 +13,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,12 @@ import picocli.CommandLine;
 /** Lists what a build promises to programs: its public Java signatures, commands and flags. */
 public final class PublicSurface {
   private static final List<String> PACKAGES =
-      List.of("io.fleetgov.core", "io.fleetgov.onboard", "io.fleetgov.schemas", "io.fleetgov.avro");
+      List.of(
+          "io.fleetgov.core",
+          "io.fleetgov.fleet",
+          "io.fleetgov.onboard",
+          "io.fleetgov.schemas",
+          "io.fleetgov.avro");
 
   private PublicSurface() {}
 
@@ -36,7 +42,7 @@ public final class PublicSurface {
 
   static SortedSet<String> lines() throws Exception {
     SortedSet<String> lines = new TreeSet<>();
-    for (Class<?> anchor : List.of(Plant.class, OnBoardClient.class, Wire.class)) {
+    for (Class<?> anchor : anchors()) {
       for (String name : classNamesBeside(anchor)) {
         if (PACKAGES.contains(name.substring(0, name.lastIndexOf('.')))) {
           describe(Class.forName(name, false, anchor.getClassLoader()), lines);
@@ -46,6 +52,19 @@ public final class PublicSurface {
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     describe(Main.parse(new String[] {"--help"}, Map.of(), nowhere, nowhere).commandSpec(), lines);
     return lines;
+  }
+
+  /**
+   * A class of each public artifact. The first release, which this also runs on, lacks the last.
+   */
+  private static List<Class<?>> anchors() {
+    List<Class<?>> anchors = new ArrayList<>(List.of(Plant.class, OnBoardClient.class, Wire.class));
+    try {
+      anchors.add(Class.forName("io.fleetgov.fleet.ModelFiles"));
+      return anchors;
+    } catch (ClassNotFoundException firstRelease) {
+      return anchors;
+    }
   }
 
   private static List<String> classNamesBeside(Class<?> anchor) throws Exception {

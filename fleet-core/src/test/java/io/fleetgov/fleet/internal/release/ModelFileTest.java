@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fleetgov.avro.ModelRecord;
+import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.GaussianProcess;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Scaling;
+import io.fleetgov.fleet.ModelFiles;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.format.JsonFiles;
@@ -15,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -37,6 +40,22 @@ class ModelFileTest {
     } finally {
       Files.delete(file);
     }
+  }
+
+  @Test
+  void aProgramLoadsItForItsPlantAndForNoOther() throws IOException {
+    Path file = Files.writeString(folder.resolve("model.json"), text());
+
+    Model model = ModelFiles.read(file, new AirPathPlant());
+
+    assertThat(model.mbar()).containsExactly(-5e-5, 16, 0);
+    assertThat(model.network().orElseThrow().layers()).hasSize(2);
+    assertThatThrownBy(() -> ModelFiles.read(file, new AirPathPlant(Map.of("window_max_a", 280.0))))
+        .isInstanceOf(IOException.class)
+        .hasMessageContainingAll("model.json", "plant_hash");
+    assertThatThrownBy(() -> ModelFiles.read(folder.resolve("missing.json"), new AirPathPlant()))
+        .isInstanceOf(IOException.class)
+        .hasMessageContaining("missing.json");
   }
 
   @ParameterizedTest

@@ -176,11 +176,14 @@ final class BoundedSearch implements Search {
       next = endingInTime(slot, best, next);
     }
     if (!confirmed && (Double.isNaN(next) || next == tried)) {
-      next = (best + tried) / 2;
+      // From near by, no solution means that there is no room. From afar it may be the remainder's
+      // doing.
+      boolean noRoom = Double.isNaN(next) && Math.abs(tried - best) <= ridingStep;
+      next = noRoom ? best : (best + tried) / 2;
     }
     double gain = (next - best) * Math.signum(demand - group.previous(slot));
     if (out.status()[group.row(slot)] == Status.HELD) {
-      return next;
+      return next == tried ? Double.NaN : next;
     }
     // The demand itself is always worth reaching: a gentle one must pass unchanged.
     return gain > worthwhileGain || (gain > 0 && next == demand) ? next : Double.NaN;
