@@ -80,6 +80,8 @@ class BoundedGovernorTest {
     "compressor_inertia_kg_m2, 1.5e-4",
     "window_max_a, 315",
     "step_s, 0.005",
+    "step_s, 0.002",
+    "compressor_inertia_kg_m2, 3e-4",
     "horizon_steps, 150"
   })
   void itServesChangedParameters(String name, double value) {

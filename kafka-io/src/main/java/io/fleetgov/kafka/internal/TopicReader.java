@@ -1,4 +1,5 @@
 package io.fleetgov.kafka.internal;
+import java.util.ArrayList;
 
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
@@ -194,19 +195,21 @@ public final class TopicReader implements AutoCloseable {
     Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
     Map<Integer, ConsumerRecord<byte[], byte[]>> last = new HashMap<>();
     // A partition ends in the markers of transactions, and perhaps in aborted records.
-    for (long back = 8; ; back *= 16) {
-      boolean whole = true;
-      for (TopicPartition partition : partitions) {
+    List<TopicPartition> unseen = new ArrayList<>(partitions);
+    for (long back = 8; !unseen.isEmpty(); back *= 16) {
+      List<TopicPartition> whole = new ArrayList<>();
+      for (TopicPartition partition : unseen) {
         long start = starts.getOrDefault(partition, 0L);
         long from = Math.max(start, ends.getOrDefault(partition, 0L) - back);
         consumer.seek(partition, from);
-        whole &= from == start;
+        if (from == start) {
+          whole.add(partition);
+        }
       }
       readToEnd(record -> last.put(record.partition(), record));
-      if (whole || !last.isEmpty()) {
-        return last.values().stream().max(Comparator.comparingLong(ConsumerRecord::timestamp));
-      }
+      unseen.removeIf(each -> whole.contains(each) || last.containsKey(each.partition()));
     }
+    return last.values().stream().max(Comparator.comparingLong(ConsumerRecord::timestamp));
   }
 
   /** Hands over the records that have already arrived. */

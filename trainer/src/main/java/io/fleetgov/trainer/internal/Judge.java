@@ -58,7 +58,8 @@ final class Judge {
         judged.rmseAgainst(exact),
         worstExcess,
         own.violations(),
-        Tuning.of(model),
-        scores);
+        // The bounded governor takes no Rbar, so under a budget none excuses a slower command.
+budget.isSet() ? Tuning.MBAR : Tuning.of(model),
+ scores);
   }
 }

@@ -46,7 +46,7 @@ record Scorecard(
   /** Says where this loses safety or tracking against the model in service, if it does. */
   Optional<String> lossAgainst(Scorecard serving, PlantSpec plant) {
     if (guardedViolations > 0) {
-      return Optional.of("its guarded commands violate at " + guardedViolations + " samples");
+      return Optional.of("its confirmed commands violate at " + guardedViolations + " samples");
     }
     if (!(worstExcess <= Math.max(Performance.GRAZE, serving.worstExcess))) {
       return worse("deepest violation, in steady margins,", worstExcess, serving.worstExcess);

@@ -1,4 +1,5 @@
 package io.fleetgov.trainer.internal;
+import io.fleetgov.core.internal.Budget;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
@@ -222,13 +223,10 @@ public final class TrainerService implements Service {
         // It was pruned just before the pin, so a later one is on its way.
         return;
       }
-      LOG.info(
-          "training on dataset version {} ({} rows): {}",
-          snapshot.getVersion(),
-          DatasetFolder.rows(snapshot),
-          cause);
-
-      Trainer trainer = new Trainer(plant, settings.recipe, BudgetHeader.ofLatestDecision(cluster));
+      Budget budget = BudgetHeader.ofLatestDecision(cluster);
+LOG.info("training on dataset version {} ({} rows){}: {}", snapshot.getVersion(), DatasetFolder.rows(snapshot),
+ budget.isSet() ? " for a budget of " + budget.predictions() : "", cause);
+Trainer trainer = new Trainer(plant, settings.recipe, budget);
       if (!offer(
               "network",
               trainer.challenge(() -> publisher.read().lineup(), folder, snapshot, () -> closing),

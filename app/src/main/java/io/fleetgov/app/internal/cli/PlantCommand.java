@@ -119,7 +119,7 @@ final class PlantCommand implements Runnable {
   }
 
   private static String earlyEnd(Plant plant) {
-    if (PlantTraits.of(plant).hasProvedEarlyEnd()) {
+    if (PlantTraits.hasProvedEarlyEnd(plant)) {
       return "proved";
     }
     return FastGovernors.hasEarlyEnd(plant) ? "measured" : "none";

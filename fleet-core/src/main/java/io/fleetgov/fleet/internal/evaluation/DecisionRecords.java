@@ -90,6 +90,20 @@ public final class DecisionRecords {
         && frame.getStatus().get(sample) != DecisionStatus.STEADY;
   }
 
+  /**
+   * Whether the governor held on a sample where nothing may have been admissible. One with a budget
+   * also holds when its trials miss, and the label then shows that there was a way on.
+   */
+  public static boolean hasSampleWithNoWayOut(DecisionFrame frame) {
+    for (int i = 0; i < frame.getStatus().size(); i++) {
+      if (frame.getStatus().get(i) == DecisionStatus.HELD
+          && (!isLabelled(frame) || frame.getLabelA().get(i).equals(frame.getPreviousA().get(i)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The version that was in service for the fleet. */
   public static long fleetVersion(DecisionFrame frame) {
     return frame.getFleetVersion() < 0 ? frame.getModelVersion() : frame.getFleetVersion();

@@ -38,7 +38,7 @@ public record Circumstances(
         DecisionRecords.isLabelled(frame)
             ? DecisionRecords.models(frame).stream().map(ModelDecisions::getModelVersion).toList()
             : List.of(),
-        frame.getStatus().contains(DecisionStatus.HELD));
+        DecisionRecords.hasSampleWithNoWayOut(frame));
   }
 
   /** Each model that ran beside the one in service. */

@@ -154,8 +154,8 @@ public final class Counts {
     return appliedViolations;
   }
 
-  /** Whether a constraint was broken, or no command could keep it. */
-  public boolean isUnsafe() {
+  /** Whether a constraint was broken, or a command was held. */
+ public boolean mayBeUnsafe() {
     return commandViolations + appliedViolations + count(DecisionStatus.HELD) > 0;
   }
 

@@ -77,7 +77,7 @@ public final class FrameSummariser {
         frame.getSequence().size(),
         frame.getLate(),
         frame.getVehicleRelease(),
-        part.counts.isUnsafe());
+        part.isUnsafe());
   }
 
   /** It does not hold the frame, since it waits for a commit. */

@@ -45,6 +45,11 @@ public final class Summary {
       Arrays.setAll(judged, any -> new Performance(plant));
     }
 
+    /** Whether a constraint was broken, or no command could keep it. */
+    boolean isUnsafe() {
+      return counts.commandViolations() + counts.appliedViolations() > 0 || circumstances.held();
+    }
+
     /** Empty if that model was not held against labels here. */
     public Optional<Performance> of(long version) {
       int place = circumstances.versionsRun().indexOf(version);

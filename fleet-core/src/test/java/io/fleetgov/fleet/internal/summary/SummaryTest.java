@@ -1,4 +1,5 @@
 package io.fleetgov.fleet.internal.summary;
+import io.fleetgov.avro.DecisionStatus;
 
 import static io.fleetgov.fleet.internal.summary.TestDecisions.SPEC;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -246,5 +247,15 @@ class SummaryTest {
 
   private static FleetSummary decode(byte[] bytes) {
     return StoredSummary.decode(bytes, "topic", SPEC).fleet();
+  }
+
+  @Test
+  void aHoldIsUnsafeOnlyIfTheLabelShowsNoWayOn() {
+    DecisionFrame frame = TestDecisions.atRest("car", 1);
+    frame.setStatus(List.of(DecisionStatus.HELD));
+    assertThat(Circumstances.of(frame).held()).isFalse();
+
+    frame.setLabelA(frame.getPreviousA());
+    assertThat(Circumstances.of(frame).held()).isTrue();
   }
 }

@@ -88,7 +88,7 @@ public final class AirPathTraits extends PlantTraits {
   }
 
   @Override
-  public boolean hasProvedEarlyEnd() {
+  protected boolean isProved() {
     return parameters.areDefaults();
   }
 }

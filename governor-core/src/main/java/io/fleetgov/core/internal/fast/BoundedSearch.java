@@ -54,7 +54,7 @@ final class BoundedSearch implements Search {
     this.group = group;
     this.budget = budget;
     PlantSpec spec = group.spec;
-    maxSteps = group.usualSteps();
+    maxSteps = PredictionLength.of(group.plant);
     nominal = new Nominal(spec, model);
     responses = StepResponses.of(group.plant);
     // Every command is confirmed, so Mbar only aims the trials, and Rbar would only slow them.
@@ -139,7 +139,7 @@ final class BoundedSearch implements Search {
     }
   }
 
-  /** Counts a prediction, and takes its command if it is confirmed. Every trial is an advance. */
+  /** Counts a prediction, and takes its command if it is confirmed. No trial is a step back. */
   private boolean take(Predictions predictions, int slot, DecisionBatch out) {
     int row = group.row(slot);
     out.predictions()[row]++;

@@ -56,7 +56,7 @@ public final class FastGovernors {
 
   /** The most steps that one of {@link #bounded}'s predictions takes. */
   public static int boundedPredictionSteps(Plant plant) {
-    return boundedGroupOf(plant).usualSteps();
+    return PredictionLength.of(plant);
   }
 
   /** By constraint, the Mbar that {@link #bounded} takes in place of a model's own. */

@@ -19,9 +19,7 @@ final class Group {
   /**
    * A kernel's step costs far less than the test for an early end, so it takes several at a time.
    */
-  private static final int KERNEL_STRETCH_STEPS = 4;
-
-  private static final int LEAST_USUAL_STEPS = 64;
+  static final int KERNEL_STRETCH_STEPS = 4;
 
   final Plant plant;
   final PlantSpec spec;
@@ -59,16 +57,6 @@ final class Group {
         spec.constraints().stream().mapToDouble(each -> errorShare * each.tolerance()).toArray();
     samples = new SampleBatch(spec, SLOTS);
     states = new double[SLOTS][spec.stateCount()];
-  }
-
-  /**
-   * How long a prediction is allowed to be where that is fixed beforehand. In driving, the default
-   * air path needs up to 55 steps. It is a whole number of stretches, or the whole horizon.
-   */
-  int usualSteps() {
-    int whole = spec.horizonSteps() + 1;
-    int stretches = Math.max(LEAST_USUAL_STEPS, whole / 8) / stretchSteps;
-    return rest == null ? whole : Math.min(whole, stretches * stretchSteps);
   }
 
   void clear() {

@@ -16,7 +16,7 @@ final class ProposalSearch implements Search {
   ProposalSearch(Group group, Model model) {
     this.group = group;
     nominal = new Nominal(group.spec, model);
-    predictions = new Linearisations(group, new RowRule(model), group.usualSteps());
+    predictions = new Linearisations(group, new RowRule(model), PredictionLength.of(group.plant));
   }
 
   @Override

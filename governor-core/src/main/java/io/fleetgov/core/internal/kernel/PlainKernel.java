@@ -24,6 +24,8 @@ public final class PlainKernel implements Kernel {
   private final double[][] peaks;
   private final double[] commands = new double[LANES];
   private final boolean[] strayed = new boolean[LANES];
+  private final boolean[] owesStep = new boolean[LANES];
+  private final boolean[] leadsPair = new boolean[LANES];
 
   /**
    * Above 0, the lane lies this far along the tangent of the lane before, and its state is the
@@ -46,6 +48,8 @@ public final class PlainKernel implements Kernel {
     samples.copyState(sample, states[lane]);
     commands[lane] = command;
     strayed[lane] = false;
+    owesStep[lane] = false;
+    leadsPair[lane] = false;
     distances[lane] = 0;
   }
 
@@ -55,6 +59,7 @@ public final class PlainKernel implements Kernel {
       int lane, SampleBatch samples, int sample, double command, Interval window) {
     load(lane, samples, sample, command);
     Arrays.fill(states[lane + 1], 0);
+    leadsPair[lane] = true;
     strayed[lane + 1] = false;
     distances[lane + 1] = window.width();
     return window.width();
@@ -63,16 +68,18 @@ public final class PlainKernel implements Kernel {
   @Override
   public void run(int lanes, int stepCount, double @Nullable [][][] rows) {
     for (int lane = 0; lane < lanes; ) {
-      boolean isPair = lane + 1 < lanes && distances[lane + 1] > 0;
+
       Arrays.fill(peaks[lane], Double.NEGATIVE_INFINITY);
       for (int step = 0; step < stepCount; step++) {
-        step(lane, isPair, rows == null ? null : rows[step]);
+        step(lane, rows == null ? null : rows[step]);
       }
-      lane += isPair ? 2 : 1;
+      lane += leadsPair[lane] ? 2 : 1;
     }
   }
 
-  private void step(int lane, boolean isPair, double @Nullable [][] row) {
+  private void step(int lane, double @Nullable [][] row) {
+    catchUp(lane);
+    boolean isPair = leadsPair[lane];
     dynamics.constraints(states[lane], commands[lane], values);
     if (isPair) {
       dynamics.constraintSlopes(states[lane], states[lane + 1], commands[lane], slopes);
@@ -89,13 +96,19 @@ public final class PlainKernel implements Kernel {
         }
       }
     }
-    if (strayed[lane]) {
+    owesStep[lane] = !strayed[lane];
+  }
+
+  /** Only on demand, since a plant's equations may refuse a state that has passed a limit. */
+  private void catchUp(int lane) {
+    if (!owesStep[lane]) {
       return;
-    } else if (isPair) {
+    } else if (leadsPair[lane]) {
       integrator.step(dynamics, states[lane], states[lane + 1], commands[lane]);
     } else {
       integrator.step(states[lane], commands[lane]);
     }
+    owesStep[lane] = false;
   }
 
   @Override
@@ -110,6 +123,7 @@ public final class PlainKernel implements Kernel {
 
   @Override
   public void copyState(int lane, double[] state) {
+    catchUp(distances[lane] > 0 ? lane - 1 : lane);
     for (int i = 0; i < state.length; i++) {
       state[i] =
           distances[lane] > 0
@@ -124,5 +138,7 @@ public final class PlainKernel implements Kernel {
     distances[toLane] = distances[fromLane];
     commands[toLane] = commands[fromLane];
     strayed[toLane] = strayed[fromLane];
+    owesStep[toLane] = owesStep[fromLane];
+    leadsPair[toLane] = leadsPair[fromLane];
   }
 }

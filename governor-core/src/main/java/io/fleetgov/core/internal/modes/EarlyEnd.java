@@ -33,7 +33,7 @@ public final class EarlyEnd {
           new BiasedPlant(robust.measured(), uncertainty.biasedState()), uncertainty.maxBias());
     }
     BiasedPlant unbiased = new BiasedPlant(plant, BiasedPlant.NONE);
-    return PlantTraits.of(plant).hasProvedEarlyEnd()
+    return PlantTraits.hasProvedEarlyEnd(plant)
         ? Optional.of(new EarlyEnd(plant.spec(), new ModeTable(unbiased, 0), Allowance.LEAST))
         : surveyed(unbiased, 0);
   }

@@ -28,7 +28,7 @@ public final class PlantCache<T> {
   public synchronized T of(Plant governed) {
     Plant plant =
         MeteredPlant.unmetered(governed instanceof RobustPlant view ? view.measured() : governed);
-    Object key = PlantTraits.of(plant).hasProvedEarlyEnd() ? PROVED : plant;
+    Object key = PlantTraits.hasProvedEarlyEnd(plant) ? PROVED : plant;
     return governed instanceof RobustPlant
         ? robust.computeIfAbsent(key, fresh -> maker.apply(new RobustPlant(plant)))
         : direct.computeIfAbsent(key, fresh -> maker.apply(plant));

@@ -18,7 +18,8 @@ record Probe(Modes cell, double[] state, double command, double bias, double siz
     double[] modes = new double[cell.rest.length];
     // Also along single modes, and with some left out.
     Arrays.setAll(modes, mode -> random.nextGaussian() * (random.nextInt(4) == 0 ? 0.01 : 1));
-    double size = random.nextInt(4) == 0 ? Math.pow(random.nextDouble(), 2) : JUST_INSIDE;
+    double edge = JUST_INSIDE * Math.sqrt(RestBound.LARGEST_SIZE_SQUARED);
+    double size = random.nextInt(4) == 0 ? edge * Math.pow(random.nextDouble(), 2) : edge;
     double scale = size / Math.sqrt(Modes.dot(modes, modes));
     Arrays.setAll(modes, mode -> modes[mode] * scale);
     double dv = table.commandWidth * withinCell(random);

@@ -16,6 +16,9 @@ import io.fleetgov.core.PlantSpec;
  * <p>A pair counts by its size. {@code docs/method.md} says what is proved of the allowance.
  */
 public final class RestBound {
+  /** Just short of 1, so that a kernel's error cannot carry a state into the region. */
+  static final double LARGEST_SIZE_SQUARED = 1 - 1e-4;
+
   private final ModeTable cells;
   private final Allowance allowance;
   private final double[] tolerances;
@@ -66,7 +69,7 @@ public final class RestBound {
         sizeSquared += shift * shift;
       }
     }
-    if (!(sizeSquared <= 1)) {
+    if (!(sizeSquared <= LARGEST_SIZE_SQUARED)) {
       return false;
     }
     double roomLeft = 1 - allowance.at(sizeSquared);

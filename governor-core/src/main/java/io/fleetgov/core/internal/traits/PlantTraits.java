@@ -69,8 +69,16 @@ public class PlantTraits {
     return Optional.empty();
   }
 
-  /** Whether the test that ends predictions early has been proved for this very plant. */
-  public boolean hasProvedEarlyEnd() {
+  /**
+   * Whether the test that ends predictions early has been proved for this very plant. One that
+   * borrows another's equations under a spec of its own does not borrow the proof.
+   */
+  public static boolean hasProvedEarlyEnd(Plant plant) {
+    PlantTraits traits = of(plant);
+    return traits.isProved() && traits.spec.equals(plant.spec());
+  }
+
+  protected boolean isProved() {
     return false;
   }
 }

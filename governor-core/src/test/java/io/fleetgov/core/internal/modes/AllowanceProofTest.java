@@ -40,6 +40,25 @@ class AllowanceProofTest {
         "proved %d of %d cells, in %d boxes%n", cells.size(), TEST.table.all().size(), boxes);
   }
 
+  /** The whole proof is too slow for every build, so this notices when it no longer applies. */
+  @Test
+  void theRegionsAndTheAllowanceAreThoseThatWereProved() {
+    double[] scales = SPEC.states().stream().mapToDouble(each -> each.envelope().width()).toArray();
+    double sizes = 0;
+    for (Modes cell : TEST.table.all()) {
+      for (int state = 0; state < scales.length; state++) {
+        sizes += Math.sqrt(Modes.dot(cell.fromModes[state], cell.fromModes[state])) / scales[state];
+      }
+    }
+
+    assertThat(
+            new double[] {
+              TEST.table.all().size(), sizes, TEST.allowance.floor(), TEST.allowance.quadratic()
+            })
+        .as("run -Pproof, and only then change these numbers")
+        .containsExactly(new double[] {72, 42.622622, 0.03, 1.1}, within(1e-6));
+  }
+
   @Test
   void theCellsCoverTheWindow() {
     for (double commandA = 125; commandA <= 300; commandA += 0.25) {

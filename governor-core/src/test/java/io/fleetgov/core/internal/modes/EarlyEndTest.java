@@ -6,15 +6,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Fixtures;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Spring;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.robust.RobustPlant;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +61,32 @@ class EarlyEndTest {
     Plant plant = Fixtures.withALimitBetweenItsModes();
     assertThat(EarlyEnd.of(plant)).isEmpty();
     assertThat(Governors.prg(plant)).isInstanceOf(PrgGovernor.class);
+  }
+
+  @Test
+  void aPlantThatBorrowsTheAirPathsEquationsDoesNotBorrowItsProof() {
+    PlantSpec coarser = new AirPathPlant(Map.of("step_s", 0.02)).spec();
+    Plant borrower =
+        new Plant() {
+          @Override
+          public PlantSpec spec() {
+            return coarser;
+          }
+
+          @Override
+          public Dynamics newDynamics() {
+            return PLANT.newDynamics();
+          }
+
+          @Override
+          public double[] equilibrium(double command) {
+            return PLANT.equilibrium(command);
+          }
+        };
+
+    assertThat(PlantTraits.hasProvedEarlyEnd(PLANT)).isTrue();
+    assertThat(PlantTraits.hasProvedEarlyEnd(borrower)).isFalse();
+    assertThat(EarlyEnd.of(borrower)).isNotEqualTo(EarlyEnd.of(PLANT));
   }
 
   @Test
