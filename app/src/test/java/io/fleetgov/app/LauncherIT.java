@@ -21,7 +21,13 @@ class LauncherIT {
     Run vector = ServiceProcess.run(folder, Map.of(), "evaluate", log, "--out", "vector.csv");
     Run scalar =
         ServiceProcess.run(
-            folder, Map.of("FLEETGOV_VECTOR", "off"), "evaluate", log, "--out", "scalar.csv");
+            folder,
+            // The launcher's own choice of collector must give way.
+            Map.of("FLEETGOV_VECTOR", "off", "FLEETGOV_JAVA_OPTS", "-XX:+UseG1GC"),
+            "evaluate",
+            log,
+            "--out",
+            "scalar.csv");
     assertThat(vector.err()).contains(Run.INCUBATOR_WARNING);
     assertThat(scalar.err()).isEmpty();
     assertThat(folder.resolve("scalar.csv"))

@@ -174,7 +174,7 @@ class ModuleRulesTest {
   }
 
   @Test
-  void allButFourPackagesAreInternal() {
+  void allButFivePackagesAreInternal() {
     classes()
         .should()
         .resideInAnyPackage(
@@ -182,6 +182,7 @@ class ModuleRulesTest {
             "io.fleetgov.core",
             "io.fleetgov.schemas",
             "io.fleetgov.avro",
+            "io.fleetgov.fleet",
             "io.fleetgov.onboard")
         .check(CLASSES);
   }

@@ -1,9 +1,9 @@
 package io.fleetgov.kafka.internal;
-import java.util.ArrayList;
 
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;

@@ -59,7 +59,7 @@ final class Judge {
         worstExcess,
         own.violations(),
         // The bounded governor takes no Rbar, so under a budget none excuses a slower command.
-budget.isSet() ? Tuning.MBAR : Tuning.of(model),
- scores);
+        budget.isSet() ? Tuning.MBAR : Tuning.of(model),
+        scores);
   }
 }

@@ -1,5 +1,4 @@
 package io.fleetgov.trainer.internal;
-import io.fleetgov.core.internal.Budget;
 
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
@@ -7,6 +6,7 @@ import io.fleetgov.avro.Release;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.avro.StageRules;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.dataset.internal.Pins;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
@@ -224,9 +224,13 @@ public final class TrainerService implements Service {
         return;
       }
       Budget budget = BudgetHeader.ofLatestDecision(cluster);
-LOG.info("training on dataset version {} ({} rows){}: {}", snapshot.getVersion(), DatasetFolder.rows(snapshot),
- budget.isSet() ? " for a budget of " + budget.predictions() : "", cause);
-Trainer trainer = new Trainer(plant, settings.recipe, budget);
+      LOG.info(
+          "training on dataset version {} ({} rows){}: {}",
+          snapshot.getVersion(),
+          DatasetFolder.rows(snapshot),
+          budget.isSet() ? " for a budget of " + budget.predictions() : "",
+          cause);
+      Trainer trainer = new Trainer(plant, settings.recipe, budget);
       if (!offer(
               "network",
               trainer.challenge(() -> publisher.read().lineup(), folder, snapshot, () -> closing),

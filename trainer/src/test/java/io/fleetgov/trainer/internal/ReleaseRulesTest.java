@@ -40,7 +40,7 @@ class ReleaseRulesTest {
     assertThat(new Scorecard(0.5, 0.05, 0, 1, Tuning.MBAR, Map.of()).lossAgainst(SERVING, SPEC))
         .get()
         .asString()
-        .contains("guarded");
+        .contains("commands violate");
     assertThat(
             new Scorecard(0.5, Double.NaN, 0, 0, Tuning.MBAR, Map.of()).lossAgainst(SERVING, SPEC))
         .isPresent();

@@ -143,7 +143,8 @@ final class FleetState {
         .map(
             vehicle -> {
               boolean unsafe =
-                  vehicle.total().counts().mayBeUnsafe() && !vehicle.places.aroundUnsafe().isEmpty();
+                  vehicle.total().counts().mayBeUnsafe()
+                      && !vehicle.places.aroundUnsafe().isEmpty();
               Figures figures =
                   new FleetView(fleet, catalog.releases())
                       .describe(vehicle)

@@ -6,7 +6,8 @@ import java.util.Map;
 /**
  * Bounds the work that one vehicle can cause. Some states defeat the kernel, and then cost several
  * hundred times the usual. Work is counted in evaluations of the plain equations, about 0.1 us
- * each, so a busy machine never takes it from a sound vehicle. Thread-safe.
+ * each, or their worth in the kernel's steps. So a busy machine never takes it from a sound
+ * vehicle. Thread-safe.
  */
 public final class WorkBudget {
   /** What each sample brings with it. Sound driving needs up to 100, with three candidates. */

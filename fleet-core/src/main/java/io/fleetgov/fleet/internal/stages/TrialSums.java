@@ -87,12 +87,13 @@ final class TrialSums {
     ByVehicle.Sums gap = trimmed(Measure.PROPOSAL_GAP, quorum, 1, 1);
     ByVehicle.Sums deep = trimmed(Measure.DEEP_VIOLATIONS, quorum, 1, 1);
     ByVehicle.Sums command = trimmed(Measure.COMMAND_RMSE, quorum, 1, 1);
-return Text.format("mean proposal gap %.3g %s against %.3g, command RMSE %.3g against %.3g, deep violations %.0f against %.0f, on %d samples",
+    return Text.format(
+        "mean proposal gap %.3g %s against %.3g, command RMSE %.3g against %.3g, deep violations %.0f against %.0f, on %d samples",
         gap.own() / gap.samples(),
         plant.commandUnit(),
         gap.reference() / gap.samples(),
-Measure.COMMAND_RMSE.of(command.own(), command.samples()),
-Measure.COMMAND_RMSE.of(command.reference(), command.samples()),
+        Measure.COMMAND_RMSE.of(command.own(), command.samples()),
+        Measure.COMMAND_RMSE.of(command.reference(), command.samples()),
         deep.own() / 1e3,
         deep.reference() / 1e3,
         gap.samples());

@@ -1,7 +1,6 @@
 package io.fleetgov.fleet.internal.summary;
 
 import io.fleetgov.avro.DecisionFrame;
-import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.ModelDecisions;
 import io.fleetgov.fleet.internal.evaluation.DecisionRecords;
 import io.fleetgov.schemas.internal.format.Packer;

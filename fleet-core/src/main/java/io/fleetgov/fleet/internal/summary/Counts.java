@@ -155,7 +155,7 @@ public final class Counts {
   }
 
   /** Whether a constraint was broken, or a command was held. */
- public boolean mayBeUnsafe() {
+  public boolean mayBeUnsafe() {
     return commandViolations + appliedViolations + count(DecisionStatus.HELD) > 0;
   }
 

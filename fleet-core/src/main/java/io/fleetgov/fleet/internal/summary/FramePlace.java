@@ -5,7 +5,10 @@ import io.fleetgov.schemas.internal.format.Unpacker;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Where a decision frame stands in its topic, and whether {@link Summary.Part#isUnsafe} holds for it. */
+/**
+ * Where a decision frame stands in its topic, and whether {@link Summary.Part#isUnsafe} holds for
+ * it.
+ */
 public record FramePlace(int partition, long offset, int samples, boolean unsafe) {
   void write(Packer out, long offsetBefore) {
     out.whole(partition).whole(offset - offsetBefore).whole(2L * samples + (unsafe ? 1 : 0));

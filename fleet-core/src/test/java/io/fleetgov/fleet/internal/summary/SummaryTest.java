@@ -1,5 +1,4 @@
 package io.fleetgov.fleet.internal.summary;
-import io.fleetgov.avro.DecisionStatus;
 
 import static io.fleetgov.fleet.internal.summary.TestDecisions.SPEC;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.fleetgov.avro.DecisionFrame;
+import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.schemas.UnreadableRecordException;
 import java.io.IOException;
 import java.nio.file.Files;

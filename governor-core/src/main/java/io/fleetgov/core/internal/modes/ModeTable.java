@@ -19,7 +19,8 @@ final class ModeTable {
   private final double lowestCommand;
   private final double lowestBias;
   private final int biasCells;
-  private final @Nullable Modes[] cells;
+  private final double cellsPerCommand;
+  private final @Nullable PackedModes[] cells;
 
   ModeTable(BiasedPlant plant, double maxBias) {
     biased = plant.isBiased();
@@ -28,22 +29,23 @@ final class ModeTable {
     commandWidth = plant.spec.commandEnvelope().width() / COMMAND_CELLS;
     lowestBias = -maxBias;
     biasWidth = 2 * maxBias / biasCells;
-    cells = new @Nullable Modes[COMMAND_CELLS * biasCells];
+    cellsPerCommand = 1 / commandWidth;
+    cells = new @Nullable PackedModes[COMMAND_CELLS * biasCells];
     for (int i = 0; i < cells.length; i++) {
       int biasCell = i / COMMAND_CELLS - biasCells / 2;
       double low = lowestCommand + (i % COMMAND_CELLS) * commandWidth;
       if (plant.keepsSteadyMargin(low) || plant.keepsSteadyMargin(low + commandWidth)) {
         cells[i] =
             Modes.at(plant, low + commandWidth / 2, biasCell * biasWidth)
-                .map(modes -> Region.fit(plant, modes))
+                .map(modes -> new PackedModes(Region.fit(plant, modes)))
                 .orElse(null);
       }
     }
   }
 
   /** Null outside the grid, and where the plant cannot rest. */
-  @Nullable Modes at(double command, double bias) {
-    double column = (command - lowestCommand) / commandWidth;
+  @Nullable PackedModes packedAt(double command, double bias) {
+    double column = (command - lowestCommand) * cellsPerCommand;
     double row = biased ? (bias - lowestBias) / biasWidth : 0;
     return column >= 0 && column <= COMMAND_CELLS && row >= 0 && row <= biasCells
         ? cells[
@@ -53,6 +55,6 @@ final class ModeTable {
   }
 
   List<Modes> all() {
-    return Arrays.stream(cells).filter(Objects::nonNull).toList();
+    return Arrays.stream(cells).filter(Objects::nonNull).map(packed -> packed.cell).toList();
   }
 }

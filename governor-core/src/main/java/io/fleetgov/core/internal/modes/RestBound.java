@@ -22,7 +22,7 @@ public final class RestBound {
   private final ModeTable cells;
   private final Allowance allowance;
   private final double[] tolerances;
-  private final double[] offsets;
+  private final int states;
   private final double[] modes;
   private final double[] bounds;
 
@@ -30,8 +30,8 @@ public final class RestBound {
     this.cells = cells;
     this.allowance = allowance;
     tolerances = spec.constraints().stream().mapToDouble(Constraint::tolerance).toArray();
-    offsets = new double[spec.stateCount()];
-    modes = new double[spec.stateCount()];
+    states = spec.stateCount();
+    modes = new double[PackedModes.padded(states)];
     bounds = new double[spec.constraintCount()];
   }
 
@@ -49,26 +49,15 @@ public final class RestBound {
    * distance between the two steady states. That is not proved, and no safety rests on it.
    */
   public boolean findAlongTangent(double[] state, double command, double d) {
-    int states = modes.length;
     double bias = cells.biased ? state[states] : 0;
-    Modes cell = cells.at(command, bias);
-    if (cell == null) {
+    PackedModes packed = cells.packedAt(command, bias);
+    if (packed == null) {
       return false;
     }
+    Modes cell = packed.cell;
     double dv = command - cell.command;
     double db = bias - cell.bias;
-    for (int i = 0; i < states; i++) {
-      offsets[i] = state[i] - cell.rest[i] - cell.restPerCommand[i] * dv - cell.restPerBias[i] * db;
-    }
-    double sizeSquared = 0;
-    for (int mode = 0; mode < states; mode++) {
-      modes[mode] = Modes.dot(cell.toModes[mode], offsets);
-      sizeSquared += modes[mode] * modes[mode];
-      if (d != 0) {
-        double shift = d * Modes.dot(cell.toModes[mode], cell.restPerCommand);
-        sizeSquared += shift * shift;
-      }
-    }
+    double sizeSquared = packed.findModes(state, dv, db, modes) + packed.perCommandSquared * d * d;
     if (!(sizeSquared <= LARGEST_SIZE_SQUARED)) {
       return false;
     }
@@ -79,34 +68,15 @@ public final class RestBound {
           cell.values[i] * roomLeft
               + cell.valuesPerCommand[i] * dv
               + cell.valuesPerBias[i] * db
-              + risingShares(cell, cell.shares[i])
               + (cells.biased ? state[states + 1 + i] : 0)
               + tolerances[i];
     }
+    packed.addRisingShares(modes, bounds);
     return true;
   }
 
   /** After a {@link #find} that returned true. */
   public double of(int constraint) {
     return bounds[constraint];
-  }
-
-  private double risingShares(Modes cell, double[] shares) {
-    double sum = 0;
-    for (int mode = 0; mode < modes.length; mode++) {
-      if (cell.startsPair[mode]) {
-        sum += Math.sqrt(sizeSquared(shares, mode) * sizeSquared(modes, mode));
-        mode++;
-      } else {
-        // max(t, 0), with no branch for the processor to guess.
-        double t = shares[mode] * modes[mode];
-        sum += (t + Math.abs(t)) / 2;
-      }
-    }
-    return sum;
-  }
-
-  private static double sizeSquared(double[] values, int pair) {
-    return values[pair] * values[pair] + values[pair + 1] * values[pair + 1];
   }
 }

@@ -1,5 +1,5 @@
 /** What a plant may offer beyond its equations, so that no other code asks which plant it has. */
-@Exported(to = {"app", "dataset-builder", "log-readers", "trainer"})
+@Exported(to = {"app", "dataset-builder", "lab", "log-readers", "trainer"})
 @NullMarked
 package io.fleetgov.core.internal.traits;
 

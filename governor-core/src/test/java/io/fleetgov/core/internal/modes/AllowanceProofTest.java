@@ -26,7 +26,9 @@ class AllowanceProofTest {
   @Test
   void theAllowanceHoldsThroughoutTheRegion() {
     List<Modes> cells =
-        Boolean.getBoolean("fleetgov.proof") ? TEST.table.all() : List.of(TEST.table.at(299, 0));
+        Boolean.getBoolean("fleetgov.proof")
+            ? TEST.table.all()
+            : List.of(TEST.table.packedAt(299, 0).cell);
     long boxes =
         cells.parallelStream()
             .mapToLong(
@@ -62,20 +64,20 @@ class AllowanceProofTest {
   @Test
   void theCellsCoverTheWindow() {
     for (double commandA = 125; commandA <= 300; commandA += 0.25) {
-      assertThat(TEST.table.at(commandA, 0).command)
+      assertThat(TEST.table.packedAt(commandA, 0).cell.command)
           .isCloseTo(commandA, within(TEST.table.commandWidth / 2 + 1e-9));
     }
   }
 
   @Test
   void tooSmallAnAllowanceIsNotProved() {
-    assertThat(proof(TEST.table.at(299, 0), new Allowance(0.03, 0.3)).holds()).isFalse();
+    assertThat(proof(TEST.table.packedAt(299, 0).cell, new Allowance(0.03, 0.3)).holds()).isFalse();
   }
 
   @Property(tries = 200, seed = "51")
   void theBoundThatIsProvedIsTheOneThatEndsPredictions(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    Modes cell = TEST.table.at(random.nextDouble(125, 300), 0);
+    Modes cell = TEST.table.packedAt(random.nextDouble(125, 300), 0).cell;
     double[] modes = random.doubles(4, -0.5, 0.5).toArray();
     double dv = TEST.table.commandWidth * random.nextDouble(-0.49, 0.49);
     RestBound bound = TEST.newBound();
