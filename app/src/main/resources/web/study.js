@@ -75,9 +75,10 @@
       budget: "Budget",
       network_rmse_a: "Trained network (A)",
       no_network_rmse_a: "No network (A)",
+      reach_rule_rmse_a: "Reach rule (A)",
       random_weights_rmse_a: "Random weights (A)",
       prg_rmse_a: "PRG cut short (A)",
-      violations: "Violations of all four",
+      violations: "Violations of all five",
     },
   };
 
@@ -120,6 +121,7 @@
     const lines = [
       ["network_rmse_a", "bounded, trained network", colour.command],
       ["no_network_rmse_a", "bounded, no network", colour.nominal],
+      ["reach_rule_rmse_a", "bounded, reach rule", colour.demand],
       ["prg_rmse_a", "PRG cut short", colour.label],
     ];
     const powersOfTen = (plot, ticks) => ticks.map((tick) => (tick != null && /^1e/.test(tick.toExponential(0)) ? format(tick) : ""));

@@ -56,6 +56,15 @@ class BoundedGovernorTest {
   }
 
   @Test
+  void theReachRuleIsAFarStrongerRivalThanNoNetwork() {
+    RunSummary byReach = new RunSummary(PLANT, FastGovernors.boundedByReach(PLANT, 2), DRIVE);
+    RunSummary noNetwork = new RunSummary(PLANT, Governors.bounded(PLANT, BASELINE), DRIVE);
+
+    assertThat(byReach.violations()).isZero();
+    assertThat(byReach.rmseAgainst(EXACT)).isLessThan(noNetwork.rmseAgainst(EXACT) / 3);
+  }
+
+  @Test
   void fromAnyStateItsPlantStepsStayWithinTheStatedBound() {
     MeteredPlant plant = new MeteredPlant(Fixtures.withoutKernel());
     SplittableRandom random = new SplittableRandom(42);

@@ -7,6 +7,7 @@ import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Rms;
+import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.loop.Scenario;
@@ -63,6 +64,11 @@ public final class BudgetTrial {
 
   public Result withNoNetwork(Budget budget) {
     return with(Model.baseline(estimation.plant().spec()), budget);
+  }
+
+  /** A rule of thumb in the network's place. */
+  public Result withReachRule(Budget budget) {
+    return compare((plant, any) -> FastGovernors.boundedByReach(plant, budget.predictions()));
   }
 
   public Result with(Model other, Budget budget) {

@@ -35,24 +35,27 @@ final class LearningFigures {
     BudgetTrial trial = new BudgetTrial(pipeline.estimation, inService.model(), drives);
     BudgetTrial.Result learned = trial.withModel(budget);
     BudgetTrial.Result noNetwork = trial.withNoNetwork(budget);
+    BudgetTrial.Result reachRule = trial.withReachRule(budget);
     BudgetTrial.Result prg = trial.withPrg(budget);
     String name = Text.model(inService.version());
     LOG.info(
         Text.format(
-            "with %1$d predictions a decision, on unseen driving, the command is %3$.2g %2$s from the exact governor's (RMSE) with %4$s, %5$.2g %2$s with no network, and %6$.2g %2$s with the PRG cut to that budget",
+            "at a budget of %1$d, on unseen driving, the command is %3$.2g %2$s from the exact governor's (RMSE) with %4$s, %5$.2g %2$s with no network, %7$.2g %2$s with a rule of thumb in its place, and %6$.2g %2$s with the PRG cut to that budget",
             budget.predictions(),
             pipeline.plant.spec().commandUnit(),
             learned.rmse(),
             name,
             noNetwork.rmse(),
-            prg.rmse()));
+            prg.rmse(),
+            reachRule.rmse()));
     return new Figures()
         .withRows(
             "on_the_same_budget",
             List.of(
                 row("bounded, " + name, learned),
                 row("bounded, no network", noNetwork),
-                row("prg, cut short", prg)));
+                row("prg, cut short", prg),
+                row("bounded, reach rule", reachRule)));
   }
 
   private static Figures row(String governor, BudgetTrial.Result result) {

@@ -26,8 +26,8 @@ final class BoundedSearch implements Search {
   /** A plant that rides a limit has no room, yet may cross its window this often in a horizon. */
   private static final double CROSSINGS_A_HORIZON = 7.5;
 
-  /** With one prediction there is no second chance, so it tries this share of the room. */
-  private static final double SOLE_TRIAL_REACH = 0.8;
+  /** A first trial that goes by the room alone takes this share of it. */
+  private static final double TRIED_REACH = 0.8;
 
   /** Halvings in the search for a trial whose prediction will end in time. */
   private static final int END_HALVINGS = 6;
@@ -37,6 +37,7 @@ final class BoundedSearch implements Search {
 
   private final Group group;
   private final int budget;
+  private final boolean byReach;
   private final int maxSteps;
   private final Nominal nominal;
   private final StepResponses responses;
@@ -50,7 +51,14 @@ final class BoundedSearch implements Search {
   /** By slot: the command to predict next, or NaN once it is decided. */
   private final double[] trials = new double[Group.SLOTS];
 
-  BoundedSearch(Group group, Model model, int budget) {
+  /**
+   * With {@code byReach}, the first trial goes by the room that the state has, and not by the
+   * nominal.
+   */
+  BoundedSearch(Group group, Model model, int budget, boolean byReach) {
+    // With one prediction there is no second chance, and a nominal lies on either side of the
+    // limit.
+    this.byReach = byReach || budget == 1;
     this.group = group;
     this.budget = budget;
     PlantSpec spec = group.spec;
@@ -85,17 +93,17 @@ final class BoundedSearch implements Search {
     double demand = group.demand(slot);
     double command = nominal.command(group.state(slot), previous, demand);
     out.nominal()[group.row(slot)] = command;
-    if (budget > 1 && Math.abs(command - previous) <= ridingStep) {
+    if (!byReach && Math.abs(command - previous) <= ridingStep) {
       return command;
     }
     dynamics.constraints(group.state(slot), previous, values);
     double reach = responses.reach(values, previous, demand);
-    if (budget > 1) {
+    if (!byReach) {
       return Math.abs(command - previous) <= PLAUSIBLE_REACH * reach + ridingStep
           ? command
           : previous;
     }
-    double step = SOLE_TRIAL_REACH * reach;
+    double step = TRIED_REACH * reach;
     double trial =
         step < Math.abs(demand - previous)
             ? previous + Math.copySign(step, demand - previous)

@@ -51,7 +51,16 @@ public final class FastGovernors {
 
   public static Governor bounded(Plant plant, Model model, int budget) {
     Group group = boundedGroupOf(plant);
-    return new FastGovernor(group, new BoundedSearch(group, model, budget), null);
+    return new FastGovernor(group, new BoundedSearch(group, model, budget, false), null);
+  }
+
+  /**
+   * The strongest rival to a network that we know: it aims by the plant's step responses at rest.
+   */
+  public static Governor boundedByReach(Plant plant, int budget) {
+    Group group = boundedGroupOf(plant);
+    return new FastGovernor(
+        group, new BoundedSearch(group, Model.baseline(plant.spec()), budget, true), null);
   }
 
   /** The most steps that one of {@link #bounded}'s predictions takes. */

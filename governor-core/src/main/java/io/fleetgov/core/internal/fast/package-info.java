@@ -2,7 +2,7 @@
  * The governors that run in practice. They predict many samples side by side, and end each
  * prediction once its rest cannot violate. {@code docs/method.md} has the argument.
  */
-@Exported(to = {"app", "lab", "stream-governor"})
+@Exported(to = {"app", "lab", "stream-governor", "trainer"})
 @NullMarked
 package io.fleetgov.core.internal.fast;
 

@@ -9,7 +9,6 @@ import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.tuning.BudgetTuner;
-import io.fleetgov.lab.internal.Rehearsal;
 import io.fleetgov.trainer.internal.BudgetTrial;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -17,7 +16,7 @@ import java.util.SplittableRandom;
 /** Beyond the paper: how closely the command follows the PRG's, for each budget of predictions. */
 final class Budgets {
   private static final List<Integer> BUDGETS = List.of(1, 2, 3, 4, 6, 8, 10, 12);
-  private static final double DRIVE_S = Rehearsal.IS_ON ? 20 : 120;
+  private static final double DRIVE_S = 120;
 
   /** A network earns its place if it brings the RMSE down to this share of no network's. */
   private static final double EARNED_SHARE = 1.0 / 3;
@@ -44,6 +43,7 @@ final class Budgets {
                       budget,
                       trial.withModel(budget),
                       trial.withNoNetwork(budget),
+                      trial.withReachRule(budget),
                       trial.with(random, budget),
                       trial.withPrg(budget));
                 })
@@ -60,6 +60,7 @@ final class Budgets {
       Budget budget,
       BudgetTrial.Result network,
       BudgetTrial.Result noNetwork,
+      BudgetTrial.Result reachRule,
       BudgetTrial.Result random,
       BudgetTrial.Result prg) {
     Row toRow() {
@@ -67,12 +68,14 @@ final class Budgets {
           .with("budget", budget.predictions())
           .with("network_rmse_a", network.rmse())
           .with("no_network_rmse_a", noNetwork.rmse())
+          .with("reach_rule_rmse_a", reachRule.rmse())
           .with("random_weights_rmse_a", random.rmse())
           .with("prg_rmse_a", prg.rmse())
           .with(
               "violations",
               network.violations()
                   + noNetwork.violations()
+                  + reachRule.violations()
                   + random.violations()
                   + prg.violations());
     }
