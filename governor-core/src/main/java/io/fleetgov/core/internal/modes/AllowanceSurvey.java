@@ -1,16 +1,23 @@
 package io.fleetgov.core.internal.modes;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Measures the allowance that a plant needs, by predicting the whole horizon from many probes. */
 final class AllowanceSurvey {
   private static final int PROBES = 1_000;
 
-  /** So few probes miss the extremes. */
-  private static final double HEADROOM = 1.5;
+  /** A few corners of a few cells set the floor, and chance would miss them. */
+  private static final int WORST_CORNERS = 100;
+
+  /** So few probes miss the extremes: millions have needed 1.5 times as much. */
+  private static final double HEADROOM = 2;
 
   /** Probes nearer to rest than this tell the floor, and the others the quadratic part. */
   private static final double NEAR_SQUARED = 0.02;
@@ -29,11 +36,10 @@ final class AllowanceSurvey {
       return Optional.empty();
     }
     RestBound linear = new RestBound(plant.spec, table, Allowance.NONE);
-    SplittableRandom random = new SplittableRandom(1);
+
     double floor = Allowance.LEAST.floor();
     double quadratic = Allowance.LEAST.quadratic();
-    for (int i = 0; i < Math.max(PROBES, cells.size()); i++) {
-      Probe probe = Probe.draw(table, cells.get(i % cells.size()), random);
+    for (Probe probe : probes(plant, table, cells)) {
       double needed = HEADROOM * excess(plant, linear, probe);
       if (probe.sizeSquared() < NEAR_SQUARED) {
         floor = Math.max(floor, needed);
@@ -45,6 +51,41 @@ final class AllowanceSurvey {
       }
     }
     return Optional.of(new Allowance(floor, quadratic));
+  }
+
+  private static List<Probe> probes(BiasedPlant plant, ModeTable table, List<Modes> cells) {
+    SplittableRandom random = new SplittableRandom(1);
+    return Stream.concat(
+            cells.stream()
+                .flatMap(cell -> Probe.corners(table, cell).stream())
+                .map(corner -> Map.entry(corner, errorAtRest(plant, corner)))
+                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                .limit(WORST_CORNERS)
+                .map(Map.Entry::getKey),
+            IntStream.range(0, Math.max(PROBES, cells.size()))
+                .mapToObj(i -> Probe.draw(table, cells.get(i % cells.size()), random)))
+        .toList();
+  }
+
+  /**
+   * How far the true steady state is from a corner's, as a share of the room. It takes no
+   * prediction.
+   */
+  private static double errorAtRest(BiasedPlant plant, Probe corner) {
+    double[] rest = plant.rest(corner.command(), corner.bias()).orElse(null);
+    if (rest == null) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Modes cell = corner.cell();
+    double[] values = new double[cell.values.length];
+    double[] atCorner = new double[values.length];
+    plant.dynamics.constraints(rest, corner.command(), values);
+    plant.dynamics.constraints(
+        Arrays.copyOf(corner.state(), rest.length), corner.command(), atCorner);
+    return IntStream.range(0, values.length)
+        .mapToDouble(i -> Math.abs((values[i] - atCorner[i]) / cell.values[i]))
+        .max()
+        .orElseThrow();
   }
 
   /** How far the prediction rises over a bound, as a share of the room. NaN if it diverges. */

@@ -12,6 +12,12 @@ final class ModeTable {
   /** Odd, so that one is at no bias. */
   private static final int BIAS_CELLS = 17;
 
+  /**
+   * In steady margins. The allowance is a share of the room, so with less it would not even cover a
+   * cell's own width.
+   */
+  private static final double LEAST_ROOM = 0.25;
+
   final double commandWidth;
   final double biasWidth;
   final boolean biased;
@@ -37,6 +43,7 @@ final class ModeTable {
       if (plant.keepsSteadyMargin(low) || plant.keepsSteadyMargin(low + commandWidth)) {
         cells[i] =
             Modes.at(plant, low + commandWidth / 2, biasCell * biasWidth)
+                .filter(modes -> modes.leastRoom(plant.spec) >= LEAST_ROOM)
                 .map(modes -> new PackedModes(Region.fit(plant, modes)))
                 .orElse(null);
       }

@@ -1,8 +1,10 @@
 package io.fleetgov.core.internal.modes;
 
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.plant.Newton;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.exception.MathArithmeticException;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
@@ -121,6 +123,14 @@ final class Modes {
       // Such as two modes that cannot be told apart.
       return Optional.empty();
     }
+  }
+
+  /** The room of the constraint that is nearest its limit at rest, in steady margins. */
+  double leastRoom(PlantSpec spec) {
+    return IntStream.range(0, values.length)
+        .mapToDouble(i -> -values[i] / spec.constraints().get(i).steadyMargin())
+        .min()
+        .orElseThrow();
   }
 
   /** Counts a mode in a unit so many times larger. Only for use while it is being made. */

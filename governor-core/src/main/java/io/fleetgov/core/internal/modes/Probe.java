@@ -1,6 +1,7 @@
 package io.fleetgov.core.internal.modes;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /**
@@ -22,12 +23,27 @@ record Probe(Modes cell, double[] state, double command, double bias, double siz
     double size = random.nextInt(4) == 0 ? edge * Math.pow(random.nextDouble(), 2) : edge;
     double scale = size / Math.sqrt(Modes.dot(modes, modes));
     Arrays.setAll(modes, mode -> modes[mode] * scale);
-    double dv = table.commandWidth * withinCell(random);
-    double db = table.biasWidth * withinCell(random);
+    return at(
+        cell, modes, table.commandWidth * withinCell(random), table.biasWidth * withinCell(random));
+  }
+
+  /** At rest by the linearisation, as far from the cell's middle as it is ever used. */
+  static List<Probe> corners(ModeTable table, Modes cell) {
+    double dv = JUST_INSIDE * table.commandWidth / 2;
+    double db = JUST_INSIDE * table.biasWidth / 2;
+    double[] none = new double[cell.rest.length];
+    return List.of(
+        at(cell, none, -dv, -db),
+        at(cell, none, -dv, db),
+        at(cell, none, dv, -db),
+        at(cell, none, dv, db));
+  }
+
+  private static Probe at(Modes cell, double[] modes, double dv, double db) {
     double[] state =
         Arrays.copyOf(cell.state(modes, dv, db), modes.length + 1 + cell.values.length);
     state[modes.length] = cell.bias + db;
-    return new Probe(cell, state, cell.command + dv, cell.bias + db, size * size);
+    return new Probe(cell, state, cell.command + dv, cell.bias + db, Modes.dot(modes, modes));
   }
 
   private static double withinCell(SplittableRandom random) {

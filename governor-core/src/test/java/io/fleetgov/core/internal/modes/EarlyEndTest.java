@@ -57,6 +57,21 @@ class EarlyEndTest {
   }
 
   @Test
+  void theRobustPlantsAllowanceHoldsAtTheCornersOfEveryCell() {
+    EarlyEnd test = EarlyEnd.of(new RobustPlant(PLANT)).orElseThrow();
+    BiasedPlant plant = new BiasedPlant(PLANT, 0);
+    RestBound bound = test.newBound();
+
+    assertThat(
+            test.table.all().stream()
+                .flatMap(cell -> Probe.corners(test.table, cell).stream())
+                .mapToDouble(probe -> AllowanceSurvey.excess(plant, bound, probe))
+                .max()
+                .orElseThrow())
+        .isNegative();
+  }
+
+  @Test
   void aPlantThatDoesNotBearTheTestOutRunsOnTheTextbookGovernors() {
     Plant plant = Fixtures.withALimitBetweenItsModes();
     assertThat(EarlyEnd.of(plant)).isEmpty();

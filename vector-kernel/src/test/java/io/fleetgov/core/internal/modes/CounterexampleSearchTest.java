@@ -1,4 +1,5 @@
 package io.fleetgov.core.internal.modes;
+import java.util.Map;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -34,7 +35,13 @@ class CounterexampleSearchTest {
     assertThat(search(new RobustPlant(PLANT), 0, IS_LONG ? 5_000_000 : 6_000)).isLessThan(1);
   }
 
-  /** The largest share of its allowance that any prediction used up. */
+  @Test
+void noneOfAPlantWithOtherParametersDoes() {
+ Plant changed = new AirPathPlant(Map.of("manifold_volume_m3", 0.06, "compressor_inertia_kg_m2", 1e-4));
+ assertThat(search(changed, BiasedPlant.NONE, IS_LONG ? 2_000_000 : 6_000)).isLessThan(1);
+}
+
+/** The largest share of its allowance that any prediction used up. */
   private static double search(Plant governed, int biasedState, long predictions) {
     long each = (long) BATCHES_A_SEED * Kernel.LANES;
     long seeds = (predictions + each - 1) / each;
@@ -55,7 +62,7 @@ class CounterexampleSearchTest {
     EarlyEnd test = EarlyEnd.of(governed).orElseThrow();
     List<Modes> cells = test.table.all();
     RestBound bound = test.newBound();
-    BiasedPlant plain = new BiasedPlant(PLANT, biasedState);
+    BiasedPlant plain = new BiasedPlant(governed instanceof RobustPlant ? PLANT : governed, biasedState);
     Kernel kernel =
         ((HasKernels) governed.newDynamics()).kernels().orElseThrow().newBatchKernel(spec.stepS());
     SampleBatch samples = new SampleBatch(spec, Kernel.LANES);
