@@ -78,9 +78,12 @@ class BoundedGovernorTest {
       Fixtures.decide(governor, state, previousA, random.nextDouble(125, 300));
       most = Math.max(most, before - plant.left());
     }
-    assertThat(FastGovernors.boundedPredictionSteps(plant)).isEqualTo(64);
+    assertThat(FastGovernors.boundedPredictionSteps(PLANT)).isEqualTo(64);
+    // Without the proof its allowance is larger, and its predictions a little longer.
+    int steps = FastGovernors.boundedPredictionSteps(plant);
+    assertThat(steps).isBetween(64, 80);
     // A step is four evaluations, and the first prediction's slopes double its own.
-    assertThat(most).isEqualTo(4 * 64 * (2 + 1));
+    assertThat(most).isEqualTo(4L * steps * (2 + 1));
   }
 
   @ParameterizedTest

@@ -14,7 +14,10 @@ public final class PoorModel {
 
   private PoorModel() {}
 
-  /** A sound model with its output's sign reversed, and bounds so cautious that it stalls. */
+  /**
+   * A sound model with its output's sign reversed, and bounds so cautious that it stalls unless a
+   * budget limits them.
+   */
   public static ModelRecord.Builder from(ModelRecord sound, PlantSpec plant) {
     return ModelRecord.newBuilder(sound)
         .setCreated(Instant.now())

@@ -1,5 +1,4 @@
 package io.fleetgov.core.internal.modes;
-import java.util.Map;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +10,7 @@ import io.fleetgov.core.internal.kernel.HasKernels;
 import io.fleetgov.core.internal.kernel.Kernel;
 import io.fleetgov.core.internal.robust.RobustPlant;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -36,12 +36,13 @@ class CounterexampleSearchTest {
   }
 
   @Test
-void noneOfAPlantWithOtherParametersDoes() {
- Plant changed = new AirPathPlant(Map.of("manifold_volume_m3", 0.06, "compressor_inertia_kg_m2", 1e-4));
- assertThat(search(changed, BiasedPlant.NONE, IS_LONG ? 2_000_000 : 6_000)).isLessThan(1);
-}
+  void noneOfAPlantWithOtherParametersDoes() {
+    Plant changed =
+        new AirPathPlant(Map.of("manifold_volume_m3", 0.06, "compressor_inertia_kg_m2", 1e-4));
+    assertThat(search(changed, BiasedPlant.NONE, IS_LONG ? 2_000_000 : 6_000)).isLessThan(1);
+  }
 
-/** The largest share of its allowance that any prediction used up. */
+  /** The largest share of its allowance that any prediction used up. */
   private static double search(Plant governed, int biasedState, long predictions) {
     long each = (long) BATCHES_A_SEED * Kernel.LANES;
     long seeds = (predictions + each - 1) / each;
@@ -62,7 +63,8 @@ void noneOfAPlantWithOtherParametersDoes() {
     EarlyEnd test = EarlyEnd.of(governed).orElseThrow();
     List<Modes> cells = test.table.all();
     RestBound bound = test.newBound();
-    BiasedPlant plain = new BiasedPlant(governed instanceof RobustPlant ? PLANT : governed, biasedState);
+    BiasedPlant plain =
+        new BiasedPlant(governed instanceof RobustPlant ? PLANT : governed, biasedState);
     Kernel kernel =
         ((HasKernels) governed.newDynamics()).kernels().orElseThrow().newBatchKernel(spec.stepS());
     SampleBatch samples = new SampleBatch(spec, Kernel.LANES);
