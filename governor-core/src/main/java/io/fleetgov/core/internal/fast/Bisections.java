@@ -16,6 +16,7 @@ final class Bisections implements Search {
   private final double[] admissibleKappa = new double[Group.SLOTS];
   private final double[] inadmissibleKappa = new double[Group.SLOTS];
   private final double[] accepted = new double[Group.SLOTS];
+  private final int[] acceptedSteps = new int[Group.SLOTS];
   private final int[] predictions = new int[Group.SLOTS];
 
   Bisections(Group group, int iterations) {
@@ -41,6 +42,7 @@ final class Bisections implements Search {
     admissibleKappa[slot] = 0;
     inadmissibleKappa[slot] = 1;
     accepted[slot] = Double.NaN;
+    acceptedSteps[slot] = 0;
     predictions[slot] = 0;
   }
 
@@ -49,7 +51,8 @@ final class Bisections implements Search {
     while (openCount > 0) {
       int count = openCount;
       for (int i = 0; i < count; i++) {
-        trials.add(open[i], trial(open[i]));
+        // A trial is nearer the limit than the last one accepted, and will hardly end sooner.
+        trials.add(open[i], trial(open[i]), acceptedSteps[open[i]]);
       }
       trials.run(group.spec.horizonSteps() + 1);
       openCount = 0;
@@ -94,6 +97,7 @@ final class Bisections implements Search {
     boolean admissible = trials.isAdmissible(slot);
     if (admissible) {
       accepted[slot] = trials.command(slot);
+      acceptedSteps[slot] = trials.stepsTaken(slot);
       admissibleKappa[slot] = kappa(slot);
     } else {
       inadmissibleKappa[slot] = kappa(slot);

@@ -4,6 +4,10 @@ package io.fleetgov.core.internal.fast;
 final class PeakPredictions extends Predictions {
   private final boolean endAtViolation;
 
+  // By slot.
+  private final int[] leastSteps = new int[Group.SLOTS];
+  private final int[] stepsTaken = new int[Group.SLOTS];
+
   private PeakPredictions(Group group, boolean endAtViolation) {
     super(group, 1);
     this.endAtViolation = endAtViolation;
@@ -19,6 +23,12 @@ final class PeakPredictions extends Predictions {
   }
 
   void add(int slot, double command) {
+    add(slot, command, 0);
+  }
+
+  /** Spares the test for an early end until so many steps are done. */
+  void add(int slot, double command, int least) {
+    leastSteps[slot] = least;
     group.load(begin(slot, command), slot, command);
   }
 
@@ -28,6 +38,12 @@ final class PeakPredictions extends Predictions {
 
   @Override
   boolean canEnd(int slot, int lane, int stretchSteps) {
-    return (endAtViolation && hasViolated(slot)) || completes(slot, lane);
+    stepsTaken[slot] = steps;
+    return (endAtViolation && hasViolated(slot))
+        || (steps >= leastSteps[slot] && completes(slot, lane));
+  }
+
+  int stepsTaken(int slot) {
+    return stepsTaken[slot];
   }
 }
