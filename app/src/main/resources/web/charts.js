@@ -109,17 +109,32 @@ const Charts = (() => {
     overTime(box, trace, 210, name, series, [trace[`constraint_${name}`], trace.time_s.map(() => 0)]);
   }
 
-  /* The path doubles back, which uPlot's own lines cannot, so it is traced point by point. */
-  function operatingPath(plot, trace) {
+  /* A path doubles back, which uPlot's own lines cannot, so it is traced point by point. */
+  function tracePath(plot, path) {
     const stroke = new Path2D();
-    trace.flow_g_s.forEach((flow, i) =>
-      stroke.lineTo(plot.valToPos(flow, "x", true), plot.valToPos(trace.pressure_ratio[i], "y", true)));
-    return { stroke };
+    const radius = 2.5 * devicePixelRatio;
+    path.flow_g_s.forEach((flow, i) => {
+      if (flow == null) return;
+      const [x, y] = [plot.valToPos(flow, "x", true), plot.valToPos(path.pressure_ratio[i], "y", true)];
+      if (path.isDots) {
+        stroke.moveTo(x + radius, y);
+        stroke.arc(x, y, radius, 0, 2 * Math.PI);
+      } else if (path.flow_g_s[i - 1] == null) {
+        stroke.moveTo(x, y);
+      } else {
+        stroke.lineTo(x, y);
+      }
+    });
+    const clip = new Path2D();
+    clip.rect(plot.bbox.left, plot.bbox.top, plot.bbox.width, plot.bbox.height);
+    return { stroke, clip };
   }
 
-  function compressorMap(box, trace, limits, height = 420) {
-    const [minFlow, maxFlow] = extent(trace.flow_g_s);
-    const [minRatio, maxRatio] = extent(trace.pressure_ratio);
+  /* Each path has a name, a stroke, flow_g_s and pressure_ratio. The axes hold all that are no backdrop. */
+  function compressorMap(box, paths, limits, height = 420) {
+    const spanOf = (column) => extent(paths.filter((path) => !path.isBackdrop).flatMap((path) => path[column]));
+    const [minFlow, maxFlow] = spanOf("flow_g_s");
+    const [minRatio, maxRatio] = spanOf("pressure_ratio");
     const flows = [Math.min(25, minFlow - 3), Math.max(95, maxFlow + 3)];
     const along = ({ slope, offset }) => flows.map((flow) => slope * flow + offset);
     const options = {
@@ -133,13 +148,15 @@ const Charts = (() => {
       axes: [axis("Compressor flow (g/s)"), axis("Pressure ratio")],
       series: [
         {},
-        line("operating path", colour.command, { paths: (plot) => operatingPath(plot, trace) }),
+        ...paths.map((path) => line(path.name, path.stroke, { paths: (plot) => tracePath(plot, path) })),
         limit("surge line (stay right of it)", colour.limit),
         limit("choke line (stay above it)", colour.choke),
       ],
     };
-    draw(options, [flows, [minRatio, maxRatio], along(limits.surge), along(limits.choke)], box);
+    draw(options, [flows, ...paths.map(() => [minRatio, maxRatio]), along(limits.surge), along(limits.choke)], box);
   }
+
+  const operatingPath = (trace) => [{ ...trace, name: "operating path", stroke: colour.command }];
 
   /* Lines from 0 up, over times in seconds since 1970. */
   function overClock(box, times, yLabel, series, columns) {
@@ -212,6 +229,6 @@ const Charts = (() => {
     draw(options, [trace.map((point) => point.sequence - sequence), ...steps], box);
   }
 
-  const parts = { axis, valueAxis, line, draw, overTime };
-  return { data, unit, colour, parts, versionName, history, byModel, episode, currents, nominalGap, oxygen, constraint, compressorMap };
+  const parts = { axis, valueAxis, line, limit, draw, overTime };
+  return { data, unit, colour, parts, versionName, history, byModel, episode, currents, nominalGap, oxygen, constraint, compressorMap, operatingPath };
 })();

@@ -45,6 +45,21 @@ const Page = (() => {
     }
   }
 
+  /* The vehicles' own come first. The governor has none to show where it governs no vehicle. */
+  function violationTiles(figures) {
+    const governsNone = figures.samples_decided > 0 && figures.samples_ungoverned === figures.samples_decided;
+    return [
+      ["applied_violations", "vehicles' own violations", true],
+      ...(figures.doubtful_violations > 0 ? [["doubtful_violations", "doubtful violations"]] : []),
+      ...(governsNone && figures.command_violations === 0 ? [] : [["command_violations", "command violations", true]]),
+    ];
+  }
+
+  function noteUngoverned(element, figures) {
+    element.hidden = !figures.samples_ungoverned;
+    element.textContent = `${format(figures.samples_ungoverned)} samples are of vehicles that fleetgov does not govern. Their violations are their own. The shadow starts from the states that they left, so it cannot say what the governor would have done; "fleetgov compare" can.`;
+  }
+
   const utc = (time) => time?.replace("T", " ").replace("Z", "");
 
   /* A vehicle's charts. `limits` are the air path's. */
@@ -54,7 +69,7 @@ const Page = (() => {
     byId("air-path").hidden = !trace.oxygen_ratio;
     if (trace.oxygen_ratio) {
       Charts.oxygen(byId("oxygen"), trace, limits);
-      Charts.compressorMap(byId("map"), trace, limits);
+      Charts.compressorMap(byId("map"), Charts.operatingPath(trace), limits);
     }
     const names = suffixes(trace, "constraint_");
     byId("own-plant").hidden = names.length === 0;
@@ -77,5 +92,5 @@ const Page = (() => {
     if (rows.length > 0) fill(rows);
   }
 
-  return { byId, add, format, percent, suffixes, table, tiles, utc, vehicle, choice, section };
+  return { byId, add, format, percent, suffixes, table, tiles, violationTiles, noteUngoverned, utc, vehicle, choice, section };
 })();

@@ -15,7 +15,7 @@
       ["dead_letters", "dead letters", true],
       ["samples_supervised", "supervised", true],
       ["demands_clamped", "demands outside the window"],
-      ["command_violations", "command violations", true],
+      ...Page.violationTiles(figures),
       ["plant_violations", "true violations", true],
       ["governor_records_refused", "model records refused", true],
       ["rollbacks", "rollbacks"],
@@ -55,6 +55,7 @@
   showCounts();
   byId("empty").hidden = figures.models.length > 0;
   showUnserved();
+  Page.noteUngoverned(byId("ungoverned"), figures);
   byId("budget").hidden = !figures.budget;
   byId("budget").textContent = `The latest decision was made by the bounded governor, with a budget of ${figures.budget} predictions.`;
   section("by-budget", figures.on_the_same_budget ?? [], (rows) =>

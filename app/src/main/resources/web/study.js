@@ -99,7 +99,7 @@
       }
       overTime(currents, drive, 250, "Current (A)", series, columns);
       Charts.oxygen(oxygen, drive, data);
-      Charts.compressorMap(map, drive, data, 250);
+      Charts.compressorMap(map, Charts.operatingPath(drive), data, 250);
     });
   }
 

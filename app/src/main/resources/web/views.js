@@ -6,13 +6,12 @@ const Views = (() => {
   const modelName = (version) => (version === 0 ? "no network" : `model ${version}`);
   const vehicleLink = (id, more = {}) => `#vehicle?${new URLSearchParams({ id, ...more })}`;
 
-  const counts = [
+  const counts = (view) => [
     ["samples_decided", "decided"],
     ["samples_rejected", "rejected", true],
     ["dead_letters", "dead letters", true],
     ["samples_supervised", "supervised", true],
-    ["command_violations", "command violations", true],
-    ["applied_violations", "applied violations", true],
+    ...Page.violationTiles(view),
   ];
 
   function showTrouble(view) {
@@ -22,8 +21,8 @@ const Views = (() => {
       model: "Runs",
       last_seen: "Last seen (UTC)",
       samples_decided: "Decided",
+      applied_violations: "Own violations",
       command_violations: "Command violations",
-      applied_violations: "Applied violations",
       samples_rejected: "Rejected",
       dead_letters: "Dead letters",
       samples_supervised: "Supervised",
@@ -44,7 +43,8 @@ const Views = (() => {
   }
 
   function fleet(view) {
-    tiles(byId("fleet-counts"), view, [["vehicles_heard", "vehicles"], ...counts]);
+    tiles(byId("fleet-counts"), view, [["vehicles_heard", "vehicles"], ...counts(view)]);
+    Page.noteUngoverned(byId("ungoverned"), view);
     const isEmpty = view.vehicles_heard + view.dead_letters === 0;
     byId("fleet-empty").hidden = !isEmpty;
     section("by-throughput", view.throughput, (rows) =>
@@ -74,7 +74,7 @@ const Views = (() => {
     byId("vehicle-missing").textContent = id ? `${id} has not been heard in this span` : "No vehicle is chosen";
     if (!found) return;
 
-    tiles(byId("vehicle-counts"), view, [...counts, ["samples_held", "held"], ["proposal_rmse_a", `proposal RMSE (${unit})`]]);
+    tiles(byId("vehicle-counts"), view, [...counts(view), ["samples_held", "held"], ["proposal_rmse_a", `proposal RMSE (${unit})`]]);
     const atUnsafe = view.has_unsafe && query.get("at") === "unsafe";
     byId("vehicle-name").textContent = view.version == null ? id : `${id}, on ${versionName(view.version)}`;
     Object.assign(byId("vehicle-switch"), {

@@ -1,9 +1,12 @@
 package io.fleetgov.core;
 
 import io.fleetgov.core.internal.Budget;
+import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.Ramp;
 import io.fleetgov.core.internal.supervision.Supervision;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers for one vehicle's command. It checks the inputs, lets a governor decide, and takes over
@@ -22,7 +25,10 @@ public final class Supervisor {
 
   private Supervisor(Builder settings) {
     PlantSpec spec = settings.plant.spec();
-    estimation = new StateEstimation(settings.plant, settings.robust);
+    estimation =
+        settings.sensors == null
+            ? new StateEstimation(settings.plant, settings.robust)
+            : StateEstimation.from(settings.sensors, settings.plant);
     budget = settings.budget;
     supervision = new Supervision(estimation, new Ramp(settings.rampPerS, settings.belowWindow));
     sample = new SampleBatch(estimation.governed().spec(), 1);
@@ -52,18 +58,33 @@ public final class Supervisor {
    * Returns the command to apply now. It is finite, and never rises against a lower demand.
    *
    * @param timeS the vehicle's own time, from any origin
-   * @param state as measured, in the plant's order and units
+   * @param state as measured, in the plant's order and units; or the readings of the {@link
+   *     Builder#sensors}
    * @param previous the command that was applied during the last step
    */
   public double decide(double timeS, double[] state, double previous, double demand) {
-    int stateCount = estimation.plant().spec().stateCount();
-    if (state.length != stateCount) {
+    Sensors sensors = estimation.sensors();
+    if (state.length != sensors.size()) {
       throw new IllegalArgumentException(
-          "the state has " + state.length + " values, but the plant has " + stateCount);
+          "the state has "
+              + state.length
+              + " values, but "
+              + (sensors.isTelemetry()
+                  ? "the plant has " + sensors.size()
+                  : "the sensors are " + sensors.names()));
     }
     supervision.observe(timeS, state, previous, demand, sample, 0);
     governor.decide(sample, decision);
     return supervision.command(sample, decision, 0);
+  }
+
+  /**
+   * Writes the last sample's state, for telemetry. It is as measured, or with {@link
+   * Builder#sensors} the estimate. A state's reading that is out of range stands in it as read. Any
+   * other such reading makes the states with no sensor NaN.
+   */
+  public void copyState(double[] state) {
+    supervision.copyState(state);
   }
 
   /** Of the last sample. Where several things are wrong, it is the first in {@link Health}. */
@@ -96,6 +117,7 @@ public final class Supervisor {
   public static final class Builder {
     private final Plant plant;
     private Budget budget = Budget.NONE;
+    private @Nullable Sensors sensors;
     private boolean robust;
     private double rampPerS;
     private boolean belowWindow;
@@ -111,6 +133,19 @@ public final class Supervisor {
      */
     public Builder robust() {
       robust = true;
+      return this;
+    }
+
+    /**
+     * Names the vehicle's sensors, whose readings {@link Supervisor#decide} then takes in this
+     * order, in place of the state. It implies {@link #robust}. The air path's are {@code p_sm_pa},
+     * {@code omega_cp_rad_s}, {@code air_flow_kg_s}, {@code p_ca_pa}, {@code v_cm_v} and {@code
+     * integrator_kg}.
+     *
+     * @throws IllegalArgumentException if a name is unknown, or they cannot show the constraints
+     */
+    public Builder sensors(String... names) {
+      sensors = Sensors.named(plant, List.of(names));
       return this;
     }
 

@@ -15,6 +15,7 @@ import io.fleetgov.producers.internal.link.Uplink;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.format.FrameLimits;
 import io.fleetgov.schemas.internal.format.FrameWriter;
+import io.fleetgov.schemas.internal.format.TripMarks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,6 +52,7 @@ public final class OnBoardClient implements AutoCloseable {
   /** Made whole on the downlink's thread, so that a swap is the write of one reference. */
   private final AtomicReference<@Nullable Running> running = new AtomicReference<>();
 
+  private final double[] reported;
   private long reportedRelease;
   private boolean closed;
 
@@ -58,12 +60,13 @@ public final class OnBoardClient implements AutoCloseable {
     Plant plant = settings.plant;
     String vehicleId = settings.vehicleId;
     supervisor = settings.supervisor.build();
+    reported = new double[plant.spec().stateCount()];
     outbox = new Outbox(settings.maxBufferedSamples);
     frames =
         new FrameWriter(
             plant.spec(),
             vehicleId,
-            UUID.randomUUID().toString(),
+            (settings.estimated ? TripMarks.ESTIMATED_ON_BOARD : "") + UUID.randomUUID(),
             FrameLimits.DEFAULT_SAMPLES,
             TRIP_SAMPLES,
             outbox::add);
@@ -99,7 +102,8 @@ public final class OnBoardClient implements AutoCloseable {
    * always finite, and never rises against a lower demand. Watch {@link #health}.
    *
    * @param timeS the vehicle's own time, from any origin
-   * @param state as measured, in the plant's order and units
+   * @param state as measured, in the plant's order and units; or the readings of the {@link
+   *     Builder#sensors}
    * @param previousA the command that was applied during the last step
    */
   public double decide(double timeS, double[] state, double previousA, double demandA) {
@@ -113,7 +117,8 @@ public final class OnBoardClient implements AutoCloseable {
     }
     supervisor.use(now.governor);
     double commandA = supervisor.decide(timeS, state, previousA, demandA);
-    frames.add(timeS, state, previousA, demandA, commandA);
+    supervisor.copyState(reported);
+    frames.add(timeS, reported, previousA, demandA, commandA);
     return commandA;
   }
 
@@ -196,6 +201,7 @@ public final class OnBoardClient implements AutoCloseable {
     private final Map<String, Object> kafka = new HashMap<>();
     private final List<Path> publicKeys = new ArrayList<>();
     private boolean allowUnsigned;
+    private boolean estimated;
 
     private long maxBufferedSamples = 60_000;
 
@@ -235,6 +241,13 @@ public final class OnBoardClient implements AutoCloseable {
      */
     public Builder robust() {
       supervisor.robust();
+      return this;
+    }
+
+    /** See {@link Supervisor.Builder#sensors}. The telemetry then has the estimated state. */
+    public Builder sensors(String... names) {
+      supervisor.sensors(names);
+      estimated = true;
       return this;
     }
 

@@ -55,11 +55,7 @@ public final class Dataset {
    * @throws UnreadableRecordException if they are not sound labels of this plant
    */
   public void add(LabelFrame labels, long labelledMs) {
-    add(
-        labels,
-        labelledMs,
-        LabelRows.splitOf(labels.getVehicleId(), labels.getTripId()),
-        row -> true);
+    add(labels, labelledMs, LabelRows.splitOf(labels), row -> true);
   }
 
   /** Offers those rows that {@code wanted} accepts, in a given split. */

@@ -10,6 +10,7 @@ import io.fleetgov.core.internal.Sha256;
 import io.fleetgov.core.internal.loop.CommandAudit;
 import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.internal.format.Columns;
+import io.fleetgov.schemas.internal.format.TripMarks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,6 +24,17 @@ public final class LabelRows {
   private static final String BAD_COLUMNS = "the labels' columns are uneven or not finite";
   private static final String BAD_BINDING = "the labels' binding constraints are uneven or unknown";
 
+  private static final int LOG_STRETCH_SAMPLES = 500;
+  private static final List<Split> LOG_TURNS =
+      List.of(
+          Split.TRAIN,
+          Split.TRAIN,
+          Split.VALIDATION,
+          Split.TRAIN,
+          Split.TRAIN,
+          Split.TRAIN,
+          Split.TEST);
+
   private LabelRows() {}
 
   /**
@@ -32,7 +44,7 @@ public final class LabelRows {
    * @throws UnreadableRecordException if the frame is not sound labels of this plant
    */
   public static List<DatasetRow> of(LabelFrame labels, long labelledMs, PlantSpec plant) {
-    return of(labels, labelledMs, plant, splitOf(labels.getVehicleId(), labels.getTripId()));
+    return of(labels, labelledMs, plant, splitOf(labels));
   }
 
   static List<DatasetRow> of(LabelFrame labels, long labelledMs, PlantSpec plant, Split split) {
@@ -88,9 +100,27 @@ public final class LabelRows {
    * version.
    */
   static Split splitOf(String vehicleId, String tripId) {
-    String hash = Sha256.of((vehicleId + "\0" + tripId).getBytes(UTF_8));
-    long percentile = Long.parseLong(hash.substring(0, 12), 16) % 100;
+    long percentile = hashOf(vehicleId, tripId) % 100;
     return percentile < 70 ? Split.TRAIN : percentile < 85 ? Split.VALIDATION : Split.TEST;
+  }
+
+  /**
+   * A fleet drives on until every split has trips, and a few logs would often leave one empty for
+   * good. So a log's trip is cut into stretches, which are dealt to the splits in turn.
+   */
+  static Split splitOf(LabelFrame labels) {
+    if (!labels.getTripId().startsWith(TripMarks.LOG) || labels.getSequence().isEmpty()) {
+      return splitOf(labels.getVehicleId(), labels.getTripId());
+    }
+    long stretch = labels.getSequence().get(0) / LOG_STRETCH_SAMPLES;
+    return LOG_TURNS.get(
+        Math.floorMod(
+            hashOf(labels.getVehicleId(), labels.getTripId()) + stretch, LOG_TURNS.size()));
+  }
+
+  private static long hashOf(String vehicleId, String tripId) {
+    return Long.parseLong(
+        Sha256.of((vehicleId + "\0" + tripId).getBytes(UTF_8)).substring(0, 12), 16);
   }
 
   static boolean isActive(LabelFrame labels, int sample) {

@@ -92,7 +92,10 @@ final class BudgetedEvaluator {
     try {
       DecisionFrame decisions = frames.decide(observed, depth, models.refusedRecords());
       return Optional.of(
-          new Result(decisions, frames.labels(observed, decisions), new FrameFaults()));
+          new Result(
+              decisions,
+              frames.labels(observed, decisions),
+              observed.doubtful().note(decisions, new FrameFaults())));
     } catch (MeteredPlant.LimitReached e) {
       frames = new FrameEvaluator(metered, predictions, lineup);
       return Optional.empty();

@@ -4,14 +4,17 @@ import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.Lazy;
 import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.Relay;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.ViolationCheck;
 import io.fleetgov.fleet.internal.evaluation.Arrival;
 import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+import io.fleetgov.schemas.internal.format.TripMarks;
 import java.util.BitSet;
 
 /**
@@ -21,7 +24,8 @@ import java.util.BitSet;
 final class FrameObserver {
   private final StateEstimation estimation;
   private final PlantSpec governed;
-  private final Observer observer;
+  private final Observer ofMeasurements;
+  private final Lazy<Relay> ofEstimates;
   private final ViolationCheck check;
 
   // By sample, of the last frame.
@@ -31,19 +35,30 @@ final class FrameObserver {
   FrameObserver(StateEstimation estimation) {
     this.estimation = estimation;
     governed = estimation.governed().spec();
-    observer = estimation.newObserver();
+    ofMeasurements = estimation.newObserver();
+    ofEstimates = new Lazy<>(() -> new Relay(estimation));
     check = new ViolationCheck(estimation.plant());
   }
 
   /** A late frame gets a fresh estimator, and leaves the vehicle's own as it is. */
   ObservedFrame observe(Arrival arrival, VehicleMemory vehicle) {
     boolean late = arrival.late();
-    Estimator estimator = observer instanceof Estimator robust ? robust : null;
+    boolean estimated = TripMarks.isEstimated(arrival.frame().getTripId());
+    Observer observer = estimated ? ofEstimates.get() : ofMeasurements;
+    Estimator estimator =
+        (estimated ? ofEstimates.get().inner() : observer) instanceof Estimator robust
+            ? robust
+            : null;
     if (estimator != null) {
       estimator.restore(late ? Estimator.Memory.BLANK : vehicle.estimator());
     }
     ObservedFrame observed =
-        ObservedFrame.of(arrival, estimation, governed, place -> observer, this::check);
+        ObservedFrame.of(
+            arrival,
+            estimation,
+            governed,
+            place -> observer,
+            (samples, row) -> check(observer, samples, row));
     if (estimator != null && !late) {
       vehicle.keep(estimator.memory());
     }
@@ -63,8 +78,8 @@ final class FrameObserver {
     }
   }
 
-  private void check(SampleBatch samples, int row) {
-    implausible.set(row, observer.implausibleState() != Observer.NONE);
+  private void check(Observer observer, SampleBatch samples, int row) {
+    implausible.set(row, observer.implausibleSensor() != Observer.NONE);
     pastALimit.set(row, check.violated(observer, samples, row) != ViolationCheck.NONE);
   }
 }

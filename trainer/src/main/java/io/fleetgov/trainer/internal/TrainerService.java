@@ -174,6 +174,7 @@ public final class TrainerService implements Service {
     int candidates = publisher.follow().standing().getCandidates().size();
     // A gap stays wide until a candidate is in service, and more rounds would not hasten that.
     noteDrift(rollout.drift().filter(reading -> candidates == 0 && now.isDrift(reading)));
+    noteShortfall(snapshot);
     if (Schedule.isTrainable(snapshot) && candidates < Releases.MAX_CANDIDATES) {
       // Training waits for a version that holds the samples which showed the drift.
       Optional<DriftWatch.Reading> drift =
@@ -204,6 +205,20 @@ public final class TrainerService implements Service {
       }
     }
     considered = new Considered(snapshot.getVersion(), now);
+  }
+
+  /** Says once for each version why it is not trained on. */
+  private void noteShortfall(DatasetSnapshot snapshot) {
+    Considered last = considered;
+    if (!Schedule.isTrainable(snapshot)
+        && (last == null || last.datasetVersion != snapshot.getVersion())) {
+      LOG.info(
+          "dataset version {} has {} training, {} validation and {} test rows, which is too few",
+          snapshot.getVersion(),
+          snapshot.getTrainRows(),
+          snapshot.getValidationRows(),
+          snapshot.getTestRows());
+    }
   }
 
   /** Keeps the first reading of a drift for as long as the drift lasts. */

@@ -74,9 +74,7 @@ final class VectorKernel extends AirPathKernel {
               .fma(w, broadcast(S, k.beta.c0()));
       beta.div(w.mul(w).mul(psi))
           .fma(fromArray(S, data, H + i), broadcast(S, k.uOffset).sub(beta))
-          .blend(
-              broadcast(S, Double.NaN),
-              w.compare(GT, broadcast(S, KernelCoefficients.MAX_SPEED_RAD_S)))
+          .blend(broadcast(S, Double.NaN), w.compare(GT, broadcast(S, k.maxSpeedRadS)))
           .intoArray(data, U + i);
     }
   }

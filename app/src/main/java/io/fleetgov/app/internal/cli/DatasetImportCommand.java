@@ -65,7 +65,7 @@ final class DatasetImportCommand implements Runnable {
     LogLabelling labelling =
         new LogLabelling(estimation, ModelRecords.readFileOrBaseline(modelFile, chosen.spec()));
     try (Table opened = table.open(file, chosen.plant())) {
-      TelemetryLog log = new TelemetryLog(opened);
+      TelemetryLog log = robust.read(opened);
       LogFrames frames = new LogFrames(log, chosen.spec());
       try (DatasetImport dataset =
           new DatasetImport(

@@ -1,7 +1,6 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.offline.LogEvaluation;
-import io.fleetgov.logs.internal.files.TelemetryLog;
 import io.fleetgov.logs.internal.table.Table;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -29,7 +28,7 @@ final class EvaluateCommand implements Runnable {
         new LogEvaluation(
             robust.estimation(chosen.plant()), bounding.budget(), offline.model(chosen.spec()));
     try (Table log = table.open(file, chosen.plant())) {
-      output.print(evaluation.write(new TelemetryLog(log), offline.output(file, table, chosen)));
+      output.print(evaluation.write(robust.read(log), offline.output(file, table, chosen)));
     }
   }
 }

@@ -42,6 +42,8 @@ public final class Main {
           DemoCommand.class,
           SimulateCommand.class,
           EvaluateCommand.class,
+          FitCommand.class,
+          CompareCommand.class,
           InspectCommand.class,
           PlantCommand.class,
           StudyCommand.class,

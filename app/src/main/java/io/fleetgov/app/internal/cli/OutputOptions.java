@@ -2,8 +2,10 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.TextReport;
+import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.format.JsonFiles;
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -17,6 +19,18 @@ final class OutputOptions {
   /** As text, a report's long lists are cut short. */
   void printReport(Figures report) {
     print(json ? report : TextReport.of(report));
+  }
+
+  /** As text, the sentences come first, and then {@code brief} in place of the figures. */
+  void printVerdict(List<String> sentences, Figures figures, Figures brief) {
+    if (json) {
+      print(new Figures().withLines("verdict", sentences).withAll(figures));
+    } else {
+      sentences.forEach(
+          sentence -> spec.commandLine().getOut().print(Text.oneLine(sentence) + "\n"));
+      spec.commandLine().getOut().print("\n");
+      print(brief);
+    }
   }
 
   void print(Figures figures) {

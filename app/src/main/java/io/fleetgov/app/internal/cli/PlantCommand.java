@@ -1,7 +1,5 @@
 package io.fleetgov.app.internal.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.core.Governors;
 import io.fleetgov.core.Plant;
@@ -12,10 +10,8 @@ import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.logs.internal.files.ParameterFile;
 import io.fleetgov.schemas.internal.BadInputException;
-import io.fleetgov.schemas.internal.files.AtomicFile;
 import io.fleetgov.stream.internal.RecordSizes;
 import io.fleetgov.trainer.internal.TrainerProfiles;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -110,12 +106,7 @@ final class PlantCommand implements Runnable {
       throw new BadInputException(
           file + ": it exists, and may hold your changes; choose another name");
     }
-    try {
-      AtomicFile.write(
-          file, stream -> stream.write(ParameterFile.textOf(chosen.plant()).getBytes(UTF_8)));
-    } catch (IOException e) {
-      throw BadInputException.cannot("write", file, e);
-    }
+    ParameterFile.write(file, chosen.plant());
   }
 
   private static String earlyEnd(Plant plant) {

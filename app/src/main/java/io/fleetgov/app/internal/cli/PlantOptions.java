@@ -8,6 +8,7 @@ import io.fleetgov.core.internal.Lazy;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.airpath.AirPathSpec;
 import io.fleetgov.core.internal.plant.SteadyRange;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.logs.internal.files.ParameterFile;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
@@ -57,6 +58,14 @@ final class PlantOptions {
     return plant().spec();
   }
 
+  PlantOptions withParameters(Path file) {
+    PlantOptions other = new PlantOptions();
+    other.name = name;
+    other.jars = jars;
+    other.parameters = file;
+    return other;
+  }
+
   boolean isNineState() {
     return NINE_STATE.equalsIgnoreCase(name);
   }
@@ -71,8 +80,14 @@ final class PlantOptions {
               range ->
                   LOG.warn(
                       Text.format(
-                          "the steady margins break outside about %.4g to %.4g %s, and a command never crosses where they do",
-                          range.min(), range.max(), loaded.spec().commandUnit())));
+                          "the steady margins break outside about %.4g to %.4g %s, and a command never crosses where they do%s",
+                          range.min(),
+                          range.max(),
+                          loaded.spec().commandUnit(),
+                          PlantTraits.of(loaded)
+                              .idleAdvice()
+                              .map(advice -> "; to go lower, " + advice)
+                              .orElse(""))));
     }
     return loaded;
   }

@@ -3,13 +3,16 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.logs.internal.table.Progress;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a bar for each long pass over a file. */
+/** Shows a bar for each long pass over a file, and for other long work. */
 final class ProgressBars implements Progress {
   /** Set by the launcher, since Java cannot tell whether standard error is a terminal. */
   private static final boolean TERMINAL = Boolean.getBoolean("fleetgov.terminal");
@@ -31,17 +34,33 @@ final class ProgressBars implements Progress {
 
   @Override
   public Pass begin(String task, long totalBytes) {
+    return begin(task, totalBytes, builder -> builder.setUnit(" MB", 1_000_000));
+  }
+
+  /** Runs some work that tells, from any thread, the share of it that is done. */
+  <T> T during(String task, Function<DoubleConsumer, T> work) {
+    try (Pass pass = begin(task, 100, builder -> builder)) {
+      return work.apply(
+          share -> {
+            synchronized (pass) {
+              pass.reach(Math.round(100 * Math.min(1, share)));
+            }
+          });
+    }
+  }
+
+  private Pass begin(String task, long total, UnaryOperator<ProgressBarBuilder> inUnits) {
     long startNs = System.nanoTime();
     return new Pass() {
       private @Nullable ProgressBar bar;
 
       @Override
-      public void reach(long doneBytes) {
+      public void reach(long done) {
         Duration elapsed = Duration.ofNanos(System.nanoTime() - startNs);
         if (bar != null) {
-          bar.stepTo(doneBytes);
+          bar.stepTo(done);
         } else if (elapsed.compareTo(quiet) > 0) {
-          bar = builder(task).setInitialMax(totalBytes).startsFrom(doneBytes, elapsed).build();
+          bar = inUnits.apply(builder(task)).setInitialMax(total).startsFrom(done, elapsed).build();
         }
       }
 
@@ -61,7 +80,6 @@ final class ProgressBars implements Progress {
   private ProgressBarBuilder builder(String task) {
     return new ProgressBarBuilder()
         .setTaskName(task)
-        .setUnit(" MB", 1_000_000)
         .setStyle(ProgressBarStyle.ASCII)
         .setUpdateIntervalMillis(TERMINAL ? 200 : 10_000)
         .setConsumer(new DelegatingProgressBarConsumer(this::show, WIDTH));

@@ -2,6 +2,8 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.logs.internal.files.TelemetryLog;
+import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.schemas.internal.BadInputException;
 import picocli.CommandLine.Option;
 
@@ -11,6 +13,10 @@ final class RobustOptions {
       names = "--robust",
       description = "Govern on an estimate of the state, and keep margins from the limits.")
   boolean robust;
+
+  TelemetryLog read(Table log) {
+    return new TelemetryLog(log, robust ? TelemetryLog.Use.ROBUST : TelemetryLog.Use.STATES);
+  }
 
   StateEstimation estimation(Plant plant) {
     try {

@@ -8,16 +8,22 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.loop.Simulator;
 import io.fleetgov.core.internal.profile.DemandProfile;
+import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.PrgSearch;
+import io.fleetgov.core.internal.textbook.SlewGovernor;
 import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,7 +38,8 @@ final class SimulateCommand implements Runnable {
     NN,
     MNN,
     GUARDED,
-    BOUNDED
+    BOUNDED,
+    SLEW
   }
 
   @Option(
@@ -46,7 +53,7 @@ final class SimulateCommand implements Runnable {
       names = "--governor",
       paramLabel = "NAME",
       defaultValue = "guarded",
-      description = "One of none, prg, nn, mnn, guarded and bounded.")
+      description = "One of none, prg, nn, mnn, guarded, bounded and slew.")
   Kind kind;
 
   @Option(
@@ -67,6 +74,34 @@ final class SimulateCommand implements Runnable {
       description = "The most predictions a decision of the bounded governor (default: 2).")
   @Nullable Integer budget;
 
+  @Option(
+      names = "--rise",
+      paramLabel = "A_PER_S",
+      description = "The fastest rise of the slew governor.")
+  @Nullable Double risePerS;
+
+  @Option(
+      names = "--fall",
+      paramLabel = "A_PER_S",
+      description = "Its fastest fall, as a number above 0.")
+  @Nullable Double fallPerS;
+
+  @Option(
+      names = "--sensors",
+      paramLabel = "NAME",
+      split = ",",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description =
+          "The vehicle's sensors, as in p_sm,omega_cp,air_flow, for its log and its governor. Implies --robust.")
+  List<String> sensors = new ArrayList<>();
+
+  @Option(
+      names = "--true-parameters",
+      paramLabel = "FILE",
+      description =
+          "The simulated stack's parameters, where the governor's are only a fit to them.")
+  @Nullable Path trueParameters;
+
   @Mixin OfflineOptions offline;
   @Mixin SolverOptions solver;
   @Mixin RobustOptions robust;
@@ -81,16 +116,13 @@ final class SimulateCommand implements Runnable {
     if (budget != null && kind != Kind.BOUNDED) {
       throw new BadInputException(
           "--budget needs --governor bounded; the prg's is --prg-iterations");
+    } else if ((kind == Kind.SLEW) != (risePerS != null)
+        || (kind == Kind.SLEW) != (fallPerS != null)) {
+      throw new BadInputException("--governor slew, --rise and --fall go together");
     }
-    StateEstimation estimation = robust.estimation(chosen.plant());
+    StateEstimation estimation = estimation();
     Governor governor = estimation.newGovernor(this::governor, model());
-    Scenario scenario =
-        conditions
-            .scenarios(
-                chosen,
-                1,
-                window -> List.of(profileOptions.read(file, chosen.plant(), window).demand()))
-            .get(0);
+    Scenario scenario = scenario();
     DemandProfile profile = scenario.profile();
 
     double driveS = durationS == null ? profile.durationS() : Limits.durationS(durationS);
@@ -110,6 +142,43 @@ final class SimulateCommand implements Runnable {
             .writeTo(offline.output(file, profileOptions.table, chosen)));
   }
 
+  private StateEstimation estimation() {
+    try {
+      return sensors.isEmpty()
+          ? robust.estimation(chosen.plant())
+          : StateEstimation.from(Sensors.named(chosen.plant(), sensors), chosen.plant());
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException("--sensors: " + e.getMessage(), e);
+    }
+  }
+
+  private Scenario scenario() {
+    PlantOptions truth = trueParameters == null ? chosen : chosen.withParameters(trueParameters);
+    Scenario own =
+        conditions
+            .scenarios(
+                truth,
+                1,
+                window -> List.of(profileOptions.read(file, truth.plant(), window).demand()))
+            .get(0);
+    if (trueParameters == null) {
+      return own;
+    } else if (truth.spec().stepS() != chosen.spec().stepS()) {
+      throw new BadInputException(
+          "--true-parameters must have the same step_s as the governor's plant");
+    }
+    OfflineOptions.requireApart(offline.out, trueParameters);
+    return new Scenario(
+        own.profile(),
+        own.window() == null ? truth.spec().window() : own.window(),
+        Simulator.of(truth.plant(), own.simulator()),
+        own.noiseSeed());
+  }
+
+  private static double rate(String flag, @Nullable Double perS) {
+    return Limits.within(flag, Objects.requireNonNull(perS), 1e-3, 1e9);
+  }
+
   private Model model() {
     if (kind == Kind.NN && offline.modelFile == null) {
       throw new BadInputException("--governor nn needs a network; give --model FILE");
@@ -120,6 +189,8 @@ final class SimulateCommand implements Runnable {
 
   private Governor governor(Plant plant, Model model) {
     return switch (kind) {
+      case SLEW ->
+          new SlewGovernor(plant.spec(), rate("--rise", risePerS), rate("--fall", fallPerS));
       case NONE -> Governors.none(plant);
       case PRG -> Governors.prg(plant, Limits.within("--prg-iterations", prgIterations, 1, 60));
       case NN -> Governors.nn(plant, model);

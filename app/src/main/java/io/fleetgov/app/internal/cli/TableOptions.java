@@ -23,7 +23,7 @@ final class TableOptions {
       showDefaultValue = CommandLine.Help.Visibility.NEVER,
       description =
           "The column, by heading or number, of one of: vehicle, time, date, speed, grade, power, current,"
-              + " demand, previous, command, label, p_ca, omega_cp, p_sm, integrator, v_cm, or another plant's states.")
+              + " demand, previous, command, label, p_ca, omega_cp, p_sm, integrator, air_flow, v_cm, another plant's states, or a compressor map's map_speed, map_flow, map_ratio and map_line.")
   Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(
@@ -32,6 +32,14 @@ final class TableOptions {
       showDefaultValue = CommandLine.Help.Visibility.NEVER,
       description = "A column's unit, as in speed=mph.")
   Map<String, String> units = new LinkedHashMap<>();
+
+  @Option(
+      names = "--sensor-noise",
+      paramLabel = "ROLE=AMOUNT",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description =
+          "A sensor's standard deviation, as in p_sm=0.5kPa (default: measured on the log).")
+  Map<String, String> noises = new LinkedHashMap<>();
 
   @Option(
       names = "--decimal",
@@ -82,6 +90,7 @@ final class TableOptions {
     }
     columns.forEach((role, name) -> set(ReadOptions.COLUMN + role.toLowerCase(Locale.ROOT), name));
     units.forEach((role, unit) -> set(ReadOptions.UNIT + role.toLowerCase(Locale.ROOT), unit));
+    noises.forEach((role, noise) -> set(ReadOptions.NOISE + role.toLowerCase(Locale.ROOT), noise));
     set("decimal", decimalMark);
     set("dates", dateOrder);
     set("encoding", encoding);
@@ -93,9 +102,16 @@ final class TableOptions {
 
   Table open(Path file, Plant plant) {
     return new Table(
-        file,
-        ReadOptions.parse(settings(plant), plant),
-        new ProgressBars(spec.commandLine().getErr(), Duration.ofSeconds(2)));
+        file, ReadOptions.parse(ReadOptions.select(settings(plant), false), plant), bars());
+  }
+
+  Table openMap(Path file, Plant plant) {
+    return new Table(
+        file, ReadOptions.parse(ReadOptions.select(settings(plant), true), plant), bars());
+  }
+
+  ProgressBars bars() {
+    return new ProgressBars(spec.commandLine().getErr(), Duration.ofSeconds(2));
   }
 
   private void set(String key, @Nullable String value) {

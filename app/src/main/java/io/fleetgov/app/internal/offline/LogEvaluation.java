@@ -8,7 +8,6 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.evaluation.Arrival;
@@ -27,10 +26,8 @@ import io.fleetgov.schemas.internal.format.FrameWriter;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -58,8 +55,7 @@ public final class LogEvaluation {
   private final Budget budget;
   private final PlantSpec governed;
 
-  /** By vehicle id. */
-  private final Map<String, Observer> observers = new HashMap<>();
+  private final LogObservers observers;
 
   @SuppressWarnings("ThreadLocalUsage") // Its threads end with the evaluation.
   private final ThreadLocal<FrameEvaluator> frames;
@@ -74,6 +70,7 @@ public final class LogEvaluation {
   public LogEvaluation(StateEstimation estimation, Budget budget, NumberedModel model) {
     this.estimation = estimation;
     this.budget = budget;
+    observers = new LogObservers(estimation);
     governed = estimation.governed().spec();
     frames =
         ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, budget, Lineup.of(0, model)));
@@ -83,6 +80,7 @@ public final class LogEvaluation {
   public Figures write(TelemetryLog log, CsvOutput output) {
     List<FileSummary> read = new ArrayList<>();
     stateSource = log.stateSource().word();
+    observers.begin(log.stateSource());
     output.write(
         Stream.concat(HEADINGS.stream(), estimation.plant().spec().featureNames().stream())
             .toList(),
@@ -111,17 +109,26 @@ public final class LogEvaluation {
         .with("applied", figures.applied(total))
         .withLines(
             "warnings",
-            Stream.of(summary.warnings(), describeRestarts()).flatMap(List::stream).toList());
+            Stream.of(summary.warnings(), describeRestarts(), describeViolations(counts))
+                .flatMap(List::stream)
+                .toList());
+  }
+
+  private static List<String> describeViolations(Counts counts) {
+    return counts.appliedViolations() == 0
+        ? List.of()
+        : List.of(
+            "the applied violations are the vehicle's own, and each row is governed from the state that it left; 'fleetgov compare' shows what the governor would have done in its place");
   }
 
   private List<String> describeRestarts() {
-    long restarts = estimatorStarts - observers.size();
+    long restarts = estimatorStarts - observers.vehicles();
     return restarts <= 0
         ? List.of()
         : List.of(
             Text.format(
-                "the estimator started anew at %d of %d rows, and did not filter those; it needs a plausible row every %s s, inside the envelope",
-                restarts, rows, Text.plain(governed.stepS())));
+                "the estimator started anew at %d of %d rows, and did not filter those; it needs plausible rows inside the envelope, with no gaps",
+                restarts, rows));
   }
 
   private void take(LogSample sample, InOrder<Batch> batches) {
@@ -136,10 +143,7 @@ public final class LogEvaluation {
     List<LogSample> batch = List.copyOf(pending);
     pending.clear();
     List<LogSample> usable = batch.stream().filter(LogSample::isUsable).toList();
-    List<Observer> own =
-        usable.stream()
-            .map(row -> observers.computeIfAbsent(row.vehicleId(), id -> estimation.newObserver()))
-            .toList();
+    List<Observer> own = usable.stream().map(observers::of).toList();
     // Here and not on the workers, since an estimator takes its samples in order.
     ObservedFrame observed =
         ObservedFrame.of(
@@ -147,16 +151,17 @@ public final class LogEvaluation {
             estimation,
             governed,
             own::get,
-            (samples, row) ->
-                estimatorStarts +=
-                    own.get(row) instanceof Estimator estimator && estimator.hasJustStarted()
-                        ? 1
-                        : 0);
+            (samples, row) -> estimatorStarts += own.get(row).hasJustStarted() ? 1 : 0);
     batches.submit(
         () -> {
           DecisionFrame decided = frames.get().decide(observed, FrameEvaluator.Depth.LABELLED, 0);
           return new Batch(
-              batch, decided, Summary.of(decided, new FrameFaults(), estimation.plant().spec()));
+              batch,
+              decided,
+              Summary.of(
+                  decided,
+                  observed.doubtful().note(decided, new FrameFaults()),
+                  estimation.plant().spec()));
         });
   }
 

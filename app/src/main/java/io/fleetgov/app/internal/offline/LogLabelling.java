@@ -6,7 +6,6 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.fleet.internal.evaluation.Arrival;
@@ -16,6 +15,7 @@ import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.fleet.internal.summary.LabelAgreement;
 import io.fleetgov.logs.internal.files.LogFrames;
+import io.fleetgov.logs.internal.files.LogSample;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -46,15 +46,17 @@ public final class LogLabelling {
   @SuppressWarnings("ThreadLocalUsage") // Its threads end with the labelling.
   private final ThreadLocal<FrameEvaluator> frames;
 
-  // By vehicle id.
-  private final Map<String, Observer> observers = new HashMap<>();
-  private final Map<String, List<Double>> givenLabels = new HashMap<>();
+  private final LogObservers observers;
+
+  /** By vehicle id, the rows of the frame that is being filled. */
+  private final Map<String, List<LogSample>> pending = new HashMap<>();
 
   private long labelled;
   private final LabelAgreement agreement;
 
   public LogLabelling(StateEstimation estimation, NumberedModel model) {
     this.estimation = estimation;
+    observers = new LogObservers(estimation);
     governed = estimation.governed().spec();
     agreement = new LabelAgreement(AGREEMENT_SHARE * governed.window().width());
     frames =
@@ -64,6 +66,7 @@ public final class LogLabelling {
 
   /** Hands over the labels of every sample inside the envelope, in order. */
   public void run(LogFrames log, Consumer<LabelFrame> sink) {
+    observers.begin(log.stateSource());
     int tripSamples =
         (int) Math.max(MIN_TRIP_SAMPLES, Math.min(MAX_TRIP_SAMPLES, log.samples() / TRIPS_WANTED));
     try (InOrder<Labelled> work = new InOrder<>(done -> take(done, sink))) {
@@ -71,9 +74,7 @@ public final class LogLabelling {
           MIN_TRIP_SAMPLES,
           tripSamples,
           sample ->
-              givenLabels
-                  .computeIfAbsent(sample.vehicleId(), id -> new ArrayList<>())
-                  .add(sample.labelA()),
+              pending.computeIfAbsent(sample.vehicleId(), id -> new ArrayList<>()).add(sample),
           frame -> submit(frame, work));
       work.finish();
     }
@@ -102,17 +103,17 @@ public final class LogLabelling {
   }
 
   private void submit(TelemetryFrame frame, InOrder<Labelled> work) {
-    String vehicleId = frame.getVehicleId();
+    List<LogSample> rows = Objects.requireNonNull(pending.remove(frame.getVehicleId()));
     // Here and not on the workers, since an estimator takes its samples in order.
-    Observer observer = observers.computeIfAbsent(vehicleId, id -> estimation.newObserver());
+
     ObservedFrame observed =
         ObservedFrame.of(
             Arrival.whole(unjudged(frame)),
             estimation,
             governed,
-            place -> observer,
+            place -> observers.of(rows.get(place)),
             (samples, row) -> {});
-    List<Double> given = Objects.requireNonNull(givenLabels.remove(vehicleId));
+    List<Double> given = rows.stream().map(LogSample::labelA).toList();
     work.submit(
         () -> {
           DecisionFrame decisions = frames.get().decide(observed, FrameEvaluator.Depth.LABELLED, 0);

@@ -28,8 +28,8 @@ public final class Simulation {
 
   public Figures writeTo(CsvOutput output) {
     List<String> headings = new ArrayList<>(List.of("vehicle_id", "time_s"));
-    headings.addAll(spec.featureNames());
-    headings.add("command_a");
+    headings.addAll(loop.sensors().names());
+    Collections.addAll(headings, "previous_a", "demand_a", "command_a");
     headings.addAll(spec.constraintNames());
 
     output.write(
@@ -67,8 +67,8 @@ public final class Simulation {
 
   private List<Object> cells() {
     List<Object> cells = new ArrayList<>(List.of(VEHICLE_ID, loop.timeS()));
-    for (int variable = 0; variable < spec.stateCount(); variable++) {
-      cells.add(loop.measured(variable));
+    for (int sensor = 0; sensor < loop.sensors().size(); sensor++) {
+      cells.add(loop.measured(sensor));
     }
     Collections.addAll(cells, loop.sample().previous()[0], loop.clampedDemand(), loop.command());
     for (int constraint = 0; constraint < spec.constraintCount(); constraint++) {

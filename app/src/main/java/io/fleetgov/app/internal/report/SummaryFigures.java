@@ -50,7 +50,9 @@ public final class SummaryFigures {
   public static Figures safety(Counts counts) {
     return of(counts.unserved())
         .with("command_violations", counts.commandViolations())
-        .with("applied_violations", counts.appliedViolations());
+        .with("applied_violations", counts.appliedViolations())
+        .with("doubtful_violations", counts.doubtfulViolations())
+        .with("samples_ungoverned", counts.ungoverned());
   }
 
   public static Figures of(UnservedDemand unserved) {

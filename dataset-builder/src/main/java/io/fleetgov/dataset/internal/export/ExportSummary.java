@@ -46,7 +46,7 @@ public final class ExportSummary {
   public void add(DatasetRow row) {
     rows++;
     rowsWithMargins += row.getEstimated() ? 1 : 0;
-    rowsWithEstimatedState += row.getTripId().contains(TripMarks.ESTIMATED_STATE) ? 1 : 0;
+    rowsWithEstimatedState += TripMarks.isEstimated(row.getTripId()) ? 1 : 0;
     Vehicle vehicle = vehicles.computeIfAbsent(row.getVehicleId(), id -> new Vehicle());
     vehicle.rows++;
     vehicle.tripIds.add(row.getTripId());

@@ -104,6 +104,33 @@ public final class DecisionRecords {
     return false;
   }
 
+  /** False for a log, and for any other source that does not say which release its vehicle ran. */
+  public static boolean isGoverned(DecisionFrame frame) {
+    return frame.getVehicleRelease() >= 0;
+  }
+
+  /**
+   * Whether a violation under the shadow's command is the shadow's. On a vehicle that something
+   * else governs, the shadow inherits each state, and can only hold where that is past a limit.
+   */
+  public static boolean answersFor(DecisionFrame frame, int sample) {
+    DecisionStatus status = frame.getStatus().get(sample);
+    return isGoverned(frame) || (status != DecisionStatus.HELD && status != DecisionStatus.STEADY);
+  }
+
+  /** Whether {@link #ownMargins} are to be counted. */
+  public static boolean showsOwnState(DecisionFrame frame) {
+    return !frame.getAppliedA().isEmpty() || !isGoverned(frame);
+  }
+
+  /**
+   * The margins under the applied commands. With none, the shadow's stand in: where they are past a
+   * limit, its command is the one that the vehicle applied a step before.
+   */
+  public static List<List<Double>> ownMargins(DecisionFrame frame) {
+    return frame.getAppliedA().isEmpty() ? frame.getMargins() : frame.getAppliedMargins();
+  }
+
   /** The version that was in service for the fleet. */
   public static long fleetVersion(DecisionFrame frame) {
     return frame.getFleetVersion() < 0 ? frame.getModelVersion() : frame.getFleetVersion();

@@ -6,8 +6,9 @@ import io.fleetgov.core.PlantSpec;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.StringJoiner;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * The faults that one decision frame or dead letter shows, with the samples of each.
@@ -23,6 +24,13 @@ public final class FrameFaults {
   private static final double WILDEST_TIME_S = 1e12;
 
   private final Map<VehicleFault, Long> samples = new EnumMap<>(VehicleFault.class);
+
+  private static final String DOUBTFUL_COMMAND = "doubtful_command";
+  private static final String DOUBTFUL_APPLIED = "doubtful_applied";
+
+  // Violations that are no fault, since they lie within an estimate's uncertainty.
+  private long doubtfulCommand;
+  private long doubtfulApplied;
 
   /** Those that the governor noted, and those that the decisions show. */
   public static FrameFaults of(DecisionFrame frame, FrameFaults noted, PlantSpec plant) {
@@ -68,30 +76,49 @@ public final class FrameFaults {
     return Collections.unmodifiableMap(samples);
   }
 
-  /** Empty for no faults. */
+  FrameFaults doubting(long underCommand, long underApplied) {
+    doubtfulCommand = underCommand;
+    doubtfulApplied = underApplied;
+    return this;
+  }
+
+  public long doubtfulCommand() {
+    return doubtfulCommand;
+  }
+
+  public long doubtfulApplied() {
+    return doubtfulApplied;
+  }
+
+  /** Empty if there is nothing to note. */
   public String toNote() {
-    return samples.entrySet().stream()
-        .map(fault -> fault.getKey().word() + "=" + fault.getValue())
-        .collect(Collectors.joining(","));
+    StringJoiner note = new StringJoiner(",");
+    samples.forEach((fault, count) -> note.add(fault.word() + "=" + count));
+    if (doubtfulCommand + doubtfulApplied > 0) {
+      note.add(DOUBTFUL_COMMAND + "=" + doubtfulCommand)
+          .add(DOUBTFUL_APPLIED + "=" + doubtfulApplied);
+    }
+    return note.toString();
   }
 
   /** A later version's faults are passed over. */
   public static FrameFaults ofNote(String note) {
     FrameFaults faults = new FrameFaults();
-    ENTRY
-        .matcher(note)
-        .results()
-        .forEach(
-            entry ->
-                VehicleFault.ofWord(entry.group(1))
-                    .ifPresent(fault -> faults.add(fault, Long.parseLong(entry.group(2)))));
+    for (MatchResult entry : ENTRY.matcher(note).results().toList()) {
+      long count = Long.parseLong(entry.group(2));
+      switch (entry.group(1)) {
+        case DOUBTFUL_COMMAND -> faults.doubtfulCommand = count;
+        case DOUBTFUL_APPLIED -> faults.doubtfulApplied = count;
+        default -> VehicleFault.ofWord(entry.group(1)).ifPresent(fault -> faults.add(fault, count));
+      }
+    }
     return faults;
   }
 
   private FrameFaults copy() {
     FrameFaults copy = new FrameFaults();
     copy.samples.putAll(samples);
-    return copy;
+    return copy.doubting(doubtfulCommand, doubtfulApplied);
   }
 
   /**

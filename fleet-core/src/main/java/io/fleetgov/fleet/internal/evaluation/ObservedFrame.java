@@ -4,7 +4,6 @@ import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.schemas.internal.format.Columns;
@@ -16,12 +15,14 @@ import java.util.function.ObjIntConsumer;
  * Some of a frame's measurements, as the samples that a governor sees.
  *
  * @param errors the estimator's prediction errors: a column for each constraint, or none
+ * @param doubtful the violations that lie within an estimate's uncertainty
  */
-public record ObservedFrame(Arrival arrival, SampleBatch samples, List<List<Double>> errors) {
+public record ObservedFrame(
+    Arrival arrival, SampleBatch samples, List<List<Double>> errors, Doubtful doubtful) {
   /**
    * Puts an arrival's samples through their observers, in order.
    *
-   * @param observers gives that of each place in the frame; all must be of one kind
+   * @param observers gives that of each place in the frame
    * @param watcher sees each sample while it is its observer's last
    */
   public static ObservedFrame of(
@@ -35,6 +36,7 @@ public record ObservedFrame(Arrival arrival, SampleBatch samples, List<List<Doub
     SampleBatch samples = new SampleBatch(governed, places.length);
     double[][] errors =
         new double[estimation.robust() ? governed.constraintCount() : 0][places.length];
+    Doubtful doubts = new Doubtful(estimation.plant());
     for (int row = 0; row < places.length; row++) {
       int i = places[row];
       Observer observer = observers.apply(i);
@@ -46,12 +48,19 @@ public record ObservedFrame(Arrival arrival, SampleBatch samples, List<List<Doub
           samples,
           row);
       watcher.accept(samples, row);
+      if (observer.estimates()) {
+        doubts.take(
+            observer,
+            samples,
+            row,
+            frame.getAppliedA().isEmpty() ? Double.NaN : frame.getAppliedA().get(i));
+      }
       for (int constraint = 0; constraint < errors.length; constraint++) {
-        errors[constraint][row] = ((Estimator) observer).predictionError(constraint);
+        errors[constraint][row] = observer.predictionError(constraint);
       }
     }
     return new ObservedFrame(
-        arrival, samples, Columns.toLists(errors.length, constraint -> errors[constraint]));
+        arrival, samples, Columns.toLists(errors.length, constraint -> errors[constraint]), doubts);
   }
 
   /** A whole frame, whose measurements are taken as they are. */

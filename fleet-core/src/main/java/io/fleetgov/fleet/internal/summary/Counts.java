@@ -14,7 +14,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** What became of some telemetry. Every count that fleetgov shows of it is made here. */
@@ -47,6 +47,11 @@ public final class Counts {
     long samplesInLetters;
   }
 
+  // Counts that are stored by name among the faults, where a reader passes over what it does not
+  // know.
+  private static final String DOUBTFUL = "doubtful";
+  private static final String UNGOVERNED = "ungoverned";
+
   private static final Troubles NO_TROUBLES = new Troubles();
 
   private final long[] statuses = new long[STATUSES.size()];
@@ -55,6 +60,8 @@ public final class Counts {
   private long late;
   private long commandViolations;
   private long appliedViolations;
+  private long doubtful;
+  private long ungoverned;
   private @Nullable Troubles troubles;
 
   /** {@code noted} has the faults that only the governor could see. */
@@ -70,9 +77,15 @@ public final class Counts {
     counts.labelled = DecisionRecords.isLabelled(frame) ? counts.decided() : 0;
     counts.duplicates = frame.getDuplicates();
     counts.late = frame.getLate() ? frame.getStatus().size() : 0;
-    counts.commandViolations = violations(frame, frame.getMargins(), plant);
+    counts.commandViolations =
+        violations(frame, frame.getMargins(), i -> DecisionRecords.answersFor(frame, i), plant)
+            - noted.doubtfulCommand();
+    boolean showsOwn = DecisionRecords.showsOwnState(frame);
     counts.appliedViolations =
-        frame.getAppliedA().isEmpty() ? 0 : violations(frame, frame.getAppliedMargins(), plant);
+        violations(frame, DecisionRecords.ownMargins(frame), i -> showsOwn, plant)
+            - noted.doubtfulApplied();
+    counts.doubtful = showsOwn ? noted.doubtfulApplied() : noted.doubtfulCommand();
+    counts.ungoverned = DecisionRecords.isGoverned(frame) ? 0 : counts.decided();
     counts.add(FrameFaults.of(frame, noted, plant));
     return counts;
   }
@@ -94,6 +107,8 @@ public final class Counts {
     late += other.late;
     commandViolations += other.commandViolations;
     appliedViolations += other.appliedViolations;
+    doubtful += other.doubtful;
+    ungoverned += other.ungoverned;
     Troubles theirs = other.troubles;
     if (theirs != null) {
       Troubles own = ownTroubles();
@@ -144,14 +159,27 @@ public final class Counts {
     return late;
   }
 
-  /** Samples whose state, under the serving model's command, is past a tolerance. */
+  /**
+   * Samples that the serving model answers for, and that its command leaves past a limit beyond
+   * doubt.
+   */
   public long commandViolations() {
     return commandViolations;
   }
 
-  /** The same under the commands that the vehicle applied, where they are known. */
+  /** The vehicle's own: the same under the commands that it applied. */
   public long appliedViolations() {
     return appliedViolations;
+  }
+
+  /** Samples whose estimate is past a limit, but by less than its uncertainty. */
+  public long doubtfulViolations() {
+    return doubtful;
+  }
+
+  /** Decided samples of vehicles that fleetgov does not govern. */
+  public long ungoverned() {
+    return ungoverned;
   }
 
   /** Whether a constraint was broken, or a command was held. */
@@ -201,7 +229,13 @@ public final class Counts {
     if (unserved().samples() > 0) {
       unserved().write(out);
     }
-    out.whole(troubles().faults.size());
+    out.whole(troubles().faults.size() + Long.signum(doubtful) + Long.signum(ungoverned));
+    if (doubtful > 0) {
+      out.text(DOUBTFUL).whole(0).whole(doubtful);
+    }
+    if (ungoverned > 0) {
+      out.text(UNGOVERNED).whole(0).whole(ungoverned);
+    }
     troubles()
         .faults
         .forEach(
@@ -219,17 +253,24 @@ public final class Counts {
       ownTroubles().unserved.read(in);
     }
     for (int left = in.count(); left > 0; left--) {
-      Optional<VehicleFault> known = VehicleFault.ofWord(in.text());
+      String name = in.text();
       FaultCount count = new FaultCount(in.whole(), in.whole());
-      known.ifPresent(fault -> ownTroubles().faults.put(fault, count));
+      switch (name) {
+        case DOUBTFUL -> doubtful = count.samples;
+        case UNGOVERNED -> ungoverned = count.samples;
+        default ->
+            VehicleFault.ofWord(name).ifPresent(fault -> ownTroubles().faults.put(fault, count));
+      }
     }
   }
 
-  private static long violations(DecisionFrame frame, List<List<Double>> margins, PlantSpec plant) {
+  private static long violations(
+      DecisionFrame frame, List<List<Double>> margins, IntPredicate counted, PlantSpec plant) {
     long violations = 0;
     for (int i = 0; i < frame.getStatus().size(); i++) {
       int sample = i;
-      if (DecisionRecords.isInsideEnvelope(frame, sample)
+      if (counted.test(sample)
+          && DecisionRecords.isInsideEnvelope(frame, sample)
           && plant.isViolatedBy(constraint -> -margins.get(constraint).get(sample))) {
         violations++;
       }

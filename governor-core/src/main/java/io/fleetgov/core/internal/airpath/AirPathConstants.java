@@ -85,6 +85,17 @@ public final class AirPathConstants {
   /** The speed at which this compressor is where the paper's is on the map, over the paper's. */
   final double speedScale;
 
+  final boolean hasPapersMap;
+
+  /** Below this cathode pressure the throttle is not choked. The paper's always is, and has 0. */
+  final double chokedPa;
+
+  /** {@code mu5} of {@link #unchokedRate}. */
+  final double mu5;
+
+  /** The current whose reference flow is the least that the controller asks for. */
+  final double idleA;
+
   // Polynomials in the blade-tip Mach number, lowest power first.
   final double[] phiMax;
   final double[] beta;
@@ -124,9 +135,10 @@ public final class AirPathConstants {
     // c12 = 1 / eta_cp, and c7 = C_p T_atm / (J_cp eta_cp)
     c12 = 1 / p.get(COMPRESSOR_EFFICIENCY);
     c7 = heatCapacity * ambientK * c12 / inertia;
-    // c11 = R_u T_atm / (M_a V_sm)
+    // c11 = n R_u T_atm / (M_a V_sm). The paper's manifold keeps its temperature, so its n is 1.
     c11 =
-        GAS_J_MOL_K
+        p.get(AirPathParameter.MANIFOLD_POLYTROPIC_INDEX)
+            * GAS_J_MOL_K
             * ambientK
             / (p.get(AirPathParameter.AIR_MOLAR_MASS_KG_MOL) * p.get(MANIFOLD_VOLUME_M3));
     // c14 = k_ca,in, and c16 = n_cell M_O2 / (4 F)
@@ -134,6 +146,8 @@ public final class AirPathConstants {
     c16 = p.get(CELLS) * OXYGEN_KG_MOL / (4 * FARADAY_C_MOL);
     // c15 = c16 lambda_des (1 + w_atm) / x_O2, so that c15 v is eq. 26's reference flow
     c15 = c16 * p.get(TARGET_OXYGEN_RATIO) * wetOverDry / oxygenShare;
+    idleA = p.get(AirPathParameter.MIN_AIR_FLOW_KG_S) / c15;
+    hasPapersMap = p.hasPapersMap();
     // c17 = k_ca,in x_O2 / (1 + w_atm)
     c17 = c14 * oxygenShare / wetOverDry;
 
@@ -152,6 +166,10 @@ public final class AirPathConstants {
     mu2 = c1 + c5;
     mu1 = mu2 + outlet;
     mu3 = outlet * p.get(SATURATION_PRESSURE_PA);
+    // mu5 = (mu1 - mu2) (p_atm - p_sat) / (p_choked - p_atm)^2, which stops the outflow at p_atm.
+    double ratio = p.get(AirPathParameter.CHOKED_PRESSURE_RATIO);
+    chokedPa = ratio > 1 ? ratio * ambientPa : 0;
+    mu5 = ratio > 1 ? (outlet * ambientPa - mu3) / Math.pow(chokedPa - ambientPa, 2) : 0;
     // mu4 = n_cell R_u T_st / (4 V_ca F)
     mu4 = p.get(CELLS) * c3 / (4 * FARADAY_C_MOL);
 
@@ -170,5 +188,28 @@ public final class AirPathConstants {
             gamma * p.get(AirPathParameter.AIR_GAS_CONSTANT_J_KG_K) * p.get(MAP_TEMPERATURE_K));
     headScale = 2 * heatCapacity * p.get(MAP_TEMPERATURE_K);
     flowScale = p.get(AIR_DENSITY_KG_M3) * Math.PI / 4 * diameterM * diameterM / correction;
+  }
+
+  /** The current {@code a = max(v, min_air_flow / c15)} for which the controller supplies air. */
+  double airCurrent(double v) {
+    return v < idleA && idleA > 0 ? idleA : v;
+  }
+
+  /** Eq. 26: {@code v_cm = g1 a + g2 + kp e + ki z}, with {@code e = c15 a - W}. */
+  double motorVoltage(double v, double flow, double integrator) {
+    return g1 * airCurrent(v) + g2 + kp * flowError(v, flow) + ki * integrator;
+  }
+
+  double flowError(double v, double flow) {
+    return c15 * airCurrent(v) - flow;
+  }
+
+  /** What p_ca' gains where the throttle lets less out: {@code mu5 max(0, p_choked - p_ca)^2}. */
+  double unchokedRate(double pCa) {
+    return pCa < chokedPa ? mu5 * (chokedPa - pCa) * (chokedPa - pCa) : 0;
+  }
+
+  double unchokedSlope(double pCa) {
+    return pCa < chokedPa ? -2 * mu5 * (chokedPa - pCa) : 0;
   }
 }

@@ -1,8 +1,6 @@
 package io.fleetgov.core.internal.airpath;
 
 import io.fleetgov.core.Dynamics;
-import io.fleetgov.core.Interval;
-import io.fleetgov.core.internal.Bisection;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.plant.NoSteadyStateException;
 
@@ -21,9 +19,6 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
   public static final int SURGE = 1;
   public static final int CHOKE = 2;
 
-  /** Speeds of the paper's compressor between which its flow crosses every steady flow once. */
-  private static final Interval STEADY_SPEEDS_RAD_S = new Interval(3_000, 11_500);
-
   private final AirPathConstants c;
   private final CompressorMap map;
 
@@ -33,12 +28,14 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
   }
 
   /**
-   * Appendix B's state equations, with the controller of eq. 26 as {@code e} and {@code v_cm}.
+   * Appendix B's state equations, with the controller of eq. 26 as {@code e} and {@code v_cm}. The
+   * paper has no least flow, and so has {@code v} for {@code a}. It has no {@code mu5} either.
    *
    * <pre>{@code
-   * e      = c15 v - W
-   * v_cm   = g1 v + g2 + kp e + ki z
-   * p_ca'  = -mu1 p_ca + mu2 p_sm + mu3 - mu4 v
+   * a      = max(v, min_air_flow / c15)
+   * e      = c15 a - W
+   * v_cm   = g1 a + g2 + kp e + ki z
+   * p_ca'  = -mu1 p_ca + mu2 p_sm + mu3 - mu4 v + mu5 max(0, p_choked - p_ca)^2
    * omega' = c10 v_cm - c6 omega - c7 h W / omega
    * p_sm'  = c11 (1 + c12 h) (W - c14 (p_sm - p_ca))
    * z'     = e
@@ -48,12 +45,11 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
   public void rates(double[] x, double v, double[] rates) {
     double flow = map.flowAt(x[OMEGA], x[P_SM]);
     double head = map.head();
-    double error = c.c15 * v - flow;
-    double voltage = c.g1 * v + c.g2 + c.kp * error + c.ki * x[INTEGRATOR];
-    rates[P_CA] = -c.mu1 * x[P_CA] + c.mu2 * x[P_SM] + c.mu3 - c.mu4 * v;
+    double voltage = c.motorVoltage(v, flow, x[INTEGRATOR]);
+    rates[P_CA] = -c.mu1 * x[P_CA] + c.mu2 * x[P_SM] + c.mu3 - c.mu4 * v + c.unchokedRate(x[P_CA]);
     rates[OMEGA] = c.c10 * voltage - c.c6 * x[OMEGA] - c.c7 * head * flow / x[OMEGA];
     rates[P_SM] = c.c11 * (1 + c.c12 * head) * (flow - c.c14 * (x[P_SM] - x[P_CA]));
-    rates[INTEGRATOR] = error;
+    rates[INTEGRATOR] = c.flowError(v, flow);
   }
 
   /**
@@ -67,12 +63,13 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
     double head = map.head();
     double dFlow = map.flowChange(s[OMEGA], s[P_SM]);
     double dHead = map.headChange(s[P_SM]);
-    double dError = c.c15 - dFlow;
-    double dVoltage = c.g1 + c.kp * dError + c.ki * s[INTEGRATOR];
+    double dAir = c.airCurrent(v) > v ? 0 : 1;
+    double dError = c.c15 * dAir - dFlow;
+    double dVoltage = c.g1 * dAir + c.kp * dError + c.ki * s[INTEGRATOR];
     double dLoad = (dHead * flow + head * dFlow - head * flow * s[OMEGA] / x[OMEGA]) / x[OMEGA];
     double netFlow = flow - c.c14 * (x[P_SM] - x[P_CA]);
     double dNetFlow = dFlow - c.c14 * (s[P_SM] - s[P_CA]);
-    rates[P_CA] = -c.mu1 * s[P_CA] + c.mu2 * s[P_SM] - c.mu4;
+    rates[P_CA] = -c.mu1 * s[P_CA] + c.mu2 * s[P_SM] - c.mu4 + c.unchokedSlope(x[P_CA]) * s[P_CA];
     rates[OMEGA] = c.c10 * dVoltage - c.c6 * s[OMEGA] - c.c7 * dLoad;
     rates[P_SM] = c.c11 * (c.c12 * dHead * netFlow + (1 + c.c12 * head) * dNetFlow);
     rates[INTEGRATOR] = dError;
@@ -115,38 +112,65 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
 
   @Override
   public void steadyConstraints(double v, double[] values) {
-    double pCa = steadyCathodePa(v);
-    constraints(pCa, pCa + steadyDropPa(v), c.c15 * v, v, values);
+    steadyConstraints(v, steadyFlow(v), values);
+  }
+
+  /** The same if the controller held another flow. */
+  void steadyConstraints(double v, double flow, double[] values) {
+    constraints(steadyCathodePa(v, flow), steadyManifoldPa(v, flow), flow, v, values);
   }
 
   /** The state at which all rates are 0. Only the speed has no closed form. */
   public double[] equilibrium(double v) {
-    double flow = c.c15 * v;
-    double pCa = steadyCathodePa(v);
-    double pSm = pCa + steadyDropPa(v);
-    double omega =
-        Bisection.lastTrue(
-            c.speedScale * STEADY_SPEEDS_RAD_S.min(),
-            c.speedScale * STEADY_SPEEDS_RAD_S.max(),
-            speed -> map.flowAt(speed, pSm) <= flow);
-    if (!(Math.abs(map.flowAt(omega, pSm) - flow) < 1e-12)) {
+    double flow = steadyFlow(v);
+    double pCa = steadyCathodePa(v, flow);
+    double pSm = steadyManifoldPa(v);
+    double omega = map.speedFor(flow, pSm);
+    if (Double.isNaN(omega)) {
       throw new NoSteadyStateException(
           Text.format(
-              "it has no steady state at %.4g A, where the compressor's map does not reach %.3g g/s at %.4g kPa; narrow the window, or change the compressor",
-              v, 1000 * flow, pSm / 1000));
+              "it has no steady state at %.4g A, where %.3g g/s needs %.4g kPa, which %s",
+              v,
+              1000 * flow,
+              pSm / 1000,
+              pSm > c.ambientPa
+                  ? "the compressor's map does not reach"
+                  : "is less than the ambient pressure"));
     }
+    map.flowAt(omega, pSm);
     // From omega' = 0: v_cm = (c6 omega + c7 h W / omega) / c10. With e = 0, eq. 26 gives z.
     double voltage = (c.c6 * omega + c.c7 * map.head() * flow / omega) / c.c10;
-    return new double[] {pCa, omega, pSm, (voltage - c.g1 * v - c.g2) / c.ki};
+    return new double[] {pCa, omega, pSm, (voltage - c.g1 * c.airCurrent(v) - c.g2) / c.ki};
   }
 
-  /** From p_sm' = 0 and z' = 0: p_sm - p_ca = c15 v / c14. */
-  private double steadyDropPa(double v) {
-    return c.c15 * v / c.c14;
+  boolean hasEquilibrium(double v) {
+    return !Double.isNaN(map.speedFor(steadyFlow(v), steadyManifoldPa(v)));
   }
 
-  /** From p_ca' = 0: p_ca = (mu2 (p_sm - p_ca) + mu3 - mu4 v) / (mu1 - mu2). */
-  private double steadyCathodePa(double v) {
-    return (c.mu2 * steadyDropPa(v) + c.mu3 - c.mu4 * v) / (c.mu1 - c.mu2);
+  double steadyManifoldPa(double v) {
+    return steadyManifoldPa(v, steadyFlow(v));
+  }
+
+  /** From p_sm' = 0: p_sm - p_ca = W / c14. */
+  double steadyManifoldPa(double v, double flow) {
+    return steadyCathodePa(v, flow) + flow / c.c14;
+  }
+
+  /** From z' = 0: W = c15 a. */
+  private double steadyFlow(double v) {
+    return c.c15 * c.airCurrent(v);
+  }
+
+  /**
+   * From p_ca' = 0. With a choked throttle, p_ca = (mu2 (p_sm - p_ca) + mu3 - mu4 v) / (mu1 - mu2).
+   */
+  private double steadyCathodePa(double v, double flow) {
+    double ifChoked = (c.mu2 * (flow / c.c14) + c.mu3 - c.mu4 * v) / (c.mu1 - c.mu2);
+    if (c.mu5 == 0 || ifChoked >= c.chokedPa) {
+      return ifChoked;
+    }
+    // Else y = p_choked - p_ca solves mu5 y^2 / (mu1 - mu2) + y = p_choked - ifChoked.
+    double gap = c.chokedPa - ifChoked;
+    return c.chokedPa - 2 * gap / (1 + Math.sqrt(1 + 4 * gap * c.mu5 / (c.mu1 - c.mu2)));
   }
 }

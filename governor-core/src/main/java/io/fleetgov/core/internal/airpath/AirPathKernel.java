@@ -31,15 +31,18 @@ public abstract class AirPathKernel implements Kernel {
   protected static final int TARGET_FLOW = 14 * COLUMN;
   protected static final int STARVATION_BY_DROP = 15 * COLUMN;
 
+  /** The cathode's, before {@link #unchoke} adds to it. */
+  private static final int CHOKED_DRIVE = 16 * COLUMN;
+
   // The compressor at the present stage.
-  protected static final int H = 16 * COLUMN;
-  protected static final int U = 17 * COLUMN;
-  protected static final int Q = 18 * COLUMN;
+  protected static final int H = 17 * COLUMN;
+  protected static final int U = 18 * COLUMN;
+  protected static final int Q = 19 * COLUMN;
 
   /** A column for each constraint. */
-  protected static final int PEAKS = 19 * COLUMN;
+  protected static final int PEAKS = 20 * COLUMN;
 
-  protected final double[] data = new double[22 * COLUMN];
+  protected final double[] data = new double[23 * COLUMN];
   protected final KernelCoefficients k;
 
   private final double[][] unwantedRow = new double[3][LANES];
@@ -68,10 +71,12 @@ public abstract class AirPathKernel implements Kernel {
       data[NEXT + variable * COLUMN + lane] = samples.state(variable)[sample];
     }
     AirPathConstants c = k.constants;
-    data[TARGET_FLOW + lane] = c.c15 * command;
+    double air = c.airCurrent(command);
+    data[TARGET_FLOW + lane] = c.c15 * air;
     data[CATHODE_DRIVE + lane] =
         c.mu3 - c.mu4 * command + (k.biased ? samples.state(4)[sample] : 0);
-    data[SPEED_DRIVE + lane] = c.c10 * (c.g1 * command + c.g2 + c.kp * c.c15 * command);
+    data[CHOKED_DRIVE + lane] = data[CATHODE_DRIVE + lane];
+    data[SPEED_DRIVE + lane] = c.c10 * (c.g1 * air + c.g2 + c.kp * c.c15 * air);
     data[STARVATION_BY_DROP + lane] = -c.c17 / (c.c16 * command);
   }
 
@@ -89,10 +94,21 @@ public abstract class AirPathKernel implements Kernel {
     beginStep(lanes);
     for (int stage = 0; stage < 4; stage++) {
       compressor(lanes);
+      if (k.constants.mu5 != 0) {
+        unchoke(lanes);
+      }
       if (stage == 0) {
         constraints(lanes, values);
       }
       rates(lanes, stage == 0 || stage == 3 ? stepS / 6 : stepS / 3, stage < 2 ? stepS / 2 : stepS);
+    }
+  }
+
+  /** A pass of its own, so that the paper's plant does not pay for it. */
+  private void unchoke(int lanes) {
+    AirPathConstants c = k.constants;
+    for (int i = 0; i < lanes; i++) {
+      data[CATHODE_DRIVE + i] = data[CHOKED_DRIVE + i] + c.unchokedRate(data[STAGE + CATHODE + i]);
     }
   }
 

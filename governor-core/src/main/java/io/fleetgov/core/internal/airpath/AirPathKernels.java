@@ -1,6 +1,7 @@
 package io.fleetgov.core.internal.airpath;
 
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.kernel.Hardware;
 import io.fleetgov.core.internal.kernel.Kernel;
 import io.fleetgov.core.internal.kernel.KernelSource;
@@ -17,16 +18,18 @@ public final class AirPathKernels implements KernelSource {
               .filter(kernels -> kernels.width() > 1)
           : Optional.empty();
 
+  private final PlantSpec plant;
   private final KernelCoefficients coefficients;
 
-  private AirPathKernels(KernelCoefficients coefficients) {
-    this.coefficients = coefficients;
+  private AirPathKernels(AirPathConstants constants, PlantSpec plant, boolean biased) {
+    this.plant = plant;
+    coefficients = new KernelCoefficients(constants, plant, biased);
   }
 
   /** For the default parameters, or for others if a survey bears the kernel out. */
   public static Optional<KernelSource> of(
       Plant plant, AirPathConstants constants, boolean hasDefaults) {
-    KernelSource source = new AirPathKernels(new KernelCoefficients(constants, false));
+    KernelSource source = new AirPathKernels(constants, plant.spec(), false);
     return hasDefaults || KernelSurvey.bearsOut(plant, source)
         ? Optional.of(source)
         : Optional.empty();
@@ -34,7 +37,7 @@ public final class AirPathKernels implements KernelSource {
 
   @Override
   public KernelSource withBias() {
-    return new AirPathKernels(new KernelCoefficients(coefficients.constants, true));
+    return new AirPathKernels(coefficients.constants, plant, true);
   }
 
   /** Doubles in a vector of the batch kernel: 1 for the scalar fallback. */

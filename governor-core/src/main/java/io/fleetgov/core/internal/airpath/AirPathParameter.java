@@ -67,7 +67,16 @@ public enum AirPathParameter {
   MAP_PSI_MAX_2(0.80121, Range.ANY),
   MAP_PSI_MAX_3(-0.42937, Range.ANY),
   MAP_PSI_MAX_4(0.10581, Range.ANY),
-  MAP_PSI_MAX_5(-9.78755e-3, Range.ANY);
+  MAP_PSI_MAX_5(-9.78755e-3, Range.ANY),
+  MIN_AIR_FLOW_KG_S(0, Range.NOT_NEGATIVE),
+  AIR_FLOW_NOISE_KG_S(5e-4, Range.NOT_NEGATIVE),
+  VOLTAGE_NOISE_V(0.2, Range.NOT_NEGATIVE),
+  MANIFOLD_POLYTROPIC_INDEX(1, Range.INDEX),
+  CHOKED_PRESSURE_RATIO(1, Range.RATIO),
+  MANIFOLD_ERROR_PA(140),
+  SPEED_ERROR_RAD_S(1),
+  MIN_MARGIN_OXYGEN_RATIO(0, Range.NOT_NEGATIVE),
+  MIN_MARGIN_PRESSURE_PA(0, Range.NOT_NEGATIVE);
 
   /** The narrow ones catch a value in degrees Celsius, in bar or in per cent. */
   private enum Range {
@@ -78,6 +87,8 @@ public enum AirPathParameter {
     KELVIN(200, 500, "from 200 to 500"),
     PASCAL(1e4, 1e6, "from 10000 to 1000000"),
     GAMMA(1.01, 2, "from 1.01 to 2"),
+    INDEX(1, 2, "from 1 to 2"),
+    RATIO(1, 10, "from 1 to 10"),
     STEP(1e-4, 1, "from 0.0001 to 1"),
     COUNT(
         1,
@@ -134,6 +145,11 @@ public enum AirPathParameter {
 
   public double defaultValue() {
     return defaultValue;
+  }
+
+  /** The nearest value in its range. */
+  public double clamp(double value) {
+    return Math.max(range.min, Math.min(range.max, value));
   }
 
   /** Throws {@link IllegalArgumentException} for a value out of range. */

@@ -71,6 +71,12 @@ public final class AirPathParameters {
     return Collections.unmodifiableMap(byKey);
   }
 
+  /** Whether the compressor's map has the paper's polynomials, whatever the wheel's size. */
+  boolean hasPapersMap() {
+    return EnumSet.range(AirPathParameter.MAP_PHI_MAX_0, AirPathParameter.MAP_PSI_MAX_5).stream()
+        .allMatch(this::isDefault);
+  }
+
   public boolean areDefaults() {
     return values.keySet().stream().allMatch(this::isDefault);
   }

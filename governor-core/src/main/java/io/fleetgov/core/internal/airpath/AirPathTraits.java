@@ -1,27 +1,32 @@
 package io.fleetgov.core.internal.airpath;
 
+import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.traits.Charts;
-import io.fleetgov.core.internal.traits.MissingState;
 import io.fleetgov.core.internal.traits.PlantTraits;
+import io.fleetgov.core.internal.traits.Sensor;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
-/** The air path's columns, charts and missing state. */
+/** The air path's columns, charts and sensors. */
 public final class AirPathTraits extends PlantTraits {
   private static final double COSTLY_INTEGRATOR_KG = 0.04;
 
+  /** An integrator with no sensor also stands for what the motor's equation gets wrong. */
+  private static final double INTEGRATOR_DRIFT_V = 0.003;
+
   private final AirPathParameters parameters;
   private final AirPathConstants c;
-  private final double stepS;
+  private final Interval window;
 
   public AirPathTraits(PlantSpec spec, AirPathParameters parameters, AirPathConstants constants) {
     super(spec);
     this.parameters = parameters;
     c = constants;
-    stepS = spec.stepS();
+    window = spec.window();
   }
 
   @Override
@@ -51,14 +56,40 @@ public final class AirPathTraits extends PlantTraits {
   }
 
   @Override
-  public Optional<MissingState> missingState() {
-    return Optional.of(
-        new MissingState(
-            AirPathDynamics.INTEGRATOR,
-            "v_cm",
-            "its integrator is recovered from the motor's voltage, with the plant's controller gains",
-            "its integrator is estimated from the compressor's speed, so its labels are estimates too",
-            () -> new IntegratorObserver(c, stepS)));
+  public List<Sensor> signals() {
+    return AirPathSensors.signals(parameters, c, window);
+  }
+
+  @Override
+  public List<String> fewestSensors() {
+    return List.of("p_sm", "omega_cp");
+  }
+
+  @Override
+  public Optional<String> lackingSensor(Set<String> roles) {
+    return AirPathSensors.lacking(roles);
+  }
+
+  @Override
+  public double unmeasuredDrift(int state) {
+    return state == AirPathDynamics.INTEGRATOR ? INTEGRATOR_DRIFT_V / c.ki : 0;
+  }
+
+  @Override
+  public Optional<Sensor.Gauge> newUnmeasuredError(int state) {
+    return state == AirPathDynamics.P_CA
+        ? Optional.of(AirPathSensors.cathodeError(parameters, c))
+        : Optional.empty();
+  }
+
+  @Override
+  public double leastMargin(int constraint) {
+    return AirPathSpec.leastMargin(parameters, constraint);
+  }
+
+  @Override
+  public Optional<String> idleAdvice() {
+    return new WindowAdvice(parameters, c, window).forIdle();
   }
 
   /** The limits of eq. 27. The lines are pressure ratio over flow in g/s. */

@@ -1,10 +1,21 @@
 package io.fleetgov.core.internal.airpath;
 
+import io.fleetgov.core.Interval;
+import io.fleetgov.core.internal.Bisection;
+
 /**
  * The Jensen-Kristensen compressor map, positioned at one operating point at a time. It gives the
  * paper's {@code W_cp}, for which the paper prints no formula.
  */
 public final class CompressorMap {
+
+  /** Speeds of the paper's compressor between which its flow crosses every steady flow once. */
+  static final Interval PAPERS_SPEEDS_RAD_S = new Interval(3_000, 11_500);
+
+  /** The blade-tip Mach numbers over which any other speed is sought. The paper's reach 3.7. */
+  public static final Interval SEARCHED_MACH = new Interval(0.05, 3.7);
+
+  private static final double SEARCH_FACTOR = 1.03;
 
   private final AirPathConstants c;
   private double speedRadS = Double.NaN;
@@ -45,6 +56,50 @@ public final class CompressorMap {
     decay = Math.exp(beta * (psiShare - 1));
     flowKgS = phiMax * (1 - decay) * c.flowScale * tipSpeed;
     return flowKgS;
+  }
+
+  /** The lowest speed that gives a flow at a pressure, or NaN if none does. */
+  double speedFor(double flowKgS, double pressurePa) {
+    double lowRadS = c.speedScale * PAPERS_SPEEDS_RAD_S.min();
+    double highRadS = c.speedScale * PAPERS_SPEEDS_RAD_S.max();
+    double found =
+        c.hasPapersMap ? speedBetween(lowRadS, highRadS, flowKgS, pressurePa) : Double.NaN;
+    if (!Double.isNaN(found) || !(pressurePa > c.ambientPa)) {
+      return found;
+    }
+    // From below, since a map's polynomials are nonsense past the speeds that they were fitted to.
+    double radSPerMach = c.soundSpeedMS / c.tipRadiusM;
+    double topRadS = c.hasPapersMap ? highRadS : SEARCHED_MACH.max() * radSPerMach;
+    for (double speed = SEARCHED_MACH.min() * radSPerMach;
+        speed < topRadS && Double.isNaN(found);
+        speed *= SEARCH_FACTOR) {
+      double next = Math.min(topRadS, speed * SEARCH_FACTOR);
+      if (flowAt(next, pressurePa) > flowKgS && phiMax > 0 && beta > 0 && psiMax > 0) {
+        found = speedBetween(speed, next, flowKgS, pressurePa);
+      }
+    }
+    return found;
+  }
+
+  private double speedBetween(double lowRadS, double highRadS, double flowKgS, double pressurePa) {
+    double found =
+        Bisection.lastTrue(lowRadS, highRadS, speed -> flowAt(speed, pressurePa) <= flowKgS);
+    return Math.abs(flowAt(found, pressurePa) - flowKgS) < 1e-12 ? found : Double.NaN;
+  }
+
+  /** The blade tip's Mach number at the operating point. */
+  public double mach() {
+    return mach;
+  }
+
+  /** {@code Psi} at the operating point. */
+  public double headCoefficient() {
+    return c.headScale * head / (tipSpeed * tipSpeed);
+  }
+
+  /** {@code Phi} of a flow, at the operating point's speed. */
+  public double flowCoefficient(double flowKgS) {
+    return flowKgS / (c.flowScale * tipSpeed);
   }
 
   /** {@code h} at the operating point. */

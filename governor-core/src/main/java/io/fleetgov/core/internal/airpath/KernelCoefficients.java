@@ -1,6 +1,7 @@
 package io.fleetgov.core.internal.airpath;
 
 import io.fleetgov.core.Interval;
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.kernel.Polynomial;
 
 /**
@@ -17,15 +18,18 @@ import io.fleetgov.core.internal.kernel.Polynomial;
  * polynomials are the map's own.
  */
 public final class KernelCoefficients {
-  /** The map is fitted up to here. Beyond, predictions turn unstable and magnify any error. */
-  public static final double MAX_SPEED_RAD_S = 11_000;
+  /**
+   * The paper's map is fitted up to here. Beyond, predictions turn unstable and magnify any error.
+   */
+  private static final double PAPERS_TOP_RAD_S = 11_000;
 
-  /** Wider than the envelope, which a prediction may leave. */
+  /** Wider than the paper's envelope, which a prediction may leave. */
   private static final Interval PRESSURES_PA = new Interval(100e3, 400e3);
 
   /** Of {@code beta (Psi / Psi_max - 1)}. Above 0 the flow runs backwards. */
   private static final Interval EXPONENTS = new Interval(-15, 1);
 
+  public final double maxSpeedRadS;
   public final double tSlope;
   public final double tOffset;
   public final double uOffset;
@@ -70,10 +74,18 @@ public final class KernelCoefficients {
   /** Whether samples have a bias on p_ca' after their state. */
   final boolean biased;
 
-  KernelCoefficients(AirPathConstants c, boolean biased) {
+  KernelCoefficients(AirPathConstants c, PlantSpec plant, boolean biased) {
     this.biased = biased;
     constants = c;
-    Interval roots = new Interval(Math.sqrt(PRESSURES_PA.min()), Math.sqrt(PRESSURES_PA.max()));
+    maxSpeedRadS =
+        Math.min(
+            c.speedScale * PAPERS_TOP_RAD_S,
+            plant.states().get(AirPathDynamics.OMEGA).envelope().max());
+    Interval envelopePa = plant.states().get(AirPathDynamics.P_SM).envelope();
+    Interval roots =
+        new Interval(
+            Math.sqrt(Math.min(PRESSURES_PA.min(), envelopePa.min())),
+            Math.sqrt(Math.max(PRESSURES_PA.max(), envelopePa.max())));
     tSlope = 2 / (roots.max() - roots.min());
     tOffset = -tSlope * roots.at(0.5);
     head =

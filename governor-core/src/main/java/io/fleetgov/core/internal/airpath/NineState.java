@@ -92,13 +92,11 @@ final class NineState {
   private void supplyRates(double[] x, double currentA, double inletFlow, double[] rates) {
     double flow = map.flowAt(x[OMEGA], x[P_SM]);
     double heatingK = heatingK();
-    // Eq. 26: v_cm = g1 v + g2 + kp e + ki z, with e = c15 v - W
-    double error = c.c15 * currentA - flow;
-    double voltage = c.g1 * currentA + c.g2 + c.kp * error + c.ki * x[INTEGRATOR];
+    double voltage = c.motorVoltage(currentA, flow, x[INTEGRATOR]);
     double loadW = p.get(AirPathParameter.AIR_HEAT_CAPACITY_J_KG_K) * heatingK * flow;
     double volumeM3 = p.get(AirPathParameter.MANIFOLD_VOLUME_M3);
     double manifoldK = x[P_SM] * volumeM3 / (x[MANIFOLD_AIR] * airJKgK);
-    rates[INTEGRATOR] = error;
+    rates[INTEGRATOR] = c.flowError(currentA, flow);
     // omega' = (eta_cm k_t (v_cm - k_v omega) / R_cm - P_cp / omega) / J_cp
     rates[OMEGA] =
         c.c10 * voltage

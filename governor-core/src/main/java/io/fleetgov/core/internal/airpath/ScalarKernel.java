@@ -39,9 +39,7 @@ final class ScalarKernel extends AirPathKernel {
     double psi =
         fma(fma(fma(fma(fma(w, p.c5(), p.c4()), w, p.c3()), w, p.c2()), w, p.c1()), w, p.c0());
     double beta = fma(fma(w, k.beta.c2(), k.beta.c1()), w, k.beta.c0());
-    return w > KernelCoefficients.MAX_SPEED_RAD_S
-        ? Double.NaN
-        : fma(beta / (w * w * psi), h, k.uOffset - beta);
+    return w > k.maxSpeedRadS ? Double.NaN : fma(beta / (w * w * psi), h, k.uOffset - beta);
   }
 
   private double flowBySpeed(double w, double u) {

@@ -8,6 +8,7 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.supervision.Supervision;
 import java.util.Optional;
@@ -23,7 +24,9 @@ public final class ClosedLoop {
   private final SimulatedPlant plant;
   private final Observer observer;
   private final @Nullable Supervision supervision;
+  private final Sensors sensors;
   private final double[] measured;
+  private final double[] trueState;
   private final SampleBatch sample;
   private final DecisionBatch decision;
   private final Excursions excursions;
@@ -62,9 +65,11 @@ public final class ClosedLoop {
     this.supervision = supervision;
     spec = estimation.plant().spec();
     this.governor = governor;
-    plant = new SimulatedPlant(estimation.plant(), scenario);
+    plant = new SimulatedPlant(estimation.plant(), estimation.sensors(), scenario);
     observer = supervision == null ? estimation.newObserver() : supervision;
-    measured = new double[spec.stateCount()];
+    sensors = estimation.sensors();
+    measured = new double[sensors.size()];
+    trueState = new double[spec.stateCount()];
     sample = new SampleBatch(estimation.governed().spec(), 1);
     decision = new DecisionBatch(spec, 1);
     excursions = new Excursions(spec);
@@ -81,10 +86,16 @@ public final class ClosedLoop {
     asked = plant.asked();
     demand = spec.window().clamp(plant.demand());
     System.arraycopy(plant.measured(), 0, measured, 0, measured.length);
+    System.arraycopy(plant.state(), 0, trueState, 0, trueState.length);
     plant.observe(observer, sample, 0);
     governor.decide(sample, decision);
     command =
         supervision == null ? decision.command()[0] : supervision.command(sample, decision, 0);
+    for (int i = 0; i < measured.length; i++) {
+      if (!sensors.get(i).isState()) {
+        measured[i] += plant.shiftUnder(command, i);
+      }
+    }
     excursions.add(plant, command());
     plant.apply(command());
     return true;
@@ -104,9 +115,18 @@ public final class ClosedLoop {
     return decision;
   }
 
-  /** What a sensor read, before any estimator. */
-  public double measured(int variable) {
-    return measured[variable];
+  public Sensors sensors() {
+    return sensors;
+  }
+
+  /** What a sensor read, before any estimator. As in a log, that is under the new command. */
+  public double measured(int sensor) {
+    return measured[sensor];
+  }
+
+  /** It is the loop's own array. */
+  public double[] trueState() {
+    return trueState;
   }
 
   /** The part of the demand that lies outside the window: positive above it, negative below. */

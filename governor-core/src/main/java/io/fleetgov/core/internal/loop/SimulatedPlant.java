@@ -6,7 +6,9 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.plant.SteadyRange;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.textbook.Predictor;
+import io.fleetgov.core.internal.traits.Sensor;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -15,7 +17,9 @@ public final class SimulatedPlant {
   private final PlantSpec spec;
   private final Scenario scenario;
   private final Motion motion;
-  private final List<Double> sensorNoise;
+  private final Sensor.Gauge[] gauges;
+  private final double[] sensorNoise;
+  private final double[] state;
   private final SplittableRandom noise;
   private final double[] measured;
   private double asked;
@@ -23,6 +27,11 @@ public final class SimulatedPlant {
   private long sample;
 
   public SimulatedPlant(Plant plant, Scenario scenario) {
+    this(plant, Sensors.ofState(plant), scenario);
+  }
+
+  /** The sensors' noise is their own, unless the scenario has another plant for the truth. */
+  public SimulatedPlant(Plant plant, Sensors sensors, Scenario scenario) {
     spec = plant.spec();
     this.scenario = scenario;
     asked = scenario.profile().demandAt(0);
@@ -31,15 +40,20 @@ public final class SimulatedPlant {
     motion =
         simulator == null ? new ExactMotion(plant, previous) : simulator.start(plant, previous);
     Long seed = scenario.noiseSeed();
-    sensorNoise = seed == null ? List.of() : plant.uncertainty().orElseThrow().sensorNoise();
+    Plant truth = simulator == null ? plant : simulator.truth(plant);
+    List<Sensor> real =
+        (truth.equals(plant) ? sensors : Sensors.named(truth, sensors.names())).list();
+    gauges = real.stream().map(Sensor::newGauge).toArray(Sensor.Gauge[]::new);
+    sensorNoise = seed == null ? new double[0] : real.stream().mapToDouble(Sensor::noise).toArray();
     // Split, so that a profile from the same seed draws other numbers.
     noise = new SplittableRandom(seed == null ? 0 : seed).split();
-    measured = new double[spec.stateCount()];
+    state = new double[spec.stateCount()];
+    measured = new double[sensors.size()];
     measure();
   }
 
   /** No governor could leave a start that breaks a constraint. */
-  private static double restingNear(double demand, Plant plant) {
+  public static double restingNear(double demand, Plant plant) {
     return new Predictor(plant).keepsSteadyMargin(demand)
         ? demand
         : SteadyRange.of(plant).map(range -> range.clamp(demand)).orElse(demand);
@@ -58,6 +72,11 @@ public final class SimulatedPlant {
   /** What the sensors read now. The array is overwritten at the next sample. */
   public double[] measured() {
     return measured;
+  }
+
+  /** The same for the true state, in the governor's terms. */
+  double[] state() {
+    return state;
   }
 
   public double previous() {
@@ -85,6 +104,11 @@ public final class SimulatedPlant {
     motion.constraints(command, values);
   }
 
+  /** How far a reading moves at once if the command changes from the previous one. */
+  double shiftUnder(double command, int sensor) {
+    return gauges[sensor].read(state, command, null) - gauges[sensor].read(state, previous, null);
+  }
+
   /** Holds a command until the next sample. */
   public void apply(double command) {
     motion.hold(command);
@@ -95,9 +119,12 @@ public final class SimulatedPlant {
   }
 
   private void measure() {
-    motion.copyState(measured);
-    for (int i = 0; i < sensorNoise.size(); i++) {
-      measured[i] += sensorNoise.get(i) * noise.nextGaussian();
+    motion.copyState(state);
+    for (int i = 0; i < gauges.length; i++) {
+      measured[i] = gauges[i].read(state, previous, null);
+    }
+    for (int i = 0; i < sensorNoise.length; i++) {
+      measured[i] += sensorNoise[i] * noise.nextGaussian();
     }
   }
 }

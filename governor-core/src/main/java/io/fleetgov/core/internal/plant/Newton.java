@@ -2,13 +2,16 @@ package io.fleetgov.core.internal.plant;
 
 import io.fleetgov.core.PlantSpec;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** Newton's method for a state at which all rates are 0. */
 public final class Newton {
@@ -18,6 +21,9 @@ public final class Newton {
   private static final double NUDGE = 1e-7;
   private static final double LONGEST_STEP = 0.25;
   private static final double LAST_STEP = 1e-10;
+
+  /** Of the largest singular value. Differences cannot tell a smaller one from 0. */
+  private static final double FLAT = 1e-8;
 
   /** Writes a state's rates. */
   public interface Rates {
@@ -47,6 +53,26 @@ public final class Newton {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * The states that nothing pulls back, near a state. They are those along which the rates do not
+   * change: the null space of the Jacobian.
+   */
+  static List<Integer> integrating(Rates rates, double[] state, double[] scales) {
+    RealMatrix jacobian = jacobian(rates, state, scales);
+    if (!Double.isFinite(jacobian.getFrobeniusNorm())) {
+      return List.of();
+    }
+    SingularValueDecomposition parts = new SingularValueDecomposition(jacobian);
+    int last = state.length - 1;
+    double[] direction = parts.getV().getColumn(last);
+    return parts.getSingularValues()[last] > FLAT * parts.getNorm()
+        ? List.of()
+        : IntStream.range(0, state.length)
+            .filter(i -> Math.abs(direction[i]) > 0.1)
+            .boxed()
+            .toList();
   }
 
   /** By differences, with each variable counted in its scale. That keeps the eigenvalues. */

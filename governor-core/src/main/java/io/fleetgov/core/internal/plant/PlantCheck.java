@@ -9,8 +9,10 @@ import io.fleetgov.core.StateVariable;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.robust.RobustPlant;
 import io.fleetgov.core.internal.supervision.ViolationCheck;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -121,14 +123,15 @@ public final class PlantCheck {
       Constraint constraint = spec.constraints().get(i);
       require(
           values[i] < -constraint.steadyMargin() - constraint.tolerance(),
-          "it has no admissible steady state from %.4g to %.4g %s: at %.4g, %s rests at %.4g, and must be below %.4g",
+          "it has no admissible steady state from %.4g to %.4g %s: at %.4g, %s rests at %.4g, and must be below %.4g%s",
           spec.window().min(),
           spec.window().max(),
           spec.commandUnit(),
           middle,
           constraint.name(),
           values[i],
-          -constraint.steadyMargin());
+          -constraint.steadyMargin(),
+          PlantTraits.of(plant).idleAdvice().map(advice -> "; " + advice).orElse(""));
     }
     throw new IllegalArgumentException(
         "its steadyConstraints admit no command, and disagree with its equilibrium");
@@ -150,17 +153,36 @@ public final class PlantCheck {
         new EigenDecomposition(
             Newton.jacobian(
                 (x, rates) -> dynamics.rates(x, command, rates), state, Newton.scalesOf(spec)));
+    Optional<String> integrates = integratorAdvice(spec, dynamics, state, command);
+    require(integrates.isEmpty(), "it does not settle at %s; %s", where, integrates.orElse(""));
     double fastest = 0;
     for (int i = 0; i < state.length; i++) {
       require(
           modes.getRealEigenvalue(i) < 0,
-          "its steady state at %s is not stable: a mode grows at %.3g /s",
+          "its steady state at %s is not stable: a mode grows at %.3g /s; check the gains of its controller, or narrow the window",
           where,
           modes.getRealEigenvalue(i));
       fastest =
           Math.max(fastest, Math.hypot(modes.getRealEigenvalue(i), modes.getImagEigenvalue(i)));
     }
     return fastest;
+  }
+
+  /** What to do about a state that only adds up others, if there is one. */
+  static Optional<String> integratorAdvice(
+      PlantSpec spec, Dynamics dynamics, double[] state, double command) {
+    List<String> names =
+        Newton.integrating(
+                (x, rates) -> dynamics.rates(x, command, rates), state, Newton.scalesOf(spec))
+            .stream()
+            .map(spec.stateNames()::get)
+            .toList();
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "nothing pulls "
+                + String.join(" and ", names)
+                + " back, so it integrates. Put the controller that holds it into the rates, with its set point as the command; or leave it out, if no constraint needs it");
   }
 
   private static void require(boolean holds, String template, Object... values) {

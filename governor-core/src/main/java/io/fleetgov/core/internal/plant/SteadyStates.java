@@ -40,7 +40,10 @@ public final class SteadyStates {
             () ->
                 new NoSteadyStateException(
                     Text.format(
-                        "no steady state is found at %.4g %s; check the rates, or override equilibriumGuess",
-                        command, spec.commandUnit())));
+                        "no steady state is found at %.4g %s; %s",
+                        command,
+                        spec.commandUnit(),
+                        PlantCheck.integratorAdvice(spec, dynamics, guess, command)
+                            .orElse("check the rates, or override equilibriumGuess"))));
   }
 }

@@ -2,10 +2,7 @@ package io.fleetgov.core.internal.robust;
 
 import java.util.Arrays;
 
-/**
- * A Kalman filter's covariance {@code P}, where each measurement is of one state. It never
- * allocates.
- */
+/** A Kalman filter's covariance {@code P}. It never allocates. */
 final class Covariance {
   final double[][] p;
 
@@ -29,8 +26,8 @@ final class Covariance {
     }
   }
 
-  /** {@code P = F P F' + Q}, where {@code F} is a Runge-Kutta step of {@code x' = A x}. */
-  void propagate(double[][] a, double stepS, double[] processNoise) {
+  /** {@code P = F P F' + share Q}, where {@code F} is a Runge-Kutta step of {@code x' = A x}. */
+  void propagate(double[][] a, double stepS, double[] processNoise, double noiseShare) {
     // F = I + hA (I + hA/2 (I + hA/3 (I + hA/4)))
     for (int order = 4; order >= 1; order--) {
       if (order < 4) {
@@ -46,7 +43,7 @@ final class Covariance {
     multiply(transition, p, product);
     for (int i = 0; i < size; i++) {
       for (int j = 0; j <= i; j++) {
-        double sum = i == j ? processNoise[i] * processNoise[i] : 0;
+        double sum = i == j ? noiseShare * processNoise[i] * processNoise[i] : 0;
         for (int k = 0; k < size; k++) {
           sum += product[i][k] * transition[j][k];
         }
@@ -56,11 +53,45 @@ final class Covariance {
     }
   }
 
-  /** With {@code K = P h / (h'P h + R)}: {@code x += K (measured - h'x)} and {@code P -= K h'P}. */
+  /** Takes a measurement of one state. */
   void correct(double[] estimate, int state, double measured, double sensorNoise) {
-    double variance = p[state][state] + sensorNoise * sensorNoise;
-    double innovation = measured - estimate[state];
     System.arraycopy(p[state], 0, column, 0, size);
+    update(estimate, measured - estimate[state], p[state][state] + sensorNoise * sensorNoise);
+  }
+
+  /** Takes a measurement whose derivative by the first states is {@code h}. */
+  void correct(double[] estimate, double[] h, double innovation, double sensorNoise) {
+    for (int i = 0; i < size; i++) {
+      column[i] = 0;
+      for (int j = 0; j < h.length; j++) {
+        column[i] += p[i][j] * h[j];
+      }
+    }
+    update(estimate, innovation, varianceAlong(h) + sensorNoise * sensorNoise);
+  }
+
+  /** {@code h' P h}. */
+  double varianceAlong(double[] h) {
+    double variance = 0;
+    for (int i = 0; i < h.length; i++) {
+      for (int j = 0; j < h.length; j++) {
+        variance += h[i] * p[i][j] * h[j];
+      }
+    }
+    return Math.max(0, variance);
+  }
+
+  /** {@code P += d d'}, for an error along {@code d} with a standard deviation of 1. */
+  void widen(double[] d) {
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        p[i][j] += d[i] * d[j];
+      }
+    }
+  }
+
+  /** With {@code K = P h / (h'P h + R)}: {@code x += K innovation} and {@code P -= K h'P}. */
+  private void update(double[] estimate, double innovation, double variance) {
     for (int i = 0; i < size; i++) {
       estimate[i] += column[i] / variance * innovation;
       for (int j = 0; j < size; j++) {

@@ -1,24 +1,29 @@
 package io.fleetgov.core.internal.robust;
 
-import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.Uncertainty;
-import io.fleetgov.core.internal.textbook.RungeKutta;
+import io.fleetgov.core.internal.traits.Sensor;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * An extended Kalman filter on one vehicle's state and a bias on one of its rates. The paper has no
- * filter; {@link RobustPlant} has the model, and {@link Covariance} the formulas. It passes a
- * sample outside the envelope on as measured, and leaves it out; a lone spike too. It predicts
- * across one sample that is missing or left out, and starts anew after any other gap in time.
+ * Estimates one vehicle's state, and a bias on one of its rates, from whichever {@link Sensors} it
+ * has. The paper has no estimator. This class has the rules for bad samples and for gaps, and
+ * {@link KalmanFilter} the arithmetic.
+ *
+ * <p>It leaves out a sample that is outside the envelope, and a lone spike. In telemetry it
+ * predicts across one sample that is missing or left out. With other sensors a new start costs
+ * more, and a log may be slow, so it predicts across {@value #MAX_GAP_STEPS}. After any other gap
+ * it starts anew.
  *
  * <p>It also keeps a prediction running with no measurements, begun from the estimate every few
  * samples. How far the constraints then move from it is the <em>prediction error</em>.
  */
 public final class Estimator implements Observer {
+  /** In the plant's steps. */
+  public static final int MAX_GAP_STEPS = 50;
+
   /** About as far ahead as the rows lie that bind. */
   private static final int LEAD_STEPS = 10;
 
@@ -27,6 +32,15 @@ public final class Estimator implements Observer {
 
   /** In deviations of sensor and model together. The disturbed nine-state plant stays under 5. */
   private static final double PLAUSIBLE_DEVIATIONS = 20;
+
+  /** At a start, the first readings are taken so many times, to find the states with no sensor. */
+  private static final int RESTING_STEPS = 30;
+
+  /** A command that crosses the window at an unknown time makes a step's error so much larger. */
+  private static final double UNSEEN_STEPS = 20;
+
+  /** The deviation of a command that moves by 1 at some time within an interlude. */
+  private static final double UNSEEN_DEVIATION = 0.3;
 
   /**
    * All that it carries from one sample to the next.
@@ -46,141 +60,173 @@ public final class Estimator implements Observer {
   }
 
   private final PlantSpec spec;
-  private final Uncertainty uncertainty;
-  private final Dynamics dynamics;
-  private final RungeKutta integrator;
+  private final Sensors sensors;
+  private final KalmanFilter filter;
+  private final Interlude interlude;
   private final int ownStates;
-  private final double[] processNoise;
-  private final double[] startingNoise;
-  private final Covariance covariance;
 
-  // States of the robust plant, whose margins stay 0.
+  /** For each sensor, the larger of its own noise and that which the plant states. */
+  private final double[] believedNoise;
+
+  /** Steady states across the window, from which a start takes what has no sensor. */
+  private final double[][] resting;
+
+  // States of the robust plant.
   private final double[] estimate;
   private final double[] predicted;
-  private final double[] asMeasured;
+  private final double[] unfiltered;
   private final double[] expected;
 
+  private final double[] surprises;
   private final double[] errors;
   private final double[] predictedValues;
-  private final double[][] jacobian;
-  private final double[] direction;
-  private final double[] alongCommand;
-  private final double[] alongBoth;
   private double lastTimeS;
+  private double lastPrevious;
+  private double lastApplied;
   private long samples;
+  private int stepsPredicted;
   private boolean leftOut;
   private int implausible = NONE;
 
+  /** For telemetry, which has the whole state. */
   public Estimator(Plant plant) {
-    Plant robust = new RobustPlant(plant);
+    this(plant, Sensors.ofState(plant));
+  }
+
+  public Estimator(Plant plant, Sensors sensors) {
+    this.sensors = sensors;
     spec = plant.spec();
-    uncertainty = RobustPlant.uncertaintyOf(plant);
-    dynamics = robust.newDynamics();
-    integrator = new RungeKutta(robust.spec(), dynamics);
+    filter = new KalmanFilter(plant, sensors);
+    interlude = new Interlude(spec.stepS());
     ownStates = spec.stateCount();
-    processNoise = new double[ownStates + 1];
-    startingNoise = new double[ownStates + 1];
-    Arrays.setAll(
-        processNoise,
-        i -> i < ownStates ? uncertainty.processNoise().get(i) : uncertainty.biasNoise());
-    Arrays.setAll(
-        startingNoise,
-        i -> i < ownStates ? uncertainty.sensorNoise().get(i) : uncertainty.maxBias() / 3);
-    covariance = new Covariance(ownStates + 1);
-    jacobian = new double[ownStates + 1][ownStates + 1];
-    int size = robust.spec().stateCount();
-    estimate = new double[size];
-    predicted = new double[size];
-    asMeasured = new double[size];
-    expected = new double[size];
-    direction = new double[size];
-    alongCommand = new double[size];
-    alongBoth = new double[size];
+    List<Sensor> stated = Sensors.possible(plant);
+    believedNoise = new double[sensors.size()];
+    for (Sensor each : stated) {
+      int i = sensors.names().indexOf(each.name());
+      if (i >= 0) {
+        believedNoise[i] = Math.max(each.noise(), sensors.get(i).noise());
+      }
+    }
+    boolean whole = sensors.list().stream().filter(Sensor::isState).count() == ownStates;
+    resting = new double[whole ? 0 : 9][];
+    Arrays.setAll(resting, i -> plant.equilibrium(spec.window().at(i / (resting.length - 1.0))));
+    estimate = filter.estimate;
+    predicted = new double[estimate.length];
+    unfiltered = new double[estimate.length];
+    expected = new double[estimate.length];
+    surprises = new double[sensors.size()];
     errors = new double[spec.constraintCount()];
     predictedValues = new double[spec.constraintCount()];
+    restAt(spec.window().min());
   }
 
   @Override
   public void observe(
       double timeS,
-      double[] measured,
+      double[] readings,
       double previous,
       double demand,
       SampleBatch batch,
       int index) {
-    update(timeS, measured, previous);
-    batch.set(index, leftOut ? asMeasured : estimate, previous, demand);
+    update(timeS, readings, previous);
+    batch.set(index, state(), previous, demand);
   }
 
-  /** Takes the next sample, with the command that was held since the last. */
-  public void update(double timeS, double[] measured, double previous) {
-    boolean usable = Double.isFinite(timeS) && isInsideEnvelope(measured, previous);
-    long steps = usable && samples > 0 ? Math.round((timeS - lastTimeS) / spec.stepS()) : 0;
-    boolean follows = steps == 1 || steps == 2;
-    implausible = follows ? findImplausible(measured, previous, steps) : NONE;
+  /** Takes the next sample, which was read under the command of the step before. */
+  public void update(double timeS, double[] readings, double previous) {
+    update(timeS, readings, previous, Double.NaN);
+  }
+
+  /** The same for a log's row, which was read under its applied command unless that is NaN. */
+  public void update(double timeS, double[] readings, double previous, double applied) {
+    double command = Double.isNaN(applied) ? previous : applied;
+    boolean usable =
+        Double.isFinite(timeS)
+            && sensors.areInRange(readings)
+            && spec.commandEnvelope().contains(previous);
+    boolean follows = usable && samples > 0 && plan(timeS - lastTimeS, previous, applied);
+    implausible = follows ? findImplausible(readings, command) : NONE;
     // Never two in a row, or the estimate could not follow a plant that has really changed.
-    leftOut = !usable || (implausible != NONE && steps == 1);
+    boolean spike =
+        implausible != NONE && (sensors.isTelemetry() ? interlude.steps() == 1 : !leftOut);
+    leftOut = !usable || spike || isStraggler(timeS);
     if (leftOut) {
-      System.arraycopy(measured, 0, asMeasured, 0, ownStates);
+      System.arraycopy(spike ? expected : estimate, 0, unfiltered, 0, ownStates);
+      if (sensors.isTelemetry() || !usable) {
+        sensors.overwrite(unfiltered, readings);
+      }
       Arrays.fill(errors, Double.NaN);
       return;
     }
     lastTimeS = timeS;
+    lastPrevious = previous;
+    lastApplied = applied;
     if (follows) {
-      for (int step = 0; step < steps; step++) {
-        propagate(previous);
-      }
+      predict();
       if (implausible == NONE) {
-        correct(measured);
+        filter.correct(readings, command);
       } else {
         // Filtering it in would spoil the bias for seconds, if it is only another spike.
-        takeAsMeasured(measured);
+        filter.takeAsMeasured(readings);
+        filter.correctBySignals(readings, command);
       }
     }
-    if (!follows || !isInsideEnvelope(estimate, previous) || Double.isNaN(bias())) {
-      start(measured);
+    if (!follows || !isInsideEnvelope()) {
+      start(readings, previous, command);
     }
     samples++;
     compareWithPrediction(previous);
   }
 
+  /**
+   * The last sample's state, and then its bias. One that was left out has its readings, or else
+   * what was expected. It is the estimator's own array, not to be changed.
+   */
+  public double[] state() {
+    return leftOut ? unfiltered : estimate;
+  }
+
   @Override
-  public int implausibleState() {
+  public int implausibleSensor() {
     return implausible;
   }
 
-  /** {@code sqrt(g' P g)}. */
   @Override
-  public double deviationAlong(double[] gradient) {
-    double variance = 0;
-    for (int i = 0; i < ownStates; i++) {
-      for (int j = 0; j < ownStates; j++) {
-        variance += gradient[i] * covariance.p[i][j] * gradient[j];
-      }
-    }
-    return Math.sqrt(Math.max(0, variance));
+  public void deviations(double command, double[] deviations) {
+    filter.deviations(state(), command, deviations);
   }
 
-  /** Whether the last sample was taken as measured, with nothing before it to go on. */
+  @Override
+  public boolean estimates() {
+    return true;
+  }
+
+  @Override
   public boolean hasJustStarted() {
     return leftOut || samples <= 1;
   }
 
-  public double bias() {
-    return estimate[ownStates];
+  /** How far a sensor's last reading was from what it expected, unless it has just started. */
+  public double surprise(int sensor) {
+    return surprises[sensor];
   }
 
-  /** The constraint's value at the estimate, less that at the prediction. NaN while it settles. */
+  public double bias() {
+    return filter.bias();
+  }
+
+  @Override
   public double predictionError(int constraint) {
     return errors[constraint];
   }
 
+  /** Only that of telemetry goes on to the bit. */
   public Memory memory() {
     return new Memory(
         lastTimeS,
         samples,
         Arrays.stream(estimate, 0, ownStates + 1).boxed().toList(),
-        Arrays.stream(covariance.p).flatMapToDouble(Arrays::stream).boxed().toList(),
+        Arrays.stream(filter.covariance.p).flatMapToDouble(Arrays::stream).boxed().toList(),
         Arrays.stream(predicted, 0, ownStates + 1).boxed().toList());
   }
 
@@ -197,85 +243,117 @@ public final class Estimator implements Observer {
       estimate[i] = memory.estimate.get(i);
       predicted[i] = memory.predicted.get(i);
       for (int j = 0; j < size; j++) {
-        covariance.p[i][j] = memory.covariance.get(i * size + j);
+        filter.covariance.p[i][j] = memory.covariance.get(i * size + j);
       }
     }
   }
 
-  private int findImplausible(double[] measured, double command, long steps) {
-    System.arraycopy(estimate, 0, expected, 0, estimate.length);
-    for (int step = 0; step < steps; step++) {
-      integrator.step(expected, command);
+  /** Lays out the steps since the last sample, unless it cannot predict across them. */
+  private boolean plan(double elapsedS, double previous, double applied) {
+    if (sensors.isTelemetry()) {
+      long steps = Math.round(elapsedS / spec.stepS());
+      interlude.hold((int) steps, previous);
+      return steps == 1 || steps == 2;
+    } else if (!(elapsedS > 0 && elapsedS < (MAX_GAP_STEPS + 0.5) * spec.stepS())) {
+      return false;
     }
-    for (int i = 0; i < ownStates; i++) {
+    interlude.span(elapsedS, lastPrevious, lastApplied, previous, applied);
+    return true;
+  }
+
+  /** A row that repeats a time, or has changed places with another. */
+  private boolean isStraggler(double timeS) {
+    return !sensors.isTelemetry()
+        && samples > 0
+        && timeS <= lastTimeS
+        && timeS > lastTimeS - MAX_GAP_STEPS * spec.stepS();
+  }
+
+  private int findImplausible(double[] readings, double command) {
+    System.arraycopy(estimate, 0, expected, 0, estimate.length);
+    for (int step = 0; step < interlude.steps(); step++) {
+      filter.integrator.step(expected, interlude.command(step), interlude.stepS());
+    }
+    double steps =
+        Math.max(1, interlude.steps() - 1)
+            * (1 + UNSEEN_STEPS * interlude.unseenChange() / spec.window().width());
+    for (int i = 0; i < readings.length; i++) {
+      surprises[i] = filter.surprise(i, readings[i], expected, command);
       // A state with no sensor noise is known, whatever the equations say.
-      double sensorNoise = startingNoise[i];
-      if (sensorNoise > 0
-          && Math.abs(measured[i] - expected[i])
-              > PLAUSIBLE_DEVIATIONS * (sensorNoise + processNoise[i])) {
+      if (believedNoise[i] > 0
+          && surprises[i]
+              > PLAUSIBLE_DEVIATIONS * (believedNoise[i] + steps * filter.stepError(i))) {
         return i;
       }
     }
     return NONE;
   }
 
-  private void start(double[] measured) {
-    takeAsMeasured(measured);
-    estimate[ownStates] = 0;
+  private void predict() {
+    double unseen = UNSEEN_DEVIATION * interlude.unseenChange() * Math.sqrt(interlude.steps());
+    for (int step = 0; step < interlude.steps(); step++) {
+      filter.predict(interlude.command(step), interlude.stepS());
+      filter.integrator.step(predicted, interlude.command(step), interlude.stepS());
+      if (unseen > 0) {
+        filter.doubtCommand(unseen * interlude.stepS());
+      }
+    }
+    stepsPredicted += interlude.steps();
+  }
+
+  /** With nothing before to go on, the states with no sensor are those of a plant at rest. */
+  private void start(double[] readings, double previous, double command) {
+    restAt(previous);
+    filter.takeAsMeasured(readings);
+    for (int step = 0; resting.length > 0 && step < RESTING_STEPS; step++) {
+      filter.predict(previous, spec.stepS());
+      filter.correct(readings, command);
+    }
+    if (!isInsideEnvelope()) {
+      restAt(previous);
+    }
+    filter.takeAsMeasured(readings);
+    filter.correctBySignals(readings, command);
     samples = 0;
   }
 
-  private void takeAsMeasured(double[] measured) {
-    System.arraycopy(measured, 0, estimate, 0, ownStates);
-    covariance.reset(startingNoise);
-  }
-
-  private void propagate(double command) {
-    differentiate(command);
-    covariance.propagate(jacobian, spec.stepS(), processNoise);
-    integrator.step(estimate, command);
-    integrator.step(predicted, command);
-  }
-
-  private void correct(double[] measured) {
-    for (int i = 0; i < ownStates; i++) {
-      covariance.correct(estimate, i, measured[i], uncertainty.sensorNoise().get(i));
-    }
-    estimate[ownStates] = Math.max(-uncertainty.maxBias(), Math.min(uncertainty.maxBias(), bias()));
-  }
-
-  /** A sensitivity's rate is {@code A S + df/dv}, so its change with {@code S} gives {@code A}. */
-  private void differentiate(double command) {
-    dynamics.sensitivityRates(estimate, direction, command, alongCommand);
-    for (int column = 0; column <= ownStates; column++) {
-      direction[column] = 1;
-      dynamics.sensitivityRates(estimate, direction, command, alongBoth);
-      direction[column] = 0;
-      for (int row = 0; row <= ownStates; row++) {
-        jacobian[row][column] = alongBoth[row] - alongCommand[row];
+  private void restAt(double command) {
+    estimate[ownStates] = 0;
+    if (resting.length > 0) {
+      double place =
+          (spec.window().clamp(command) - spec.window().min())
+              / spec.window().width()
+              * (resting.length - 1);
+      int below = Math.min((int) place, resting.length - 2);
+      for (int i = 0; i < ownStates; i++) {
+        estimate[i] =
+            resting[below][i] + (place - below) * (resting[below + 1][i] - resting[below][i]);
       }
     }
   }
 
   private void compareWithPrediction(double command) {
     if (samples > SETTLING_STEPS) {
-      dynamics.constraints(predicted, command, predictedValues);
-      dynamics.constraints(estimate, command, errors);
+      filter.dynamics.constraints(predicted, command, predictedValues);
+      filter.dynamics.constraints(estimate, command, errors);
       for (int i = 0; i < errors.length; i++) {
         errors[i] -= predictedValues[i];
       }
     } else {
       Arrays.fill(errors, Double.NaN);
     }
-    if (hasJustStarted() || samples % LEAD_STEPS == 0) {
+    // A restored estimator knows its samples, and not its steps.
+    boolean due = sensors.isTelemetry() ? samples % LEAD_STEPS == 0 : stepsPredicted >= LEAD_STEPS;
+    if (hasJustStarted() || due) {
       System.arraycopy(estimate, 0, predicted, 0, estimate.length);
+      stepsPredicted = 0;
     }
   }
 
-  private boolean isInsideEnvelope(double[] state, double previous) {
-    boolean inside = spec.commandEnvelope().contains(previous);
+  private boolean isInsideEnvelope() {
+    boolean inside = !Double.isNaN(bias());
     for (int i = 0; i < ownStates; i++) {
-      inside &= spec.states().get(i).envelope().contains(state[i]);
+      inside &= spec.states().get(i).envelope().contains(estimate[i]);
     }
     return inside;
   }

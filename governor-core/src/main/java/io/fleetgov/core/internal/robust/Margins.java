@@ -6,6 +6,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.textbook.RungeKutta;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import java.util.Arrays;
 
 /** Writes a model's margins into the samples of a {@link RobustPlant}. It belongs to one thread. */
@@ -40,7 +41,7 @@ public final class Margins {
   public static double[] of(Plant plant, Model model) {
     double[] margins =
         model.margins().length > 0
-            ? model.margins()
+            ? withFloor(plant, model.margins())
             : RobustPlant.uncertaintyOf(plant).margins().stream()
                 .mapToDouble(Double::doubleValue)
                 .toArray();
@@ -54,6 +55,14 @@ public final class Margins {
     }
     Arrays.setAll(margins, i -> Math.min(margins[i], room[i] / 2));
     return margins;
+  }
+
+  /** A copy, with none below the least that the plant allows. */
+  private static double[] withFloor(Plant plant, double[] margins) {
+    PlantTraits traits = PlantTraits.of(plant);
+    double[] floored = new double[margins.length];
+    Arrays.setAll(floored, i -> Math.max(margins[i], traits.leastMargin(i)));
+    return floored;
   }
 
   /**

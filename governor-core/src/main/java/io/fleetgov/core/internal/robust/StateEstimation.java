@@ -11,13 +11,24 @@ import java.util.function.Consumer;
  * What lies between a plant's sensors and its governor: nothing, or an estimator and margins.
  *
  * @param plant as it is measured
+ * @param sensors those of the plant's state, unless it is robust
  */
-public record StateEstimation(Plant plant, boolean robust) {
+public record StateEstimation(Plant plant, boolean robust, Sensors sensors) {
   /** Throws {@link IllegalArgumentException} if it is to be robust, and the plant cannot be. */
   public StateEstimation {
     if (robust) {
       RobustPlant.uncertaintyOf(plant);
     }
+  }
+
+  /** With a sensor for each state. */
+  public StateEstimation(Plant plant, boolean robust) {
+    this(plant, robust, Sensors.ofState(plant));
+  }
+
+  /** Any other sensors need an estimator. */
+  public static StateEstimation from(Sensors sensors, Plant plant) {
+    return new StateEstimation(plant, true, sensors);
   }
 
   public static StateEstimation direct(Plant plant) {
@@ -31,7 +42,7 @@ public record StateEstimation(Plant plant, boolean robust) {
 
   public Observer newObserver() {
     return robust
-        ? new Estimator(plant)
+        ? new Estimator(plant, sensors)
         : (timeS, measured, previous, demand, samples, index) ->
             samples.set(index, measured, previous, demand);
   }

@@ -5,11 +5,13 @@ import io.fleetgov.core.Health;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
-import io.fleetgov.core.StateVariable;
 import io.fleetgov.core.Status;
 import io.fleetgov.core.Supervisor;
 import io.fleetgov.core.internal.robust.Observer;
+import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.core.internal.traits.Sensor;
+import java.util.Arrays;
 
 /**
  * The work of a {@link Supervisor}, before and after its governor's, so that many vehicles can
@@ -23,12 +25,15 @@ public final class Supervision implements Observer {
   private static final int SETTLING_SAMPLES = 10;
 
   private final PlantSpec spec;
+  private final Sensors sensors;
   private final boolean robust;
   private final Ramp ramp;
   private final Observer observer;
   private final ViolationCheck check;
   private final Recovery recovery;
   private final double[] unused;
+  private final double[] readings;
+  private final double[] lastEstimate;
 
   // Of the sample in hand.
   private double previous;
@@ -47,11 +52,15 @@ public final class Supervision implements Observer {
 
   public Supervision(StateEstimation estimation, Ramp ramp) {
     spec = estimation.plant().spec();
+    sensors = estimation.sensors();
     robust = estimation.robust();
     this.ramp = ramp;
     observer = estimation.newObserver();
     check = new ViolationCheck(estimation.plant());
     recovery = new Recovery(estimation);
+    readings = new double[sensors.size()];
+    lastEstimate = new double[spec.stateCount()];
+    Arrays.setAll(lastEstimate, i -> spec.states().get(i).envelope().at(0.5));
     unused = new double[estimation.governed().spec().stateCount()];
   }
 
@@ -70,14 +79,16 @@ public final class Supervision implements Observer {
       int index) {
     this.previous = previous;
     this.demand = demand;
+    System.arraycopy(measured, 0, readings, 0, readings.length);
     checkInputs(timeS, measured);
     if (health == Health.OK) {
       observer.observe(timeS, measured, previous, target(), samples, index);
-      if (observer.implausibleState() == NONE) {
+      samples.copyState(index, lastEstimate);
+      if (observer.implausibleSensor() == NONE) {
         violated = check.violated(observer, samples, index);
         return;
       }
-      report(Health.IMPLAUSIBLE, spec.states().get(observer.implausibleState()).name());
+      report(Health.IMPLAUSIBLE, sensors.get(observer.implausibleSensor()).name());
     }
     // Governors spend nothing on a sample with no demand.
     samples.set(index, unused, previous, Double.NaN);
@@ -92,6 +103,20 @@ public final class Supervision implements Observer {
         robust && !trusted && !lastWasTrusted ? SETTLING_SAMPLES : Math.max(0, samplesToSettle - 1);
     lastWasTrusted = trusted;
     return lastCommand;
+  }
+
+  /** See {@link Supervisor#copyState}. */
+  public void copyState(double[] state) {
+    System.arraycopy(lastEstimate, 0, state, 0, lastEstimate.length);
+    if (sensors.isTelemetry() || health == Health.NOT_FINITE || health == Health.OUTSIDE_ENVELOPE) {
+      for (int i = 0; i < readings.length; i++) {
+        // A state has no place for a wild signal, and the fleet must still hear of it.
+        if (!sensors.get(i).isState() && !sensors.get(i).range().contains(readings[i])) {
+          Arrays.fill(state, Double.NaN);
+        }
+      }
+      sensors.overwrite(state, readings);
+    }
   }
 
   public Health health() {
@@ -120,8 +145,8 @@ public final class Supervision implements Observer {
   private void checkInputs(double timeS, double[] measured) {
     report(Health.OK, "");
     for (int i = 0; i < measured.length; i++) {
-      StateVariable variable = spec.states().get(i);
-      checkInput(variable.name(), measured[i], variable.envelope().contains(measured[i]));
+      Sensor sensor = sensors.get(i);
+      checkInput(sensor.name(), measured[i], sensor.range().contains(measured[i]));
     }
     stateInEnvelope = health == Health.OK;
     checkInput("previous_a", previous, spec.commandEnvelope().contains(previous));

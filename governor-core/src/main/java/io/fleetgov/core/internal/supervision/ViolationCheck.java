@@ -24,10 +24,8 @@ public final class ViolationCheck {
   private final int[] ranking;
   private final double[] state;
   private final double[] values;
-  private final double[] direction;
-  private final double[] gradient;
-  private final double[] alongCommand;
-  private final double[] alongBoth;
+
+  private final double[] deviations;
 
   /** For the plant as it is measured. */
   public ViolationCheck(Plant plant) {
@@ -35,11 +33,9 @@ public final class ViolationCheck {
     dynamics = plant.newDynamics();
     ranking = rankingOf(plant);
     state = new double[spec.stateCount()];
-    direction = new double[spec.stateCount()];
-    gradient = new double[spec.stateCount()];
+
     values = new double[spec.constraintCount()];
-    alongCommand = new double[spec.constraintCount()];
-    alongBoth = new double[spec.constraintCount()];
+    deviations = new double[spec.constraintCount()];
   }
 
   /**
@@ -68,9 +64,11 @@ public final class ViolationCheck {
     dynamics.constraints(state, previous, values);
     for (int constraint : ranking) {
       double excess = values[constraint] - grazeOf(spec.constraints().get(constraint));
-      if (excess > 0
-          && excess > DEVIATIONS * observer.deviationAlong(gradientOf(constraint, previous))) {
-        return constraint;
+      if (excess > 0) {
+        observer.deviations(previous, deviations);
+        if (excess > DEVIATIONS * deviations[constraint]) {
+          return constraint;
+        }
       }
     }
     return NONE;
@@ -79,17 +77,5 @@ public final class ViolationCheck {
   /** How far past its limit a constraint may be before that is a fault. */
   public static double grazeOf(Constraint constraint) {
     return Math.max(constraint.tolerance(), GRAZE * constraint.steadyMargin());
-  }
-
-  /** A slope is {@code dy/dx S + dy/dv}, so its change with {@code S} gives {@code dy/dx}. */
-  private double[] gradientOf(int constraint, double command) {
-    dynamics.constraintSlopes(state, direction, command, alongCommand);
-    for (int variable = 0; variable < gradient.length; variable++) {
-      direction[variable] = 1;
-      dynamics.constraintSlopes(state, direction, command, alongBoth);
-      direction[variable] = 0;
-      gradient[variable] = alongBoth[constraint] - alongCommand[constraint];
-    }
-    return gradient;
   }
 }

@@ -38,10 +38,15 @@ public final class RungeKutta {
 
   /** Advances the state in place. */
   public void step(double[] state, double command) {
+    step(state, command, stepS);
+  }
+
+  /** The same by another time, which should be no longer than its own step. */
+  public void step(double[] state, double command, double byS) {
     for (int stage = 0; stage < NODES.length; stage++) {
-      rates.at(atStage(stage, state, stateRates, stageState), command, stateRates[stage]);
+      rates.at(atStage(stage, state, stateRates, stageState, byS), command, stateRates[stage]);
     }
-    combine(state, stateRates);
+    combine(state, stateRates, byS);
   }
 
   /**
@@ -50,16 +55,17 @@ public final class RungeKutta {
    */
   public void step(Dynamics dynamics, double[] state, double[] sensitivity, double command) {
     for (int stage = 0; stage < NODES.length; stage++) {
-      double[] x = atStage(stage, state, stateRates, stageState);
-      double[] s = atStage(stage, sensitivity, sensitivityRates, stageSensitivity);
+      double[] x = atStage(stage, state, stateRates, stageState, stepS);
+      double[] s = atStage(stage, sensitivity, sensitivityRates, stageSensitivity, stepS);
       dynamics.rates(x, command, stateRates[stage]);
       dynamics.sensitivityRates(x, s, command, sensitivityRates[stage]);
     }
-    combine(state, stateRates);
-    combine(sensitivity, sensitivityRates);
+    combine(state, stateRates, stepS);
+    combine(sensitivity, sensitivityRates, stepS);
   }
 
-  private double[] atStage(int stage, double[] start, double[][] k, double[] scratch) {
+  private static double[] atStage(
+      int stage, double[] start, double[][] k, double[] scratch, double stepS) {
     if (stage == 0) {
       return start;
     }
@@ -69,7 +75,7 @@ public final class RungeKutta {
     return scratch;
   }
 
-  private void combine(double[] values, double[][] k) {
+  private static void combine(double[] values, double[][] k, double stepS) {
     for (int i = 0; i < values.length; i++) {
       values[i] += stepS / 6 * (k[0][i] + 2 * k[1][i] + 2 * k[2][i] + k[3][i]);
     }

@@ -6,6 +6,7 @@ import io.fleetgov.core.internal.PaperScale;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * What logs, exports, charts and drills need to know of a plant. This class answers from the spec
@@ -55,7 +56,44 @@ public class PlantTraits {
     return List.of();
   }
 
-  public Optional<MissingState> missingState() {
+  /** The sensors of what is not a state. */
+  public List<Sensor> signals() {
+    return List.of();
+  }
+
+  /** The roles of the fewest sensors that vehicles commonly have; empty if it takes every state. */
+  public List<String> fewestSensors() {
+    return List.of();
+  }
+
+  /**
+   * For sensors, by their roles, that do not measure the whole state: what to add, if they cannot
+   * show the constraints.
+   */
+  public Optional<String> lackingSensor(Set<String> roles) {
+    return Optional.of("a sensor for each of " + String.join(", ", spec.stateNames()));
+  }
+
+  /** How far a state with no sensor may drift from its equation in one step; 0 for no further. */
+  public double unmeasuredDrift(int state) {
+    return 0;
+  }
+
+  /**
+   * For a state with no sensor: the deviation, at an estimate, that comes of parameters which the
+   * other sensors cannot check. For one thread.
+   */
+  public Optional<Sensor.Gauge> newUnmeasuredError(int state) {
+    return Optional.empty();
+  }
+
+  /** The least that a robust governor keeps from a limit, whatever its model says. */
+  public double leastMargin(int constraint) {
+    return 0;
+  }
+
+  /** A change of parameters that would let the plant rest at the window's lowest demand. */
+  public Optional<String> idleAdvice() {
     return Optional.empty();
   }
 

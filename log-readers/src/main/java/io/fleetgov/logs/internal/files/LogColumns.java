@@ -1,8 +1,10 @@
 package io.fleetgov.logs.internal.files;
 
+import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.core.internal.traits.MissingState;
+import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.traits.PlantTraits;
+import io.fleetgov.core.internal.traits.Sensor;
 import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
@@ -13,8 +15,8 @@ import io.fleetgov.schemas.internal.format.TripMarks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The columns that a log is read from, and how those that it lacks are made up for. */
 final class LogColumns {
@@ -28,12 +30,16 @@ final class LogColumns {
   /** That of the current which the vehicle applied. */
   final Role applied;
 
-  /** The state that the log lacks and the plant makes up for, if there is one. */
-  final @Nullable MissingState missing;
+  /** Those whose columns are read, with the noise that the plant states. */
+  final List<Sensor> sensors = new ArrayList<>();
+
+  /** Whether they measure every state. */
+  final boolean hasWholeState;
 
   private final Table table;
 
-  LogColumns(Table table) {
+  /** Beside a whole state, other signals are read only for {@code allSensors}. */
+  LogColumns(Table table, boolean allSensors) {
     this.table = table;
     if (!FileKind.hasStates(table)) {
       throw table.error(
@@ -51,15 +57,21 @@ final class LogColumns {
         && !table.isUnitGiven(Role.TIME)) {
       throw table.error("its time has no unit; give " + UserOption.UNIT + " time=s|ms|min|h");
     }
-    missing = addStates();
+    Plant plant = table.options().plant();
+    Sensors.ofState(plant).list().forEach(state -> addSensor(state, table.optional(roleOf(state))));
+    hasWholeState = sensors.size() == plant.spec().stateCount();
+    List<Sensor> signals =
+        allSensors || !hasWholeState ? PlantTraits.of(plant).signals() : List.of();
     hasPrevious = add(table.optional(Role.PREVIOUS));
     all.add(table.require(Role.DEMAND));
-    boolean hasSignal = missing != null && table.has(Role.known(missing.signalRole()));
-    // A column called just "current" is asked for only where something rests on it.
+    boolean restsOnCurrent =
+        !hasPrevious
+            || signals.stream().anyMatch(each -> needsCommand(each) && table.has(roleOf(each)));
+    // A column called just "current" is insisted on only where something rests on it.
     applied =
         !add(table.optional(Role.COMMAND))
-                && (!hasPrevious || hasSignal)
-                && add(table.optional(Role.CURRENT))
+                && (restsOnCurrent || !signals.isEmpty())
+                && add(restsOnCurrent ? table.optional(Role.CURRENT) : table.ifClear(Role.CURRENT))
             ? Role.CURRENT
             : Role.COMMAND;
     if (!hasPrevious && !has(applied)) {
@@ -73,29 +85,60 @@ final class LogColumns {
               + " command=NAME");
     }
     boolean labelled = add(table.ifClear(Role.LABEL));
-    if (missing != null) {
+    signals.stream().filter(each -> has(applied) || !needsCommand(each)).forEach(this::addSignal);
+    requireEnough(plant);
+    if (hasWholeState) {
+      source = labelled ? notedSource() : StateSource.LOGGED;
+    } else {
+      boolean lacksOne =
+          sensors.stream().filter(Sensor::isState).count() == plant.spec().stateCount() - 1;
+      boolean lacksOnlyTheControllers = lacksOne && unmeasured().get(0).noise() == 0;
       source =
-          hasSignal && has(applied) && add(table.optional(Role.known(missing.signalRole())))
+          lacksOnlyTheControllers && sensors.stream().anyMatch(LogColumns::needsCommand)
               ? StateSource.RECOVERED
               : StateSource.ESTIMATED;
-    } else {
-      source = labelled ? notedSource() : StateSource.LOGGED;
     }
   }
 
-  /** Returns the state that is missing. Only the plant's own choice may be. */
-  private @Nullable MissingState addStates() {
-    MissingState dispensable = PlantTraits.of(table.options().plant()).missingState().orElse(null);
-    List<Role> states = table.options().states();
-    boolean lacked = false;
-    for (int i = 0; i < states.size(); i++) {
-      if (dispensable != null && i == dispensable.index()) {
-        lacked = !add(table.optional(states.get(i)));
-      } else {
-        all.add(table.require(states.get(i)));
-      }
+  Role roleOf(Sensor sensor) {
+    return table.options().roleOf(sensor);
+  }
+
+  /** One that the others can do without is not worth a refusal. */
+  private void addSignal(Sensor signal) {
+    boolean wanted =
+        needsCommand(signal) || Sensors.lacking(table.options().plant(), sensors).isPresent();
+    addSensor(signal, wanted ? table.optional(roleOf(signal)) : table.ifClear(roleOf(signal)));
+  }
+
+  private void addSensor(Sensor sensor, Optional<Column> column) {
+    if (add(column)) {
+      sensors.add(sensor);
     }
-    return lacked ? dispensable : null;
+  }
+
+  private static boolean needsCommand(Sensor sensor) {
+    Sensor.Signal signal = sensor.signal();
+    return signal != null && signal.needsCommand();
+  }
+
+  private void requireEnough(Plant plant) {
+    Optional<String> lacking = Sensors.lacking(plant, sensors);
+    if (lacking.isPresent()) {
+      throw table.error(
+          Text.format(
+              "its sensors %s cannot show the constraints, and it also needs %s; if one of %s is that, name it with %s ROLE=NAME",
+              sensors.stream().map(Sensor::role).toList(),
+              lacking.get(),
+              table.describeHeadings(),
+              UserOption.COLUMN));
+    }
+  }
+
+  private List<Sensor> unmeasured() {
+    return Sensors.ofState(table.options().plant()).list().stream()
+        .filter(state -> !sensors.contains(state))
+        .toList();
   }
 
   boolean has(Role role) {
@@ -113,7 +156,7 @@ final class LogColumns {
   }
 
   /** What the user should know of the values that are not the log's own. */
-  List<String> describe() {
+  List<String> describe(boolean isLabelled) {
     List<String> notes = new ArrayList<>();
     List<String> likeIds = has(Role.VEHICLE) ? List.of() : table.headingsLikeIds(all);
     if (!likeIds.isEmpty()) {
@@ -129,14 +172,17 @@ final class LogColumns {
           "it has no previous current, so that is the row before's "
               + Text.quote(table.require(applied).heading()));
     }
-    // A log that fleetgov wrote has every state, but keeps the mark of where one came from.
-    if (source != StateSource.LOGGED) {
-      PlantTraits.of(table.options().plant())
-          .missingState()
-          .map(
-              state ->
-                  source == StateSource.RECOVERED ? state.recoveredNote() : state.estimatedNote())
-          .ifPresent(notes::add);
+    if (isLabelled && !hasWholeState) {
+      notes.add(
+          Text.format(
+              "it has no %s, so its state is %s from %s, and its labels rest on that",
+              unmeasured().stream().map(Sensor::role).collect(Collectors.joining(" and no ")),
+              source.word(),
+              sensors.stream().map(Sensor::role).collect(Collectors.joining(", "))));
+    } else if (hasWholeState && source != StateSource.LOGGED) {
+      // A log that fleetgov wrote has every state, but keeps the mark of where it came from.
+      notes.add(
+          "its state was " + source.word() + " from other sensors, and its labels rest on that");
     }
     return notes;
   }

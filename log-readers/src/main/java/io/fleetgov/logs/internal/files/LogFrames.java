@@ -53,10 +53,15 @@ public final class LogFrames {
               }
             });
 
-    String prefix = log.stateSource() == StateSource.ESTIMATED ? TripMarks.ESTIMATED_STATE : "log-";
+    String prefix =
+        log.stateSource() == StateSource.ESTIMATED ? TripMarks.ESTIMATED_STATE : TripMarks.LOG;
     digests.forEach(
         (id, digest) ->
             driveIds.put(id, prefix + HexFormat.of().formatHex(digest.digest(), 0, 12)));
+  }
+
+  public StateSource stateSource() {
+    return log.stateSource();
   }
 
   public FileSummary summary() {

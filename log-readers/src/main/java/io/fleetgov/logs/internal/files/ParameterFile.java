@@ -1,5 +1,7 @@
 package io.fleetgov.logs.internal.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Text;
@@ -8,6 +10,8 @@ import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.UserOption;
+import io.fleetgov.schemas.internal.files.AtomicFile;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +38,16 @@ public final class ParameterFile {
 
   /** Throws {@link BadInputException}, also for a plant that cannot be governed. */
   public static AirPathPlant read(Path file) {
+    Map<String, Double> changes = readChanges(file);
+    try {
+      return new AirPathPlant(changes);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(file + ": this plant is refused: " + e.getMessage(), e);
+    }
+  }
+
+  /** Each is in its range, but together they may not make a plant. */
+  public static Map<String, Double> readChanges(Path file) {
     Map<String, Double> changes = new LinkedHashMap<>();
     List<String> lines = SettingsText.lines(file, "parameter file");
     for (int i = 0; i < lines.size(); i++) {
@@ -51,10 +65,15 @@ public final class ParameterFile {
               + "' writes one to start from");
     }
     changes.remove(VERSION_KEY);
+    return changes;
+  }
+
+  /** Writes {@link #textOf}, whole or not at all. */
+  public static void write(Path file, Plant plant) {
     try {
-      return new AirPathPlant(changes);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(file + ": this plant is refused: " + e.getMessage(), e);
+      AtomicFile.write(file, stream -> stream.write(textOf(plant).getBytes(UTF_8)));
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", file, e);
     }
   }
 

@@ -2,10 +2,10 @@ package io.fleetgov.logs.internal.files;
 
 import java.util.Locale;
 
-/** Where the state that a log may lack comes from. */
+/** Where a log's state comes from. */
 public enum StateSource {
   LOGGED,
-  /** Exactly, from another column. */
+  /** Only the controller's own state is missing, and follows from the controller's output. */
   RECOVERED,
   ESTIMATED;
 

@@ -1,7 +1,11 @@
 package io.fleetgov.logs.internal.files;
 
+import io.fleetgov.core.Interval;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.robust.Estimator;
+import io.fleetgov.core.internal.robust.Sensors;
+import io.fleetgov.core.internal.traits.Sensor;
 import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.ReadOptions;
 import io.fleetgov.logs.internal.table.Role;
@@ -17,7 +21,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table of samples, of one vehicle or of many interleaved. */
@@ -29,11 +32,48 @@ public final class TelemetryLog {
   private final PlantSpec plant;
   private final LogColumns columns;
 
+  private final Sensors sensors;
+  private final boolean estimates;
+  private final boolean isForReadings;
+
+  /** What the samples are for, which decides whether they go through an estimator. */
+  public enum Use {
+    /** Only if a state is missing. */
+    STATES,
+    /** Also if the log is not telemetry, which a robust governor's own estimator would take. */
+    ROBUST,
+    /** Never, and all sensors are read. */
+    READINGS
+  }
+
   public TelemetryLog(Table table) {
+    this(table, Use.STATES);
+  }
+
+  public TelemetryLog(Table table, Use use) {
     this.table = table;
     options = table.options();
     plant = options.plant().spec();
-    columns = new LogColumns(table);
+    isForReadings = use == Use.READINGS;
+    columns = new LogColumns(table, isForReadings);
+    if (use == Use.STATES && columns.hasWholeState) {
+      sensors = Sensors.ofState(options.plant());
+      estimates = false;
+      return;
+    }
+    NoiseSurvey survey = new NoiseSurvey(table, columns);
+    boolean telemetry =
+        use == Use.ROBUST
+            && columns.hasWholeState
+            && options.noises().isEmpty()
+            && !isOffRate(survey.stepS());
+    sensors = telemetry ? Sensors.ofState(options.plant()) : survey.sensors(options.noises());
+    estimates = !isForReadings && !telemetry;
+  }
+
+  /** With their noise, if that was needed. */
+  public Sensors sensors() {
+    return sensors;
   }
 
   public StateSource stateSource() {
@@ -46,6 +86,7 @@ public final class TelemetryLog {
     Map<Column, DoubleSummaryStatistics> ranges =
         table.forEachRow(columns.all, row -> handler.accept(pass.take(row)));
     pass.cadence.finish();
+    List<String> doubts = doubtsOfUnits(pass);
     if (pass.bad.count() == pass.rows) {
       throw table.error(
           "none of its rows can be used; "
@@ -57,12 +98,15 @@ public final class TelemetryLog {
     details.put("duplicates", pass.repeats.count());
     details.put("rows_outside_envelope", pass.outside.count());
     details.putAll(pass.cadence.details());
+    if (!sensors.isTelemetry()) {
+      sensors.list().forEach(sensor -> details.put("noise_" + sensor.name(), sensor.noise()));
+    }
     DoubleSummaryStatistics timesS = Objects.requireNonNull(ranges.get(table.require(Role.TIME)));
     List<String> warnings =
         Stream.of(
                 table.warnings(),
-                doubtsOfUnits(pass),
-                columns.describe(),
+                doubts,
+                columns.describe(!isForReadings),
                 describeScale(pass),
                 pass.bad.describe(),
                 pass.outside.describe(),
@@ -82,8 +126,7 @@ public final class TelemetryLog {
 
   /** What comes from the row before would come from another vehicle's. */
   private void requireVehiclesApart(Pass pass) {
-    if ((!columns.hasPrevious
-            || (columns.missing != null && columns.source == StateSource.ESTIMATED))
+    if ((!columns.hasPrevious || !sensors.isTelemetry())
         && !columns.has(Role.VEHICLE)
         && pass.cadence.notAdvancing() > Math.max(2, pass.rows / 5)
         && !table.otherHeadings(columns.all).isEmpty()) {
@@ -110,7 +153,11 @@ public final class TelemetryLog {
   private List<String> describeScale(Pass pass) {
     List<String> notes = new ArrayList<>();
     double stepS = pass.cadence.usualStepS();
-    if (Math.abs(stepS / plant.stepS() - 1) > 0.1) {
+    if (estimates && stepS > Estimator.MAX_GAP_STEPS * plant.stepS()) {
+      notes.add(
+          "its rows are too far apart to be filtered, so the plant is taken to be at rest in each");
+    }
+    if (isOffRate(stepS) && !isForReadings) {
       notes.add(
           Text.format(
               "it has a row every %s s, and a label is the command for the next %s s only",
@@ -128,6 +175,19 @@ public final class TelemetryLog {
     return notes;
   }
 
+  private boolean isOffRate(double stepS) {
+    return Math.abs(stepS / plant.stepS() - 1) > 0.1;
+  }
+
+  /** A flow in the wrong unit may be tiny and still in range, so a signal is judged by its size. */
+  private UnitCheck unitCheckOf(Sensor sensor) {
+    Interval range = sensor.range();
+    return new UnitCheck(
+        table.require(columns.roleOf(sensor)),
+        sensor.isState() ? range : new Interval(range.max() / 200, range.max()),
+        options.ambientPa());
+  }
+
   /** What one reading of the file has met so far. */
   private final class Pass {
     private final Map<String, VehicleRows> vehicles = new HashMap<>();
@@ -136,14 +196,9 @@ public final class TelemetryLog {
     private final Findings outside = new Findings();
     private final Findings repeats = new Findings();
     private final List<UnitCheck> unitChecks =
-        IntStream.range(0, plant.stateCount())
-            .filter(i -> options.states().get(i).units().size() > 1)
-            .mapToObj(
-                i ->
-                    new UnitCheck(
-                        table.require(options.states().get(i)),
-                        plant.states().get(i).envelope(),
-                        options.ambientPa()))
+        sensors.list().stream()
+            .filter(sensor -> columns.roleOf(sensor).units().size() > 1)
+            .map(TelemetryLog.this::unitCheckOf)
             .toList();
     private long rows;
     private long clamped;
@@ -155,20 +210,22 @@ public final class TelemetryLog {
       // A bad row's id may be anything, and so makes no vehicle.
       VehicleRows vehicle =
           row.problem() == null
-              ? vehicles.computeIfAbsent(vehicleId, id -> newRows(cadence))
+              ? vehicles.computeIfAbsent(vehicleId, id -> newRows(cadence, estimates))
               : vehicles.get(vehicleId);
       if (vehicles.size() > MAX_VEHICLES) {
         throw table.error(
             row.line(), "a log may hold at most " + MAX_VEHICLES + " vehicles; split it");
       }
       LogSample sample =
-          (vehicle == null ? newRows(new Cadence(null)) : vehicle).take(row, vehicleId);
+          (vehicle == null ? newRows(new Cadence(null), false) : vehicle).take(row, vehicleId);
+      if (row.problem() == null && !sample.repeat()) {
+        unitChecks.forEach(check -> check.take(row));
+      }
       if (sample.problem() != null) {
         bad.add(row.line(), sample.problem());
       } else if (sample.repeat()) {
         repeats.add(row.line(), "it repeats the vehicle's row before, and counts once");
       } else {
-        unitChecks.forEach(check -> check.take(row));
         plant
             .outsideEnvelope(sample.state(), sample.previousA())
             .ifPresent(why -> outside.add(row.line(), why));
@@ -179,8 +236,9 @@ public final class TelemetryLog {
       return sample;
     }
 
-    private VehicleRows newRows(Cadence judge) {
-      return new VehicleRows(columns, options, judge.newTrack());
+    private VehicleRows newRows(Cadence judge, boolean estimated) {
+      Estimator estimator = estimated ? new Estimator(options.plant(), sensors) : null;
+      return new VehicleRows(columns, plant, sensors, estimator, judge.newTrack());
     }
   }
 }

@@ -1,6 +1,11 @@
 package io.fleetgov.logs.internal.files;
 
-import io.fleetgov.logs.internal.table.ReadOptions;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.core.internal.robust.Estimate;
+import io.fleetgov.core.internal.robust.Estimator;
+import io.fleetgov.core.internal.robust.Sensors;
+import io.fleetgov.core.internal.traits.Sensor;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
 import java.util.Arrays;
@@ -11,21 +16,27 @@ import org.jspecify.annotations.Nullable;
 final class VehicleRows {
 
   private final LogColumns columns;
-  private final List<Role> states;
+  private final PlantSpec plant;
+  private final Sensors sensors;
+  private final List<Role> roles;
   private final Cadence.Track track;
-  private final @Nullable StateFiller filler;
+  private final @Nullable Estimator estimator;
   private double[] lastValues = {};
   private double lastAppliedA = Double.NaN;
   private double lastAppliedS = Double.NaN;
 
-  VehicleRows(LogColumns columns, ReadOptions options, Cadence.Track track) {
+  VehicleRows(
+      LogColumns columns,
+      PlantSpec plant,
+      Sensors sensors,
+      @Nullable Estimator estimator,
+      Cadence.Track track) {
     this.columns = columns;
+    this.plant = plant;
+    this.sensors = sensors;
+    this.estimator = estimator;
     this.track = track;
-    states = options.states();
-    filler =
-        columns.missing == null
-            ? null
-            : new StateFiller(columns.missing, columns, options.plant().spec());
+    roles = sensors.list().stream().map(columns::roleOf).toList();
   }
 
   LogSample take(Row row, String vehicleId) {
@@ -39,22 +50,45 @@ final class VehicleRows {
     }
     double previousA =
         columns.hasPrevious ? row.value(Role.PREVIOUS) : currentBefore(timeS, appliedA);
-    double[] state = new double[states.size()];
-    Arrays.setAll(state, i -> row.value(states.get(i)));
-    if (filler != null && row.problem() == null && !repeat) {
-      filler.fill(row, state, previousA);
+    double[] readings = new double[roles.size()];
+    Arrays.setAll(readings, i -> row.value(roles.get(i)));
+    double[] state = new double[plant.stateCount()];
+    Arrays.setAll(state, i -> plant.states().get(i).envelope().at(0.5));
+    sensors.overwrite(state, readings);
+    String problem = row.problem() != null ? row.problem() : wildSignal(readings, state, previousA);
+    Estimate estimate = null;
+    if (estimator != null && problem == null && !repeat) {
+      estimator.update(timeS, readings, previousA, appliedA);
+      estimate = new Estimate(estimator, plant, Double.isNaN(appliedA) ? previousA : appliedA);
+      state = columns.hasWholeState ? state : estimate.stateOf(plant);
     }
     return new LogSample(
         row.line(),
         vehicleId,
         timeS,
+        readings,
         state,
+        estimate,
         previousA,
         row.value(Role.DEMAND),
         appliedA,
         row.value(Role.LABEL),
-        row.problem(),
+        problem,
         repeat);
+  }
+
+  /** A wild state puts its sample outside the envelope, and a signal has no place there. */
+  private @Nullable String wildSignal(double[] readings, double[] state, double previousA) {
+    for (int i = 0; i < readings.length; i++) {
+      Sensor sensor = sensors.get(i);
+      if (!sensor.range().contains(readings[i])
+          && plant.outsideEnvelope(state, previousA).isEmpty()) {
+        return Text.format(
+            "%s is %.6g, outside %.3g to %.3g",
+            sensor.name(), readings[i], sensor.range().min(), sensor.range().max());
+      }
+    }
+    return null;
   }
 
   /** A row with none before it, in the file and in time, has its own. */

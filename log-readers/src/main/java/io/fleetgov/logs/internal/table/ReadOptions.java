@@ -4,6 +4,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.traits.PlantTraits;
+import io.fleetgov.core.internal.traits.Sensor;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.UserOption;
 import java.nio.charset.Charset;
@@ -11,13 +12,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the user says about a file where the file itself does not.
  *
+ * @param noises sensors' standard deviations, in SI units
  * @param vehicleId the only one whose rows are read
  * @param maxStepS a longer step in time is a gap
  */
@@ -26,6 +31,7 @@ public record ReadOptions(
     List<Role> states,
     Map<Role, String> columns,
     Map<Role, Unit> units,
+    Map<Role, Double> noises,
     @Nullable DecimalMark decimalMark,
     @Nullable DateOrder dateOrder,
     @Nullable Charset charset,
@@ -35,6 +41,10 @@ public record ReadOptions(
 
   public static final String COLUMN = "column.";
   public static final String UNIT = "unit.";
+  public static final String NOISE = "noise.";
+
+  private static final Pattern NUMBER_AND_UNIT =
+      Pattern.compile("((?:\\d{1,12}(?:\\.\\d+)?|\\.\\d+)(?:[eE][-+]?\\d)?) ?(\\p{L}.*|)");
 
   /** The other settings, as a mapping file names them. */
   private static final List<String> KEYS =
@@ -44,7 +54,8 @@ public record ReadOptions(
   public static ReadOptions parse(Map<String, String> settings, Plant plant) {
     PlantSpec spec = plant.spec();
     List<Role> states = Role.statesOf(plant);
-    List<Role> roles = Stream.concat(Role.COMMON.stream(), states.stream()).toList();
+    List<Role> roles = Stream.of(Role.COMMON, states, Role.OF_MAP).flatMap(List::stream).toList();
+    Map<Role, Double> noises = new LinkedHashMap<>();
     Map<Role, String> columns = new LinkedHashMap<>();
     Map<Role, Unit> units = new LinkedHashMap<>();
     settings.forEach(
@@ -55,10 +66,13 @@ public record ReadOptions(
             Role role = role(key.substring(UNIT.length()), roles);
             boolean own = isOwn(role, spec) && value.equalsIgnoreCase(spec.commandUnit());
             units.put(role, own ? Unit.AS_NAMED : unit(role, value));
+          } else if (key.startsWith(NOISE)) {
+            Role role = role(key.substring(NOISE.length()), sensorRoles(plant, states));
+            noises.put(role, noise(role, value));
           } else if (!KEYS.contains(key)) {
             throw new BadInputException(
                 Text.quote(key)
-                    + " is no setting; there are column.ROLE, unit.ROLE, "
+                    + " is no setting; there are column.ROLE, unit.ROLE, noise.ROLE, "
                     + String.join(", ", KEYS));
           }
         });
@@ -67,6 +81,7 @@ public record ReadOptions(
         states,
         columns,
         units,
+        noises,
         setting(
             settings.get("decimal"),
             UserOption.DECIMAL,
@@ -89,6 +104,45 @@ public record ReadOptions(
             UserOption.MAX_STEP,
             "a number of seconds above 0",
             ReadOptions::positive));
+  }
+
+  /** Those of some settings that are about a compressor's map, or else those about other tables. */
+  public static Map<String, String> select(Map<String, String> settings, boolean forMap) {
+    Map<String, String> selected = new LinkedHashMap<>(settings);
+    selected
+        .keySet()
+        .removeIf(
+            key ->
+                forMap
+                    ? !key.contains(".map_")
+                        && !List.of("decimal", "encoding", "sheet").contains(key)
+                    : key.contains(".map_"));
+    return selected;
+  }
+
+  /** The role of a sensor's column. */
+  public Role roleOf(Sensor sensor) {
+    return sensor.isState() ? states.get(sensor.state()) : Role.known(sensor.role());
+  }
+
+  private static List<Role> sensorRoles(Plant plant, List<Role> states) {
+    return Stream.concat(
+            states.stream(),
+            PlantTraits.of(plant).signals().stream().map(signal -> Role.known(signal.role())))
+        .toList();
+  }
+
+  private static double noise(Role role, String text) {
+    Matcher parts = NUMBER_AND_UNIT.matcher(text.strip());
+    Optional<Unit> unit = parts.matches() ? role.unit(parts.group(2)) : Optional.empty();
+    if (unit.isEmpty()) {
+      throw new BadInputException(
+          Text.format(
+              "the noise of %s must be a number and its unit, as in 0.5%s, not %s",
+              role, role.units().get(0).symbol(), Text.quote(text)));
+    }
+    // A deviation counts from no ambient pressure.
+    return unit.get().toSi(Double.parseDouble(parts.group(1)), 0);
   }
 
   /** What gauge pressures count from. */

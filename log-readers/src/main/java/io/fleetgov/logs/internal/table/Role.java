@@ -61,6 +61,22 @@ public final class Role {
   /** As an export writes it. */
   public static final Role TRIP = new Role("trip", "tripid");
 
+  // The columns of a compressor's map. They are apart from a log's, as one command reads both.
+  public static final Role MAP_SPEED =
+      rotation(
+          "map_speed", "speed correctedspeed shaftspeed compressorspeed omegacp omega n nc ncorr");
+  public static final Role MAP_FLOW =
+      flow(
+          "map_flow", "flow massflow correctedflow correctedmassflow airflow airmassflow mdot wcp");
+  public static final Role MAP_RATIO =
+      new Role("map_ratio", "pressureratio totalpressureratio ratio pr prc pi", Unit.AS_NAMED);
+
+  /** Its text says "surge" or "choke" at a point of those lines. */
+  public static final Role MAP_LINE =
+      new Role("map_line", "line limit mark marker note notes point type remark comment");
+
+  static final List<Role> OF_MAP = List.of(MAP_SPEED, MAP_FLOW, MAP_RATIO, MAP_LINE);
+
   /** Those that a user can name with any plant. */
   static final List<Role> COMMON =
       List.of(
@@ -75,18 +91,14 @@ public final class Role {
           PREVIOUS,
           COMMAND,
           LABEL,
-          new Role("v_cm", "vcm motorvoltage compressorvoltage compressormotorvoltage", Unit.VOLT));
+          new Role("v_cm", "vcm motorvoltage compressorvoltage compressormotorvoltage", Unit.VOLT),
+          flow("air_flow", "airflow airmassflow massairflow maf compressorflow wcp"));
 
   /** Those that a plant can give its states. */
   private static final List<Role> OF_STATES =
       List.of(
           pressure("p_ca", "pca cathodepressure"),
-          new Role(
-              "omega_cp",
-              "omegacp omega compressorspeed",
-              Unit.RADIAN_PER_SECOND,
-              Unit.RPM,
-              Unit.KILO_RPM),
+          rotation("omega_cp", "omegacp omega compressorspeed"),
           pressure("p_sm", "psm supplymanifoldpressure manifoldpressure"),
           new Role("integrator", "integrator", Unit.KILOGRAM));
 
@@ -104,6 +116,21 @@ public final class Role {
     compactNames = List.of(names.split(";? "));
     usualNames = List.of(names.replaceFirst(";.*", "").split(" "));
     this.units = List.of(units);
+  }
+
+  private static Role rotation(String key, String compactNames) {
+    return new Role(key, compactNames, Unit.RADIAN_PER_SECOND, Unit.RPM, Unit.KILO_RPM);
+  }
+
+  private static Role flow(String key, String compactNames) {
+    return new Role(
+        key,
+        compactNames,
+        Unit.KILOGRAM_PER_SECOND,
+        Unit.GRAM_PER_SECOND,
+        Unit.KILOGRAM_PER_MINUTE,
+        Unit.KILOGRAM_PER_HOUR,
+        Unit.POUND_PER_MINUTE);
   }
 
   private static Role pressure(String key, String compactNames) {

@@ -46,6 +46,11 @@ public final class Row {
     return values;
   }
 
+  /** Of any column, read or not. */
+  public String textAt(Column column) {
+    return cells.get(column.index());
+  }
+
   public boolean isEmptyAt(Column column) {
     return cells.get(column.index()).isEmpty();
   }

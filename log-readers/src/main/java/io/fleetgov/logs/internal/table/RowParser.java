@@ -19,6 +19,10 @@ final class RowParser {
   private final Layout layout;
   private final List<Column> columns;
   private final Consumer<String> warnings;
+
+  /** The time, or in a table with none the first column. */
+  private final Column key;
+
   private final Numbers numbers;
   private final @Nullable StampReader stamps;
   private final double ambientPa;
@@ -35,8 +39,12 @@ final class RowParser {
     this.columns = columns;
     this.warnings = warnings;
     numbers = new Numbers(table, columns, warnings);
-    Column time = table.require(Role.TIME);
-    stamps = time.unit() == null ? new StampReader(table, time, warnings) : null;
+    key =
+        columns.stream()
+            .filter(column -> column.role() == Role.TIME)
+            .findAny()
+            .orElse(columns.get(0));
+    stamps = key.unit() == null ? new StampReader(table, key, warnings) : null;
     ambientPa = table.options().ambientPa();
     usualWidth = layout.usualWidth();
     fixedCells = table.sheet().isPresent() && layout.mostRowsFit();
@@ -137,7 +145,7 @@ final class RowParser {
       }
     }
     if (cells.size() > width && cells.values() == 0) {
-      requireNoNewHeadings(cells, table.require(Role.TIME));
+      requireNoNewHeadings(cells, key);
       return "it holds no numbers";
     } else if (cells.size() > width) {
       throw table.error(
@@ -151,7 +159,7 @@ final class RowParser {
             ? cells.size() < width
             : cells.written().size() < usualWidth;
     if (lacksCell) {
-      requireNoNewHeadings(cells, table.require(Role.TIME));
+      requireNoNewHeadings(cells, key);
     }
     return lacksCell ? "a cell is missing, and nothing shows which" : null;
   }
@@ -163,7 +171,7 @@ final class RowParser {
         && headings.stream()
             .anyMatch(heading -> heading.names(Role.TIME) && heading.unit(Role.TIME).isPresent())
         && HeadingRow.namesTimeAndMore(headings, table.options())) {
-      requireNoNewHeadings(comment, table.require(Role.TIME));
+      requireNoNewHeadings(comment, key);
     }
   }
 

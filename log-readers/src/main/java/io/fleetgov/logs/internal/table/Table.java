@@ -199,6 +199,17 @@ public final class Table implements AutoCloseable {
     return read;
   }
 
+  /** Reads some columns of the first rows, for as long as {@code goOn} holds. */
+  public void peek(List<Column> columns, Predicate<Row> goOn) {
+    RowParser parser = new RowParser(this, layout, columns, warnings::add);
+    String only = options.vehicleId();
+    int vehicleIndex = only == null ? -1 : require(Role.VEHICLE).index();
+    scan(
+        cells ->
+            (only != null && !cells.get(vehicleIndex).equals(only))
+                || goOn.test(parser.parse(cells)));
+  }
+
   /** Offers each row of data while {@code goOn} holds. Returns whether it went on to the end. */
   boolean scan(Predicate<Cells> goOn) {
     return scan(goOn, comment -> {});

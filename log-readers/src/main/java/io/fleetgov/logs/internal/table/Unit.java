@@ -35,6 +35,11 @@ public enum Unit {
   RPM(Math.PI, 30, "rpm", "1/min", "r/min", "rev/min", "min-1", "U/min"),
   KILO_RPM(1000 * Math.PI, 30, "krpm"),
   KILOGRAM(1, 1, "kg"),
+  KILOGRAM_PER_SECOND(1, 1, "kg/s", "kg/sec", "kg s-1"),
+  GRAM_PER_SECOND(1, 1000, "g/s", "g/sec", "g s-1"),
+  KILOGRAM_PER_MINUTE(1, 60, "kg/min"),
+  KILOGRAM_PER_HOUR(1, 3600, "kg/h", "kg/hr", "kg h-1"),
+  POUND_PER_MINUTE(0.45359237, 60, "lb/min", "lbs/min", "lbm/min"),
   FRACTION(1, 1, "fraction"),
   PER_CENT(1, 100, "%", "percent"),
   /** That of another plant's state or command, which is never converted. */

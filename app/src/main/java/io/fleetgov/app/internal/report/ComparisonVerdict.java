@@ -1,0 +1,100 @@
+package io.fleetgov.app.internal.report;
+
+import io.fleetgov.core.Constraint;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.trainer.internal.compare.Comparison;
+import io.fleetgov.trainer.internal.compare.Misfit;
+import io.fleetgov.trainer.internal.compare.Tally;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A comparison in three sentences: what happened, what would have, and how far to trust that. */
+record ComparisonVerdict(PlantSpec plant, Comparison comparison) {
+  List<String> sentences() {
+    return List.of(whatHappened(), whatWouldHave(), trust());
+  }
+
+  /** The vehicles that the plant does not fit. */
+  List<String> misfits() {
+    return comparison.byVehicle.entrySet().stream()
+        .filter(vehicle -> vehicle.getValue().misfit().grade() == Misfit.Grade.POOR)
+        .map(vehicle -> vehicle.getKey())
+        .toList();
+  }
+
+  private String whatHappened() {
+    Tally logged = comparison.total.logged();
+    int vehicles = comparison.byVehicle.size();
+    return Text.format(
+        "As logged, the %s broke %s%s, and lagged the demand by %s (RMS).",
+        vehicles == 1 ? "vehicle" : Wording.count(vehicles) + " vehicles",
+        breaches(logged),
+        logged.violations() == 0 && logged.doubtful() > 0
+            ? " beyond doubt (" + Wording.count(logged.doubtful()) + " doubtful)"
+            : "",
+        lag(logged));
+  }
+
+  private String whatWouldHave() {
+    Tally slewed = comparison.total.slewed();
+    String rates =
+        Text.format(
+            "%s %s/s up and %s down",
+            Wording.number(comparison.limiter.risePerS(), 3),
+            plant.commandUnit(),
+            Wording.number(comparison.limiter.fallPerS(), 3));
+    return Text.format(
+        "The governor would have broken %s, with a lag of %s; %s.",
+        breaches(comparison.total.governed()),
+        lag(comparison.total.governed()),
+        slewed.violations() > 0
+            ? "no rate limiter would have kept every limit"
+            : "the quickest rate limiter that breaks none ("
+                + rates
+                + ") would have lagged by "
+                + lag(slewed));
+  }
+
+  private String trust() {
+    Misfit misfit = comparison.total.misfit();
+    String errors = Wording.errors(misfit, plant);
+    int misfits = misfits().size();
+    return switch (misfit.grade()) {
+      case UNKNOWN ->
+          "The log is too short or too far from every limit to show whether the plant fits it, so these figures are only as good as its parameters.";
+      case POOR ->
+          "Do not trust these figures: the plant does not fit this log, and is off by "
+              + errors
+              + " (RMS), more than the governor's margins cover.";
+      case GOOD ->
+          "The plant follows this log to "
+              + errors
+              + " (RMS), which is inside the governor's margins, so these figures can be trusted to about that"
+              + (misfits == 0
+                  ? "."
+                  : ", except for " + misfits + " vehicle(s) that it does not fit.");
+    };
+  }
+
+  private String breaches(Tally tally) {
+    if (tally.violations() == 0) {
+      return "no limit";
+    }
+    List<String> depths = new ArrayList<>();
+    for (int i = 0; i < plant.constraintCount(); i++) {
+      Constraint constraint = plant.constraints().get(i);
+      if (tally.violations(i) > 0) {
+        depths.add(
+            Wording.name(constraint) + " by up to " + Wording.amount(constraint, tally.peak(i)));
+      }
+    }
+    return Text.format(
+        "a limit in %s of %s samples (%s)",
+        Wording.count(tally.violations()), Wording.count(tally.samples()), Wording.list(depths));
+  }
+
+  private String lag(Tally tally) {
+    return Wording.number(tally.lagRms(), 3) + " " + plant.commandUnit();
+  }
+}
