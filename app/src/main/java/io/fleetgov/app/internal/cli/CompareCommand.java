@@ -7,7 +7,7 @@ import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.logs.internal.files.LogDrives;
 import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.schemas.internal.BadInputException;
-import io.fleetgov.trainer.internal.compare.Comparison;
+import io.fleetgov.trainer.internal.compare.LogComparison;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -56,12 +56,14 @@ final class CompareCommand implements Runnable {
           .forEach(input -> OfflineOptions.requireApart(page, input));
     }
     Model model = ModelRecords.readFileOrBaseline(modelFile, plant.spec()).model();
+    LogComparison.prepare(plant);
     LogDrives log = read(plant);
-    Comparison comparison =
+    LogComparison comparison =
         table
             .bars()
             .during(
-                "comparing", done -> new Comparison(plant, model, log.sensors, log.drives(), done));
+                "comparing",
+                done -> new LogComparison(plant, model, log.sensors, log.drives(), done));
     ComparisonReport report = new ComparisonReport(plant, log, comparison);
     if (page != null) {
       report.writeHtml(page);

@@ -11,7 +11,7 @@ import io.fleetgov.core.internal.loop.LoggedDrive;
 import io.fleetgov.core.internal.traits.Charts;
 import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.logs.internal.files.LogDrives;
-import io.fleetgov.trainer.internal.compare.Comparison;
+import io.fleetgov.trainer.internal.compare.LogComparison;
 import io.fleetgov.trainer.internal.compare.Misfit;
 import io.fleetgov.trainer.internal.compare.Moment;
 import io.fleetgov.trainer.internal.compare.Tally;
@@ -22,7 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
-/** Words a {@link Comparison}, under the names that docs/your-fleet.md explains. */
+/** Words a {@link LogComparison}, under the names that docs/your-fleet.md explains. */
 public final class ComparisonReport {
   private static final int VEHICLE_ROWS = 10;
   private static final List<String> SIDES = List.of("logged", "governed", "best_slew");
@@ -30,10 +30,10 @@ public final class ComparisonReport {
   private final PlantSpec spec;
   private final Charts charts;
   private final LogDrives log;
-  private final Comparison comparison;
+  private final LogComparison comparison;
   private final ComparisonVerdict verdict;
 
-  public ComparisonReport(Plant plant, LogDrives log, Comparison comparison) {
+  public ComparisonReport(Plant plant, LogDrives log, LogComparison comparison) {
     spec = plant.spec();
     charts = PlantTraits.of(plant).newCharts();
     this.log = log;
@@ -94,7 +94,7 @@ public final class ComparisonReport {
     HtmlReport.write(file, "compare.html", List.of("compare.js"), data);
   }
 
-  private Figures describe(Comparison.Sides sides) {
+  private Figures describe(LogComparison.Sides sides) {
     return new Figures()
         .with("samples", sides.logged().samples())
         .with("logged", describe(sides.logged()))
@@ -197,7 +197,7 @@ public final class ComparisonReport {
             moment.value > 0 ? "into" : "short of",
             Wording.name(constraint),
             drive.timeS(moment.row),
-            drive.vehicleId()));
+            Text.quote(drive.vehicleId())));
     // From the moment itself, since a time since 1970 would lose its fractions.
     HtmlReport.putColumn(
         json,

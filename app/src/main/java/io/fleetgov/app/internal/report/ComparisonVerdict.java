@@ -3,14 +3,14 @@ package io.fleetgov.app.internal.report;
 import io.fleetgov.core.Constraint;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
-import io.fleetgov.trainer.internal.compare.Comparison;
+import io.fleetgov.trainer.internal.compare.LogComparison;
 import io.fleetgov.trainer.internal.compare.Misfit;
 import io.fleetgov.trainer.internal.compare.Tally;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A comparison in three sentences: what happened, what would have, and how far to trust that. */
-record ComparisonVerdict(PlantSpec plant, Comparison comparison) {
+record ComparisonVerdict(PlantSpec plant, LogComparison comparison) {
   List<String> sentences() {
     return List.of(whatHappened(), whatWouldHave(), trust());
   }

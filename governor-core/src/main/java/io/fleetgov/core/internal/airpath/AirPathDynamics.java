@@ -124,7 +124,7 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
   public double[] equilibrium(double v) {
     double flow = steadyFlow(v);
     double pCa = steadyCathodePa(v, flow);
-    double pSm = steadyManifoldPa(v);
+    double pSm = steadyManifoldPa(v, flow);
     double omega = map.speedFor(flow, pSm);
     if (Double.isNaN(omega)) {
       throw new NoSteadyStateException(
@@ -143,12 +143,8 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
     return new double[] {pCa, omega, pSm, (voltage - c.g1 * c.airCurrent(v) - c.g2) / c.ki};
   }
 
-  boolean hasEquilibrium(double v) {
-    return !Double.isNaN(map.speedFor(steadyFlow(v), steadyManifoldPa(v)));
-  }
-
-  double steadyManifoldPa(double v) {
-    return steadyManifoldPa(v, steadyFlow(v));
+  boolean hasEquilibrium(double v, double flow) {
+    return !Double.isNaN(map.speedFor(flow, steadyManifoldPa(v, flow)));
   }
 
   /** From p_sm' = 0: p_sm - p_ca = W / c14. */
@@ -157,7 +153,7 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
   }
 
   /** From z' = 0: W = c15 a. */
-  private double steadyFlow(double v) {
+  double steadyFlow(double v) {
     return c.c15 * c.airCurrent(v);
   }
 

@@ -42,6 +42,11 @@ public final class EarlyEnd {
     try {
       ModeTable table = new ModeTable(plant, maxBias);
       return AllowanceSurvey.measure(plant, table)
+          .or(
+              () ->
+                  table.dropEdges(plant.spec)
+                      ? AllowanceSurvey.measure(plant, table)
+                      : Optional.empty())
           .map(allowance -> new EarlyEnd(plant.spec, table, allowance));
     } catch (RuntimeException e) {
       // Probes go where no governor might, and a plant's equations may refuse such a state.

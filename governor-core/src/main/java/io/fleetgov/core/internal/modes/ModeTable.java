@@ -1,5 +1,6 @@
 package io.fleetgov.core.internal.modes;
 
+import io.fleetgov.core.PlantSpec;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -48,6 +49,26 @@ final class ModeTable {
                 .orElse(null);
       }
     }
+  }
+
+  /**
+   * Leaves out the cells that reach past the envelope, where the equations may be nonsense, and
+   * says whether there were any. Only for use while the table is being made.
+   */
+  boolean dropEdges(PlantSpec plant) {
+    boolean any = false;
+    for (int i = 0; i < cells.length; i++) {
+      PackedModes packed = cells[i];
+      if (packed != null
+          && Probe.corners(this, packed.cell).stream()
+              .anyMatch(
+                  corner ->
+                      plant.outsideEnvelope(corner.state(), packed.cell.command).isPresent())) {
+        cells[i] = null;
+        any = true;
+      }
+    }
+    return any;
   }
 
   /** Null outside the grid, and where the plant cannot rest. */

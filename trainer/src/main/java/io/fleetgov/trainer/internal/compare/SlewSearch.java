@@ -23,6 +23,7 @@ public final class SlewSearch {
   private static final Interval RATES = new Interval(1e-5, 1);
 
   // The factors between the rates that are tried.
+  private static final double COARSE_FACTOR = 2;
   private static final double RISE_FACTOR = 1.08;
   private static final double FALL_FACTOR = 1.01;
 
@@ -39,6 +40,7 @@ public final class SlewSearch {
   private final List<Demands> drives = new ArrayList<>();
   private final double slowest;
   private final double fastest;
+  private double bestLag;
 
   SlewSearch(Plant plant, List<LoggedDrive> logged) {
     this.plant = plant;
@@ -64,10 +66,14 @@ public final class SlewSearch {
     // A governor keeps to where the plant rests with a margin. That may pay for a limiter too.
     Interval steady = SteadyRange.of(plant).orElse(spec.window());
     Limiter best = new Limiter(slowest, slowest, steady);
+    bestLag = lagOf(best);
     for (Interval range :
         steady.equals(spec.window()) ? List.of(steady) : List.of(steady, spec.window())) {
-      for (double rise = fastest; rise > slowest; rise /= RISE_FACTOR) {
-        best = better(best, rise, range);
+      // A coarse pass first, so that few of the fine one's rates need a whole search.
+      for (double factor : new double[] {COARSE_FACTOR, RISE_FACTOR}) {
+        for (double rise = fastest; rise > slowest; rise /= factor) {
+          best = better(best, rise, range);
+        }
       }
     }
     return best;
@@ -77,8 +83,8 @@ public final class SlewSearch {
    * The lag needs no plant, so that is simulated only at a fall which would beat the best so far.
    */
   private Limiter better(Limiter best, double rise, Interval range) {
-    double toBeat = lagOf(best);
-    DoublePredicate wins = fall -> lagOf(new Limiter(rise, fall, range)) < toBeat;
+
+    DoublePredicate wins = fall -> lagOf(new Limiter(rise, fall, range)) < bestLag;
     DoublePredicate isSafe = fall -> isSafe(new Limiter(rise, fall, range));
     if (!wins.test(fastest)) {
       return best;
@@ -87,8 +93,15 @@ public final class SlewSearch {
     if (!isSafe.test(least)) {
       return best;
     }
-    return new Limiter(
-        rise, isSafe.test(fastest) ? fastest : lastThatHolds(least, fastest, isSafe), range);
+    Limiter found =
+        new Limiter(
+            rise, isSafe.test(fastest) ? fastest : lastThatHolds(least, fastest, isSafe), range);
+    double lag = lagOf(found);
+    if (lag >= bestLag) {
+      return best;
+    }
+    bestLag = lag;
+    return found;
   }
 
   private static double lastThatHolds(double holds, double fails, DoublePredicate condition) {

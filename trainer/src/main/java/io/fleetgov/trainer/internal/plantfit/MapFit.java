@@ -40,6 +40,9 @@ public final class MapFit {
   /** The prior deviation of a coefficient, as a share of its polynomial's first guess. */
   private static final double SPREAD = 0.5;
 
+  /** Each power is expected to matter less, so that a polynomial bends only where points ask. */
+  private static final double SPREAD_BY_POWER = 0.3;
+
   private static final double REACH = 20;
   private static final int MAX_ITERATIONS = 300;
   private static final int DIGITS = 10;
@@ -165,7 +168,10 @@ public final class MapFit {
     for (Term term : terms) {
       PolynomialFunction sum = new PolynomialFunction(new double[] {0});
       for (int power = term.powers - 1; power >= 0; power--) {
-        double coefficient = term.guess * ((power == 0 ? 1 : 0) + SPREAD * x[first + power]);
+        double coefficient =
+            term.guess
+                * ((power == 0 ? 1 : 0)
+                    + SPREAD * Math.pow(SPREAD_BY_POWER, power) * x[first + power]);
         sum = sum.multiply(t).add(new PolynomialFunction(new double[] {coefficient}));
       }
       double[] inMach = Arrays.copyOf(sum.getCoefficients(), term.parameters.size());

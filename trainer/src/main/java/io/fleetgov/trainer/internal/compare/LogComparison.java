@@ -9,6 +9,7 @@ import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.EstimatedDrive;
 import io.fleetgov.core.internal.loop.LoggedDrive;
 import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.robust.RobustPlant;
 import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.SlewGovernor;
@@ -28,7 +29,7 @@ import java.util.stream.Stream;
  * What a log's vehicles did, beside what the robust governor and the best rate limiter would have
  * done. Those two drive the plant in closed loop, so each meets the states that it makes itself.
  */
-public final class Comparison {
+public final class LogComparison {
   /** An estimate is as noisy as its sensors at first, so these steps give no peak. */
   private static final int STARTING_STEPS = 10;
 
@@ -65,7 +66,7 @@ public final class Comparison {
    * @param sensors the log's, with their noise. The governor gets the same.
    * @param progress is told the share that is done, by any thread
    */
-  public Comparison(
+  public LogComparison(
       Plant plant,
       Model model,
       Sensors sensors,
@@ -95,6 +96,15 @@ public final class Comparison {
       total.addAll(run.sides);
       byVehicle.computeIfAbsent(run.drive.vehicleId(), id -> newSides()).addAll(run.sides);
     }
+  }
+
+  /**
+   * Begins the survey that a plant's first governor waits for, so that a log can be read meanwhile.
+   */
+  public static void prepare(Plant plant) {
+    Thread survey = new Thread(() -> Governors.prg(new RobustPlant(plant)), "survey");
+    survey.setDaemon(true);
+    survey.start();
   }
 
   private Sides newSides() {
