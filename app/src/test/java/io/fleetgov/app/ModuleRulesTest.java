@@ -91,11 +91,17 @@ class ModuleRulesTest {
               "",
               "org.apache.commons.math3 org.openjdk.jmh com.sun.management"));
 
-  /** The plant, its parameter file, the choice of it and its simulator, and the lab's commands. */
+  /**
+   * The plant, its parameter file and its fit, the choice of it and its simulator, and the lab's
+   * commands.
+   */
   private static final List<String> FUEL_CELL_CLASSES =
       List.of(
           "AirPathPlant",
           "ParameterFile",
+          "CompressorTable",
+          "FitCommand",
+          "FitReport",
           "PlantOptions",
           "PlantJars",
           "ScenarioOptions",
@@ -154,7 +160,10 @@ class ModuleRulesTest {
     noClasses()
         .that()
         .resideOutsideOfPackages(
-            "io.fleetgov.core.internal.airpath", "io.fleetgov.vector..", "io.fleetgov.lab..")
+            "io.fleetgov.core.internal.airpath",
+            "io.fleetgov.vector..",
+            "io.fleetgov.lab..",
+            "io.fleetgov.trainer.internal.plantfit")
         .and()
         .haveNameNotMatching(".*\\.(" + String.join("|", FUEL_CELL_CLASSES) + ")(\\$.*)?")
         .should(

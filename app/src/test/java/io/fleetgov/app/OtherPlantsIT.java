@@ -37,6 +37,23 @@ class OtherPlantsIT {
   }
 
   @Test
+  void theSmallWheelGoesRoundFromIdleOnTheFastPath() throws Exception {
+    String parameters = ServiceProcess.ROOT.resolve("examples/small-wheel.txt").toString();
+    JsonNode demo = Demos.run(folder, "--parameters", parameters, Demos.ONE_LEARNER);
+
+    assertThat(
+            OnBroker.counts(
+                demo,
+                "plant_violations",
+                "command_violations",
+                "samples_rejected",
+                "model_in_service"))
+        .containsExactly(0, 0, 0, 2);
+    assertThat(Run.of("plant", "--parameters", parameters, "--json").json().get("path").asText())
+        .isEqualTo("tuned");
+  }
+
+  @Test
   void aDisturbedNoisyFleetIsRetrainedOnItsEstimates() throws Exception {
     JsonNode demo =
         Demos.run(

@@ -2,6 +2,7 @@ package io.fleetgov.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fleetgov.avro.ReleaseBundle;
@@ -14,6 +15,8 @@ import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Profiles;
+import io.fleetgov.core.internal.robust.Sensors;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.onboard.OnBoardClient;
 import io.fleetgov.producers.internal.fleet.RemoteFleet;
 import io.fleetgov.schemas.Topics;
@@ -76,6 +79,33 @@ class VehiclesIT extends OnBroker {
         .containsExactly(2, 2);
     assertThat(counts(report.get("applied"), "labelled_samples", "predicted_violations"))
         .containsExactly(620, 0);
+  }
+
+  @Test
+  void aVehicleWithThreeSensorsSendsItsEstimateAndTheShadowKeepsIt() throws IOException {
+    List<String> names = List.of("p_sm_pa", "omega_cp_rad_s", "air_flow_kg_s");
+    SimulatedPlant noisy =
+        new SimulatedPlant(
+            PLANT,
+            Sensors.named(PLANT, names),
+            new Scenario(Profiles.ofLevels(2, 170, 220, 190), null, null, 1L));
+    try (OnBoardClient client = client().sensors(names.toArray(String[]::new)).start()) {
+      while (noisy.timeS() < 6) {
+        noisy.apply(
+            client.decide(noisy.timeS(), noisy.measured(), noisy.previous(), noisy.demand()));
+      }
+      until(() -> client.samplesSent() == 600);
+    }
+    governor(new StateEstimation(PLANT, true), "state", 1);
+    until(() -> report().get("samples_decided").asInt() == 600);
+
+    assertThat(counts(report(), "applied_violations", "command_violations", "samples_ungoverned"))
+        .containsOnly(0);
+    assertThat(report().at("/applied/applied_rmse_a").asDouble()).isLessThan(0.1);
+    assertThat(read(Topics.DECISIONS, Wire.DECISION::decode).get(5).getState().get(0).get(7))
+        .isCloseTo(
+            read(Topics.TELEMETRY, Wire.TELEMETRY::decode).get(5).getState().get(0).get(7),
+            within(1e-3));
   }
 
   @Test

@@ -6,14 +6,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fleetgov.core.internal.airpath.AirPathConstants;
+import io.fleetgov.core.internal.airpath.AirPathKernels;
 import io.fleetgov.core.internal.airpath.AirPathParameter;
+import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.core.internal.fast.FastGovernors;
+import io.fleetgov.core.internal.kernel.Hardware;
 import io.fleetgov.core.internal.loop.RunSummary;
 import io.fleetgov.core.internal.modes.EarlyEnd;
 import io.fleetgov.core.internal.plant.PlantCheck;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
+import io.fleetgov.core.internal.traits.PlantTraits;
+import io.fleetgov.core.internal.traits.Sensor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -44,9 +50,17 @@ class AirPathPlantTest {
   @EnumSource
   void everyParameterChangesTheHashAndThePlant(AirPathParameter parameter) {
     double value = parameter.defaultValue();
+    // These do nothing until they pass a threshold, or cannot be lowered.
+    Map<AirPathParameter, Double> raised =
+        Map.of(
+            AirPathParameter.MIN_AIR_FLOW_KG_S, 0.06,
+            AirPathParameter.MANIFOLD_POLYTROPIC_INDEX, 1.1,
+            AirPathParameter.CHOKED_PRESSURE_RATIO, 2.2,
+            AirPathParameter.MIN_MARGIN_OXYGEN_RATIO, 0.04,
+            AirPathParameter.MIN_MARGIN_PRESSURE_PA, 3_000.0);
+    double lowered = value > 300 && value % 1 == 0 ? value - 1 : value * 0.9999;
     Plant changed =
-        new AirPathPlant(
-            Map.of(parameter.key(), value > 300 && value % 1 == 0 ? value - 1 : value * 0.9999));
+        new AirPathPlant(Map.of(parameter.key(), raised.getOrDefault(parameter, lowered)));
 
     assertThat(changed.spec().parameterHash()).isNotEqualTo(SPEC.parameterHash());
     assertThat(behaviourOf(changed)).isNotEqualTo(behaviourOf(PLANT));
@@ -65,7 +79,8 @@ class AirPathPlantTest {
         spec.window(),
         spec.stepS(),
         spec.horizonSteps(),
-        plant.uncertainty());
+        plant.uncertainty(),
+        PlantTraits.of(plant).signals().stream().map(Sensor::noise).toList());
   }
 
   @ParameterizedTest
@@ -130,7 +145,7 @@ class AirPathPlantTest {
   }
 
   @Test
-  void aPlantBeyondTheKernelsRangeGetsTheTextbookPath() {
+  void aFasterWheelGetsAKernelOfItsOwnAndTheSurveyRefusesAnothers() {
     Plant small =
         new AirPathPlant(
             Map.of(
@@ -148,6 +163,9 @@ class AirPathPlantTest {
                 55.0,
                 "window_min_a",
                 150.0));
-    assertThat(FastGovernors.hasKernel(small)).isFalse();
+    assertThat(FastGovernors.hasKernel(small)).isEqualTo(Hardware.HAS_FMA);
+    Plant larger = new AirPathPlant(Map.of("manifold_volume_m3", 0.021));
+    assertThat(AirPathKernels.of(larger, new AirPathConstants(AirPathParameters.defaults()), false))
+        .isEmpty();
   }
 }

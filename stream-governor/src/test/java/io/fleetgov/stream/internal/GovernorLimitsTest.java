@@ -18,6 +18,12 @@ import io.fleetgov.fleet.internal.evaluation.Sampling;
 import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import io.fleetgov.fleet.internal.evaluation.WorkBudget;
 import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.summary.Counts;
+import io.fleetgov.fleet.internal.summary.Coverage;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.FrameSummariser;
+import io.fleetgov.fleet.internal.summary.Level;
+import io.fleetgov.fleet.internal.summary.StoredSummary;
 import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.FaultHeader;
@@ -44,6 +50,8 @@ import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What bounds the stream governor's work, its records and its memory. */
 class GovernorLimitsTest {
@@ -112,6 +120,57 @@ class GovernorLimitsTest {
                       .counts()
                       .supervised())
           .containsExactly(0L, 3L, 4L);
+    }
+  }
+
+  /** At rest at 150 A, the ratio is 1.89 under 158.7 A and 1.5 under 200 A. */
+  @ParameterizedTest
+  @CsvSource({
+    "trip,             0, 158.7, 3, 0, 0, 0",
+    "trip,            -1, 158.7, 0, 3, 0, 3",
+    "estimated-1,      0, 158.7, 0, 0, 3, 0",
+    "estimated-1,      0, 200,   3, 0, 0, 0",
+    "log-estimated-1, -1, 158.7, 0, 0, 3, 3",
+    "log-estimated-1, -1, 200,   0, 3, 0, 3"
+  })
+  void aViolationIsTheGovernorsOnlyWhereItGovernsAndAnEstimatesOnlyBeyondDoubt(
+      String trip,
+      long release,
+      double currentA,
+      long command,
+      long own,
+      long doubtful,
+      long ungoverned) {
+    try (TopologyTestDriver driver = driver(PLANT)) {
+      TelemetryFrame frame = frame(PLANT, trip, PLANT.equilibrium(150), 3, currentA, currentA);
+      frame.setRelease(release);
+      send(driver, frame);
+
+      TestRecord<String, byte[]> record = read(driver, Topics.DECISIONS).get(0);
+      FleetSummary sums =
+          new FrameSummariser(PLANT)
+              .sum(
+                  Wire.DECISION.decode(record.value()),
+                  FaultHeader.read(record.headers()),
+                  FrameSummariser.EstimatorStore.inMemory())
+              .at(0, 0, 0);
+      byte[] stored =
+          new StoredSummary(0, Level.FIVE_SECONDS, new Coverage(0, 0, 1), sums)
+              .encode("id", PLANT.spec());
+      Counts counts =
+          StoredSummary.decode(stored, "id", PLANT.spec())
+              .fleet()
+              .vehicles()
+              .get("car")
+              .summary
+              .counts();
+      assertThat(
+              List.of(
+                  counts.commandViolations(),
+                  counts.appliedViolations(),
+                  counts.doubtfulViolations(),
+                  counts.ungoverned()))
+          .containsExactly(command, own, doubtful, ungoverned);
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.Optional;
 public record Schedule(long newRows, Duration period, double driftFactor) {
   public static final Schedule NEVER = onNewRows(Long.MAX_VALUE);
 
+  private static final Duration LULL = Duration.ofSeconds(30);
   private static final int MIN_TRAIN_ROWS = 500;
   private static final int MIN_HELD_OUT_ROWS = 50;
 
@@ -35,6 +36,16 @@ public record Schedule(long newRows, Duration period, double driftFactor) {
 
   boolean isDrift(DriftWatch.Reading reading) {
     return reading.gapA() > driftFactor * reading.testedGapA();
+  }
+
+  /**
+   * Why a first round is due early, if it is. A few logs may never bring enough rows, and there is
+   * nothing to wait for once they are in.
+   */
+  Optional<String> causeOfFirst(Duration timeSinceLastRow) {
+    return !period.equals(NEVER.period) && timeSinceLastRow.compareTo(LULL) >= 0
+        ? Optional.of("no more rows are coming")
+        : Optional.empty();
   }
 
   /** Why a round is due, if it is. */

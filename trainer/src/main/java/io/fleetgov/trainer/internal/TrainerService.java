@@ -21,6 +21,7 @@ import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.kafka.internal.release.ModelPublisher;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
@@ -182,9 +183,14 @@ public final class TrainerService implements Service {
               .filter(reading -> !snapshot.getCreated().isBefore(reading.labelledAt()));
       Optional<String> cause =
           now.cause(
-              DatasetFolder.rowsSeen(snapshot) - rowsAtLastRound,
-              Duration.ofNanos(System.nanoTime() - lastRoundNs),
-              drift);
+                  DatasetFolder.rowsSeen(snapshot) - rowsAtLastRound,
+                  Duration.ofNanos(System.nanoTime() - lastRoundNs),
+                  drift)
+              .or(
+                  () ->
+                      rowsAtLastRound == 0
+                          ? now.causeOfFirst(Duration.between(snapshot.getCreated(), Instant.now()))
+                          : Optional.empty());
       if (cause.isPresent()) {
         untrainedDrift = null;
         training = true;

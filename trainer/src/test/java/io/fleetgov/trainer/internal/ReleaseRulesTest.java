@@ -51,6 +51,9 @@ class ReleaseRulesTest {
     Schedule schedule = new Schedule(1000, Duration.ofMinutes(10), 2);
     DriftWatch.Reading drift = new DriftWatch.Reading(1, 1.01, 0.5, Instant.EPOCH);
 
+    assertThat(schedule.causeOfFirst(Duration.ofSeconds(29))).isEmpty();
+    assertThat(schedule.causeOfFirst(Duration.ofSeconds(30))).isPresent();
+    assertThat(Schedule.NEVER.causeOfFirst(Duration.ofDays(1))).isEmpty();
     assertThat(schedule.cause(1000, Duration.ZERO, Optional.empty())).isPresent();
     assertThat(schedule.cause(999, Duration.ofMinutes(9), Optional.empty())).isEmpty();
     assertThat(schedule.cause(1, Duration.ofMinutes(10), Optional.empty())).isPresent();

@@ -27,6 +27,7 @@ public final class GovernorMeters implements GovernorListener {
   private final Counter lostState;
   private final Counter commandViolations;
   private final Counter appliedViolations;
+  private final Counter doubtfulViolations;
   private final Counter active;
   private final Counter nominalSquares;
   private final Counter proposalSquares;
@@ -62,6 +63,9 @@ public final class GovernorMeters implements GovernorListener {
     String violations = "Samples past a tolerance, under the shadow's command or the applied one";
     commandViolations = meters.counter("violations", violations, "of", "command");
     appliedViolations = meters.counter("violations", violations, "of", "applied");
+    doubtfulViolations =
+        meters.counter(
+            "doubtful.violations", "Samples past a limit by less than an estimate's uncertainty");
     active = meters.counter("active.samples", "Labelled samples that had something to decide");
     String squares =
         "Sum of the serving model's squared gaps to the label, over the active samples";
@@ -102,6 +106,7 @@ public final class GovernorMeters implements GovernorListener {
     costly.increment((double) counts.costly());
     commandViolations.increment((double) counts.commandViolations());
     appliedViolations.increment((double) counts.appliedViolations());
+    doubtfulViolations.increment((double) counts.doubtfulViolations());
   }
 
   private static String lower(Enum<?> value) {

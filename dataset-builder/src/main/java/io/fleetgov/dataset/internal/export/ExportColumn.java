@@ -45,9 +45,7 @@ public record ExportColumn(
             "trip_id",
             Type.TEXT,
             "",
-            "The trip; with '"
-                + TripMarks.ESTIMATED_STATE
-                + "' in it, the integrator is an estimate",
+            "The trip; with '" + TripMarks.ESTIMATED_ON_BOARD + "' in it, the state is an estimate",
             DatasetRow::getTripId),
         new ExportColumn(
             "sequence",

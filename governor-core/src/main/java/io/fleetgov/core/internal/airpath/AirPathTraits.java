@@ -88,6 +88,11 @@ public final class AirPathTraits extends PlantTraits {
   }
 
   @Override
+  public double idleCommand() {
+    return c.idleA;
+  }
+
+  @Override
   public Optional<String> idleAdvice() {
     return new WindowAdvice(parameters, c, window).forIdle();
   }

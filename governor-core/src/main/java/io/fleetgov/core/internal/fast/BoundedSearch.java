@@ -9,6 +9,7 @@ import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.modes.RestBound;
 import io.fleetgov.core.internal.textbook.Nominal;
 import io.fleetgov.core.internal.textbook.RowRule;
+import io.fleetgov.core.internal.traits.PlantTraits;
 
 /**
  * The governor with a budget of predictions, each of a fixed greatest length: at the nominal, at
@@ -47,6 +48,7 @@ final class BoundedSearch implements Search {
   private final double[] values;
   private final double worthwhileGain;
   private final double ridingStep;
+  private final double idleCommand;
 
   /** By slot: the command to predict next, or NaN once it is decided. */
   private final double[] trials = new double[Group.SLOTS];
@@ -72,6 +74,7 @@ final class BoundedSearch implements Search {
     last = PeakPredictions.forPeaks(group);
     dynamics = group.plant.newDynamics();
     values = new double[spec.constraintCount()];
+    idleCommand = PlantTraits.of(group.plant).idleCommand();
     worthwhileGain = PaperScale.distance(WORTHWHILE_GAIN_A, spec);
     ridingStep = CROSSINGS_A_HORIZON * spec.window().width() / spec.horizonSteps();
   }
@@ -96,8 +99,10 @@ final class BoundedSearch implements Search {
     if (!byReach && Math.abs(command - previous) <= ridingStep) {
       return command;
     }
-    dynamics.constraints(group.state(slot), previous, values);
-    double reach = responses.reach(values, previous, demand);
+    // A rise up to the idle command uses room that is already there, which no slope shows.
+    double from = Math.max(previous, Math.min(idleCommand, demand));
+    dynamics.constraints(group.state(slot), from, values);
+    double reach = from - previous + responses.reach(values, from, demand);
     if (!byReach) {
       return Math.abs(command - previous) <= PLAUSIBLE_REACH * reach + ridingStep
           ? command

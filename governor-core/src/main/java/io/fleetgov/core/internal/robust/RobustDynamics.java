@@ -43,13 +43,21 @@ final class RobustDynamics implements Dynamics, HasKernels, HasTraits {
         : Optional.empty();
   }
 
-  /** It is as slow as the plant. The other traits are of the plant's own states, not of these. */
+  /**
+   * It is as slow as the plant, and idles as that does. The other traits are of the plant's own
+   * states, not of these.
+   */
   @Override
   public PlantTraits traits() {
     return new PlantTraits(measured.spec()) {
       @Override
       public double slowness() {
         return PlantTraits.of(measured).slowness();
+      }
+
+      @Override
+      public double idleCommand() {
+        return PlantTraits.of(measured).idleCommand();
       }
     };
   }

@@ -92,6 +92,11 @@ public class PlantTraits {
     return 0;
   }
 
+  /** Below this command, the plant's controller acts as it does at it. */
+  public double idleCommand() {
+    return Double.NEGATIVE_INFINITY;
+  }
+
   /** A change of parameters that would let the plant rest at the window's lowest demand. */
   public Optional<String> idleAdvice() {
     return Optional.empty();

@@ -22,7 +22,7 @@ class PlantTraitsTest {
     assertThat(columns.values())
         .map(column -> column.valueAt(new double[4], new double[] {1, 2, 3}))
         .containsExactly(-1.0, -2.0, -3.0);
-    assertThat(traits.missingState()).isEmpty();
+    assertThat(traits.signals()).isEmpty();
     assertThat(traits.parameters()).isEmpty();
   }
 

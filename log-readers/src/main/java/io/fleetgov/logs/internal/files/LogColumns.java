@@ -156,7 +156,7 @@ final class LogColumns {
   }
 
   /** What the user should know of the values that are not the log's own. */
-  List<String> describe(boolean isLabelled) {
+  List<String> describe(StateSource source, boolean isLabelled) {
     List<String> notes = new ArrayList<>();
     List<String> likeIds = has(Role.VEHICLE) ? List.of() : table.headingsLikeIds(all);
     if (!likeIds.isEmpty()) {

@@ -32,7 +32,6 @@ final class NoiseSurvey {
     int count;
   }
 
-  private final LogColumns columns;
   private final Sensors stated;
   private final List<Role> roles;
   private final Map<String, Recent> vehicles = new HashMap<>();
@@ -43,7 +42,7 @@ final class NoiseSurvey {
   private int count;
 
   NoiseSurvey(Table table, LogColumns columns) {
-    this.columns = columns;
+
     stated = new Sensors(columns.sensors, false);
     roles = columns.sensors.stream().map(columns::roleOf).toList();
     sizes = new double[roles.size() + 1][MOST_DIFFERENCES];

@@ -21,11 +21,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table of samples, of one vehicle or of many interleaved. */
 public final class TelemetryLog {
   static final int MAX_VEHICLES = 100_000;
+
+  /** Of the noise that the plant states. A sensor with less is as good as exact. */
+  private static final double EXACT_SHARE = 0.1;
 
   private final Table table;
   private final ReadOptions options;
@@ -77,7 +81,13 @@ public final class TelemetryLog {
   }
 
   public StateSource stateSource() {
-    return columns.source;
+    // What follows from noisy readings is an estimate like any other.
+    boolean noisy =
+        IntStream.range(0, sensors.size())
+            .anyMatch(i -> sensors.get(i).noise() > EXACT_SHARE * columns.sensors.get(i).noise());
+    return columns.source == StateSource.RECOVERED && !columns.hasWholeState && noisy
+        ? StateSource.ESTIMATED
+        : columns.source;
   }
 
   /** Hands over every row in order, the bad ones too, and then sums the file up or refuses it. */
@@ -106,7 +116,7 @@ public final class TelemetryLog {
         Stream.of(
                 table.warnings(),
                 doubts,
-                columns.describe(!isForReadings),
+                columns.describe(stateSource(), !isForReadings),
                 describeScale(pass),
                 pass.bad.describe(),
                 pass.outside.describe(),

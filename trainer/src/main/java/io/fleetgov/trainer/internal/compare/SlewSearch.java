@@ -31,6 +31,7 @@ public final class SlewSearch {
   public record Limiter(double risePerS, double fallPerS, Interval range) {}
 
   /** A drive's demand at each step, and where it starts. */
+  @SuppressWarnings("ArrayRecordComponent") // They are never compared.
   private record Demands(float[] steps, double start) {}
 
   private final Plant plant;
