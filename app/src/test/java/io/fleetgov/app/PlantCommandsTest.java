@@ -65,10 +65,15 @@ class PlantCommandsTest {
   }
 
   @Test
-  void aLogAtAnotherRateIsSaidNotToBeFiltered() throws IOException {
-    simulate("--noise", "--duration", 1).json();
+  void aSlowerLogIsFilteredAndOneThatIsTooSlowIsSaidNotToBe() throws IOException {
+    simulate("--noise", "--duration", 6).json();
     List<String> lines = Files.readAllLines(out);
-    Files.write(out, IntStream.rangeClosed(0, 10).mapToObj(i -> lines.get(10 * i)).toList());
+    Files.write(out, IntStream.rangeClosed(0, 60).mapToObj(i -> lines.get(10 * i)).toList());
+    assertThat(Run.of("evaluate", out, "--robust", "--out", folder.resolve("labels.csv")).out())
+        .contains("samples_labelled")
+        .doesNotContain("started anew");
+
+    Files.write(out, IntStream.rangeClosed(0, 10).mapToObj(i -> lines.get(60 * i)).toList());
 
     assertThat(Run.of("evaluate", out, "--robust", "--out", folder.resolve("labels.csv")).out())
         .contains("started anew at 9 of 10 rows");

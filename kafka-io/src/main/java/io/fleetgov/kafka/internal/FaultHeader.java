@@ -13,11 +13,12 @@ public final class FaultHeader {
 
   private FaultHeader() {}
 
-  /** No header for no faults. */
+  /** No header for nothing to note. */
   public static Headers of(FrameFaults noted) {
     Headers headers = new RecordHeaders();
-    if (!noted.samples().isEmpty()) {
-      headers.add(NAME, noted.toNote().getBytes(UTF_8));
+    String note = noted.toNote();
+    if (!note.isEmpty()) {
+      headers.add(NAME, note.getBytes(UTF_8));
     }
     return headers;
   }

@@ -1,5 +1,5 @@
 /** The fuel-cell air path: its equations, parameters, kernels, traits and simulator. */
-@Exported(to = {"app", "lab", "log-readers", "vector-kernel"})
+@Exported(to = {"app", "lab", "log-readers", "trainer", "vector-kernel"})
 @NullMarked
 package io.fleetgov.core.internal.airpath;
 

@@ -151,7 +151,8 @@ public final class Estimator implements Observer {
         implausible != NONE && (sensors.isTelemetry() ? interlude.steps() == 1 : !leftOut);
     leftOut = !usable || spike || isStraggler(timeS);
     if (leftOut) {
-      System.arraycopy(spike ? expected : estimate, 0, unfiltered, 0, ownStates);
+      System.arraycopy(
+          spike && isInsideEnvelope(expected) ? expected : estimate, 0, unfiltered, 0, ownStates);
       if (sensors.isTelemetry() || !usable) {
         sensors.overwrite(unfiltered, readings);
       }
@@ -171,7 +172,7 @@ public final class Estimator implements Observer {
         filter.correctBySignals(readings, command);
       }
     }
-    if (!follows || !isInsideEnvelope()) {
+    if (!follows || !isInsideEnvelope(estimate)) {
       start(readings, previous, command);
     }
     samples++;
@@ -309,11 +310,12 @@ public final class Estimator implements Observer {
       filter.predict(previous, spec.stepS());
       filter.correct(readings, command);
     }
-    if (!isInsideEnvelope()) {
-      restAt(previous);
-    }
     filter.takeAsMeasured(readings);
     filter.correctBySignals(readings, command);
+    if (!isInsideEnvelope(estimate)) {
+      restAt(previous);
+      filter.takeAsMeasured(readings);
+    }
     samples = 0;
   }
 
@@ -350,10 +352,10 @@ public final class Estimator implements Observer {
     }
   }
 
-  private boolean isInsideEnvelope() {
-    boolean inside = !Double.isNaN(bias());
+  private boolean isInsideEnvelope(double[] state) {
+    boolean inside = !Double.isNaN(state[ownStates]);
     for (int i = 0; i < ownStates; i++) {
-      inside &= spec.states().get(i).envelope().contains(estimate[i]);
+      inside &= spec.states().get(i).envelope().contains(state[i]);
     }
     return inside;
   }

@@ -72,7 +72,7 @@ class ParameterFileTest {
               if (random.nextInt(3) == 0) {
                 changes.put(
                     key,
-                    key.equals("cells") || key.equals("horizon_steps") || random.nextBoolean()
+                    key.matches("cells|horizon_steps|.*_index|choked_.*") || random.nextBoolean()
                         ? value
                         : value * random.nextDouble(0.9995, 1.0005));
               }

@@ -52,19 +52,17 @@ public final class LogFit {
     data = new FitData(logs, start.spec());
     sensors = logs.get(0).sensors();
     Interval window = start.spec().window();
-    ParameterSearch search =
+    ParameterSearch.Result found =
         new ParameterSearch(
-            new OutputErrors(data, window),
-            draft.values(),
-            done -> progress.accept(SEARCH_SHARE * done));
-    Map<Adjustable, Double> moves = search.run();
-    draft.setAll(search.start);
-    for (Adjustable each : Adjustable.of(search.start)) {
-      Double spreads = moves.get(each);
+                new OutputErrors(data, window), done -> progress.accept(SEARCH_SHARE * done))
+            .run(draft.values());
+    draft.setAll(found.start());
+    for (Adjustable each : Adjustable.of(found.start())) {
+      Double spreads = found.moves().get(each);
       if (spreads == null) {
         leftAlone.add(each.key());
       } else {
-        move(each, spreads, search.start);
+        move(each, spreads, found.start());
       }
     }
     Coverage coverage = new Coverage(data, window);

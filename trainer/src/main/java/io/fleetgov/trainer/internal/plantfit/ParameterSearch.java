@@ -18,8 +18,12 @@ import java.util.stream.IntStream;
 final class ParameterSearch {
   private static final int MAX_ITERATIONS = 12;
 
-  /** At most three fits of all parameters, and one of the chosen. */
-  private static final int ROUNDS = 4;
+  private static final int MAX_PASSES = 3;
+  private static final double USUAL_ITERATIONS = 20;
+
+  // Shares of the errors: that which is worth another pass, and that which tells two fits apart.
+  private static final double PASS_GAIN = 0.3;
+  private static final double EXACT_GAIN = 0.005;
 
   /** A nozzle chokes at 1.9, and the cathode's outlet adds a little. */
   private static final double REAL_CHOKED_RATIO = 2;
@@ -27,40 +31,58 @@ final class ParameterSearch {
   /** The data tell a parameter if they narrow its prior to a third: {@code 1 / sqrt(1 + 8)}. */
   private static final double LEAST_INFORMATION = 8;
 
+  /**
+   * @param start where the priors were centred
+   * @param moves for each parameter that the data tell, how many spreads it has moved
+   */
+  record Result(Map<String, Double> start, Map<Adjustable, Double> moves) {}
+
+  /** {@code x} has the spreads of the free parameters, and {@code sizes} the errors there. */
+  @SuppressWarnings("ArrayRecordComponent") // Fits are never compared.
+  private record Fit(Map<String, Double> start, List<Adjustable> free, double[] x, double[] sizes) {
+    Map<String, Double> parametersAt(double[] spreads) {
+      Map<String, Double> parameters = new LinkedHashMap<>(start);
+      for (int i = 0; i < spreads.length; i++) {
+        parameters.put(free.get(i).key(), free.get(i).valueAt(spreads[i], start));
+      }
+      return parameters;
+    }
+  }
+
   private final OutputErrors errors;
-
-  /** Where the priors are centred. */
-  final Map<String, Double> start;
-
   private final DoubleConsumer progress;
-  private int round;
   private int iterations;
 
-  ParameterSearch(OutputErrors errors, Map<String, Double> start, DoubleConsumer progress) {
+  ParameterSearch(OutputErrors errors, DoubleConsumer progress) {
     this.errors = errors;
-    this.start = new LinkedHashMap<>(start);
     this.progress = progress;
   }
 
-  /** For each parameter that the data tell, how many spreads it has moved. */
-  Map<Adjustable, Double> run() {
-    List<Adjustable> all = Adjustable.of(start);
-    double[] rough = fitRoughly(all);
-    if (!errors.areNoise(errors.usualSizes(errors.of(parametersAt(all, rough))))) {
-      assumeARealStack();
-      all = Adjustable.of(start).stream().filter(this::canBeToldOfARealStack).toList();
-      rough = fitRoughly(all);
+  Result run(Map<String, Double> given) {
+    Map<String, Double> real = asARealStack(given);
+    Fit best =
+        fitAll(real, Adjustable.of(real).stream().filter(this::canBeToldOfARealStack).toList());
+    if (!real.equals(given)) {
+      Fit papers = fitAll(given, Adjustable.of(given));
+      boolean exact =
+          errors.areNoise(papers.sizes) && isClearlyBelow(papers.sizes, best.sizes, EXACT_GAIN);
+      best = exact ? papers : best;
     }
-    LeastSquares reweighed = problem(all, all, rough);
-    double[] best = solve(reweighed, rough);
+    return fitThoseTold(best);
+  }
 
-    List<Integer> told = told(reweighed.information(best));
-    List<Adjustable> chosen = told.stream().map(all::get).toList();
-    double[] found =
-        solve(problem(chosen, all, best), told.stream().mapToDouble(i -> best[i]).toArray());
-    Map<Adjustable, Double> moves = new LinkedHashMap<>();
-    IntStream.range(0, found.length).forEach(i -> moves.put(chosen.get(i), found[i]));
-    return moves;
+  /**
+   * The paper simplifies in two ways that no scaling makes up for. Its manifold keeps its
+   * temperature, which is a tenth of the oxygen ratio in a fast rise. Its throttle is always
+   * choked, which is 7 kPa of surge at a low current. Gentle driving may show neither, so both are
+   * dropped unless the logs are plainly of the paper's own equations.
+   */
+  private static Map<String, Double> asARealStack(Map<String, Double> given) {
+    Map<String, Double> real = new LinkedHashMap<>(given);
+    double gamma = new AirPathParameters(given).get(AirPathParameter.AIR_HEAT_CAPACITY_RATIO);
+    real.replace(AirPathParameter.MANIFOLD_POLYTROPIC_INDEX.key(), 1.0, gamma);
+    real.replace(AirPathParameter.CHOKED_PRESSURE_RATIO.key(), 1.0, REAL_CHOKED_RATIO);
+    return real;
   }
 
   /** With no sensor between them, the manifold's volume would take up the cathode's misfit. */
@@ -68,21 +90,41 @@ final class ParameterSearch {
     return each.parameter() != AirPathParameter.MANIFOLD_VOLUME_M3 || errors.hasBothPressures();
   }
 
-  /** The sensors are weighed by their errors, which are here those of the start. */
-  private double[] fitRoughly(List<Adjustable> all) {
-    return solve(problem(all, all, new double[all.size()]), new double[all.size()]);
+  /** The sensors are weighed by their errors, so it fits again for as long as those shrink. */
+  private Fit fitAll(Map<String, Double> start, List<Adjustable> free) {
+    Fit fit = new Fit(start, free, new double[free.size()], errors.usualSizes(errors.of(start)));
+    for (int pass = 0; pass < MAX_PASSES; pass++) {
+      double[] x = problemOf(fit).solve(fit.x, Adjustable.REACH, MAX_ITERATIONS);
+      double[] before = fit.sizes;
+      fit = new Fit(start, free, x, errors.usualSizes(errors.of(fit.parametersAt(x))));
+      if (!isClearlyBelow(fit.sizes, before, PASS_GAIN)) {
+        break;
+      }
+    }
+    return fit;
   }
 
-  /**
-   * The paper simplifies in two ways that no scaling makes up for. Its manifold keeps its
-   * temperature, which is a tenth of the oxygen ratio in a fast rise. Its throttle is always
-   * choked, which is 7 kPa of surge at a low current. Both are dropped for any log that its
-   * equations do not explain.
-   */
-  private void assumeARealStack() {
-    double gamma = new AirPathParameters(start).get(AirPathParameter.AIR_HEAT_CAPACITY_RATIO);
-    start.replace(AirPathParameter.MANIFOLD_POLYTROPIC_INDEX.key(), 1.0, gamma);
-    start.replace(AirPathParameter.CHOKED_PRESSURE_RATIO.key(), 1.0, REAL_CHOKED_RATIO);
+  private Result fitThoseTold(Fit all) {
+    List<Integer> told = told(problemOf(all).information(all.x));
+    Fit chosen =
+        new Fit(
+            all.start,
+            told.stream().map(all.free::get).toList(),
+            told.stream().mapToDouble(i -> all.x[i]).toArray(),
+            all.sizes);
+    double[] found = problemOf(chosen).solve(chosen.x, Adjustable.REACH, MAX_ITERATIONS);
+    Map<Adjustable, Double> moves = new LinkedHashMap<>();
+    IntStream.range(0, found.length).forEach(i -> moves.put(chosen.free.get(i), found[i]));
+    return new Result(all.start, moves);
+  }
+
+  /** By the geometric mean over the sensors. */
+  private static boolean isClearlyBelow(double[] sizes, double[] others, double gain) {
+    return IntStream.range(0, sizes.length)
+            .mapToDouble(i -> Math.log(others[i] / sizes[i]))
+            .average()
+            .orElse(0)
+        > gain;
   }
 
   /**
@@ -109,28 +151,10 @@ final class ParameterSearch {
     return told.stream().sorted().toList();
   }
 
-  /** In {@code free}, with the sensors weighed by their errors where {@code all} are {@code at}. */
-  private LeastSquares problem(List<Adjustable> free, List<Adjustable> all, double[] at) {
-    double[] sizes = errors.usualSizes(errors.of(parametersAt(all, at)));
+  private LeastSquares problemOf(Fit fit) {
     return new LeastSquares(
-        x -> errors.weigh(errors.of(parametersAt(free, x)), sizes),
-        () ->
-            progress.accept(
-                (round + Math.min(1, (double) ++iterations / MAX_ITERATIONS)) / ROUNDS));
-  }
-
-  private double[] solve(LeastSquares problem, double[] from) {
-    double[] found = problem.solve(from, Adjustable.REACH, MAX_ITERATIONS);
-    iterations = 0;
-    progress.accept((double) ++round / ROUNDS);
-    return found;
-  }
-
-  private Map<String, Double> parametersAt(List<Adjustable> free, double[] x) {
-    Map<String, Double> parameters = new LinkedHashMap<>(start);
-    for (int i = 0; i < x.length; i++) {
-      parameters.put(free.get(i).key(), free.get(i).valueAt(x[i], start));
-    }
-    return parameters;
+        x -> errors.weigh(errors.of(fit.parametersAt(x)), fit.sizes),
+        // The number of iterations is not known beforehand, so the bar slows down as it fills.
+        () -> progress.accept(1 - Math.exp(- ++iterations / USUAL_ITERATIONS)));
   }
 }
