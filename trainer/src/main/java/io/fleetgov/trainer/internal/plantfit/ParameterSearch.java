@@ -23,7 +23,7 @@ final class ParameterSearch {
 
   // Shares of the errors: that which is worth another pass, and that which tells two fits apart.
   private static final double PASS_GAIN = 0.3;
-  private static final double EXACT_GAIN = 0.005;
+  private static final double EXACT_GAIN = 0.0002;
 
   /** A nozzle chokes at 1.9, and the cathode's outlet adds a little. */
   private static final double REAL_CHOKED_RATIO = 2;
