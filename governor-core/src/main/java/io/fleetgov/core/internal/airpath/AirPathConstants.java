@@ -166,10 +166,13 @@ public final class AirPathConstants {
     mu2 = c1 + c5;
     mu1 = mu2 + outlet;
     mu3 = outlet * p.get(SATURATION_PRESSURE_PA);
-    // mu5 = (mu1 - mu2) (p_atm - p_sat) / (p_choked - p_atm)^2, which stops the outflow at p_atm.
+    // mu5 = (mu1 - mu2) (p_atm - p_sat) / (p_choked - p_atm)^3, which stops the outflow at p_atm.
     double ratio = p.get(AirPathParameter.CHOKED_PRESSURE_RATIO);
     chokedPa = ratio > 1 ? ratio * ambientPa : 0;
-    mu5 = ratio > 1 ? (outlet * ambientPa - mu3) / Math.pow(chokedPa - ambientPa, 2) : 0;
+    mu5 =
+        ratio > 1
+            ? Math.max(0, outlet * ambientPa - mu3) / StrictMath.pow(chokedPa - ambientPa, 3)
+            : 0;
     // mu4 = n_cell R_u T_st / (4 V_ca F)
     mu4 = p.get(CELLS) * c3 / (4 * FARADAY_C_MOL);
 
@@ -204,12 +207,17 @@ public final class AirPathConstants {
     return c15 * airCurrent(v) - flow;
   }
 
-  /** What p_ca' gains where the throttle lets less out: {@code mu5 max(0, p_choked - p_ca)^2}. */
+  /**
+   * What p_ca' gains where the throttle lets less out: {@code mu5 max(0, p_choked - p_ca)^3}. The
+   * cube follows the nine-state plant's nozzle closely.
+   */
   double unchokedRate(double pCa) {
-    return pCa < chokedPa ? mu5 * (chokedPa - pCa) * (chokedPa - pCa) : 0;
+    double below = chokedPa - pCa;
+    return below > 0 ? mu5 * below * below * below : 0;
   }
 
   double unchokedSlope(double pCa) {
-    return pCa < chokedPa ? -2 * mu5 * (chokedPa - pCa) : 0;
+    double below = chokedPa - pCa;
+    return below > 0 ? -3 * mu5 * below * below : 0;
   }
 }

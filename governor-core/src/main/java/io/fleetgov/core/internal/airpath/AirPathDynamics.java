@@ -3,6 +3,7 @@ package io.fleetgov.core.internal.airpath;
 import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.plant.NoSteadyStateException;
+import org.apache.commons.math3.util.FastMath;
 
 /**
  * The paper's third-order air-path model plus its PI controller's integrator (Appendix B). The
@@ -35,7 +36,7 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
    * a      = max(v, min_air_flow / c15)
    * e      = c15 a - W
    * v_cm   = g1 a + g2 + kp e + ki z
-   * p_ca'  = -mu1 p_ca + mu2 p_sm + mu3 - mu4 v + mu5 max(0, p_choked - p_ca)^2
+   * p_ca'  = -mu1 p_ca + mu2 p_sm + mu3 - mu4 v + mu5 max(0, p_choked - p_ca)^3
    * omega' = c10 v_cm - c6 omega - c7 h W / omega
    * p_sm'  = c11 (1 + c12 h) (W - c14 (p_sm - p_ca))
    * z'     = e
@@ -165,8 +166,9 @@ public sealed class AirPathDynamics implements Dynamics permits EquippedDynamics
     if (c.mu5 == 0 || ifChoked >= c.chokedPa) {
       return ifChoked;
     }
-    // Else y = p_choked - p_ca solves mu5 y^2 / (mu1 - mu2) + y = p_choked - ifChoked.
-    double gap = c.chokedPa - ifChoked;
-    return c.chokedPa - 2 * gap / (1 + Math.sqrt(1 + 4 * gap * c.mu5 / (c.mu1 - c.mu2)));
+    // Else y = p_choked - p_ca solves k y^3 + y = p_choked - ifChoked, with k = mu5 / (mu1 - mu2).
+    double s = Math.sqrt(3 * c.mu5 / (c.mu1 - c.mu2));
+    return c.chokedPa
+        - 2 / s * FastMath.sinh(FastMath.asinh(1.5 * s * (c.chokedPa - ifChoked)) / 3);
   }
 }

@@ -41,6 +41,11 @@ public final class EstimatedDrive {
     return true;
   }
 
+  /** Whether the estimator took the row for a spike, or had nothing before it to go on. */
+  public boolean isUnfiltered() {
+    return estimator.hasJustStarted();
+  }
+
   public int row() {
     return row;
   }

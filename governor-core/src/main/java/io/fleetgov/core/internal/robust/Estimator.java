@@ -33,6 +33,9 @@ public final class Estimator implements Observer {
   /** In deviations of sensor and model together. The disturbed nine-state plant stays under 5. */
   private static final double PLAUSIBLE_DEVIATIONS = 20;
 
+  /** In a row. Telemetry has one, which is all that it predicts across. */
+  private static final int MAX_SPIKES = 3;
+
   /** At a start, the first readings are taken so many times, to find the states with no sensor. */
   private static final int RESTING_STEPS = 30;
 
@@ -85,6 +88,7 @@ public final class Estimator implements Observer {
   private double lastApplied;
   private long samples;
   private int stepsPredicted;
+  private int spikes;
   private boolean leftOut;
   private int implausible = NONE;
 
@@ -146,9 +150,11 @@ public final class Estimator implements Observer {
             && spec.commandEnvelope().contains(previous);
     boolean follows = usable && samples > 0 && plan(timeS - lastTimeS, previous, applied);
     implausible = follows ? findImplausible(readings, command) : NONE;
-    // Never two in a row, or the estimate could not follow a plant that has really changed.
+    // Never many in a row, or the estimate could not follow a plant that has really changed.
     boolean spike =
-        implausible != NONE && (sensors.isTelemetry() ? interlude.steps() == 1 : !leftOut);
+        implausible != NONE
+            && (sensors.isTelemetry() ? interlude.steps() == 1 : spikes < MAX_SPIKES);
+    spikes = spike ? spikes + 1 : 0;
     leftOut = !usable || spike || isStraggler(timeS);
     if (leftOut) {
       System.arraycopy(

@@ -15,6 +15,7 @@ import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.textbook.SlewGovernor;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -99,6 +100,18 @@ class SensorsTest {
     assertThatThrownBy(() -> Supervisor.builder(PLANT).sensors(names.split(" ", -1)))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining(advice);
+  }
+
+  @Test
+  void aShortRunOfSpikesIsLeftOutAndALastingChangeIsFollowed() {
+    Estimator estimator = new Estimator(PLANT, Sensors.named(PLANT, List.of("p_sm", "omega_cp")));
+    double[] rest = PLANT.equilibrium(191);
+    List<Long> offsetsKpa = new ArrayList<>();
+    for (int step = 0; step < 24; step++) {
+      estimator.update(0.01 * step, new double[] {rest[2] + (step < 20 ? 0 : 60e3), rest[1]}, 191);
+      offsetsKpa.add(Math.round((estimator.state()[2] - rest[2]) / 1000));
+    }
+    assertThat(offsetsKpa).endsWith(0L, 0L, 0L, 0L, 60L);
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
 import io.fleetgov.logs.internal.table.Table;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,7 @@ public final class CompressorTable {
   private final Optional<Column> marks;
   private final List<MapPoint> points = new ArrayList<>();
   private final Findings bad = new Findings();
+  private final Findings unclear = new Findings();
 
   public CompressorTable(Table table) {
     this.table = table;
@@ -40,7 +42,9 @@ public final class CompressorTable {
   }
 
   public List<String> warnings() {
-    return Stream.concat(table.warnings().stream(), bad.describe().stream()).toList();
+    return Stream.of(table.warnings(), bad.describe(), unclear.describe())
+        .flatMap(List::stream)
+        .toList();
   }
 
   private void take(Row row) {
@@ -67,16 +71,19 @@ public final class CompressorTable {
     }
   }
 
+  /** A note such as "near surge" marks nothing, and may not be what its writer meant. */
   private MapPoint.Line lineOf(Row row) {
+    String text = marks.map(row::textAt).orElse("");
     String mark =
-        marks
-            .map(row::textAt)
-            .orElse("")
+        Normalizer.normalize(text, Normalizer.Form.NFKC)
             .toLowerCase(Locale.ROOT)
-            .replaceFirst("[ _-]*(line|limit|point)$", "");
-    if (mark.equals("surge")) {
-      return MapPoint.Line.SURGE;
+            .replaceAll("[^a-z]|line|limit|point", "");
+    if (mark.equals("surge") || mark.equals("choke")) {
+      return MapPoint.Line.valueOf(mark.toUpperCase(Locale.ROOT));
+    } else if (mark.contains("surge") || mark.contains("choke")) {
+      unclear.add(
+          row.line(), Text.quote(text) + " is not taken for a mark; write surge or choke alone");
     }
-    return mark.equals("choke") ? MapPoint.Line.CHOKE : MapPoint.Line.NONE;
+    return MapPoint.Line.NONE;
   }
 }

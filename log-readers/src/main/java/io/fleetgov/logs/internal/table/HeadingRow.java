@@ -46,11 +46,13 @@ final class HeadingRow {
               .anyMatch(
                   heading -> heading.names(role) || (chosen != null && heading.isCalled(chosen)));
         };
-    return words.size() > 1
-        && named.test(Role.TIME)
-        && Role.KNOWN.stream()
-            .filter(role -> role != Role.TIME && !role.units().isEmpty())
-            .anyMatch(named);
+    // A compressor's map is the one table with no time.
+    return (named.test(Role.MAP_RATIO) && named.test(Role.MAP_FLOW) && named.test(Role.MAP_SPEED))
+        || (words.size() > 1
+            && named.test(Role.TIME)
+            && Role.KNOWN.stream()
+                .filter(role -> role != Role.TIME && !role.units().isEmpty())
+                .anyMatch(named));
   }
 
   private static Optional<List<String>> splitAnew(String line, int columns) {

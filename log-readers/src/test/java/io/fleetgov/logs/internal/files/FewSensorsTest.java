@@ -124,7 +124,7 @@ class FewSensorsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "Speed (rpm),Mass flow (g/s),Pressure ratio,Line~60000,30,1.5,Surge line~60000,45,1.4,~60000,60,1.25,choke",
+        "Speed (rpm),Mass flow (g/s),Pressure ratio,Line~-,-,-,~60000,30,1.5,Surge line~60000,45,1.4,~60000,60,1.25,choke",
         "Test 7~N;Corrected flow;PR;Note~krpm;kg/h;-;~60;108;1,5;surge~60;162;1,4;no surge~60;216;1,25;CHOKE",
         "point\tpressure_ratio\tflow_kg_s\tspeed_rpm~surge\t1.5\t0.03\t60000~\t1.4\t0.045\t60000~choke\t1.25\t0.06\t60000"
       })

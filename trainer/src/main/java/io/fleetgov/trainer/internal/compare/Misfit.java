@@ -56,7 +56,7 @@ public final class Misfit {
     double[] values = new double[constraints.length];
     return logged -> {
       int row = logged.row();
-      if (!OpenLoop.hasRunIn(drive, row, spec.stepS())) {
+      if (!OpenLoop.hasRunIn(drive, row, spec.stepS()) || logged.isUnfiltered()) {
         return;
       }
       double[] state = loop.stateAt(row);

@@ -21,9 +21,9 @@ record Adjustable(AirPathParameter parameter, double spread) {
    */
   private static final List<Adjustable> ALL =
       List.of(
-          new Adjustable(AirPathParameter.SATURATION_PRESSURE_PA, 0.4),
+          new Adjustable(AirPathParameter.SATURATION_PRESSURE_PA, 0.3),
           new Adjustable(AirPathParameter.THROTTLE_AREA_M2, 0.3),
-          new Adjustable(AirPathParameter.CHOKED_PRESSURE_RATIO, 0.15),
+          new Adjustable(AirPathParameter.CHOKED_PRESSURE_RATIO, 0.05),
           new Adjustable(AirPathParameter.INLET_ORIFICE_KG_S_PA, 0.2),
           new Adjustable(AirPathParameter.CATHODE_VOLUME_M3, 0.5),
           new Adjustable(AirPathParameter.MANIFOLD_VOLUME_M3, 0.15),

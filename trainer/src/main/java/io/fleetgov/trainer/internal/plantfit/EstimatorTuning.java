@@ -56,15 +56,19 @@ final class EstimatorTuning {
     this.draft = draft;
   }
 
-  void run() {
+  /** {@code uncovered} is the share of the window that no log covers. */
+  void run(double uncovered) {
     takeNoise();
     choose(MANIFOLD_ERROR_PA, List.of(20.0, 35.0, 70.0, 140.0, 280.0));
     choose(SPEED_ERROR_RAD_S, List.of(0.5, 1.0, 2.0, 4.0, 8.0));
     Plant plant = new AirPathPlant(draft.values());
     double[] deviations =
         Doubt.resting(plant, Sensors.named(plant, data.pieces.get(0).sensors().names()));
-    setMargin(MIN_MARGIN_OXYGEN_RATIO, AirPathDynamics.STARVATION, deviations, plant);
-    setMargin(MIN_MARGIN_PRESSURE_PA, AirPathDynamics.SURGE, deviations, plant);
+    setMargin(MIN_MARGIN_OXYGEN_RATIO, AirPathDynamics.STARVATION, deviations, MODEL_SHARE, plant);
+    // Where no log goes, the pressure at rest is a guess, which moves surge and leaves the oxygen
+    // ratio.
+    setMargin(
+        MIN_MARGIN_PRESSURE_PA, AirPathDynamics.SURGE, deviations, MODEL_SHARE + uncovered, plant);
   }
 
   private void takeNoise() {
@@ -114,9 +118,10 @@ final class EstimatorTuning {
   }
 
   /** Past the steady margin, the plant could not rest at every demand that a governor accepts. */
-  private void setMargin(AirPathParameter floor, int index, double[] deviations, Plant plant) {
+  private void setMargin(
+      AirPathParameter floor, int index, double[] deviations, double share, Plant plant) {
     Constraint constraint = plant.spec().constraints().get(index);
-    double margin = MARGIN_DEVIATIONS * deviations[index] + MODEL_SHARE * constraint.steadyMargin();
+    double margin = MARGIN_DEVIATIONS * deviations[index] + share * constraint.steadyMargin();
     draft.set(floor, Math.min(constraint.steadyMargin(), margin), 2);
   }
 }

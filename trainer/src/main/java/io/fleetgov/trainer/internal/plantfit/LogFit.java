@@ -5,6 +5,7 @@ import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.airpath.AirPathParameter;
+import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.core.internal.loop.EstimatedDrive;
 import io.fleetgov.core.internal.loop.LoggedDrive;
 import io.fleetgov.core.internal.robust.Sensors;
@@ -21,6 +22,8 @@ import java.util.function.DoubleConsumer;
 public final class LogFit {
   /** In spreads. A parameter that has moved further is more likely to hide some other fault. */
   private static final double FAR = 2.5;
+
+  private static final double FLOW_CHANGE = 0.02;
 
   /** Of the time. */
   private static final double SEARCH_SHARE = 0.8;
@@ -65,11 +68,12 @@ public final class LogFit {
         move(each, spreads, found.start());
       }
     }
-    Coverage coverage = new Coverage(data, window);
+    WindowCoverage coverage = new WindowCoverage(data, window);
     warnings.addAll(coverage.warnings());
     warnOfTheManifold();
+    warnOfTheFlow(found.start());
     narrowIfRefused(coverage.span());
-    new EstimatorTuning(data, draft).run();
+    new EstimatorTuning(data, draft).run(coverage.uncoveredShare());
     fitted = new AirPathPlant(draft.values());
     before = new Misfit(start, sensors.on(start));
     after = new Misfit(fitted, sensors.on(fitted));
@@ -94,6 +98,18 @@ public final class LogFit {
           Text.format(
               "with no cathode pressure, the oxygen ratio in a transient rests on %s, which these logs cannot tell; check that %s m3 is the volume between your compressor and your stack",
               volume.key(), Text.plain(draft.get(volume))));
+    }
+  }
+
+  /** The fit believes the sensor, and 1 % of flow is about 3 kPa of surge. */
+  private void warnOfTheFlow(Map<String, Double> start) {
+    AirPathParameter scale = AirPathParameter.AIR_DENSITY_KG_M3;
+    double change = draft.get(scale) / new AirPathParameters(start).get(scale) - 1;
+    if (Math.abs(change) > FLOW_CHANGE) {
+      warnings.add(
+          Text.format(
+              "the logs have %.1f %% %s flow than the compressor's map gives, and the fit believes the logs; check the sensors' calibration, since both surge and starvation rest on it",
+              100 * Math.abs(change), change > 0 ? "more" : "less"));
     }
   }
 

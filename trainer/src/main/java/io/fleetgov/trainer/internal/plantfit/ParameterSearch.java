@@ -25,8 +25,8 @@ final class ParameterSearch {
   private static final double PASS_GAIN = 0.3;
   private static final double EXACT_GAIN = 0.0002;
 
-  /** A nozzle chokes at 1.9, and the cathode's outlet adds a little. */
-  private static final double REAL_CHOKED_RATIO = 2;
+  /** A nozzle chokes at 1.9, and the cathode's outlet drops the rest. */
+  private static final double REAL_CHOKED_RATIO = 2.3;
 
   /** The data tell a parameter if they narrow its prior to a third: {@code 1 / sqrt(1 + 8)}. */
   private static final double LEAST_INFORMATION = 8;

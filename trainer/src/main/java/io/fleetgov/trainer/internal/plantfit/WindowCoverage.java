@@ -4,11 +4,12 @@ import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.loop.LoggedDrive;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** Where in the window the fitted rows lie. Elsewhere the fitted plant is a guess. */
-final class Coverage {
+final class WindowCoverage {
   private static final int BANDS = 10;
 
   /** The time that a band needs, in the plant's steps. */
@@ -18,7 +19,7 @@ final class Coverage {
   private final double[] stepsInBand = new double[BANDS];
   private final DoubleSummaryStatistics currentsA = new DoubleSummaryStatistics();
 
-  Coverage(FitData data, Interval window) {
+  WindowCoverage(FitData data, Interval window) {
     this.window = window;
     for (FitData.Piece piece : data.pieces) {
       LoggedDrive drive = piece.drive();
@@ -37,6 +38,10 @@ final class Coverage {
   /** From the lowest current to the highest. */
   Interval span() {
     return new Interval(currentsA.getMin(), currentsA.getMax());
+  }
+
+  double uncoveredShare() {
+    return (double) Arrays.stream(stepsInBand).filter(steps -> steps < LEAST_STEPS).count() / BANDS;
   }
 
   List<String> warnings() {
