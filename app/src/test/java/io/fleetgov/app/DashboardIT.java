@@ -60,7 +60,7 @@ class DashboardIT extends OnBroker {
         "3,620 decided",
         "1 NON_FINITE",
         "demand_a is NaN",
-        "20 applied violations",
+        "20 vehicles' own violations",
         "3 supervised",
         "8 of 8");
     assertThat(browser.findElements(By.cssSelector("#trouble a")))

@@ -91,6 +91,23 @@ class FleetCommandsTest {
   }
 
   @Test
+  void aQuietLogNeedsNoLimiterAndItsShutdownIsSaidToBeLeftOut() throws IOException {
+    simulate("log.csv", "0,191~5,191", "--noise --governor none");
+    Path log = folder.resolve("log.csv");
+    // From 4 s on the applied current is an offset, as of a stack that is switched off.
+    Files.writeString(
+        log,
+        Files.readString(log).replaceAll("(?m)^(simulated,4\\..*,191.0,191.0),191.0,", "$1,-0.3,"));
+
+    assertThat(Run.of("compare", log).out())
+        .contains(
+            "broke no limit",
+            "needs no rate limit",
+            "nothing of the 20 % of its rows",
+            "the applied command is -0.3");
+  }
+
+  @Test
   void aPlantThatDoesNotFitTheLogIsNotTrusted() throws IOException {
     simulate(
         "log.csv",

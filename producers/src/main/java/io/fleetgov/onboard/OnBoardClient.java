@@ -66,7 +66,7 @@ public final class OnBoardClient implements AutoCloseable {
         new FrameWriter(
             plant.spec(),
             vehicleId,
-            (settings.estimated ? TripMarks.ESTIMATED_ON_BOARD : "") + UUID.randomUUID(),
+            (settings.estimated ? TripMarks.ESTIMATED : "") + UUID.randomUUID(),
             FrameLimits.DEFAULT_SAMPLES,
             TRIP_SAMPLES,
             outbox::add);

@@ -141,7 +141,7 @@ final class FitCommand implements Runnable {
                   + logs.get(0).sensors().names()
                   + "; fit them in turn, and give the first result as --parameters");
         }
-        report.warn(file, log.summary.warnings());
+        report.warn(file, log.warnings());
         logs.add(new FitData.Log(log.sensors, log.drives()));
       }
     }

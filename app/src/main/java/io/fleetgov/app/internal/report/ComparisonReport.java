@@ -38,7 +38,7 @@ public final class ComparisonReport {
     charts = PlantTraits.of(plant).newCharts();
     this.log = log;
     this.comparison = comparison;
-    verdict = new ComparisonVerdict(spec, comparison);
+    verdict = new ComparisonVerdict(spec, comparison, log.summary.rows());
   }
 
   public List<String> verdict() {
@@ -182,7 +182,7 @@ public final class ComparisonReport {
               "%,d of its %,d rows are left out, for the reasons below",
               leftOut, log.summary.rows()));
     }
-    warnings.addAll(log.summary.warnings());
+    warnings.addAll(log.warnings());
     return warnings;
   }
 

@@ -10,9 +10,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A comparison in three sentences: what happened, what would have, and how far to trust that. */
-record ComparisonVerdict(PlantSpec plant, LogComparison comparison) {
+record ComparisonVerdict(PlantSpec plant, LogComparison comparison, long rows) {
+  /** Of the rows. A few bad ones change no verdict. */
+  private static final double MANY_LEFT_OUT = 0.01;
+
   List<String> sentences() {
-    return List.of(whatHappened(), whatWouldHave(), trust());
+    return List.of(whatHappened(), whatWouldHave(), trust() + leftOut() + ".");
   }
 
   /** The vehicles that the plant does not fit. */
@@ -50,10 +53,12 @@ record ComparisonVerdict(PlantSpec plant, LogComparison comparison) {
         lag(comparison.total.governed()),
         slewed.violations() > 0
             ? "no rate limiter would have kept every limit"
-            : "the quickest rate limiter that breaks none ("
-                + rates
-                + ") would have lagged by "
-                + lag(slewed));
+            : comparison.limiter.isIdle(plant)
+                ? "this driving needs no rate limit"
+                : "the quickest rate limiter that breaks none ("
+                    + rates
+                    + ") would have lagged by "
+                    + lag(slewed));
   }
 
   private String trust() {
@@ -62,19 +67,28 @@ record ComparisonVerdict(PlantSpec plant, LogComparison comparison) {
     int misfits = misfits().size();
     return switch (misfit.grade()) {
       case UNKNOWN ->
-          "The log is too short or too far from every limit to show whether the plant fits it, so these figures are only as good as its parameters.";
+          "The log is too short or too far from every limit to show whether the plant fits it, so these figures are only as good as its parameters";
       case POOR ->
           "Do not trust these figures: the plant does not fit this log, and is off by "
               + errors
-              + " (RMS), more than the governor's margins cover.";
+              + " (RMS), more than the governor's margins cover";
       case GOOD ->
           "The plant follows this log to "
               + errors
               + " (RMS), which is inside the governor's margins, so these figures can be trusted to about that"
               + (misfits == 0
-                  ? "."
-                  : ", except for " + misfits + " vehicle(s) that it does not fit.");
+                  ? ""
+                  : ", except for " + misfits + " vehicle(s) that it does not fit");
     };
+  }
+
+  private String leftOut() {
+    double share = 1 - (double) comparison.total.logged().samples() / rows;
+    return share < MANY_LEFT_OUT
+        ? ""
+        : "; but they say nothing of the "
+            + Wording.number(100 * share, 2)
+            + " % of its rows that are outside the plant's envelope or unusable, which may hold the worst";
   }
 
   private String breaches(Tally tally) {

@@ -84,6 +84,7 @@ public final class FitReport {
         .with("fitted_s", fit.data.fittedS())
         .with("held_out_s", fit.data.heldOutS())
         .withRows("held_out_errors", errors)
+        .withLines("assumed", fit.assumed)
         .withLines("left_alone", fit.leftAlone);
     warnings.addAll(fit.warnings);
   }

@@ -45,7 +45,7 @@ public record ExportColumn(
             "trip_id",
             Type.TEXT,
             "",
-            "The trip; with '" + TripMarks.ESTIMATED_ON_BOARD + "' in it, the state is an estimate",
+            "The trip; with '" + TripMarks.ESTIMATED + "' in it, the state is an estimate",
             DatasetRow::getTripId),
         new ExportColumn(
             "sequence",
@@ -57,7 +57,7 @@ public record ExportColumn(
             "split",
             Type.TEXT,
             "",
-            "train, validation or test; the same for a whole trip",
+            "train, validation or test; the same for a whole trip, or for a stretch of a log",
             row -> nameOf(row.getSplit())),
         new ExportColumn(
             "labelled_ms",

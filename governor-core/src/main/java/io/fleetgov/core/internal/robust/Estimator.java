@@ -141,8 +141,11 @@ public final class Estimator implements Observer {
     update(timeS, readings, previous, Double.NaN);
   }
 
-  /** The same for a log's row, which was read under its applied command unless that is NaN. */
-  public void update(double timeS, double[] readings, double previous, double applied) {
+  /**
+   * The same for a log's row, which was read under its applied command unless that is NaN or wild.
+   */
+  public void update(double timeS, double[] readings, double previous, double logged) {
+    double applied = spec.commandEnvelope().contains(logged) ? logged : Double.NaN;
     double command = Double.isNaN(applied) ? previous : applied;
     boolean usable =
         Double.isFinite(timeS)
@@ -155,7 +158,7 @@ public final class Estimator implements Observer {
         implausible != NONE
             && (sensors.isTelemetry() ? interlude.steps() == 1 : spikes < MAX_SPIKES);
     spikes = spike ? spikes + 1 : 0;
-    leftOut = !usable || spike || isStraggler(timeS);
+    leftOut = !usable || spike;
     if (leftOut) {
       System.arraycopy(
           spike && isInsideEnvelope(expected) ? expected : estimate, 0, unfiltered, 0, ownStates);
@@ -266,14 +269,6 @@ public final class Estimator implements Observer {
     }
     interlude.span(elapsedS, lastPrevious, lastApplied, previous, applied);
     return true;
-  }
-
-  /** A row that repeats a time, or has changed places with another. */
-  private boolean isStraggler(double timeS) {
-    return !sensors.isTelemetry()
-        && samples > 0
-        && timeS <= lastTimeS
-        && timeS > lastTimeS - MAX_GAP_STEPS * spec.stepS();
   }
 
   private int findImplausible(double[] readings, double command) {

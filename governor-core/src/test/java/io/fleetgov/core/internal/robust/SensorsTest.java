@@ -103,6 +103,16 @@ class SensorsTest {
   }
 
   @Test
+  void aRowThatRepeatsATimeHasItsOwnState() {
+    Estimator estimator = new Estimator(PLANT, Sensors.named(PLANT, List.of("p_sm", "omega_cp")));
+    for (double currentA : new double[] {191, 230}) {
+      double[] rest = PLANT.equilibrium(currentA);
+      estimator.update(1, new double[] {rest[2], rest[1]}, currentA);
+      assertThat(estimator.state()[0]).isCloseTo(rest[0], withinPercentage(0.1));
+    }
+  }
+
+  @Test
   void aShortRunOfSpikesIsLeftOutAndALastingChangeIsFollowed() {
     Estimator estimator = new Estimator(PLANT, Sensors.named(PLANT, List.of("p_sm", "omega_cp")));
     double[] rest = PLANT.equilibrium(191);

@@ -189,7 +189,7 @@ final class LogColumns {
 
   /** What {@code evaluate} or an export wrote keeps its mark, for all rows if any has it. */
   private StateSource notedSource() {
-    if (table.mentions(Role.TRIP, TripMarks.ESTIMATED_STATE)) {
+    if (table.mentions(Role.TRIP, TripMarks.ESTIMATED)) {
       return StateSource.ESTIMATED;
     }
     return Stream.of(StateSource.ESTIMATED, StateSource.RECOVERED)

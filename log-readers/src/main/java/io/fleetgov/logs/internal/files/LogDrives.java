@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** A whole log in memory, cut at its gaps and wherever the plant leaves its envelope for long. */
 public final class LogDrives {
@@ -24,6 +26,9 @@ public final class LogDrives {
   private final double longestStepS;
   private final List<LoggedDrive> drives = new ArrayList<>();
   private final Map<String, LoggedDrive> open = new HashMap<>();
+  private final Findings wildCommands = new Findings();
+  private final Findings notLater = new Findings();
+  private final List<String> warnings = new ArrayList<>();
   private int rows;
 
   public LogDrives(Table table) {
@@ -33,13 +38,25 @@ public final class LogDrives {
     TelemetryLog log = new TelemetryLog(table, TelemetryLog.Use.READINGS);
     sensors = log.sensors();
     summary = log.read(this::take);
+    List<String> alone =
+        drives.stream().filter(drive -> drive.rows() < 2).map(LoggedDrive::vehicleId).toList();
     drives.removeIf(drive -> drive.rows() < 2);
+    if (!alone.isEmpty()) {
+      warnings.add(
+          Text.format(
+              "%d row(s) of %s have no other within %s s, and are left out",
+              alone.size(),
+              Text.quoteAll(new TreeSet<>(alone)),
+              Text.plain(Estimator.MAX_GAP_STEPS * plant.stepS())));
+    }
+    Stream.of(wildCommands.describe(), notLater.describe(), summary.warnings())
+        .forEach(warnings::addAll);
     if (rows == 0) {
       throw table.error(
           "all of its rows are outside the plant's envelope, so describe your stack in a "
               + UserOption.PARAMETERS
               + " file first; "
-              + summary.warnings().stream()
+              + warnings.stream()
                   .filter(line -> line.contains(", outside "))
                   .findFirst()
                   .orElse(""));
@@ -51,6 +68,11 @@ public final class LogDrives {
     }
   }
 
+  /** Why rows are left out, and then what reading the log has found. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
   /** In the order of their first rows. Each has two rows or more. */
   public List<LoggedDrive> drives() {
     return List.copyOf(drives);
@@ -59,6 +81,12 @@ public final class LogDrives {
   private void take(LogSample sample) {
     if (!sample.isUsable()
         || plant.outsideEnvelope(sample.state(), sample.previousA()).isPresent()) {
+      return;
+    } else if (!Double.isNaN(sample.appliedA())
+        && !plant.commandEnvelope().contains(sample.appliedA())) {
+      wildCommands.add(
+          sample.line(),
+          "the applied command is " + Text.plain(sample.appliedA()) + ", outside the envelope");
       return;
     } else if (++rows > MAX_ROWS) {
       throw table.error(
@@ -74,7 +102,7 @@ public final class LogDrives {
       drives.add(drive);
       open.put(sample.vehicleId(), drive);
     } else if (stepS <= 0) {
-      // The summary has warned of it.
+      notLater.add(sample.line(), "it is no later than the row before, and is left out here");
       return;
     }
     drive.add(

@@ -70,7 +70,8 @@ public final class TelemetryLog {
         use == Use.ROBUST
             && columns.hasWholeState
             && options.noises().isEmpty()
-            && !isOffRate(survey.stepS());
+            // A log with labels is fleetgov's own, and an export's rows do not follow one another.
+            && (columns.has(Role.LABEL) || !(survey.stepS() > 0 && isOffRate(survey.stepS())));
     sensors = telemetry ? Sensors.ofState(options.plant()) : survey.sensors(options.noises());
     estimates = !isForReadings && !telemetry;
   }

@@ -59,7 +59,9 @@ final class VehicleRows {
     Estimate estimate = null;
     if (estimator != null && problem == null && !repeat) {
       estimator.update(timeS, readings, previousA, appliedA);
-      estimate = new Estimate(estimator, plant, Double.isNaN(appliedA) ? previousA : appliedA);
+      estimate =
+          new Estimate(
+              estimator, plant, plant.commandEnvelope().contains(appliedA) ? appliedA : previousA);
       state = columns.hasWholeState ? state : estimate.stateOf(plant);
     }
     return new LogSample(

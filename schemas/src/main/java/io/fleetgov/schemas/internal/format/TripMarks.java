@@ -5,8 +5,8 @@ public final class TripMarks {
   /** The trip is from a log that lacks a state, and has an estimate in its place. */
   public static final String ESTIMATED_STATE = "log-estimated-";
 
-  /** The same from a vehicle that lacks a sensor. */
-  public static final String ESTIMATED_ON_BOARD = "estimated-";
+  /** The same from a vehicle that lacks a sensor. The mark above has it too. */
+  public static final String ESTIMATED = "estimated-";
 
   /** The trip is from a log, whose length is fixed. */
   public static final String LOG = "log-";
@@ -15,6 +15,6 @@ public final class TripMarks {
 
   /** Whether a trip's state is an estimate. An import puts a mark of its own first. */
   public static boolean isEstimated(String tripId) {
-    return tripId.contains(ESTIMATED_STATE) || tripId.startsWith(ESTIMATED_ON_BOARD);
+    return tripId.contains(ESTIMATED_STATE) || tripId.startsWith(ESTIMATED);
   }
 }

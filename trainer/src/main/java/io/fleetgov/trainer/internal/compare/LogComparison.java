@@ -14,6 +14,7 @@ import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.SlewGovernor;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -30,7 +31,7 @@ import java.util.stream.Stream;
  * done. Those two drive the plant in closed loop, so each meets the states that it makes itself.
  */
 public final class LogComparison {
-  /** An estimate is as noisy as its sensors at first, so these steps give no peak. */
+  /** At first an estimate is only its readings, so these steps give no peak and nothing certain. */
   private static final int STARTING_STEPS = 10;
 
   /** The same noise every time, so that a comparison can be repeated. */
@@ -115,14 +116,17 @@ public final class LogComparison {
     Sides sides = newSides();
     List<List<Moment>> worst =
         Stream.<List<Moment>>generate(ArrayList::new).limit(spec.constraintCount()).toList();
+    double[] unknown = new double[spec.constraintCount()];
+    Arrays.fill(unknown, Double.POSITIVE_INFINITY);
     Consumer<EstimatedDrive> misfit = sides.misfit.follow(drive);
     for (EstimatedDrive logged = new EstimatedDrive(drive, plant, sensors); logged.advance(); ) {
       int row = logged.row();
       double[] values = logged.constraints();
       misfit.accept(logged);
       sides.logged.addCommand(drive, row, drive.command(row));
-      sides.logged.addConstraints(values, logged.deviations());
-      if (drive.elapsedS(row) >= STARTING_STEPS * spec.stepS()) {
+      boolean settled = drive.elapsedS(row) >= STARTING_STEPS * spec.stepS();
+      sides.logged.addConstraints(values, settled ? logged.deviations() : unknown);
+      if (settled) {
         sides.logged.addPeaks(values);
         for (int i = 0; i < values.length; i++) {
           if (Moment.mayJoin(worst.get(i), values[i])) {

@@ -28,7 +28,12 @@ public final class SlewSearch {
   private static final double FALL_FACTOR = 1.01;
 
   /** The demand is first clamped to {@code range}. */
-  public record Limiter(double risePerS, double fallPerS, Interval range) {}
+  public record Limiter(double risePerS, double fallPerS, Interval range) {
+    /** Whether it could cross the window in a step, and so limits nothing. */
+    public boolean isIdle(PlantSpec plant) {
+      return Math.min(risePerS, fallPerS) >= RATES.max() * plant.window().width() / plant.stepS();
+    }
+  }
 
   /** A drive's demand at each step, and where it starts. */
   @SuppressWarnings("ArrayRecordComponent") // They are never compared.
@@ -66,6 +71,10 @@ public final class SlewSearch {
   Limiter run() {
     // A governor keeps to where the plant rests with a margin. That may pay for a limiter too.
     Interval steady = SteadyRange.of(plant).orElse(spec.window());
+    Limiter none = new Limiter(fastest, fastest, spec.window());
+    if (isSafe(none)) {
+      return none;
+    }
     Limiter best = new Limiter(slowest, slowest, steady);
     bestLag = lagOf(best);
     for (Interval range :

@@ -8,11 +8,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /** Parameters that are being fitted, which need not make a plant yet. */
 public final class Draft {
   /** A parameter that a fit has set. */
   public record Change(String key, double before, double after) {}
+
+  /** The keys that the user has set. */
+  final Set<String> stated;
 
   private final Map<String, Double> start;
   private final Map<String, Double> values;
@@ -21,6 +25,7 @@ public final class Draft {
   public Draft(Map<String, Double> changes) {
     start = new AirPathParameters(changes).toMap();
     values = new LinkedHashMap<>(start);
+    stated = Set.copyOf(changes.keySet());
   }
 
   /** A copy of all. */

@@ -19,6 +19,7 @@ import io.fleetgov.core.internal.robust.Doubt;
 import io.fleetgov.core.internal.robust.Estimator;
 import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.traits.Sensor;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -46,6 +47,8 @@ final class EstimatorTuning {
           "v_cm", VOLTAGE_NOISE_V);
 
   private record Trial(double value, double cost) {}
+
+  final List<String> warnings = new ArrayList<>();
 
   private final FitData data;
   private final Draft draft;
@@ -122,6 +125,15 @@ final class EstimatorTuning {
       AirPathParameter floor, int index, double[] deviations, double share, Plant plant) {
     Constraint constraint = plant.spec().constraints().get(index);
     double margin = MARGIN_DEVIATIONS * deviations[index] + share * constraint.steadyMargin();
-    draft.set(floor, Math.min(constraint.steadyMargin(), margin), 2);
+    double capped = Math.min(constraint.steadyMargin(), margin);
+    if (capped > draft.get(floor)) {
+      draft.set(floor, capped, 2);
+    }
+    if (MARGIN_DEVIATIONS * deviations[index] > capped) {
+      warnings.add(
+          "the estimate of "
+              + constraint.name()
+              + " is too uncertain for its steady margin, so a governor may still graze that limit; raise the steady margin, or use better sensors");
+    }
   }
 }

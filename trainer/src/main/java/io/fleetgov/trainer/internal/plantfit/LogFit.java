@@ -14,6 +14,7 @@ import io.fleetgov.trainer.internal.compare.Misfit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -32,6 +33,9 @@ public final class LogFit {
 
   /** The parameters that the data cannot tell. */
   public final List<String> leftAlone = new ArrayList<>();
+
+  /** The parameters that start from a real stack's usual value, in place of the paper's. */
+  public final List<String> assumed = new ArrayList<>();
 
   public final List<String> warnings = new ArrayList<>();
   public final Sensors sensors;
@@ -58,7 +62,11 @@ public final class LogFit {
     ParameterSearch.Result found =
         new ParameterSearch(
                 new OutputErrors(data, window), done -> progress.accept(SEARCH_SHARE * done))
-            .run(draft.values());
+            .run(draft.values(), draft.stated);
+    Map<String, Double> given = draft.values();
+    given.keySet().stream()
+        .filter(key -> !Objects.equals(given.get(key), found.start().get(key)))
+        .forEach(assumed::add);
     draft.setAll(found.start());
     for (Adjustable each : Adjustable.of(found.start())) {
       Double spreads = found.moves().get(each);
@@ -68,12 +76,15 @@ public final class LogFit {
         move(each, spreads, found.start());
       }
     }
+    leftAlone.removeAll(assumed);
     WindowCoverage coverage = new WindowCoverage(data, window);
     warnings.addAll(coverage.warnings());
     warnOfTheManifold();
     warnOfTheFlow(found.start());
     narrowIfRefused(coverage.span());
-    new EstimatorTuning(data, draft).run(coverage.uncoveredShare());
+    EstimatorTuning tuning = new EstimatorTuning(data, draft);
+    tuning.run(coverage.uncoveredShare());
+    warnings.addAll(tuning.warnings);
     fitted = new AirPathPlant(draft.values());
     before = new Misfit(start, sensors.on(start));
     after = new Misfit(fitted, sensors.on(fitted));

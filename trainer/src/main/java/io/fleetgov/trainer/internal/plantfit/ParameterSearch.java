@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
@@ -58,8 +59,9 @@ final class ParameterSearch {
     this.progress = progress;
   }
 
-  Result run(Map<String, Double> given) {
+  Result run(Map<String, Double> given, Set<String> stated) {
     Map<String, Double> real = asARealStack(given);
+    stated.forEach(key -> real.put(key, given.get(key)));
     Fit best =
         fitAll(real, Adjustable.of(real).stream().filter(this::canBeToldOfARealStack).toList());
     if (!real.equals(given)) {

@@ -10,6 +10,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.Bisection;
 import io.fleetgov.core.internal.airpath.AirPathConstants;
 import io.fleetgov.core.internal.airpath.AirPathParameters;
+import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.airpath.CompressorMap;
 import io.fleetgov.core.internal.airpath.MapPoint;
 import io.fleetgov.core.internal.loop.Scenario;
@@ -60,6 +61,21 @@ class FitTest {
     assertThatThrownBy(
             () -> SimulatedLog.of(PAPERS, resting, 100, 100, 20).fit(new Draft(Map.of())))
         .hasMessageContaining("17 s of driving to fit to, and it takes 30 s");
+  }
+
+  @Test
+  void whatTheUserStatesOfAManifoldOrAMarginStands() {
+    Climate hot = new Climate(358, 0.25);
+    Scenario scenario = new Scenario(SimulatedLog.steps(1, new Interval(150, 290)), null, hot, 1L);
+    Map<String, Double> stated =
+        Map.of("manifold_polytropic_index", 1.0, "min_margin_pressure_pa", 6_000.0);
+    Draft draft = new Draft(stated);
+    LogFit fit = SimulatedLog.of(PAPERS, scenario, 100, 60, 35).fit(draft);
+
+    assertThat(draft.values()).containsAllEntriesOf(stated);
+    assertThat(fit.assumed)
+        .containsExactly("choked_pressure_ratio")
+        .doesNotContainAnyElementsOf(fit.leftAlone);
   }
 
   @Test
