@@ -41,14 +41,11 @@ class OtherPlantsIT {
     String parameters = ServiceProcess.ROOT.resolve("examples/small-wheel.txt").toString();
     JsonNode demo = Demos.run(folder, "--parameters", parameters, Demos.ONE_LEARNER);
 
-    assertThat(
-            OnBroker.counts(
-                demo,
-                "plant_violations",
-                "command_violations",
-                "samples_rejected",
-                "model_in_service"))
-        .containsExactly(0, 0, 0, 2);
+    assertThat(OnBroker.counts(demo, "plant_violations", "command_violations", "samples_rejected"))
+        .containsOnly(0);
+    // A retrained model may beat the factory's only narrowly here, so either may be in service.
+    assertThat(OnBroker.counts(demo, "samples_labelled", "dataset_rows"))
+        .containsExactly(300_000, 50_000);
     assertThat(Run.of("plant", "--parameters", parameters, "--json").json().get("path").asText())
         .isEqualTo("tuned");
   }
