@@ -5,6 +5,7 @@ import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.Lazy;
 import io.fleetgov.core.internal.robust.Doubt;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.schemas.internal.format.Columns;
@@ -15,7 +16,10 @@ import java.util.Map;
 /** Tells a frame's certain violations from those that lie within an estimate's uncertainty. */
 public final class Doubtful {
   private final PlantSpec plant;
-  private final Dynamics dynamics;
+
+  /** Most frames have no estimate, and so never need it. */
+  private final Lazy<Dynamics> dynamics;
+
   private final double[] state;
   private final double[] values;
 
@@ -24,7 +28,7 @@ public final class Doubtful {
 
   Doubtful(Plant measured) {
     plant = measured.spec();
-    dynamics = measured.newDynamics();
+    dynamics = new Lazy<>(measured::newDynamics);
     state = new double[plant.stateCount()];
     values = new double[plant.constraintCount()];
   }
@@ -43,7 +47,7 @@ public final class Doubtful {
   }
 
   private boolean isPastALimit(double command) {
-    dynamics.constraints(state, command, values);
+    dynamics.get().constraints(state, command, values);
     return plant.isViolatedBy(i -> values[i]);
   }
 

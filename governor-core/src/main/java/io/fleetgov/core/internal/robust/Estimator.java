@@ -6,6 +6,7 @@ import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.traits.Sensor;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Estimates one vehicle's state, and a bias on one of its rates, from whichever {@link Sensors} it
@@ -71,8 +72,8 @@ public final class Estimator implements Observer {
   /** For each sensor, the larger of its own noise and that which the plant states. */
   private final double[] believedNoise;
 
-  /** Steady states across the window, from which a start takes what has no sensor. */
-  private final double[][] resting;
+  /** A start takes from these what has no sensor. Null if every state has one. */
+  private final @Nullable RestingStates resting;
 
   // States of the robust plant.
   private final double[] estimate;
@@ -112,8 +113,7 @@ public final class Estimator implements Observer {
       }
     }
     boolean whole = sensors.list().stream().filter(Sensor::isState).count() == ownStates;
-    resting = new double[whole ? 0 : 9][];
-    Arrays.setAll(resting, i -> plant.equilibrium(spec.window().at(i / (resting.length - 1.0))));
+    resting = whole ? null : new RestingStates(plant);
     estimate = filter.estimate;
     predicted = new double[estimate.length];
     unfiltered = new double[estimate.length];
@@ -307,7 +307,7 @@ public final class Estimator implements Observer {
   private void start(double[] readings, double previous, double command) {
     restAt(previous);
     filter.takeAsMeasured(readings);
-    for (int step = 0; resting.length > 0 && step < RESTING_STEPS; step++) {
+    for (int step = 0; resting != null && step < RESTING_STEPS; step++) {
       filter.predict(previous, spec.stepS());
       filter.correct(readings, command);
     }
@@ -322,16 +322,8 @@ public final class Estimator implements Observer {
 
   private void restAt(double command) {
     estimate[ownStates] = 0;
-    if (resting.length > 0) {
-      double place =
-          (spec.window().clamp(command) - spec.window().min())
-              / spec.window().width()
-              * (resting.length - 1);
-      int below = Math.min((int) place, resting.length - 2);
-      for (int i = 0; i < ownStates; i++) {
-        estimate[i] =
-            resting[below][i] + (place - below) * (resting[below + 1][i] - resting[below][i]);
-      }
+    if (resting != null) {
+      resting.copyTo(estimate, command);
     }
   }
 
