@@ -61,7 +61,7 @@ class ModuleRulesTest {
               "logs",
               "schemas",
               "",
-              "org.apache.commons.csv org.apache.commons.compress ch.randelshofer org.dhatim org.mozilla.universalchardet"),
+              "org.apache.commons.csv org.apache.commons.compress ch.randelshofer org.dhatim org.mozilla.universalchardet org.apache.commons.io us.hebi.matlab org.apache.parquet io.airlift.compress"),
           new Rule(
               "kafka-io",
               "kafka",

@@ -29,19 +29,8 @@ public final class FileOverview {
           new ProfileFile(table, LoadFollowing.DEFAULT, table.options().plant().spec().window())
               .summary();
     }
-    Figures figures =
-        new Figures()
-            .with("kind", summary.kind().name().toLowerCase(Locale.ROOT))
-            .with(
-                "format",
-                (table.sheet().isPresent() ? "xlsx" : "text")
-                    + (table.isGzipped() ? ", gzipped" : ""))
-            .with("encoding", table.charset().name());
-    table
-        .sheet()
-        .ifPresentOrElse(
-            sheet -> figures.with("sheet", sheet),
-            () -> figures.with("separator", table.separator().name().toLowerCase(Locale.ROOT)));
+    Figures figures = new Figures().with("kind", summary.kind().name().toLowerCase(Locale.ROOT));
+    table.form().forEach(figures::with);
     return figures
         .with("rows", summary.rows())
         .with("bad_rows", summary.badRows())
@@ -51,7 +40,10 @@ public final class FileOverview {
         .withRows(
             "columns",
             summary.columns().entrySet().stream()
-                .map(read -> describe(read.getKey(), read.getValue()))
+                .map(
+                    read ->
+                        describe(read.getKey(), read.getValue())
+                            .with("samples", table.treatment(read.getKey())))
                 .toList())
         .withLines("unused_columns", table.otherHeadings(List.copyOf(summary.columns().keySet())))
         .withLines("warnings", summary.warnings());

@@ -1,6 +1,7 @@
 package io.fleetgov.logs.internal.files;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.logs.internal.signals.Pace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -13,9 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class Cadence {
   /** The usual step is the median of so many. */
   private static final int BLOCK_STEPS = 16;
-
-  /** In usual steps. Two rows that changed places make a step of two, which is no gap. */
-  private static final double GAP_STEPS = 3.5;
 
   private static final double IRREGULAR_SHARE = 0.25;
 
@@ -117,10 +115,10 @@ final class Cadence {
         Arrays.sort(sorted);
         usualS = sorted[(waiting - 1) / 2];
       }
-      countsByUsualStepS.merge(Gaps.rounded(usualS), (long) waiting, Long::sum);
+      countsByUsualStepS.merge(Pace.rounded(usualS), (long) waiting, Long::sum);
       for (int i = 0; i < waiting; i++) {
-        if (stepsS[i] > (maxStepS != null ? maxStepS : GAP_STEPS * usualS)) {
-          gaps.add(lines[i], "it follows a gap of " + Text.plain(Gaps.rounded(stepsS[i])) + " s");
+        if (stepsS[i] > (maxStepS != null ? maxStepS : Pace.GAP_STEPS * usualS)) {
+          gaps.add(lines[i], "it follows a gap of " + Text.plain(Pace.rounded(stepsS[i])) + " s");
           longestGapS = Math.max(longestGapS, stepsS[i]);
         } else if (isIrregular(stepsS[i], usualS)) {
           irregular++;

@@ -19,6 +19,8 @@ public enum FileKind {
   }
 
   static boolean hasStates(Table table) {
-    return table.options().states().stream().anyMatch(table::has);
+    // A car's own "manifold pressure", among its OBD readings, does not make a log.
+    return table.options().states().stream()
+        .anyMatch(table.has(Role.DEMAND) ? table::has : table::hasPlainly);
   }
 }

@@ -1,7 +1,5 @@
 package io.fleetgov.logs.internal.files;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +15,6 @@ final class Gaps {
   private static final double PARKED_S = 600;
 
   private static final double PARKED_STEPS = 100;
-
-  private static final MathContext THREE_DIGITS = new MathContext(3);
 
   final double usualStepS;
   private final double[] timesS;
@@ -37,14 +33,6 @@ final class Gaps {
             : Math.min(
                 Math.max(minGapS, MIN_COMMON_STEPS * commonS),
                 Math.max(PARKED_S, PARKED_STEPS * usualStepS));
-  }
-
-  /** A step's length as people would say it. */
-  static double rounded(double stepS) {
-    if (!(stepS < 1000)) {
-      return Math.rint(stepS);
-    }
-    return BigDecimal.valueOf(stepS).round(THREE_DIGITS).doubleValue();
   }
 
   boolean precedes(int row) {

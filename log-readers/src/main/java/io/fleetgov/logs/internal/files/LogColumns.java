@@ -158,15 +158,7 @@ final class LogColumns {
   /** What the user should know of the values that are not the log's own. */
   List<String> describe(StateSource source, boolean isLabelled) {
     List<String> notes = new ArrayList<>();
-    List<String> likeIds = has(Role.VEHICLE) ? List.of() : table.headingsLikeIds(all);
-    if (!likeIds.isEmpty()) {
-      notes.add(
-          "it is read as one vehicle's; if "
-              + Text.quoteAll(likeIds)
-              + " tells vehicles apart, give "
-              + UserOption.COLUMN
-              + " vehicle=NAME");
-    }
+    table.doubtOfVehicles(all).ifPresent(notes::add);
     if (!hasPrevious) {
       notes.add(
           "it has no previous current, so that is the row before's "

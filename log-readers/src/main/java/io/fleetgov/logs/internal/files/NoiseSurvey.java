@@ -1,13 +1,16 @@
 package io.fleetgov.logs.internal.files;
 
+import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
 import io.fleetgov.logs.internal.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Measures the noise of a log's sensors, and its rate, on its first rows. The fourth difference of
@@ -39,6 +42,7 @@ final class NoiseSurvey {
   /** For each sensor the sizes of its differences, and then the steps in time. */
   private final double[][] sizes;
 
+  private final List<double[]> sizesBySensor = new ArrayList<>();
   private int count;
 
   NoiseSurvey(Table table, LogColumns columns) {
@@ -47,6 +51,14 @@ final class NoiseSurvey {
     roles = columns.sensors.stream().map(columns::roleOf).toList();
     sizes = new double[roles.size() + 1][MOST_DIFFERENCES];
     table.peek(columns.all, this::take);
+    // Values that were interpolated have no roughness of their own.
+    for (int i = 0; i < roles.size(); i++) {
+      double[] own = table.ownValues(table.require(roles.get(i)), MOST_DIFFERENCES).orElse(null);
+      sizesBySensor.add(
+          own == null
+              ? Arrays.copyOf(sizes[i], count)
+              : sizesOfDifferences(own, stated.get(i).range()));
+    }
   }
 
   /** With the noise that the user has given, or else that of the log. */
@@ -62,11 +74,11 @@ final class NoiseSurvey {
 
   /** Zeros are left out, so that a coarse or a slow sensor shows the size of its steps. */
   private double noiseOf(int sensor) {
-    if (count < LEAST_DIFFERENCES) {
+    if (sizesBySensor.get(sensor).length < LEAST_DIFFERENCES) {
       return stated.get(sensor).noise();
     }
     double[] moved =
-        Arrays.stream(sizes[sensor], 0, count).filter(size -> size > 0).sorted().toArray();
+        Arrays.stream(sizesBySensor.get(sensor)).filter(size -> size > 0).sorted().toArray();
     return moved.length == 0 ? 0 : moved[moved.length / 4] / (QUARTILE_DEVIATIONS * Math.sqrt(70));
   }
 
@@ -92,6 +104,18 @@ final class NoiseSurvey {
       sizes[roles.size()][count++] = values[roles.size()] - recent.rows[1][roles.size()];
     }
     return count < MOST_DIFFERENCES;
+  }
+
+  private static double[] sizesOfDifferences(double[] values, Interval range) {
+    double[][] rows =
+        Arrays.stream(values)
+            .filter(range::contains)
+            .mapToObj(value -> new double[] {value})
+            .toArray(double[][]::new);
+    return IntStream.rangeClosed(DIFFERENCE.length, rows.length)
+        .mapToDouble(
+            end -> sizeOfDifference(Arrays.copyOfRange(rows, end - DIFFERENCE.length, end), 0))
+        .toArray();
   }
 
   /** Counted from the newest value, so that equal values give exactly 0. */

@@ -4,6 +4,7 @@ import io.fleetgov.core.Interval;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.LoadFollowing;
+import io.fleetgov.logs.internal.signals.Pace;
 import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Table;
@@ -55,6 +56,7 @@ public final class ProfileFile {
     rows = new ProfileRows(table, columns, columns.get(1));
     Stream.of(
             table.warnings(),
+            table.doubtOfVehicles(columns).stream().toList(),
             rows.notes,
             rows.bad.describe(),
             rows.repeated.describe(),
@@ -109,8 +111,15 @@ public final class ProfileFile {
   private static Role valueRole(Table table) {
     // Where a table has both, the current is what was drawn and the demand what was asked.
     Role amperes =
-        table.has(Role.DEMAND) && !table.isChosen(Role.CURRENT) ? Role.DEMAND : Role.CURRENT;
-    List<Role> present = Stream.of(Role.SPEED, Role.POWER, amperes).filter(table::has).toList();
+        (table.hasPlainly(Role.CURRENT) ? table.hasPlainly(Role.DEMAND) : table.has(Role.DEMAND))
+                && !table.isChosen(Role.CURRENT)
+            ? Role.DEMAND
+            : Role.CURRENT;
+    List<Role> roles = List.of(Role.SPEED, Role.POWER, amperes);
+    List<Role> present =
+        roles.stream()
+            .filter(roles.stream().anyMatch(table::hasPlainly) ? table::hasPlainly : table::has)
+            .toList();
     List<Role> chosen = present.stream().filter(table::isChosen).toList();
     List<Role> candidates = chosen.isEmpty() ? present : chosen;
     if (candidates.size() > 1
@@ -183,7 +192,7 @@ public final class ProfileFile {
         drives.stream().flatMapToDouble(drive -> drive.gaps.lengthsS()).summaryStatistics();
     details.put("driven_s", drives.stream().mapToDouble(drive -> drive.demand.durationS()).sum());
     details.put("vehicles", drives.size());
-    details.put("step_s", Gaps.rounded(drives.get(0).gaps.usualStepS));
+    details.put("step_s", Pace.rounded(drives.get(0).gaps.usualStepS));
     details.put(
         "irregular_steps", drives.stream().mapToLong(drive -> drive.gaps.irregularSteps()).sum());
     details.put("repeated_times", rows.repeated.count());

@@ -1,6 +1,7 @@
 package io.fleetgov.logs.internal.files;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.logs.internal.signals.Pace;
 import io.fleetgov.logs.internal.table.Column;
 import io.fleetgov.logs.internal.table.Role;
 import io.fleetgov.logs.internal.table.Row;
@@ -25,7 +26,7 @@ final class ProfileRows {
   private static final int MIN_EMPTY_TAIL = 10;
 
   /** The grade is 0 if no such column was read. */
-  record Point(double timeS, double value, double grade) {}
+  record Point(long line, double timeS, double value, double grade) {}
 
   final Map<String, List<Point>> byVehicle = new LinkedHashMap<>();
   final Map<Column, DoubleSummaryStatistics> ranges;
@@ -54,6 +55,9 @@ final class ProfileRows {
               "%s ends on line %d, and is empty in the %d rows after it",
               Text.quote(valueColumn.heading()), lastGoodLine, emptyTail));
     }
+    if (valueColumn.role() == Role.SPEED) {
+      dropLeaps();
+    }
     long kept = byVehicle.values().stream().mapToLong(List::size).sum();
     int vehicles = byVehicle.size();
     byVehicle.values().removeIf(points -> points.size() < 2);
@@ -63,7 +67,8 @@ final class ProfileRows {
               + bad.describe().stream()
                   .findFirst()
                   .map(first -> "; " + first)
-                  .orElse(", and a profile needs two times"));
+                  .orElse(", and a profile needs two times")
+              + table.doubtOfVehicles(columns).map(doubt -> "; " + doubt).orElse(""));
     } else if (late.count() > kept / 20) {
       throw table.error(
           firstLateLine,
@@ -73,6 +78,16 @@ final class ProfileRows {
     } else if (byVehicle.size() < vehicles) {
       notes.add((vehicles - byVehicle.size()) + " vehicle(s) have a single time, and are left out");
     }
+  }
+
+  private void dropLeaps() {
+    byVehicle.replaceAll((id, points) -> SpeedLeaps.without(points, bad));
+    DoubleSummaryStatistics speeds =
+        byVehicle.values().stream()
+            .flatMap(List::stream)
+            .mapToDouble(Point::value)
+            .summaryStatistics();
+    ranges.put(valueColumn, speeds);
   }
 
   private void take(Row row) {
@@ -90,13 +105,14 @@ final class ProfileRows {
     add(
         byVehicle.computeIfAbsent(row.vehicleId(), id -> new ArrayList<>()),
         new Point(
+            row.line(),
             FileSummary.elapsedS(originS, row.value(Role.TIME)),
             row.value(valueColumn.role()),
-            Double.isNaN(grade) ? 0 : grade),
-        row.line());
+            Double.isNaN(grade) ? 0 : grade));
   }
 
-  private void add(List<Point> points, Point point, long line) {
+  private void add(List<Point> points, Point point) {
+    long line = point.line;
     int place = points.size();
     while (place > 0
         && points.get(place - 1).timeS > point.timeS
@@ -107,7 +123,7 @@ final class ProfileRows {
     if (place < points.size()) {
       String back =
           "time goes back by "
-              + Text.plain(Gaps.rounded(points.get(points.size() - 1).timeS - point.timeS))
+              + Text.plain(Pace.rounded(points.get(points.size() - 1).timeS - point.timeS))
               + " s";
       if (taken || points.size() - place > MAX_ROWS_LATE) {
         throw table.error(
@@ -136,7 +152,7 @@ final class ProfileRows {
     Point old = points.remove(points.size() - 1);
     double endS = old.timeS - STEP_WIDTH_S;
     if (old.value != newValue && !points.isEmpty() && points.get(points.size() - 1).timeS < endS) {
-      points.add(new Point(endS, old.value, old.grade));
+      points.add(new Point(old.line, endS, old.value, old.grade));
     }
   }
 }

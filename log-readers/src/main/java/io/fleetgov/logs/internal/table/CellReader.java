@@ -59,7 +59,7 @@ final class CellReader implements AutoCloseable {
   @Nullable Cells next() {
     try {
       while (true) {
-        line = (file.isSheet() ? parser.getRecordNumber() : parser.getCurrentLineNumber()) + 1;
+        line = (file.isCopy() ? parser.getRecordNumber() : parser.getCurrentLineNumber()) + 1;
         rowChars = 0;
         if (!records.hasNext()) {
           return null;

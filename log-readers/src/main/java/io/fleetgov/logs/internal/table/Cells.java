@@ -2,6 +2,8 @@ package io.fleetgov.logs.internal.table;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -11,12 +13,20 @@ import java.util.regex.Pattern;
  * @param written as the separator splits them
  */
 record Cells(long line, List<String> texts, List<String> written) {
-  static final Cells NONE = new Cells(0, List.of(), List.of());
+  static final Cells NONE = none(0);
+
+  private static final Set<String> MISSING =
+      Set.of("-", "--", "nan", "na", "n/a", "#n/a", "null", "none", "nat");
 
   /** Such as "#N/A", "#DIV/0!" and "#NAME?", in any of Excel's languages. */
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])");
 
   static final List<String> BARE_MARKS = List.of("#", "%", "//");
+
+  /** For a row that is made of several, or of no text. */
+  static Cells none(long line) {
+    return new Cells(line, List.of(), List.of());
+  }
 
   static Cells of(long line, List<String> written, Separator separator) {
     List<String> texts = new ArrayList<>(written.size());
@@ -84,10 +94,17 @@ record Cells(long line, List<String> texts, List<String> written) {
     return texts.stream().filter(Cells::isValue).count();
   }
 
+  /** Whether it is empty, or says that it is. */
+  static boolean isMissing(String text) {
+    return text.isEmpty()
+        || (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT)));
+  }
+
   static boolean isValue(String text) {
     String number = Numbers.withoutUnit(text);
     return DecimalMark.isNumber(text)
         || Stamp.parse(text) != null
-        || (DecimalMark.isNumber(number) && Unit.isAny(text.substring(number.length())));
+        || (DecimalMark.isNumber(number)
+            && Unit.isAny(Unit.withoutPrefix(text.substring(number.length()).strip())));
   }
 }

@@ -8,9 +8,9 @@ import java.util.stream.Stream;
 
 /** A column's heading, which may hold a name and a unit in any of the usual arrangements. */
 record Heading(String text) {
-  /** "speed (km/h)", "speed [km/h]" or "speed, km/h". */
+  /** "speed (km/h)", "speed [km/h]" or "speed, km/h". Earlier brackets belong to the name. */
   private static final Pattern MARKED_UNIT =
-      Pattern.compile("([^(\\[,]*)[(\\[,]([^()\\[\\],]*)[)\\]]?");
+      Pattern.compile("((?:[^(\\[,]|[(\\[][^()\\[\\]]*+[)\\]])*?)[(\\[,]([^()\\[\\],]*)[)\\]]?");
 
   /** Stems that mean nothing, so that the unit alone names the column: "mph", "cycSecs". */
   private static final List<String> EMPTY_STEMS = List.of("", "cyc");
@@ -22,13 +22,28 @@ record Heading(String text) {
           Pattern.CASE_INSENSITIVE);
 
   /** Longer text is prose, and matching it would be slow. */
-  private static final int MAX_CHARS = 200;
+  static final int MAX_CHARS = 200;
 
   private static final Pattern BLANKS = Pattern.compile("[\\h\\v]+");
 
   /** A spreadsheet's heading may break its line before the unit. */
   Heading {
-    text = BLANKS.matcher(text.substring(0, Math.min(text.length(), MAX_CHARS))).replaceAll(" ");
+    text =
+        BLANKS
+            .matcher(plain(text.substring(0, Math.min(text.length(), MAX_CHARS))))
+            .replaceAll(" ");
+  }
+
+  /** With ordinary letters and brackets for the full-width ones of East Asian keyboards. */
+  static String plain(String text) {
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] =
+          chars[i] >= '\uFF01' && chars[i] <= '\uFF5E'
+              ? (char) (chars[i] - '\uFF01' + '!')
+              : chars[i];
+    }
+    return new String(chars).replace('\u3010', '[').replace('\u3011', ']');
   }
 
   /** Lower case, with nothing but letters, digits, and per-cent and degree signs. */
@@ -96,13 +111,15 @@ record Heading(String text) {
     String name = compact(name());
     return name.length() > 1
         && names.contains(name)
+        && !QualifiedName.isOfSomethingElse(markedUnit())
         && Role.KNOWN.stream()
             .noneMatch(other -> other.compactNames().contains(name) && unit(other).isPresent());
   }
 
   /** Whether a user who typed {@code typed} means this column. */
   boolean isCalled(String typed) {
-    return text.equalsIgnoreCase(typed.strip()) || name().equalsIgnoreCase(typed.strip());
+    String wanted = plain(typed).strip();
+    return text.equalsIgnoreCase(wanted) || name().equalsIgnoreCase(wanted);
   }
 
   /** The unit in brackets or after a comma, as written, or "". */
@@ -125,10 +142,15 @@ record Heading(String text) {
         .filter(name -> name.length() != 1 || whole.length() < text.length())
         .flatMap(name -> unitAfter(whole, name, role).stream())
         .findFirst()
+        .or(
+            () ->
+                role.unit(text.replaceFirst("^.*[_ ]([^_ ]+[_ ][^_ ]+)$", "$1"))
+                    .filter(unit -> role != Role.TIME))
         .or(() -> role.unit(text.replaceFirst("^.*[_ ]", "")));
   }
 
-  private String name() {
+  /** Without the unit in brackets or after a comma. */
+  String name() {
     Matcher marked = MARKED_UNIT.matcher(text);
     return marked.matches() ? marked.group(1).strip() : text;
   }

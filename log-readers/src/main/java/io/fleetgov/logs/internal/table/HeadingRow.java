@@ -50,9 +50,10 @@ final class HeadingRow {
     return (named.test(Role.MAP_RATIO) && named.test(Role.MAP_FLOW) && named.test(Role.MAP_SPEED))
         || (words.size() > 1
             && named.test(Role.TIME)
-            && Role.KNOWN.stream()
-                .filter(role -> role != Role.TIME && !role.units().isEmpty())
-                .anyMatch(named));
+            && (LongForm.isHeaded(words)
+                || Role.KNOWN.stream()
+                    .filter(role -> role != Role.TIME && !role.units().isEmpty())
+                    .anyMatch(named)));
   }
 
   private static Optional<List<String>> splitAnew(String line, int columns) {

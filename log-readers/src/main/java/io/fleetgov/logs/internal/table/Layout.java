@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,7 +14,7 @@ import java.util.stream.Stream;
  * How a file is laid out: its separator, its headings and where its data begin.
  *
  * @param headings as many as there are columns; in a file with none, their numbers from 1
- * @param units the row of units under the headings; it has no cells if there is none
+ * @param units the row of units under or above the headings; it has no cells if there is none
  * @param firstRows the first rows of data; at least one
  */
 record Layout(
@@ -27,23 +28,33 @@ record Layout(
 
   static Layout detect(TextFile file, ReadOptions options) {
     List<Head> heads =
-        (file.isSheet() ? Stream.of(Separator.COMMA) : Arrays.stream(Separator.values()))
+        (file.isCopy() ? Stream.of(Separator.COMMA) : Arrays.stream(Separator.values()))
             .map(separator -> new Head(file, separator, options))
             .toList();
     // Of equal ones, the first.
     Head head = Collections.max(heads, Comparator.comparingDouble(Head::rank));
-    if (head.rank() == 0) {
+    if (head.firstData > HEAD_ROWS
+        || (!head.namesTime() && heads.stream().anyMatch(Head::hasHeadingsFurtherDown))) {
+      throw file.error(
+          "it has over "
+              + HEAD_ROWS
+              + " rows above its data, which is the limit; delete some of them");
+    } else if (head.rank() == 0) {
       throw file.error(
           heads.stream()
               .map(tried -> tried.obstacle)
               .filter(Objects::nonNull)
               .findFirst()
               .orElse(
-                  "it holds no rows of two or more numbers near its top; a table needs a time and a value in each row"));
+                  "it holds no rows of two or more numbers"
+                      + (head.rows.size() > HEAD_ROWS
+                          ? ", unless past the limit of " + HEAD_ROWS + " rows above the data"
+                          : "")
+                      + "; a table needs a time and a value in each row"));
     }
     int headingRow = head.headingRow();
     if (headingRow < 0) {
-      List<Cells> data = rowsFrom(head, head.firstData);
+      List<Cells> data = rowsFrom(head, head.firstValues);
       List<Heading> numbers =
           IntStream.rangeClosed(1, data.get(0).size())
               .mapToObj(n -> new Heading(Integer.toString(n)))
@@ -51,7 +62,7 @@ record Layout(
       return new Layout(head.separator, numbers, false, Cells.NONE, data);
     }
     int unitRow = head.unitRow(headingRow);
-    List<Cells> data = rowsFrom(head, unitRow + 1);
+    List<Cells> data = rowsFrom(head, head.rowAfterHeadings(Math.max(headingRow, unitRow)));
     if (data.isEmpty()) {
       throw file.error(
           head.obstacle != null
@@ -65,7 +76,16 @@ record Layout(
         && Cells.BARE_MARKS.contains(units.get(0))) {
       units = Cells.of(units.line(), units.texts().subList(1, units.size()), head.separator);
     }
-    return new Layout(head.separator, headings, true, units, data);
+    return new Layout(head.separator, headings, true, withoutLabel(units), data);
+  }
+
+  /** A row of units may begin with a word that says so. */
+  private static Cells withoutLabel(Cells units) {
+    List<String> texts =
+        units.texts().stream()
+            .map(text -> Heading.compact(text).matches("y?units?(label)?") ? "" : text)
+            .toList();
+    return new Cells(units.line(), texts, units.written());
   }
 
   private static List<Cells> rowsFrom(Head head, int first) {
@@ -104,16 +124,8 @@ record Layout(
         > firstRows.size();
   }
 
-  /** Whether a column's first rows take turns among a few names. */
-  boolean looksLikeIds(int column) {
-    List<String> cells = firstCells(column);
-    long changes =
-        IntStream.range(1, cells.size())
-            .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
-            .count();
-    return 2 * changes > cells.size()
-        && 2 * cells.stream().distinct().count() <= cells.size()
-        && (Heading.compact(headings.get(column).text()).endsWith("id")
-            || cells.stream().noneMatch(Cells::isValue));
+  /** The role's unit that a column's heading or the row of units gives. */
+  Optional<Unit> unitOf(Role role, int column) {
+    return headings.get(column).unit(role).or(() -> role.unit(Heading.plain(units.get(column))));
   }
 }

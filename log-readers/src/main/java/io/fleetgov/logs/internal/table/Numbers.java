@@ -9,17 +9,17 @@ import java.util.function.Consumer;
 
 /** Reads a table's numbers, under the decimal mark that it shows or is given. */
 final class Numbers {
-  private final Table table;
-  private final boolean sheet;
+  private final Grid grid;
+  private final boolean copy;
   private final DecimalMark mark;
   private final Consumer<String> warnings;
   private boolean doubtsGroups;
 
-  Numbers(Table table, List<Column> columns, Consumer<String> warnings) {
+  Numbers(Grid grid, List<Column> columns, Consumer<String> warnings) {
     this.warnings = warnings;
-    this.table = table;
-    sheet = table.sheet().isPresent();
-    DecimalMark given = table.options().decimalMark();
+    this.grid = grid;
+    copy = grid.file.isCopy();
+    DecimalMark given = grid.options.decimalMark();
     mark = given != null ? given : firstShown(columns);
     doubtsGroups = given == null;
   }
@@ -50,14 +50,14 @@ final class Numbers {
 
   /** A workbook's true numbers come with points. Only those stored as text can have commas. */
   private boolean isTyped(String cell) {
-    return sheet && cell.indexOf(',') < 0;
+    return copy && cell.indexOf(',') < 0;
   }
 
   /** Looks for the first number that can be read in one way only, which is seldom far. */
   private DecimalMark firstShown(List<Column> columns) {
     List<DecimalMark> shown = new ArrayList<>();
     List<BadInputException> doubts = new ArrayList<>();
-    table.scan(
+    grid.scan(
         row -> {
           for (Column column : columns) {
             String cell = column.unit() == null ? "" : withoutUnit(row.get(column.index()));
@@ -68,9 +68,9 @@ final class Numbers {
             // Where commas separate the cells, a point is no thousands mark.
             if (doubts.isEmpty()
                 && DecimalMark.readsBothWays(cell)
-                && (cell.contains(",") || table.separator() != Separator.COMMA)) {
+                && (cell.contains(",") || grid.layout.separator() != Separator.COMMA)) {
               doubts.add(
-                  table.error(
+                  grid.file.error(
                       row.line(),
                       Text.quote(cell)
                           + " may be a decimal or thousands; give "
@@ -78,7 +78,7 @@ final class Numbers {
                           + " point|comma"));
             }
           }
-          return shown.isEmpty();
+          return shown.isEmpty() && !(copy && grid.file.sheet() == null);
         });
     if (shown.isEmpty() && !doubts.isEmpty()) {
       throw doubts.get(0);

@@ -1,5 +1,6 @@
 package io.fleetgov.logs.internal.table;
 
+import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
@@ -42,6 +43,8 @@ public record ReadOptions(
   public static final String COLUMN = "column.";
   public static final String UNIT = "unit.";
   public static final String NOISE = "noise.";
+
+  private static final Interval ROAD_SPEEDS_M_S = new Interval(0, 70);
 
   private static final Pattern NUMBER_AND_UNIT =
       Pattern.compile("((?:\\d{1,12}(?:\\.\\d+)?|\\.\\d+)(?:[eE][-+]?\\d)?) ?(\\p{L}.*|)");
@@ -145,6 +148,24 @@ public record ReadOptions(
     return unit.get().toSi(Double.parseDouble(parts.group(1)), 0);
   }
 
+  /** The values that a role has in normal use, where that is known. */
+  Optional<Interval> expected(Role role) {
+    if (role.isCommand() || role == Role.CURRENT) {
+      return Optional.of(plant.spec().window());
+    } else if (states.contains(role)) {
+      return Optional.of(plant.spec().states().get(states.indexOf(role)).envelope());
+    } else if (role == Role.SPEED) {
+      return Optional.of(ROAD_SPEEDS_M_S);
+    } else if (role == Role.POWER) {
+      return Optional.empty();
+    }
+    return PlantTraits.of(plant).signals().stream()
+        .filter(signal -> signal.role().equals(role.key()))
+        .map(Sensor::range)
+        .findFirst()
+        .or(() -> Optional.of(new Interval(-Float.MAX_VALUE, Float.MAX_VALUE)));
+  }
+
   /** What gauge pressures count from. */
   public double ambientPa() {
     return PlantTraits.of(plant).ambientPa();
@@ -156,8 +177,7 @@ public record ReadOptions(
   }
 
   private static boolean isOwn(Role role, PlantSpec plant) {
-    return !plant.commandUnit().equals(Unit.AMPERE.symbol())
-        && List.of(Role.DEMAND, Role.PREVIOUS, Role.COMMAND, Role.LABEL).contains(role);
+    return !plant.commandUnit().equals(Unit.AMPERE.symbol()) && role.isCommand();
   }
 
   private static <T> @Nullable T setting(

@@ -15,7 +15,7 @@ public final class Role {
   public static final Role TIME =
       new Role(
           "time",
-          "time t testtime elapsed elapsedtime timestamp datetime; ts epoch epochtime unix unixtime unixtimestamp utc timeutc timestamputc clock clocktime timeofday date",
+          "time t testtime elapsed elapsedtime timestamp datetime; ts epoch epochtime unix unixtime unixtimestamp utc timeutc timestamputc clock clocktime timeofday date timestamps tout xvalue",
           Unit.SECOND,
           Unit.MILLISECOND,
           Unit.MINUTE,
@@ -33,15 +33,18 @@ public final class Role {
           "speed velocity v targetspeed vehiclespeed",
           Unit.METRE_PER_SECOND,
           Unit.KILOMETRE_PER_HOUR,
-          Unit.MILE_PER_HOUR);
+          Unit.MILE_PER_HOUR,
+          Unit.KNOT);
   public static final Role GRADE =
       new Role(
           "grade",
           "grade cycgrade roadgrade slope gradient; roadslope roadgradient incline",
           Unit.FRACTION,
-          Unit.PER_CENT);
+          Unit.PER_CENT,
+          Unit.DEGREE);
   public static final Role POWER =
-      new Role("power", "power p load powerdemand demand", Unit.WATT, Unit.KILOWATT);
+      new Role(
+          "power", "power p load powerdemand demand", Unit.WATT, Unit.KILOWATT, Unit.HORSEPOWER);
   public static final Role CURRENT =
       new Role("current", "current i stackcurrent ist; istack", Unit.AMPERE);
   public static final Role DEMAND =
@@ -142,11 +145,13 @@ public final class Role {
         Unit.MILLIBAR,
         Unit.BAR,
         Unit.PSI,
+        Unit.MEGAPASCAL,
         Unit.PASCAL_GAUGE,
         Unit.KILOPASCAL_GAUGE,
         Unit.MILLIBAR_GAUGE,
         Unit.BAR_GAUGE,
-        Unit.PSI_GAUGE);
+        Unit.PSI_GAUGE,
+        Unit.MEGAPASCAL_GAUGE);
   }
 
   /** A plant that gives its states no roles has them go by their names, which include units. */
@@ -183,6 +188,10 @@ public final class Role {
   /** The SI unit first. A role whose cells are text has none. */
   public List<Unit> units() {
     return units;
+  }
+
+  boolean isCommand() {
+    return this == DEMAND || this == PREVIOUS || this == COMMAND || this == LABEL;
   }
 
   public boolean isPressure() {

@@ -51,8 +51,9 @@ public final class Row {
     return cells.get(column.index());
   }
 
+  /** False for a row that was made of several. */
   public boolean isEmptyAt(Column column) {
-    return cells.get(column.index()).isEmpty();
+    return cells.size() > 0 && cells.get(column.index()).isEmpty();
   }
 
   /** "" if no vehicle column was read. */

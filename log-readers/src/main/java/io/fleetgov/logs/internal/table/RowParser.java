@@ -3,29 +3,28 @@ package io.fleetgov.logs.internal.table;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.UserOption;
 import io.fleetgov.schemas.internal.format.FrameLimits;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Turns cells into {@link Row}s, for one pass over a table. */
+/** Reads a table's cells, for one pass over it. */
 final class RowParser {
-  /** Instruments write 9.9e37, or the largest float, where they have no value. */
-  private static final double NO_READING = 9e37;
-
-  private final Table table;
+  private final Grid grid;
   private final Layout layout;
-  private final List<Column> columns;
+  private final IntFunction<TimeCells> timeCells;
+  private final @Nullable Column dates;
   private final Consumer<String> warnings;
+  private final int columnCount;
 
   /** The time, or in a table with none the first column. */
   private final Column key;
 
   private final Numbers numbers;
-  private final @Nullable StampReader stamps;
-  private final double ambientPa;
+  private final StampReader.Origin origin = new StampReader.Origin();
   private final int usualWidth;
 
   /** A sheet's cells cannot shift, so what stands beside its table does no harm. */
@@ -33,87 +32,66 @@ final class RowParser {
 
   private boolean doubtsEncoding;
 
-  RowParser(Table table, Layout layout, List<Column> columns, Consumer<String> warnings) {
-    this.table = table;
-    this.layout = layout;
-    this.columns = columns;
+  /** {@code columns} are those of the file that will be read, and {@code dates} its days. */
+  RowParser(
+      Grid grid,
+      List<Column> columns,
+      IntFunction<TimeCells> timeCells,
+      @Nullable Column dates,
+      Consumer<String> warnings) {
+    this.grid = grid;
+    this.timeCells = timeCells;
+    this.dates = dates;
     this.warnings = warnings;
-    numbers = new Numbers(table, columns, warnings);
+    layout = grid.layout;
+    columnCount = columns.size();
+    numbers = new Numbers(grid, columns, warnings);
     key =
         columns.stream()
             .filter(column -> column.role() == Role.TIME)
             .findAny()
             .orElse(columns.get(0));
-    stamps = key.unit() == null ? new StampReader(table, key, warnings) : null;
-    ambientPa = table.options().ambientPa();
     usualWidth = layout.usualWidth();
-    fixedCells = table.sheet().isPresent() && layout.mostRowsFit();
-    doubtsEncoding = table.options().charset() == null && !table.charset().name().startsWith("UTF");
+    fixedCells = grid.file.isCopy() && layout.mostRowsFit();
+    doubtsEncoding =
+        grid.options.charset() == null && !grid.file.charset().name().startsWith("UTF");
   }
 
-  /** The column that a clock's days come from. */
-  Optional<Column> dates() {
-    return stamps == null ? Optional.empty() : stamps.dates();
+  /** Reads one column in the order of the rows. */
+  interface Reader {
+    /** In SI units, or NaN. */
+    double read(Cells row);
+
+    /** Why the row just read gave NaN. */
+    String problem(Cells row);
   }
 
-  Row parse(Cells cells) {
-    double[] values = new double[columns.size()];
-    Arrays.fill(values, Double.NaN);
-    String problem = fixedCells ? null : misalignment(cells);
-    boolean aligned = problem == null;
-    String vehicleId = "";
-    for (int i = 0; i < values.length; i++) {
-      Column column = columns.get(i);
-      String cell = cells.get(column.index());
-      String fault = null;
-      if (column.role() == Role.VEHICLE) {
-        vehicleId = cell;
-        fault = faultOfId(cell);
-      } else if (aligned) {
-        double value = value(cells, column);
-        if (Math.abs(value) < NO_READING) {
-          values[i] = value;
-        } else if (column.role() == Role.TIME) {
-          requireNoNewHeadings(cells, column);
-          fault = "is " + Text.quote(cell) + ", which cannot be read as a time";
-        } else if (column.role() != Role.LABEL) {
-          fault = "is " + Text.quote(cell) + ", which cannot be read as a number";
-        }
-      }
-      if (fault != null && problem == null) {
-        problem = Text.quote(column.heading()) + " " + (cell.isEmpty() ? "is empty" : fault);
-      }
-    }
-    return new Row(cells, columns, values, vehicleId, problem);
+  Reader reader(Column column) {
+    return column.role() == Role.TIME ? new TimeReader(column) : reader(column, row -> "");
   }
 
-  private double value(Cells cells, Column column) {
-    String cell = cells.get(column.index());
-    Unit unit = column.unit();
-    if (unit == null) {
-      return Objects.requireNonNull(stamps).seconds(cells);
-    }
-    double value = numbers.parse(cell);
-    if (!Double.isNaN(value)) {
-      return unit.toSi(value, ambientPa);
-    }
-    // A spreadsheet shows a fraction as "3%", and may repeat the column's unit in every cell.
-    String number = Numbers.withoutUnit(cell);
-    String suffix = cell.substring(number.length());
-    return column
-        .role()
-        .unit(suffix)
-        .filter(own -> own == Unit.PER_CENT || (own == unit && own != Unit.AS_NAMED))
-        .map(own -> own.toSi(numbers.parse(number), ambientPa))
-        .orElse(Double.NaN);
+  /** {@code ownUnit} gives the unit that a row states apart from its value, or "". */
+  Reader reader(Column column, Function<Cells, String> ownUnit) {
+    return new NumberReader(column, ownUnit);
   }
 
-  private @Nullable String faultOfId(String id) {
-    if (id.isEmpty() || id.length() > FrameLimits.MAX_ID_CHARS) {
-      return "is longer than " + FrameLimits.MAX_ID_CHARS + " characters";
+  /** Why an id cannot be used, or null. */
+  @Nullable String faultOfId(Column column, String id) {
+    if (id.isEmpty()) {
+      return Text.quote(column.heading()) + " is empty";
+    } else if (id.length() > FrameLimits.MAX_ID_CHARS) {
+      return Text.quote(column.heading())
+          + " is longer than "
+          + FrameLimits.MAX_ID_CHARS
+          + " characters";
     } else if (id.indexOf('\uFFFD') >= 0) {
       // Two vehicles could be taken for one.
-      return "is not text in " + table.charset() + "; give " + UserOption.ENCODING + " NAME";
+      return Text.quote(column.heading())
+          + " is not text in "
+          + grid.file.charset()
+          + "; give "
+          + UserOption.ENCODING
+          + " NAME";
     } else if (id.startsWith("#") || id.startsWith("//")) {
       warnings.accept(
           "rows whose id begins with # or // are read as data; delete any that are commented out");
@@ -122,7 +100,7 @@ final class RowParser {
       doubtsEncoding = false;
       warnings.accept(
           "its code page is taken to be "
-              + table.charset()
+              + grid.file.charset()
               + "; if "
               + Text.quote(id)
               + " is misspelt, give "
@@ -133,13 +111,16 @@ final class RowParser {
   }
 
   /** Says why a row's cells cannot be matched to the columns. Refuses what may be so of others. */
-  private @Nullable String misalignment(Cells cells) {
+  @Nullable String misalignment(Cells cells) {
+    if (fixedCells) {
+      return null;
+    }
     int width = layout.headings().size();
     for (String cell : cells.texts()) {
       if ((cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0)
-          && table.sheet().isEmpty()
+          && !grid.file.isCopy()
           && cell.chars().filter(c -> c == layout.separator().character).count() >= width - 1) {
-        throw table.error(
+        throw grid.file.error(
             cells.line(),
             "a quote opens a cell that takes in the rows after it; remove or close it");
       }
@@ -148,7 +129,7 @@ final class RowParser {
       requireNoNewHeadings(cells, key);
       return "it holds no numbers";
     } else if (cells.size() > width) {
-      throw table.error(
+      throw grid.file.error(
           cells.line(),
           Text.format(
               "it has %d cells for %d columns; name every column, and quote cells that hold the separator",
@@ -170,7 +151,7 @@ final class RowParser {
     if (headings.size() == layout.headings().size()
         && headings.stream()
             .anyMatch(heading -> heading.names(Role.TIME) && heading.unit(Role.TIME).isPresent())
-        && HeadingRow.namesTimeAndMore(headings, table.options())) {
+        && HeadingRow.namesTimeAndMore(headings, grid.options)) {
       requireNoNewHeadings(comment, key);
     }
   }
@@ -187,10 +168,106 @@ final class RowParser {
     if (otherUnits
         || (!headings.equals(layout.headings())
             && headings.stream().anyMatch(heading -> heading.names(Role.TIME))
-            && headings.size() >= columns.size() - 1)) {
-      throw table.error(
+            && headings.size() >= columnCount - 1)) {
+      throw grid.file.error(
           cells.line(),
           "a second table begins, with other headings or units; split the file there");
+    }
+  }
+
+  private static String describe(Column column, Cells row, String fault) {
+    String cell = row.get(column.index());
+    return Text.quote(column.heading())
+        + (cell.isEmpty() ? " is empty" : " is " + Text.quote(cell) + ", which " + fault);
+  }
+
+  private final class TimeReader implements Reader {
+    private final Column column;
+    private final TimeCells cells;
+    private final ToDoubleFunction<Cells> wholeS;
+
+    TimeReader(Column column) {
+      this.column = column;
+      cells = timeCells.apply(column.index());
+      wholeS =
+          column.unit() == null
+              ? new StampReader(grid, column, cells, dates, origin, warnings)::seconds
+              : new NumberReader(column, row -> "")::read;
+    }
+
+    @Override
+    public double read(Cells row) {
+      double timeS = wholeS.applyAsDouble(row) + cells.fractionS(row);
+      if (Double.isNaN(timeS)) {
+        requireNoNewHeadings(row, column);
+      }
+      return timeS;
+    }
+
+    @Override
+    public String problem(Cells row) {
+      return describe(column, row, "cannot be read as a time");
+    }
+  }
+
+  private final class NumberReader implements Reader {
+    private final Column column;
+    private final Unit unit;
+    private final Function<Cells, String> ownUnit;
+    private final Readings readings;
+    private boolean unitsVary;
+
+    NumberReader(Column column, Function<Cells, String> ownUnit) {
+      this.column = column;
+      this.ownUnit = ownUnit;
+      unit = Objects.requireNonNullElse(column.unit(), Unit.AS_NAMED);
+      readings = new Readings(column.role(), grid.options);
+    }
+
+    @Override
+    public double read(Cells row) {
+      String cell = row.get(column.index());
+      double value = numbers.parse(cell);
+      String symbol = ownUnit.apply(row);
+      if (!Double.isNaN(value) && symbol.isEmpty()) {
+        // Among "850 W" and "12.5 kW", a bare number could be either.
+        return readings.toSi(unitsVary && value != 0 ? Double.NaN : value, unit);
+      } else if (Double.isNaN(value)) {
+        // A spreadsheet shows a fraction as "3%", and a dashboard picks a prefix for each cell.
+        String number = Numbers.withoutUnit(cell);
+        symbol = cell.substring(number.length()).strip();
+        value = numbers.parse(number);
+      }
+      Unit own =
+          column
+              .role()
+              .unit(Unit.withoutPrefix(symbol))
+              .filter(found -> found != Unit.AS_NAMED)
+              .orElse(null);
+      if (own == null || Double.isNaN(value)) {
+        return readings.toSi(Double.NaN, unit);
+      }
+      own = unit.isGauge() ? own.asGauge() : own;
+      double factor = Unit.prefixFactor(symbol);
+      if (own != Unit.PER_CENT && factor * own.toSi(1, 0) != unit.toSi(1, 0)) {
+        unitsVary =
+            ownUnit.apply(row).isEmpty()
+                && grid.layout.unitOf(column.role(), column.index()).isEmpty();
+        if (grid.options.units().containsKey(column.role())) {
+          warnings.accept(
+              Text.quote(column.heading())
+                  + " has cells that state another unit than "
+                  + UserOption.UNIT
+                  + ", and those are read in their own");
+        }
+      }
+      return readings.toSi(factor * value, own);
+    }
+
+    @Override
+    public String problem(Cells row) {
+      boolean bare = unitsVary && !Double.isNaN(numbers.parse(row.get(column.index())));
+      return describe(column, row, bare ? "lacks its unit" : readings.fault());
     }
   }
 }

@@ -1,17 +1,18 @@
 package io.fleetgov.logs.internal.table;
 
+import io.fleetgov.logs.internal.signals.TemporaryFile;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.files.AtomicFile;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 
@@ -22,8 +23,8 @@ import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 final class Source implements Closeable {
   static final int BUFFER_BYTES = 1 << 16;
 
-  /** Or an endless pipe would fill the disk. */
-  private static final long MAX_PIPED_BYTES = 8L << 30;
+  /** Or an endless pipe, or a small file that unpacks without end, would fill the disk. */
+  private static final long MAX_COPIED_BYTES = 8L << 30;
 
   private final FileChannel channel;
   private final long size;
@@ -57,13 +58,8 @@ final class Source implements Closeable {
           long total = 0;
           for (int count = headBytes; count >= 0; count = in.read(buffer)) {
             total += count;
-            if (total > MAX_PIPED_BYTES) {
-              throw new BadInputException(
-                  name
-                      + ": a pipe may bring "
-                      + (MAX_PIPED_BYTES >> 30)
-                      + " GiB; gzip it, or give a file");
-            } else if (format == Format.TEXT) {
+            requireRoom(name, total);
+            if (format == Format.TEXT) {
               lines.take(buffer, count);
             }
             out.write(buffer, 0, count);
@@ -76,12 +72,7 @@ final class Source implements Closeable {
   /** Keeps what is written in a temporary file, which is gone however the process ends. */
   static Source ofCopy(AtomicFile.Content content, boolean gzipped, Progress progress)
       throws IOException {
-    FileChannel copy =
-        FileChannel.open(
-            Files.createTempFile("fleetgov", null),
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE,
-            StandardOpenOption.DELETE_ON_CLOSE);
+    FileChannel copy = TemporaryFile.open();
     try {
       content.writeTo(Channels.newOutputStream(copy));
       return new Source(copy, gzipped, progress);
@@ -89,6 +80,55 @@ final class Source implements Closeable {
       copy.close();
       throw e;
     }
+  }
+
+  static void requireRoom(String name, long copiedBytes) {
+    if (copiedBytes > MAX_COPIED_BYTES) {
+      throw new BadInputException(
+          name
+              + ": a pipe, or a file that must be unpacked, may fill "
+              + (MAX_COPIED_BYTES >> 30)
+              + " GiB of the temporary folder; give a plain file, or split it");
+    }
+  }
+
+  /**
+   * Itself, or else a copy that is not gzipped, for a format that is not read from start to end.
+   */
+  Source unpacked(String name) throws IOException {
+    if (!gzipped) {
+      return this;
+    }
+    try (InputStream in = open("unpacking")) {
+      return ofCopy(
+          out -> {
+            byte[] buffer = new byte[BUFFER_BYTES];
+            long total = 0;
+            for (int count; (count = in.read(buffer)) >= 0; out.write(buffer, 0, count)) {
+              total += count;
+              requireRoom(name, total);
+            }
+          },
+          false,
+          progress);
+    }
+  }
+
+  BadInputException unreadable(String name, IOException cause) {
+    return gzipped
+        ? new BadInputException(
+            name
+                + ": its gzip data are damaged or cut short; copy it again, or save what is left with zcat",
+            cause)
+        : BadInputException.cannot("read", name, cause);
+  }
+
+  FileChannel channel() {
+    return channel;
+  }
+
+  long size() {
+    return size;
   }
 
   boolean isGzipped() {
@@ -114,8 +154,12 @@ final class Source implements Closeable {
   }
 
   @Override
-  public void close() throws IOException {
-    channel.close();
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private final class FromStart extends InputStream {

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,44 +19,53 @@ final class StampReader {
   private static final long HOUR_S = 3_600;
   private static final long DAY_S = 24 * HOUR_S;
 
-  private final int index;
+  /** The first stamp of a pass, which all of a table's time columns count from. */
+  static final class Origin {
+    private boolean known;
+    private long wholeS;
+    private int nanos;
+  }
+
+  private final TimeCells cells;
   private final @Nullable Column dates;
   private final boolean dated;
   private final DateOrder order;
   private final @Nullable Unit lastOfTwo;
+  private final Origin origin;
   private final Consumer<String> warnings;
   private boolean started;
-  private long firstS;
-  private int firstNanos;
   private long lastS;
 
   /** Settles what the stamps leave open, which may take a look at every row. */
-  StampReader(Table table, Column time, Consumer<String> warnings) {
+  StampReader(
+      Grid grid,
+      Column time,
+      TimeCells cells,
+      @Nullable Column days,
+      Origin origin,
+      Consumer<String> warnings) {
+    this.cells = cells;
+    this.origin = origin;
     this.warnings = warnings;
-    index = time.index();
     List<Stamp> head =
-        table.firstCells(time).stream().map(Stamp::parse).filter(Objects::nonNull).toList();
+        grid.layout.firstRows().stream()
+            .map(cells::text)
+            .map(Stamp::parse)
+            .filter(Objects::nonNull)
+            .toList();
     boolean ownDates = 2 * head.stream().filter(stamp -> stamp.day() != null).count() > head.size();
-    dates =
-        ownDates
-            ? null
-            : table.optional(Role.DATE).filter(column -> column.index() != index).orElse(null);
+    dates = ownDates ? null : days;
     dated = ownDates || dates != null;
-    order = dated ? settleOrder(table, dates == null ? time : dates) : DateOrder.DAY_FIRST;
+    order = dated ? settleOrder(grid, dates == null ? time : dates) : DateOrder.DAY_FIRST;
     lastOfTwo =
         dates != null && head.stream().noneMatch(StampReader::isMinutesAndSeconds)
             ? Unit.MINUTE
-            : settleTwoFields(table, time, head);
-  }
-
-  /** The column that the days come from, if it is another. */
-  Optional<Column> dates() {
-    return Optional.ofNullable(dates);
+            : settleTwoFields(grid, time, head);
   }
 
   /** NaN if the row has no such stamp as the others. */
   double seconds(Cells row) {
-    Stamp stamp = Stamp.parse(row.get(index));
+    Stamp stamp = Stamp.parse(cells.text(row));
     Stamp ofDay = dates == null ? stamp : Stamp.parse(row.get(dates.index()));
     if (stamp == null || ofDay == null || (ofDay.day() != null) != dated) {
       return Double.NaN;
@@ -81,14 +89,15 @@ final class StampReader {
       return Double.NaN;
     }
     int nanos = clock == null ? 0 : clock.nanos();
-    if (!started) {
-      started = true;
-      firstS = wholeS;
-      firstNanos = nanos;
+    if (!origin.known) {
+      origin.known = true;
+      origin.wholeS = wholeS;
+      origin.nanos = nanos;
     }
+    started = true;
     lastS = wholeS;
     // One division, so that 2.99 s is the very number that "2.99" would be.
-    return (1e9 * (double) (wholeS - firstS) + (nanos - firstNanos)) / 1e9;
+    return (1e9 * (double) (wholeS - origin.wholeS) + (nanos - origin.nanos)) / 1e9;
   }
 
   /** A clock that falls back by over half its round has started the next. */
@@ -108,14 +117,14 @@ final class StampReader {
   }
 
   /** The order plays no part if all rows are of one day. */
-  private static DateOrder settleOrder(Table table, Column column) {
-    DateOrder given = table.options().dateOrder();
+  private static DateOrder settleOrder(Grid grid, Column column) {
+    DateOrder given = grid.options.dateOrder();
     if (given != null) {
       return given;
     }
     Set<Stamp.Day> open = new HashSet<>();
     List<DateOrder> shown = new ArrayList<>();
-    table.scan(
+    grid.scan(
         row -> {
           Stamp stamp = Stamp.parse(row.get(column.index()));
           Stamp.Day day = stamp == null ? null : stamp.day();
@@ -129,7 +138,7 @@ final class StampReader {
           return shown.isEmpty();
         });
     if (shown.isEmpty() && open.size() > 1) {
-      throw table.error(
+      throw grid.file.error(
           "the dates in "
               + Text.quote(column.heading())
               + " may have the day or the month first; give "
@@ -139,8 +148,8 @@ final class StampReader {
     return shown.isEmpty() ? DateOrder.DAY_FIRST : shown.get(0);
   }
 
-  private static @Nullable Unit settleTwoFields(Table table, Column time, List<Stamp> head) {
-    Unit given = table.options().units().get(Role.TIME);
+  private static @Nullable Unit settleTwoFields(Grid grid, Column time, List<Stamp> head) {
+    Unit given = grid.options.units().get(Role.TIME);
     String heading = Heading.compact(time.heading());
     if (given == Unit.SECOND || given == Unit.MINUTE) {
       return given;
@@ -155,7 +164,7 @@ final class StampReader {
                 .filter(clock -> clock != null && clock.last() == null)
                 .count()
         > head.size()) {
-      throw table.error(
+      throw grid.file.error(
           "the times in "
               + Text.quote(time.heading())
               + " may be h:mm or m:ss; give the unit of the last field, as "

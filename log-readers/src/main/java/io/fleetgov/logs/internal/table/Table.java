@@ -3,7 +3,6 @@ package io.fleetgov.logs.internal.table;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.UserOption;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -18,30 +17,28 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * A table whose columns are asked for by role. Its rows are streamed, never held. What cannot be
- * read for sure gives a {@link BadInputException} that names the file, the cause and the remedy.
+ * A file of any shape, as a table whose columns are asked for by role. Its rows are streamed, never
+ * held. What cannot be read for sure gives a {@link BadInputException} that names the file, the
+ * cause and the remedy.
  */
 public final class Table implements AutoCloseable {
   public static final Path STANDARD_INPUT = Path.of("-");
 
-  private final TextFile file;
-  private final Layout layout;
+  private final Recording recording;
   private final ColumnFinder finder;
-  private final Predicate<Cells> skipped;
   private final ReadOptions options;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<Role, Column> settled = new HashMap<>();
+  private final Map<List<Column>, Rows> opened = new HashMap<>();
 
   /** Works out a file's form, encoding and layout. */
   public Table(Path path, ReadOptions options, Progress progress) {
     this.options = options;
-    file = TextFile.open(path, options, progress);
+    recording = Recordings.open(path, options, progress, warnings::add);
     try {
-      layout = Layout.detect(file, options);
-      skipped = layout.skips();
-      finder = new ColumnFinder(file, layout, options, warnings::add);
+      finder = new ColumnFinder(recording, options, warnings::add);
     } catch (RuntimeException e) {
-      file.close();
+      recording.close();
       throw e;
     }
   }
@@ -55,29 +52,22 @@ public final class Table implements AutoCloseable {
     return options;
   }
 
-  public Charset charset() {
-    return file.charset();
-  }
-
-  public Separator separator() {
-    return layout.separator();
-  }
-
-  public boolean isGzipped() {
-    return file.gzipped();
-  }
-
-  /** Empty unless the file is a workbook. */
-  public Optional<String> sheet() {
-    return Optional.ofNullable(file.sheet());
+  /** Its format, and its encoding, separator or sheet if it has one. */
+  public Map<String, String> form() {
+    return recording.form();
   }
 
   public boolean isHeaded() {
-    return layout.headed();
+    return recording.isHeaded();
   }
 
   public boolean has(Role role) {
     return finder.has(role);
+  }
+
+  /** The same, not counting a name with a qualifier. */
+  public boolean hasPlainly(Role role) {
+    return finder.hasPlainly(role);
   }
 
   /** The column of an optional role. One with nothing in any row counts as absent. */
@@ -86,9 +76,8 @@ public final class Table implements AutoCloseable {
       return Optional.empty();
     }
     Column column = require(role);
-    return scan(cells -> cells.get(column.index()).isEmpty())
-        ? Optional.empty()
-        : Optional.of(column);
+    return Optional.of(column)
+        .filter(found -> recording.anyCell(found.index(), cell -> !cell.isEmpty()));
   }
 
   /** The same for a role that is not worth a refusal, if its name stands alone or twice. */
@@ -109,27 +98,35 @@ public final class Table implements AutoCloseable {
     return settled.computeIfAbsent(role, finder::require);
   }
 
-  /** A column's texts in the first rows. */
-  List<String> firstCells(Column column) {
-    return layout.firstCells(column.index());
-  }
-
   /** Whether a role has a column, and any row has this text within its cell. */
   public boolean mentions(Role role, String text) {
-    return has(role) && !scan(cells -> !cells.get(require(role).index()).contains(text));
+    return has(role) && recording.anyCell(require(role).index(), cell -> cell.contains(text));
   }
 
-  /** The headings of other columns that may tell vehicles apart. */
-  public List<String> headingsLikeIds(List<Column> used) {
-    return otherIndices(used)
-        .filter(i -> layout.looksLikeIds(i))
-        .mapToObj(i -> layout.headings().get(i).text())
-        .toList();
+  /**
+   * Advice, if the rows are read as one vehicle's and another column seems to tell several apart.
+   */
+  public Optional<String> doubtOfVehicles(List<Column> used) {
+    Column signal = AlignedRows.valued(used).get(0);
+    List<String> likeIds =
+        otherIndices(used)
+            .filter(i -> recording.looksLikeIds(i, signal))
+            .mapToObj(i -> recording.headings().get(i).text())
+            .toList();
+    return likeIds.isEmpty() || used.stream().anyMatch(column -> column.role() == Role.VEHICLE)
+        ? Optional.empty()
+        : Optional.of(
+            "it is read as one vehicle's; if "
+                + Text.quoteAll(likeIds)
+                + " tells vehicles apart, give "
+                + UserOption.COLUMN
+                + " vehicle=NAME");
   }
 
   private IntStream otherIndices(List<Column> used) {
-    return IntStream.range(0, layout.headings().size())
-        .filter(i -> used.stream().noneMatch(column -> column.index() == i));
+    return IntStream.range(0, recording.headings().size())
+        .filter(
+            i -> !recording.isHelper(i) && used.stream().noneMatch(column -> column.index() == i));
   }
 
   /** What the user should know of the columns and rows read so far. */
@@ -144,15 +141,15 @@ public final class Table implements AutoCloseable {
 
   /** The headings of the columns not among these. */
   public List<String> otherHeadings(List<Column> used) {
-    return otherIndices(used).mapToObj(i -> layout.headings().get(i).text()).toList();
+    return otherIndices(used).mapToObj(i -> recording.headings().get(i).text()).toList();
   }
 
   public BadInputException error(String message) {
-    return file.error(message);
+    return recording.error(message);
   }
 
   public BadInputException error(long line, String message) {
-    return file.error(line, message);
+    return error("line " + line + ": " + message);
   }
 
   /**
@@ -162,77 +159,61 @@ public final class Table implements AutoCloseable {
    */
   public Map<Column, DoubleSummaryStatistics> forEachRow(
       List<Column> columns, Consumer<Row> handler) {
-    RowParser parser = new RowParser(this, layout, columns, warnings::add);
-    String only = options.vehicleId();
-    int vehicleIndex = only == null ? -1 : require(Role.VEHICLE).index();
     List<DoubleSummaryStatistics> ranges =
         columns.stream().map(column -> new DoubleSummaryStatistics()).toList();
-    if (only != null && scan(cells -> !cells.get(vehicleIndex).equals(only))) {
-      throw error(
-          "it has no rows of "
-              + UserOption.VEHICLE
-              + " "
-              + Text.quote(only)
-              + "; it begins with "
-              + Text.quoteAll(new LinkedHashSet<>(layout.firstCells(vehicleIndex))));
-    }
-    scan(
-        cells -> {
-          // A row with no id may be this vehicle's, and so is counted as bad.
-          if (only == null
-              || cells.get(vehicleIndex).equals(only)
-              || cells.get(vehicleIndex).isEmpty()) {
-            Row row = parser.parse(cells);
-            for (int i = 0; row.problem() == null && i < columns.size(); i++) {
-              if (!Double.isNaN(row.values()[i])) {
-                ranges.get(i).accept(row.values()[i]);
+    rows(columns)
+        .forEach(
+            row -> {
+              for (int i = 0; row.problem() == null && i < columns.size(); i++) {
+                if (!Double.isNaN(row.values()[i])) {
+                  ranges.get(i).accept(row.values()[i]);
+                }
               }
-            }
-            handler.accept(row);
-          }
-          return true;
-        },
-        parser::check);
+              handler.accept(row);
+              return true;
+            });
     Map<Column, DoubleSummaryStatistics> read = new LinkedHashMap<>();
     IntStream.range(0, columns.size()).forEach(i -> read.put(columns.get(i), ranges.get(i)));
-    parser.dates().ifPresent(dates -> read.put(dates, new DoubleSummaryStatistics()));
+    Column dates = settled.get(Role.DATE);
+    if (dates != null && columns.stream().noneMatch(column -> column.index() == dates.index())) {
+      read.put(dates, new DoubleSummaryStatistics());
+    }
     return read;
   }
 
   /** Reads some columns of the first rows, for as long as {@code goOn} holds. */
   public void peek(List<Column> columns, Predicate<Row> goOn) {
-    RowParser parser = new RowParser(this, layout, columns, warnings::add);
-    String only = options.vehicleId();
-    int vehicleIndex = only == null ? -1 : require(Role.VEHICLE).index();
-    scan(
-        cells ->
-            (only != null && !cells.get(vehicleIndex).equals(only))
-                || goOn.test(parser.parse(cells)));
+    rows(columns).forEach(goOn);
   }
 
-  /** Offers each row of data while {@code goOn} holds. Returns whether it went on to the end. */
-  boolean scan(Predicate<Cells> goOn) {
-    return scan(goOn, comment -> {});
+  /** How the latest reading of a column brought it to the rows' times. */
+  public String treatment(Column column) {
+    return rowsWith(column).map(rows -> rows.treatment(column)).orElse("as logged");
   }
 
-  private boolean scan(Predicate<Cells> goOn, Consumer<Cells> comments) {
-    try (CellReader reader = new CellReader(file, layout.separator())) {
-      for (Cells cells = reader.next(); cells != null; cells = reader.next()) {
-        boolean below = cells.line() >= layout.firstLine();
-        if (below && skipped.test(cells)) {
-          comments.accept(cells);
-        } else if (below && !goOn.test(cells)) {
-          return false;
-        }
-      }
-      return true;
-    } catch (CellReader.SplitException e) {
-      throw error(String.valueOf(e.getMessage()));
-    }
+  /** A column's first values as they were logged, if its latest reading made up others. */
+  public Optional<double[]> ownValues(Column column, int count) {
+    return rowsWith(column).flatMap(rows -> rows.ownValues(column, count));
+  }
+
+  private Optional<Rows> rowsWith(Column column) {
+    return opened.entrySet().stream()
+        .filter(entry -> entry.getKey().contains(column))
+        .map(Map.Entry::getValue)
+        .findAny();
+  }
+
+  private Rows rows(List<Column> columns) {
+    return opened.computeIfAbsent(
+        List.copyOf(columns),
+        key ->
+            recording.rows(
+                key, role -> role == Role.VEHICLE ? Optional.of(require(role)) : optional(role)));
   }
 
   @Override
   public void close() {
-    file.close();
+    opened.values().forEach(Rows::close);
+    recording.close();
   }
 }

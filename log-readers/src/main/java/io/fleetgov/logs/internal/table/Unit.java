@@ -2,6 +2,7 @@ package io.fleetgov.logs.internal.table;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,20 +18,25 @@ public enum Unit {
   METRE_PER_SECOND(1, 1, "m/s", "mps", "m s-1"),
   KILOMETRE_PER_HOUR(1000, 3600, "km/h", "kph", "kmph", "km/hr", "km h-1"),
   MILE_PER_HOUR(1609.344, 3600, "mph", "mi/h"),
+  KNOT(1852, 3600, "knots", "knot", "kn", "kt", "kts"),
   WATT(1, 1, "W", "watt", "watts"),
   KILOWATT(1000, 1, "kW"),
+  /** 550 foot-pounds a second. */
+  HORSEPOWER(745.6998715822702, 1, "hp", "bhp"),
   AMPERE(1, 1, "A", "amp", "amps", "ampere", "amperes"),
   VOLT(1, 1, "V", "volt", "volts"),
   PASCAL(1, 1, "Pa", "Pa(a)", "Pa abs", "Pa absolute"),
   KILOPASCAL(1000, 1, "kPa", "kPa(a)", "kPa abs", "kPa absolute"),
-  MILLIBAR(100, 1, "mbar", "hPa", "mbar(a)", "mbar abs", "mbar absolute"),
+  MILLIBAR(100, 1, "mbar", "hPa", "hPa(a)", "hPa abs", "mbar(a)", "mbar abs", "mbar absolute"),
   BAR(100_000, 1, "bar", "bar(a)", "bar abs", "bar absolute"),
   PSI(6_894.757293168361, 1, "psi", "psia", "psi abs", "psi absolute"),
+  MEGAPASCAL(1e6, 1, "MPa", "MPa(a)", "MPa abs", "MPa absolute"),
   PASCAL_GAUGE(PASCAL),
   KILOPASCAL_GAUGE(KILOPASCAL),
   MILLIBAR_GAUGE(MILLIBAR),
   BAR_GAUGE(BAR),
   PSI_GAUGE(PSI),
+  MEGAPASCAL_GAUGE(MEGAPASCAL),
   RADIAN_PER_SECOND(1, 1, "rad/s", "rad/sec", "rad s-1"),
   RPM(Math.PI, 30, "rpm", "1/min", "r/min", "rev/min", "min-1", "U/min"),
   KILO_RPM(1000 * Math.PI, 30, "krpm"),
@@ -42,8 +48,12 @@ public enum Unit {
   POUND_PER_MINUTE(0.45359237, 60, "lb/min", "lbs/min", "lbm/min"),
   FRACTION(1, 1, "fraction"),
   PER_CENT(1, 100, "%", "percent"),
+  /** The angle of a road, whose tangent is its grade. */
+  DEGREE(Math.PI, 180, "degrees", "deg", "degree", "\u00B0"),
   /** That of another plant's state or command, which is never converted. */
   AS_NAMED(1, 1, "plant's", "");
+
+  private static final Pattern PREFIXED = Pattern.compile("[mkM][WAV]");
 
   // A ratio, so that 350 ms gives exactly the 0.35 that a file in seconds would.
   private final double numerator;
@@ -71,7 +81,7 @@ public enum Unit {
     this.absolute = absolute;
     compactSpellings =
         Stream.of("g", "gauge", "gage", "rel", "relative")
-            .map(mark -> Heading.compact(absolute.symbol + mark))
+            .flatMap(mark -> absolute.compactSpellings.stream().map(spelling -> spelling + mark))
             .toList();
   }
 
@@ -94,6 +104,8 @@ public enum Unit {
     if (this == DAY) {
       // A spreadsheet's serial dates are good to a millisecond.
       return Math.rint(1000 * scaled) / 1000;
+    } else if (this == DEGREE) {
+      return Math.tan(scaled);
     }
     return isGauge() ? scaled + ambientPa : scaled;
   }
@@ -106,6 +118,18 @@ public enum Unit {
   /** Whether text names this unit, once {@link Heading#compact} has been over it. */
   boolean isSpelled(String compact) {
     return compactSpellings.contains(compact);
+  }
+
+  /** Such as "A" for "mA". Any other text is left as it is. */
+  static String withoutPrefix(String symbol) {
+    return prefixFactor(symbol) == 1 ? symbol : symbol.substring(1);
+  }
+
+  /** What {@link #withoutPrefix} takes away. Letter case tells milli from mega. */
+  static double prefixFactor(String symbol) {
+    return !PREFIXED.matcher(symbol).matches()
+        ? 1
+        : symbol.startsWith("m") ? 1e-3 : symbol.startsWith("k") ? 1e3 : 1e6;
   }
 
   static boolean isAny(String text) {

@@ -38,7 +38,8 @@ final class Workbook {
       Workbook workbook = new Workbook(name);
       Sheet sheet = workbook.choose(book.getSheets().toList(), chosen);
       Source csv = Source.ofCopy(out -> workbook.copy(sheet, out), false, progress);
-      return new TextFile(name, csv, UTF_8, source.isGzipped(), sheet.getName());
+      return new TextFile(
+          name, csv, UTF_8, source.isGzipped(), Format.ZIP, sheet.getName(), List.of());
     } catch (BadInputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {

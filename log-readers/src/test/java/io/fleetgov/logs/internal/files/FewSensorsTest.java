@@ -92,7 +92,12 @@ class FewSensorsTest {
             Reading.log(Reading.write(folder, text.replaceFirst(",52.300,", ",-9999,")))
                 .summary()
                 .warnings())
-        .anyMatch(line -> line.startsWith("line 2: air_flow_kg_s is -9.999"));
+        .anyMatch(line -> line.startsWith("line 2:") && line.contains("not available"));
+    assertThat(
+            Reading.log(Reading.write(folder, text.replaceFirst(",52.300,", ",-5000,")))
+                .summary()
+                .warnings())
+        .anyMatch(line -> line.startsWith("line 2: air_flow_kg_s is -5"));
     assertThatThrownBy(() -> Reading.log(Reading.write(folder, text.replace("(g/s)", "(kg/s)"))))
         .hasMessageContaining("air_flow=g/s");
   }

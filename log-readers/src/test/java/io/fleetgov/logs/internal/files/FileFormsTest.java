@@ -128,7 +128,8 @@ class FileFormsTest {
     byte[] packed = Reading.gzip(Files.readAllBytes(Reading.LOGS.resolve("steps.csv")));
     Map<String, byte[]> filesByRemedy =
         Map.of(
-            "asammdf", "MDF     4.10    ".getBytes(UTF_8),
+            "asammdf",
+                ("MDF     3.30    " + " ".repeat(12) + "J\1" + " ".repeat(64)).getBytes(UTF_8),
             "writetable", Reading.gzip("MATLAB 7.3 MAT-file".getBytes(UTF_8)),
             "it is empty", new byte[0],
             "cut short", Arrays.copyOf(packed, packed.length - 20),

@@ -43,7 +43,7 @@ class MappingFileTest {
       textBlock =
           """
       unit.speed mph                    | line 1: 'unit.speed mph' is not
-      ~unit.speed = knots               | line 2: 'knots' is no unit
+      ~unit.speed = furlongs               | line 2: 'furlongs' is no unit
       speed = WLTC                      | is no setting
       decimal = comma~decimal = point   | a second time
       encoding = morse                  | encoding setting must be

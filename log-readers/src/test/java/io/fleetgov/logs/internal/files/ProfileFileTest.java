@@ -71,7 +71,7 @@ class ProfileFileTest {
           """
           time_s,speed~0,0~1,5                        | unit setting speed=
           time,speed_mph~0,0~1,5                      | unit setting time=
-          time_s,speed [knots]~0,0~1,5                | 'knots'
+          time_s,speed [ft/s]~0,0~1,5                 | 'ft/s' is not one that fleetgov knows for it; convert
           time_s,speed_mph~s,km/h~0,0~1,5             | disagrees
           time_s,speed_mph,speed_kmh~0,0,0~1,5,8      | could be any of 'speed_mph', 'speed_kmh'
           time_s,speed_mph,power_kw~0,0,0~1,5,8       | more than one
@@ -95,9 +95,9 @@ class ProfileFileTest {
           vehicle,time_s,current_a~a,0,150~b,1,150    | needs two
           time_s,i_a,note~0,150,"a~1,200,b"~2,200,c   | line 2: a quote
           time_s\tpower_w~0\t12.500~1\t2.250             | decimal setting
-          time_s,mph,grade (\u00b0)~0,0,0.1~1,5,0.2    | unit setting grade=
+          time_s,mph,grade (rad)~0,0,0.1~1,5,0.2   | unit setting grade=
           time_s,current_a                            | no rows
-          MATLAB 5.0 MAT-file                         | writetable
+          MATLAB 7.3 MAT-file                         | writetable
           """)
   void whatCannotBeReadForSureIsRefusedWithTheRemedy(String text, String message) {
     assertThatThrownBy(() -> read(text))
@@ -131,7 +131,7 @@ class ProfileFileTest {
         "time_s,i_a,temp_c~0,150,80~1,280~2,200,80~3,200,80",
         "time_s,i_a~0,150~1,9.9e37~2,200~3,200",
         "time_s,i_a,temp_c,note~0,150,80~1,280~2,200,80~3,200,80",
-        "time_s,i_a~0,150~1,280 mA~2,200~3,200",
+        "time_s,i_a~0,150~1,280 mph~2,200~3,200",
         "time_s,i_a~0,150~time_s,i_a~2,200~3,200",
         "time_s,i_a~0,150~#N/A,#VALUE!~2,200~3,200",
         "time_s i_a temp_c~0 150 80~1     280~2 200 80~3 200 80"
@@ -261,7 +261,7 @@ class ProfileFileTest {
       delimiter = '|',
       textBlock =
           """
-    time_s,mps,grade_deg~0,10,3~1,10,3   | taken to be flat
+    time_s,mps,grade_rad~0,10,3~1,10,3   | taken to be flat
     time_s;power_w~0.5;21,125~1;22,125   | read as thousands
     """)
   void whatMayNotBeMeantIsPointedOut(String text, String warning) throws IOException {

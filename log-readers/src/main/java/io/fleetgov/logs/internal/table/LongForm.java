@@ -1,0 +1,151 @@
+package io.fleetgov.logs.internal.table;
+
+import io.fleetgov.core.internal.Text;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A table with one signal a row: a time, a name, a value and perhaps a unit. Its signals count as
+ * further columns, after the table's own.
+ */
+final class LongForm {
+  private static final int MAX_SIGNALS = 10_000;
+  private static final int KEPT_CELLS = 20;
+
+  private static final Pattern VALUE =
+      Pattern.compile(
+          "(signal|physical|phys|sensor|double|numeric)?(value|val|reading|wert)|state");
+  private static final Pattern UNIT =
+      Pattern.compile("(signal)?units?(ofmeasure(ment)?)?|uom|einheit");
+
+  /** In the order of preference. */
+  private static final List<Pattern> NAMES =
+      Stream.of(
+              "field|(signal|channel|parameter|param|variable|metric|sensor|tag)(name|id)?|pid",
+              "name|key|entityid|quantity|topic|path|item",
+              "measurement")
+          .map(Pattern::compile)
+          .toList();
+
+  /** What the first rows of a signal show. */
+  record Entry(String name, String unit, List<String> firstCells) {}
+
+  final int nameColumn;
+  final int valueColumn;
+
+  /** -1 if there is none. */
+  final int unitColumn;
+
+  final List<Entry> signals;
+
+  private LongForm(Grid grid, int nameColumn, int valueColumn) {
+    this.nameColumn = nameColumn;
+    this.valueColumn = valueColumn;
+    unitColumn = grid.find(UNIT).stream().filter(i -> !isChosen(grid, i)).findFirst().orElse(-1);
+    Map<String, Entry> byName = new LinkedHashMap<>();
+    grid.scan(
+        row -> {
+          take(grid, row, byName);
+          return true;
+        });
+    signals = List.copyOf(byName.values());
+  }
+
+  /** Finds every signal's name, which takes a pass over the file. */
+  static Optional<LongForm> of(Grid grid) {
+    OptionalInt value = grid.find(VALUE);
+    if (value.isEmpty() || grid.layout.headings().stream().anyMatch(LongForm::namesSignal)) {
+      return Optional.empty();
+    }
+    List<Integer> candidates =
+        NAMES.stream()
+            .flatMap(
+                names ->
+                    grid.columns()
+                        .filter(
+                            i -> names.matcher(Heading.compact(grid.heading(i).text())).matches())
+                        .boxed())
+            .filter(i -> !isChosen(grid, i))
+            .toList();
+    // InfluxDB may call every field "value", and tell them apart by their measurement.
+    Optional<Integer> known =
+        Stream.concat(candidates.stream(), grid.columns().boxed())
+            .filter(
+                i ->
+                    grid.layout.firstCells(i).stream()
+                        .distinct()
+                        .map(Heading::new)
+                        .anyMatch(LongForm::namesSignal))
+            .findFirst();
+    Optional<Integer> varied =
+        candidates.stream()
+            .filter(i -> grid.layout.firstCells(i).stream().distinct().count() > 1)
+            .findFirst();
+    return known
+        .or(
+            () ->
+                isChosen(grid, value.getAsInt())
+                    ? Optional.empty()
+                    : varied.or(() -> candidates.stream().findFirst()))
+        .map(name -> new LongForm(grid, name, value.getAsInt()));
+  }
+
+  /** Whether headings have a column of names and one of values. */
+  static boolean isHeaded(List<Heading> headings) {
+    List<String> compact =
+        headings.stream().map(heading -> Heading.compact(heading.text())).toList();
+    return compact.stream().anyMatch(VALUE.asMatchPredicate())
+        && NAMES.stream().anyMatch(names -> compact.stream().anyMatch(names.asMatchPredicate()));
+  }
+
+  String unitIn(Cells row) {
+    return unitColumn < 0 ? "" : row.get(unitColumn);
+  }
+
+  private void take(Grid grid, Cells row, Map<String, Entry> byName) {
+    String name = row.get(nameColumn);
+    String heading = grid.heading(nameColumn).text();
+    if (row.texts().contains(heading) && row.values() == 0) {
+      // InfluxDB writes the headings anew above each of its tables.
+      if (!row.texts().equals(grid.layout.headings().stream().map(Heading::text).toList())) {
+        throw grid.file.error(
+            row.line(), "a second table begins, with other headings; split the file there");
+      }
+    } else if (!name.isEmpty()) {
+      List<String> cells =
+          byName.computeIfAbsent(name, key -> new Entry(key, unitIn(row), new ArrayList<>()))
+              .firstCells;
+      if (cells.size() < KEPT_CELLS && row.get(valueColumn).length() < Heading.MAX_CHARS) {
+        cells.add(row.get(valueColumn));
+      }
+      if (byName.size() > MAX_SIGNALS || name.length() > Heading.MAX_CHARS) {
+        throw grid.file.error(
+            row.line(),
+            Text.format(
+                "%s may name %d signals, each in %d characters; export only those that are needed",
+                Text.quote(heading), MAX_SIGNALS, Heading.MAX_CHARS));
+      }
+    }
+  }
+
+  private static boolean isChosen(Grid grid, int column) {
+    return grid.options.columns().values().stream()
+        .anyMatch(
+            name ->
+                grid.heading(column).isCalled(name) || name.equals(Integer.toString(column + 1)));
+  }
+
+  private static boolean namesSignal(Heading heading) {
+    return !Unit.isAny(heading.text())
+        && !Cells.isValue(heading.text())
+        && Role.KNOWN.stream()
+            .filter(role -> role != Role.TIME && !role.units().isEmpty())
+            .anyMatch(role -> heading.names(role) || QualifiedName.of(heading, role).isPresent());
+  }
+}

@@ -1,0 +1,253 @@
+package io.fleetgov.logs.internal.table;
+
+import io.fleetgov.core.internal.Text;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the time column that a value goes by, in a table that has several. */
+final class OwnTimes {
+  private static final List<String> TIME_WORDS =
+      List.of("t", "time", "times", "timestamp", "timestamps", "ts", "tout", "stamp");
+
+  /** Steps that differ by more are of another rate. */
+  private static final double RATE_TOLERANCE = 0.1;
+
+  private final Grid grid;
+  private final Column main;
+  private final IntFunction<TimeCells> cellsOf;
+  private final List<Integer> others;
+  private final Consumer<String> warnings;
+
+  OwnTimes(Grid grid, Column main, IntFunction<TimeCells> cellsOf, Consumer<String> warnings) {
+    this.grid = grid;
+    this.main = main;
+    this.cellsOf = cellsOf;
+    this.warnings = warnings;
+    others =
+        all(grid).stream()
+            .filter(i -> i != main.index() && !cellsOf.apply(main.index()).joined.contains(i))
+            .toList();
+  }
+
+  /**
+   * 3 for the user's choice, 2 for a time's plain name, 1 for a name such as "t_demand", and else
+   * 0.
+   */
+  static int rank(Heading heading, ReadOptions options) {
+    Heading last = new Heading(heading.text().replaceFirst("^.*\\.(?=\\p{L})", ""));
+    String chosen = options.columns().get(Role.TIME);
+    if (chosen != null && (heading.isCalled(chosen) || last.isCalled(chosen))) {
+      return 3;
+    } else if (last.names(Role.TIME) && !Unit.isAny(last.text())) {
+      return 2;
+    }
+    return QualifiedName.words(heading.name()).stream().anyMatch(TIME_WORDS::contains)
+            // "T_stack" is a temperature.
+            && !(heading.text().matches("T[_ ].*") && heading.unit(Role.TIME).isEmpty())
+            && (heading.markedUnit().isEmpty() || heading.unit(Role.TIME).isPresent())
+        ? 1
+        : 0;
+  }
+
+  /** Of several columns that are named as times, the first stands for all if each leads its own. */
+  static List<Integer> mains(Grid grid, List<Integer> named) {
+    List<Integer> times = named.isEmpty() ? all(grid) : named;
+    if (!grid.file.timeColumns().isEmpty()
+        && (named.isEmpty() || grid.file.timeColumns().size() > 1)) {
+      return List.of(grid.file.timeColumns().get(0));
+    } else if (times.size() < 2) {
+      return named;
+    }
+    boolean eachLeads =
+        IntStream.range(1, times.size()).allMatch(i -> times.get(i) - times.get(i - 1) > 1)
+            && times.stream()
+                .allMatch(i -> stem(grid.heading(i)).equals(stem(grid.heading(times.get(0)))));
+    boolean eachIsNamed =
+        times.stream()
+            .allMatch(
+                time ->
+                    grid.columns()
+                        .anyMatch(i -> !times.contains(i) && isNamedAfter(grid, time, i, false)));
+    return eachLeads || eachIsNamed ? List.of(times.get(0)) : named;
+  }
+
+  Column of(Column value) {
+    int column = value.index();
+    List<Integer> all = Stream.concat(Stream.of(main.index()), others.stream()).sorted().toList();
+    Optional<Integer> own =
+        all.stream()
+            .filter(time -> isNamedAfter(grid, time, column, true))
+            .findFirst()
+            .or(
+                () ->
+                    grid.file.timeColumns().size() > 1
+                        ? nearest(grid.file.timeColumns(), column)
+                        : Optional.empty())
+            .or(
+                () ->
+                    all.stream()
+                        .filter(
+                            time ->
+                                isNamedAfter(grid, time, column, false)
+                                    && isAlike(time)
+                                    && overlaps(time))
+                        .findFirst())
+            .or(() -> nearest(all.stream().filter(this::leadsColumns).toList(), column));
+    int time = own.filter(i -> i != main.index() && differs(i)).orElse(main.index());
+    if (own.isEmpty() || own.get() == main.index()) {
+      warnOfOthers(value);
+    }
+    if (time == main.index()) {
+      return main;
+    } else if (!isAlike(time)) {
+      throw grid.file.error(
+          Text.format(
+              "%s goes by %s, which cannot be matched with %s; save both as seconds, or both as dates",
+              Text.quote(value.heading()),
+              Text.quote(grid.heading(time).text()),
+              Text.quote(main.heading())));
+    }
+    return new Column(Role.TIME, time, grid.heading(time).text(), unitOf(time));
+  }
+
+  /** The columns that are called something like a time, and hold times. */
+  private static List<Integer> all(Grid grid) {
+    return grid.columns()
+        .filter(
+            i ->
+                rank(grid.heading(i), grid.options) > 0
+                    && grid.layout.firstCells(i).stream().anyMatch(Cells::isValue))
+        .boxed()
+        .toList();
+  }
+
+  /** The one before a column, unless the table has each time after its values. */
+  private Optional<Integer> nearest(List<Integer> times, int column) {
+    boolean trailing =
+        times.size() > 1 && times.get(0) > 0 && times.contains(grid.layout.headings().size() - 1);
+    return trailing
+        ? times.stream().filter(time -> time > column).findFirst()
+        : times.stream().filter(time -> time < column).max(Comparator.naturalOrder());
+  }
+
+  /** A second clock for the same rows, such as a GPS receiver's, does not. */
+  private boolean leadsColumns(int time) {
+    if (time == main.index()) {
+      return true;
+    } else if (stem(grid.heading(time)).equals(stem(grid.heading(main.index())))) {
+      return !grid.options.columns().containsKey(Role.TIME) || (isAlike(time) && overlaps(time));
+    }
+    return grid.columns().noneMatch(i -> isNamedAfter(grid, time, i, true))
+        && mayLead(time)
+        && Math.abs(stepS(timesS(time)) / stepS(timesS(main.index())) - 1) > RATE_TOLERANCE;
+  }
+
+  private boolean mayLead(int time) {
+    double[] timesS = timesS(time);
+    return grid.layout.unitOf(Role.TIME, time).isPresent()
+        && QualifiedName.words(grid.heading(time).name()).stream()
+            .noneMatch(QualifiedName::isOfSomethingElse)
+        && timesS.length > 1
+        && IntStream.range(1, timesS.length).allMatch(i -> timesS[i] > timesS[i - 1])
+        && overlaps(time);
+  }
+
+  private void warnOfOthers(Column value) {
+    double[] mainS = timesS(main.index());
+    for (int time : others) {
+      double[] timesS = timesS(time);
+      if (time > main.index()
+          && time < value.index()
+          && mayLead(time)
+          && IntStream.range(0, Math.min(mainS.length, timesS.length))
+              .anyMatch(i -> Math.abs(timesS[i] - mainS[i]) > stepS(mainS) / 2)) {
+        warnings.accept(
+            Text.format(
+                "%s goes by %s; if %s is its time, give both times the same heading",
+                Text.quote(value.heading()),
+                Text.quote(main.heading()),
+                Text.quote(grid.heading(time).text())));
+      }
+    }
+  }
+
+  private boolean differs(int time) {
+    return !Objects.equals(unitOf(time), main.unit())
+        || !grid.scan(row -> row.get(time).equals(row.get(main.index())));
+  }
+
+  private boolean isAlike(int time) {
+    return cellsOf.apply(time).holdsStamps() == (main.unit() == null);
+  }
+
+  /** Dates are on one scale by themselves. */
+  private boolean overlaps(int time) {
+    double[] ownS = timesS(time);
+    double[] mainS = timesS(main.index());
+    return main.unit() == null
+        ? cellsOf.apply(time).holdsStamps()
+        : ownS.length > 0
+            && mainS.length > 0
+            && ownS[0] <= mainS[mainS.length - 1]
+            && mainS[0] <= ownS[ownS.length - 1];
+  }
+
+  private @Nullable Unit unitOf(int time) {
+    return time == main.index() || main.unit() == null
+        ? main.unit()
+        : grid.layout.unitOf(Role.TIME, time).orElse(main.unit());
+  }
+
+  /** Those of the first rows that are numbers. */
+  private double[] timesS(int time) {
+    Unit unit = unitOf(time);
+    return unit == null
+        ? new double[0]
+        : grid.layout.firstCells(time).stream()
+            .mapToDouble(cell -> unit.toSi(DecimalMark.POINT.parse(cell.replace(',', '.')), 0))
+            .filter(Double::isFinite)
+            .toArray();
+  }
+
+  private static double stepS(double[] timesS) {
+    return timesS.length < 2
+        ? Double.NaN
+        : (timesS[timesS.length - 1] - timesS[0]) / (timesS.length - 1);
+  }
+
+  /** As "t_demand" is wholly after "demand [A]", and "Msg1.time" in part after "Msg1.p_sm". */
+  private static boolean isNamedAfter(Grid grid, int time, int column, boolean wholly) {
+    List<String> owner = new ArrayList<>(withoutUnit(grid.heading(time)));
+    owner.removeAll(TIME_WORDS);
+    List<String> name = withoutUnit(grid.heading(column));
+    return !owner.isEmpty()
+        && !owner.get(0).matches("\\d+")
+        && (wholly ? name.equals(owner) : Collections.indexOfSubList(name, owner) == 0);
+  }
+
+  /** The same for "Time", "time.1" and "time_2 [s]". */
+  private static List<String> stem(Heading heading) {
+    return withoutUnit(heading).stream().filter(word -> !word.matches("\\d+")).toList();
+  }
+
+  private static List<String> withoutUnit(Heading heading) {
+    List<String> words = QualifiedName.words(heading.name());
+    for (int length = Math.min(words.size() - 1, 2);
+        length > 0 && heading.markedUnit().isEmpty();
+        length--) {
+      if (Unit.isAny(String.join("", words.subList(words.size() - length, words.size())))) {
+        return words.subList(0, words.size() - length);
+      }
+    }
+    return words;
+  }
+}
