@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 /** Makes text from outside fit for a message. */
 public final class Text {
   private static final int MAX_QUOTED_CHARS = 60;
-  private static final int MAX_LISTED = 20;
+  public static final int MAX_LISTED = 20;
 
   private Text() {}
 

@@ -44,13 +44,20 @@ public record Pace(double stepS, double gapS, boolean onChange, boolean crowded)
     double usualS = stepsS.length == 0 ? Double.POSITIVE_INFINITY : stepsS[(stepsS.length - 1) / 2];
     boolean regular =
         stepsS.length >= MIN_REGULAR_STEPS && stepsS[stepsS.length * 4 / 5] < 1.5 * usualS;
-    List<Signal> own = series.signals().stream().map(signals::get).toList();
+    // In a steady stream, one pause is a dropout, unless it is the wait for the first change.
+    boolean waits =
+        regular
+            && (stepsS[stepsS.length - 2] > GAP_STEPS * usualS
+                || samples.get(1).timeS() - samples.get(0).timeS() > GAP_STEPS * usualS);
     boolean onChange =
         repeats <= samples.size() / 100
-            && own.stream()
+            && series.signals().stream()
+                .map(signals::get)
                 .allMatch(
                     signal ->
-                        signal.kind() == Signal.Kind.COMMANDED || (signal.isHeld() && !regular));
+                        regular
+                            ? waits && signal.kind() == Signal.Kind.COMMANDED
+                            : signal.isHeld());
     // A lone measurement says nothing of any other time.
     double gapS = maxStepS != null ? maxStepS : stepsS.length == 0 ? 0 : GAP_STEPS * usualS;
     return new Pace(

@@ -20,7 +20,7 @@ public final class TimeBase {
   private static final double SAME_CYCLE_SHARE = 0.24;
 
   /** The same at any other rate. */
-  private static final double SAME_TIME_SHARE = 0.08;
+  private static final double SAME_TIME_SHARE = 0.14;
 
   /** Steps that differ by less are of one rate. */
   private static final double RATE_TOLERANCE = 0.1;

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -61,8 +62,15 @@ public final class Treatment {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     for (int i = 0; i < rows.length; i++) {
-      if (isFilled(i) && signals.get(i).kind() == Signal.Kind.MEASURED) {
-        warnings.add(Text.quote(signals.get(i).name()) + " is " + describe(i));
+      Signal signal = signals.get(i);
+      if (isFilled(i)
+          && signal.kind() != Signal.Kind.SECONDARY
+          && !Objects.requireNonNull(paces.get(i)).onChange()) {
+        warnings.add(
+            Text.quote(signal.name())
+                + " is "
+                + describe(i)
+                + (signal.isHeld() ? ", so a change may show that much late" : ""));
       }
     }
     leftOut.forEach((what, count) -> warnings.add(count + what));

@@ -3,6 +3,7 @@ package io.fleetgov.logs.internal.table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -92,6 +93,26 @@ record Cells(long line, List<String> texts, List<String> written) {
   /** How many cells hold a number or a time. */
   long values() {
     return texts.stream().filter(Cells::isValue).count();
+  }
+
+  /**
+   * The first of the role's units, if most values end in one, as in the "0.5 sec" of MATLAB's
+   * timetables.
+   */
+  static Optional<Unit> unitOf(List<String> cells, Role role) {
+    List<String> values =
+        cells.stream().filter(Cells::isValue).filter(cell -> !cell.equals("0")).toList();
+    List<Unit> units =
+        values.stream()
+            .flatMap(
+                cell ->
+                    role
+                        .unit(
+                            Unit.withoutPrefix(
+                                cell.substring(Numbers.withoutUnit(cell).length()).strip()))
+                        .stream())
+            .toList();
+    return 2 * units.size() > values.size() ? Optional.of(units.get(0)) : Optional.empty();
   }
 
   /** Whether it is empty, or says that it is. */

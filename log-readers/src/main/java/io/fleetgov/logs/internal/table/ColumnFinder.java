@@ -2,11 +2,14 @@ package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.schemas.internal.UserOption;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -22,8 +25,6 @@ final class ColumnFinder {
           "(?i)<s>.*|\\W*(dist|odomet|position|mileage).*|(\\W*[sxd][ _(\\[,]+)?\\W*(k?m|miles?|meters|metres)\\W*|.*[ _(\\[](km|miles?)\\W*");
 
   private static final Pattern SEGMENT = Pattern.compile("(?i)\\W*duration.*");
-
-  private static final int MAX_LISTED_IN_ORDER = 20;
 
   private final Recording recording;
   private final ReadOptions options;
@@ -166,25 +167,29 @@ final class ColumnFinder {
     return headings(Role.KNOWN);
   }
 
-  /** Of a long list only the start is shown, so those in a fitting unit come first. */
+  /** Only the start of a long list is shown, so that has the rarest of the units that fit. */
   private String headings(List<Role> roles) {
-    Comparator<Integer> order = Comparator.naturalOrder();
-    if (recording.headings().size() > MAX_LISTED_IN_ORDER) {
-      Set<Integer> fitting =
-          indices()
-              .filter(
-                  i -> roles.stream().anyMatch(role -> units.withUnit(i).unit(role).isPresent()))
-              .boxed()
-              .collect(Collectors.toSet());
-      order = Comparator.comparing(i -> !fitting.contains(i));
+    List<Integer> listed =
+        new ArrayList<>(indices().filter(i -> !recording.isHelper(i)).boxed().toList());
+    if (listed.size() > Text.MAX_LISTED) {
+      Map<Optional<Unit>, List<Integer>> byUnit =
+          listed.stream()
+              .collect(
+                  Collectors.groupingBy(
+                      i ->
+                          roles.stream()
+                              .flatMap(role -> units.withUnit(i).unit(role).stream())
+                              .findFirst(),
+                      LinkedHashMap::new,
+                      Collectors.toList()));
+      listed.clear();
+      byUnit.entrySet().stream()
+          .sorted(
+              Comparator.comparingInt(
+                  unit -> unit.getKey().isEmpty() ? Integer.MAX_VALUE : unit.getValue().size()))
+          .forEach(unit -> listed.addAll(unit.getValue()));
     }
-    return Text.quoteAll(
-        indices()
-            .filter(i -> !recording.isHelper(i))
-            .boxed()
-            .sorted(order)
-            .map(this::text)
-            .toList());
+    return Text.quoteAll(listed.stream().map(this::text).toList());
   }
 
   private void refuseIfAny(List<Integer> columns, Pattern headings, String why) {

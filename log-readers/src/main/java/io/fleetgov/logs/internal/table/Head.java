@@ -55,7 +55,10 @@ final class Head {
     this.options = options;
     try (CellReader reader = new CellReader(file, separator)) {
       long chars = 0;
-      for (Cells row; wantsMore() && chars < MAX_CHARS && (row = reader.next()) != null; ) {
+      for (Cells row;
+          rows.size() < Layout.HEAD_ROWS + MIN_DATA_ROWS
+              && chars < MAX_CHARS
+              && (row = reader.next()) != null; ) {
         rows.add(row);
         chars += row.texts().stream().mapToInt(String::length).sum();
         if (row.isData()) {
@@ -162,11 +165,6 @@ final class Head {
     } catch (CellReader.SplitException e) {
       return false;
     }
-  }
-
-  private boolean wantsMore() {
-    return rows.size() < Layout.HEAD_ROWS
-        || (rows.size() < Layout.HEAD_ROWS + MIN_DATA_ROWS && dataRows.size() < MIN_DATA_ROWS);
   }
 
   private double cleanShare(Cells row) {

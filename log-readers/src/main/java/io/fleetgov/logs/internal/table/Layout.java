@@ -34,6 +34,7 @@ record Layout(
     // Of equal ones, the first.
     Head head = Collections.max(heads, Comparator.comparingDouble(Head::rank));
     if (head.firstData > HEAD_ROWS
+        || head.headingRow() >= HEAD_ROWS
         || (!head.namesTime() && heads.stream().anyMatch(Head::hasHeadingsFurtherDown))) {
       throw file.error(
           "it has over "

@@ -236,7 +236,7 @@ final class OwnTimes {
 
   /** The same for "Time", "time.1" and "time_2 [s]". */
   private static List<String> stem(Heading heading) {
-    return withoutUnit(heading).stream().filter(word -> !word.matches("\\d+")).toList();
+    return withoutUnit(new Heading(heading.text().replaceAll("\\d", "")));
   }
 
   private static List<String> withoutUnit(Heading heading) {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** A clock or a date that is written as one number, such as 095800 or 20240304095800. */
 enum PackedClock {
@@ -45,7 +44,7 @@ enum PackedClock {
     } else if (DATE_AND_CLOCK.fits(cells) && DATE_AND_CLOCK.unpack(cells.get(0)).matches("20.*")) {
       return Optional.of(DATE_AND_CLOCK);
     } else if (cells.stream().allMatch(TWELVE_DIGITS.asMatchPredicate())
-        && leapsByTheMinute(cells)) {
+        && grid.layout.unitOf(Role.TIME, column).orElse(Unit.SECOND) == Unit.SECOND) {
       throw grid.file.error(
           "column "
               + Text.quote(grid.heading(column).text())
@@ -80,11 +79,6 @@ enum PackedClock {
 
   private boolean fits(List<String> cells) {
     return 10 * cells.stream().filter(cell -> !unpack(cell).isEmpty()).count() > 9L * cells.size();
-  }
-
-  private static boolean leapsByTheMinute(List<String> cells) {
-    return IntStream.range(1, cells.size())
-        .anyMatch(i -> cells.get(i).charAt(9) != cells.get(i - 1).charAt(9));
   }
 
   /**

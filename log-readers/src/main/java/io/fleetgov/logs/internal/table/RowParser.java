@@ -215,13 +215,21 @@ final class RowParser {
     private final Unit unit;
     private final Function<Cells, String> ownUnit;
     private final Readings readings;
-    private boolean unitsVary;
+
+    /** Among "850 W" and "12.5 kW", a bare number could be either. */
+    private final boolean needsUnits;
 
     NumberReader(Column column, Function<Cells, String> ownUnit) {
       this.column = column;
       this.ownUnit = ownUnit;
       unit = Objects.requireNonNullElse(column.unit(), Unit.AS_NAMED);
       readings = new Readings(column.role(), grid.options);
+      needsUnits =
+          !grid.options.units().containsKey(column.role())
+              && layout.unitOf(column.role(), column.index()).isEmpty()
+              && unit != Unit.AS_NAMED
+              && column.role() != Role.GRADE
+              && Cells.unitOf(layout.firstCells(column.index()), column.role()).isPresent();
     }
 
     @Override
@@ -230,8 +238,7 @@ final class RowParser {
       double value = numbers.parse(cell);
       String symbol = ownUnit.apply(row);
       if (!Double.isNaN(value) && symbol.isEmpty()) {
-        // Among "850 W" and "12.5 kW", a bare number could be either.
-        return readings.toSi(unitsVary && value != 0 ? Double.NaN : value, unit);
+        return readings.toSi(needsUnits && value != 0 ? Double.NaN : value, unit);
       } else if (Double.isNaN(value)) {
         // A spreadsheet shows a fraction as "3%", and a dashboard picks a prefix for each cell.
         String number = Numbers.withoutUnit(cell);
@@ -249,24 +256,20 @@ final class RowParser {
       }
       own = unit.isGauge() ? own.asGauge() : own;
       double factor = Unit.prefixFactor(symbol);
-      if (own != Unit.PER_CENT && factor * own.toSi(1, 0) != unit.toSi(1, 0)) {
-        unitsVary =
-            ownUnit.apply(row).isEmpty()
-                && grid.layout.unitOf(column.role(), column.index()).isEmpty();
-        if (grid.options.units().containsKey(column.role())) {
-          warnings.accept(
-              Text.quote(column.heading())
-                  + " has cells that state another unit than "
-                  + UserOption.UNIT
-                  + ", and those are read in their own");
-        }
+      if (grid.options.units().containsKey(column.role())
+          && factor * own.toSi(1, 0) != unit.toSi(1, 0)) {
+        warnings.accept(
+            Text.quote(column.heading())
+                + " has cells that state another unit than "
+                + UserOption.UNIT
+                + ", and those are read in their own");
       }
       return readings.toSi(factor * value, own);
     }
 
     @Override
     public String problem(Cells row) {
-      boolean bare = unitsVary && !Double.isNaN(numbers.parse(row.get(column.index())));
+      boolean bare = needsUnits && !Double.isNaN(numbers.parse(row.get(column.index())));
       return describe(column, row, bare ? "lacks its unit" : readings.fault());
     }
   }

@@ -61,7 +61,7 @@ final class UnitFinder {
             () ->
                 role.unit(Heading.plain(recording.unitText(index)))
                     .filter(unit -> unit != Unit.AS_NAMED))
-        .or(() -> inCells(role, index));
+        .or(() -> Cells.unitOf(recording.firstCells(index), role));
   }
 
   /** Such as "demand [rad]", for a plant that is commanded in radians. */
@@ -136,7 +136,7 @@ final class UnitFinder {
                           + role.unitSetting()));
     }
     return inHeading
-        .or(() -> inCells(role, index))
+        .or(() -> Cells.unitOf(recording.firstCells(index), role))
         .or(() -> role == Role.TIME && recording.isHeaded() ? epochUnit(index) : Optional.empty())
         .or(() -> customary(role, heading))
         .orElseThrow(() -> unsettled(role, heading, "it has no unit"));
@@ -155,25 +155,6 @@ final class UnitFinder {
             && !QualifiedName.isHarmless(marked)
         ? marked
         : foreign.matches() ? foreign.group(1) : "";
-  }
-
-  /**
-   * As in the "0.5 sec" of MATLAB's timetables. Where they differ, each cell is read in its own.
-   */
-  private Optional<Unit> inCells(Role role, int index) {
-    List<Optional<Unit>> units =
-        recording.firstCells(index).stream()
-            .filter(cell -> Cells.isValue(cell) && !cell.equals("0"))
-            .map(
-                cell ->
-                    role.unit(
-                        Unit.withoutPrefix(
-                            cell.substring(Numbers.withoutUnit(cell).length()).strip())))
-            .distinct()
-            .toList();
-    return !units.isEmpty() && units.stream().allMatch(Optional::isPresent)
-        ? units.get(0)
-        : Optional.empty();
   }
 
   private Optional<Unit> epochUnit(int index) {

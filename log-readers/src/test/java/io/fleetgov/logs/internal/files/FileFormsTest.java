@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.Workbook;
@@ -34,9 +33,7 @@ class FileFormsTest {
   @TempDir Path folder;
 
   static List<Path> forms() throws IOException {
-    try (Stream<Path> files = Files.list(Reading.FORMS)) {
-      return files.sorted().toList();
-    }
+    return Reading.filesIn(Reading.FORMS);
   }
 
   @ParameterizedTest

@@ -243,7 +243,14 @@ class ProfileFileTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"grade, 0.02", "grade [%], 2", "slope_pct, 2", "grade, 2%", "grade (%), 2 %"})
+  @CsvSource({
+    "grade, 0.02",
+    "grade [%], 2",
+    "slope_pct, 2",
+    "grade, 2%",
+    "grade (%), 2 %",
+    "slope [deg], 1.14576"
+  })
   void aGradeIsAFractionOrPerCent(String heading, String cell) throws IOException {
     assertThat(
             read("time_s,mps," + heading + "~0,10," + cell + "~1,10," + cell).demand().demandAt(0))
@@ -270,5 +277,57 @@ class ProfileFileTest {
 
   private ProfileFile read(String text, String... settings) throws IOException {
     return Reading.profile(Reading.write(folder, text), settings);
+  }
+
+  /** Speeds are in km/h, a second apart. */
+  @ParameterizedTest
+  @CsvSource({
+    "36 36 -20 36 36, 4",
+    "-0.1 0 5 10, ",
+    "36 36 200 36 36, 4",
+    "36 36 36 200 201 200 36 36, 5 6 7",
+    "200 36 36 36, 2",
+    "36 36 36 200, 5",
+    "108 108 0 108 108, 4",
+    "0 0 0 0 0 0 0 100 100 100 100 100 100 100 100, 9",
+    "230 240 250 255 250, ",
+    "180 180 255 180 180, 4",
+    "36 -9999 36 655.35 36, 3 5"
+  })
+  void aSpeedThatCannotBeIsABadRow(String speeds, String lines) throws IOException {
+    String[] cells = speeds.split(" ", -1);
+    String rows =
+        IntStream.range(0, cells.length)
+            .mapToObj(i -> "~" + i + "," + cells[i])
+            .collect(Collectors.joining());
+
+    assertThat(
+            read("time_s,speed_kmh" + rows).summary().warnings().stream()
+                .filter(line -> line.startsWith("line "))
+                .map(line -> line.replaceFirst("line (\\d+).*", "$1"))
+                .collect(Collectors.joining(" ")))
+        .isEqualTo(lines == null ? "" : lines);
+  }
+
+  @Test
+  void aSlowSensorInAFastLogMayCatchUpAtOnce() throws IOException {
+    String rows =
+        IntStream.range(0, 400)
+            .mapToObj(i -> "~" + i / 100.0 + "," + 6 * (i / 100))
+            .collect(Collectors.joining());
+
+    assertThat(read("time_s,speed_mps" + rows).summary().badRows()).isZero();
+  }
+
+  @Test
+  void eachCellMayHaveItsOwnPrefixButNotLackOne() throws IOException {
+    ProfileFile profile = read("time_s,current~0,150 A~1,0.2 kA~2,250~3,180000 mA~4,150 A");
+
+    assertThat(DoubleStream.of(0, 1, 2, 3).map(profile.demand()::demandAt))
+        .containsExactly(150.0, 200.0, 200.0, 180.0);
+    assertThat(profile.summary().warnings())
+        .singleElement()
+        .asString()
+        .contains("line 4", "lacks its unit");
   }
 }

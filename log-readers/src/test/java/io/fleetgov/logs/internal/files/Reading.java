@@ -1,7 +1,11 @@
 package io.fleetgov.logs.internal.files;
 
 import io.fleetgov.core.AirPathPlant;
+import io.fleetgov.core.DecisionBatch;
+import io.fleetgov.core.Governor;
+import io.fleetgov.core.Governors;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.SampleBatch;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.logs.internal.table.Progress;
 import io.fleetgov.logs.internal.table.ReadOptions;
@@ -25,6 +29,16 @@ public final class Reading {
   public static final Plant PLANT = new AirPathPlant();
   public static final Path LOGS = Path.of("src/test/resources/logs");
   static final Path FORMS = Path.of("src/test/resources/forms");
+
+  static final Path FAULTS = Path.of("src/test/resources/faults");
+
+  /** The first 40 rows of steps.csv, as asammdf, SciPy and Arrow write them. */
+  static final Path FOREIGN = Path.of("src/test/resources/foreign");
+
+  /** The run that most fixtures are cut from. */
+  static final List<LogSample> STEPS = log(LOGS.resolve("steps.csv")).samples();
+
+  private static final Governor PRG = Governors.prg(PLANT);
 
   record Log(FileSummary summary, StateSource source, List<LogSample> samples) {
     long count(String detail) {
@@ -58,6 +72,12 @@ public final class Reading {
     }
   }
 
+  static List<Path> filesIn(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.sorted().toList();
+    }
+  }
+
   /** "~" ends a line. */
   static Path write(Path folder, String text) throws IOException {
     return Files.writeString(folder.resolve("table.csv"), text.replace('~', '\n'));
@@ -68,6 +88,18 @@ public final class Reading {
     return new double[] {
       sample.timeS(), x[0], x[1], x[2], x[3], sample.previousA(), sample.demandA()
     };
+  }
+
+  /** The PRG's command for each sample. */
+  static double[] labels(List<LogSample> samples) {
+    SampleBatch batch = new SampleBatch(PLANT.spec(), samples.size());
+    batch.setSize(samples.size());
+    for (int i = 0; i < samples.size(); i++) {
+      batch.set(i, samples.get(i).state(), samples.get(i).previousA(), samples.get(i).demandA());
+    }
+    DecisionBatch decisions = new DecisionBatch(PLANT.spec(), samples.size());
+    PRG.decide(batch, decisions);
+    return Arrays.copyOf(decisions.command(), samples.size());
   }
 
   static byte[] gzip(byte[] bytes) throws IOException {

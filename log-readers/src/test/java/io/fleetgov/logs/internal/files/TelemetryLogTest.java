@@ -20,8 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TelemetryLogTest {
-  private static final List<LogSample> CLEAN =
-      Reading.log(Reading.LOGS.resolve("steps.csv")).samples();
+  private static final List<LogSample> CLEAN = Reading.STEPS;
 
   @TempDir Path folder;
 
@@ -150,7 +149,10 @@ class TelemetryLogTest {
       p_ca (gauge) [kPa]           | 66.675  |
       Cathode gauge pressure (kPa) | 66.675  |
       p_ca [bar abs]               | 1.68    |
-      p_ca, psig                   | 9.6704  |
+      p_ca [MPa]                   | 0.168   |
+          p_ca [hPa gauge]             | 666.75  |
+          FCU_P_CA_KPA                 | 168     |
+          p_ca, psig                    | 9.6704  |
       p_ca gauge                   | 66.675  | unit.p_ca=kPa
       PT101 [kPa rel.]             | 66.675  | column.p_ca=1
       p_ca [kPa]                   | 66.675  | unit.p_ca=kPag

@@ -46,7 +46,21 @@ class TimesTest {
       time          | 01:00; 01:30                                           | 1800  | unit.time=min
       Date\tTime    | 2024-03-04\t10:00:00; 2024-03-05\t10:00:01             | 86401 |
       Date          | 2024-03-04 10:00:00; 2024-03-04 10:00:01               | 1     |
-      time          | n/a; 10:00:00; 10:00:01; 10:00:02                      | 2     |
+      time          | 95958; 95959; 100000; 100001                           | 3     |
+          time_s        | 235959.5; 235959.75; 0; 0.25                           | 0.75  |
+          time          | 095900; 100000; 100100                                 | 120   |
+          time          | 095959900; 095959950; 100000000                        | 0.1   |
+          time_s        | 10058; 10059; 10060; 10100                             | 42    |
+          time_s        | 10000; 10100; 10200                                    | 200   |
+          timestamp     | 20240304235959; 20240305000001                         | 2     |
+          Date\tTime    | 20240304\t10:00:00; 20240305\t10:00:01                 | 86401 |
+          Hour\tMin\tSec | 9\t59\t58.5; 10\t0\t1                                   | 2.5   |
+          Year\tMonth\tDay\th\tm\ts | 2024\t2\t28\t9\t0\t0; 2024\t2\t29\t9\t0\t1        | 86401 |
+          Time\tAM/PM   | 12:59:59\tPM; 1:00:01\tPM                               | 2     |
+          Time\tmsec    | 9:00:00\t0; 9:00:00\t500; 9:00:01\t250                  | 1.25  |
+          sec\tnanosec  | 7\t0; 7\t500000000; 8\t250000000                        | 1.25  |
+          time_s\tms    | 7\t0; 8\t500                                            | 1     |
+          time          | n/a; 10:00:00; 10:00:01; 10:00:02                      | 2     |
       """)
   void timeIsReadInEveryForm(String heading, String cells, double durationS, String settings)
       throws IOException {
@@ -63,7 +77,8 @@ class TimesTest {
       timestamp | 1551687300; 1551697300              | unit setting time=
       timestamp | 45355.4166666667; 45355.4166782407  | days
       time_s    | 1551687300000; 1551687300010        | a smaller unit
-      time      | 10:00:05; 10:00:01                  | time goes back
+      time      | 202403040915; 202403040930          | a packed date
+          time      | 10:00:05; 10:00:01                  | time goes back
       """)
   void timeWithTwoReadingsIsRefused(String heading, String cells, String remedy) {
     assertThatThrownBy(() -> read(heading, cells, null))
