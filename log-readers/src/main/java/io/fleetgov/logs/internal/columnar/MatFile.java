@@ -79,12 +79,7 @@ public final class MatFile implements ColumnFile {
 
   @Override
   public List<String> headings() {
-    // The one struct that holds everything adds nothing to the names.
-    String root = columns.get(0).heading.substring(0, columns.get(0).heading.indexOf('.') + 1);
-    boolean shared = columns.stream().allMatch(vector -> vector.heading.startsWith(root));
-    return columns.stream()
-        .map(vector -> vector.heading.substring(shared ? root.length() : 0))
-        .toList();
+    return columns.stream().map(Vector::heading).toList();
   }
 
   @Override

@@ -60,7 +60,8 @@ public final class ProfileFile {
             rows.notes,
             rows.bad.describe(),
             rows.repeated.describe(),
-            rows.late.describe())
+            rows.late.describe(),
+            rows.steps.describe())
         .forEach(warnings::addAll);
     requireKnownTimeUnit(time);
     rows.ranges.forEach(this::requirePlausible);

@@ -33,6 +33,7 @@ final class ProfileRows {
   final Findings bad = new Findings();
   final Findings repeated = new Findings();
   final Findings late = new Findings();
+  final Findings steps = new Findings();
   final List<String> notes = new ArrayList<>();
   long rowsRead;
 
@@ -81,7 +82,7 @@ final class ProfileRows {
   }
 
   private void dropLeaps() {
-    byVehicle.replaceAll((id, points) -> SpeedLeaps.without(points, bad));
+    byVehicle.replaceAll((id, points) -> SpeedLeaps.without(points, bad, steps));
     DoubleSummaryStatistics speeds =
         byVehicle.values().stream()
             .flatMap(List::stream)

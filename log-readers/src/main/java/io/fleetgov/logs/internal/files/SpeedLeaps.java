@@ -2,6 +2,7 @@ package io.fleetgov.logs.internal.files;
 
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.logs.internal.files.ProfileRows.Point;
+import io.fleetgov.logs.internal.signals.Pace;
 import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,8 +25,11 @@ final class SpeedLeaps {
 
   private SpeedLeaps() {}
 
-  /** The other points. Those left out go to {@code bad}. */
-  static List<Point> without(List<Point> points, Findings bad) {
+  /**
+   * The other points. Those left out go to {@code bad}, and the steps that are kept to {@code
+   * meant}.
+   */
+  static List<Point> without(List<Point> points, Findings bad, Findings meant) {
     int[] starts = starts(points);
     List<Point> kept = new ArrayList<>(points.size());
     for (int i = 0; i + 1 < starts.length; i++) {
@@ -37,9 +41,16 @@ final class SpeedLeaps {
       int dropped = 0;
       if (last == null) {
         dropped =
-            brief && next != null && stretch.size() < starts[i + 2] - starts[i + 1]
+            brief
+                    && next != null
+                    && stretch.size() < starts[i + 2] - starts[i + 1]
+                    && !isBreakpoint(points, starts[i + 1])
                 ? stretch.size()
                 : 0;
+      } else if (isBreakpoint(points, starts[i])) {
+        meant.add(
+            stretch.get(0).line(),
+            "the speed changes faster than a vehicle's can, and is taken for a step that is meant");
       } else if (last.equals(points.get(starts[i] - 1)) || !isReachable(last, stretch.get(0), 0)) {
         dropped =
             brief && (next == null ? stretch.size() < kept.size() : isReachable(last, next, 0))
@@ -60,6 +71,16 @@ final class SpeedLeaps {
       kept.addAll(stretch.subList(dropped, stretch.size()));
     }
     return kept;
+  }
+
+  /** In a table of breakpoints a value stands for a long hold, which must not be lost with it. */
+  private static boolean isBreakpoint(List<Point> points, int index) {
+    if (index + 1 == points.size()) {
+      return false;
+    }
+    double holdS = points.get(index + 1).timeS() - points.get(index).timeS();
+    return holdS > Pace.GAP_STEPS * (points.get(index).timeS() - points.get(index - 1).timeS())
+        && Math.abs(points.get(index + 1).value() - points.get(index).value()) <= SLACK_M_S;
   }
 
   /** Where each stretch with no leap begins, and then the end of all. */

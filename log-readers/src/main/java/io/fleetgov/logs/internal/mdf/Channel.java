@@ -10,8 +10,8 @@ public final class Channel {
   public final ChannelGroup group;
   final Field field;
 
-  Channel(String name, ChannelGroup group, Field field) {
-    this.name = name;
+  Channel(ChannelGroup group, Field field) {
+    name = field.name;
     this.group = group;
     this.field = field;
     unit = field.unit();

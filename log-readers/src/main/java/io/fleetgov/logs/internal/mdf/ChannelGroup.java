@@ -21,7 +21,10 @@ public final class ChannelGroup {
       Pattern.compile("(CAN|LIN|FLX|ETH)_\\w*(Frame|Frame\\..*|\\.BusChannel)");
 
   final List<Field> fields = new ArrayList<>();
-  final String name;
+
+  /** Often that of a bus message, or "". */
+  public final String name;
+
   private final Blocks blocks;
   private final Storage storage;
   private final long recordId;

@@ -89,12 +89,14 @@ final class Field {
           Text.quote(name) + " is a float of " + bits + " bits; save it with 32 or 64");
     }
     DoubleUnaryOperator physical = new Conversion(blocks, name, !isFloat).at(conversion);
-    return (record, index) ->
-        (flags & FLAG_ALL_INVALID) != 0
-                || (marked
-                    && (record[valueBytes + invalidationBit / 8] >> invalidationBit % 8 & 1) != 0)
-            ? Double.NaN
-            : physical.applyAsDouble(isVirtual() ? (double) index : stored(record));
+    return (record, index) -> {
+      double stored = isVirtual() ? (double) index : stored(record);
+      boolean invalid =
+          (flags & FLAG_ALL_INVALID) != 0
+              || (marked
+                  && (record[valueBytes + invalidationBit / 8] >> invalidationBit % 8 & 1) != 0);
+      return invalid || Double.isNaN(stored) ? Double.NaN : physical.applyAsDouble(stored);
+    };
   }
 
   private boolean isVirtual() {
@@ -122,6 +124,10 @@ final class Field {
       return (double) (word >> (Long.SIZE - bits));
     }
     word >>>= Long.SIZE - bits;
+    // A bus sets every bit of a signal that is not available.
+    if (bits >= Byte.SIZE && !isMaster() && Long.bitCount(word) == bits) {
+      return Double.NaN;
+    }
     return word >= 0 ? (double) word : 2.0 * (double) (word >>> 1);
   }
 }

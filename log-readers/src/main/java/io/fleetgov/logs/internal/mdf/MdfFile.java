@@ -5,8 +5,6 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
 /** What an MDF 4 file holds. Opening it reads the descriptions of its channels, and no data. */
 public final class MdfFile {
@@ -71,23 +69,12 @@ public final class MdfFile {
     return finalised;
   }
 
-  /** A name that several groups have gets the group's before it. */
   private void listChannels() {
-    List<ChannelGroup> timed =
-        groups.stream()
-            .filter(group -> group.time().isPresent() && !group.holdsBusFrames())
-            .toList();
-    Map<String, Long> uses =
-        timed.stream()
-            .flatMap(group -> group.fields.stream())
-            .collect(Collectors.groupingBy(field -> field.name, Collectors.counting()));
-    for (ChannelGroup group : timed) {
-      for (Field field : group.fields) {
-        if (field.isNumber() && !field.isMaster()) {
-          boolean shared = uses.getOrDefault(field.name, 0L) > 1 && !group.name.isEmpty();
-          channels.add(
-              new Channel(shared ? group.name + "." + field.name : field.name, group, field));
-        }
+    for (ChannelGroup group : groups) {
+      if (group.time().isPresent() && !group.holdsBusFrames()) {
+        group.fields.stream()
+            .filter(field -> field.isNumber() && !field.isMaster())
+            .forEach(field -> channels.add(new Channel(group, field)));
       }
     }
   }

@@ -57,7 +57,7 @@ public record Pace(double stepS, double gapS, boolean onChange, boolean crowded)
                     signal ->
                         regular
                             ? waits && signal.kind() == Signal.Kind.COMMANDED
-                            : signal.isHeld());
+                            : signal.kind() != Signal.Kind.MEASURED);
     // A lone measurement says nothing of any other time.
     double gapS = maxStepS != null ? maxStepS : stepsS.length == 0 ? 0 : GAP_STEPS * usualS;
     return new Pace(

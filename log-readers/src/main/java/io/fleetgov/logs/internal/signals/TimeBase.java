@@ -47,7 +47,11 @@ public final class TimeBase {
 
   /** Each sample has the values of all signals, in their order. */
   public Series.Cursor open(Treatment treatment) {
-    return series.size() == 1 ? series.get(0).cursors().get() : new Pass(treatment);
+    if (series.size() > 1) {
+      return new Pass(treatment);
+    }
+    treatment.begin(series.get(0), paces.get(0), true);
+    return series.get(0).cursors().get();
   }
 
   /** A signal's first values as they were logged. */

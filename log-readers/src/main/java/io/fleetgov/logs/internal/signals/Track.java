@@ -97,16 +97,20 @@ final class Track {
       return "has had no sample yet";
     } else if (lapsed) {
       return "has had no sample since the recording paused,";
-    } else if (signal.isHeld() ? sinceS <= pace.gapS() : !isInGap()) {
+    } else if (isHeld(signal) ? sinceS <= pace.gapS() : !isInGap()) {
       return null;
     }
     return after == null ? "has no more samples" : "has a gap";
   }
 
+  private boolean isHeld(Signal signal) {
+    return signal.isHeld() || pace.onChange();
+  }
+
   private double between(int index, Signal signal, double timeS) {
     Sample from = Objects.requireNonNull(before);
     double start = from.values()[index];
-    if (signal.isHeld()) {
+    if (isHeld(signal)) {
       return start;
     }
     Sample to = Objects.requireNonNull(after);

@@ -43,7 +43,7 @@ public final class Treatment {
                 ? "has a sample at each row"
                 : Text.format(
                     "%s at %d of %d rows",
-                    signals.get(signal).isHeld() ? "held" : "interpolated",
+                    signals.get(signal).isHeld() || pace.onChange() ? "held" : "interpolated",
                     filled[signal],
                     rows[signal]);
     if (pace.onChange()) {
@@ -72,6 +72,11 @@ public final class Treatment {
                 + describe(i)
                 + (signal.isHeld() ? ", so a change may show that much late" : ""));
       }
+    }
+    if (signals.size() == 1 && paces.containsKey(0) && paces.get(0).onChange()) {
+      warnings.add(
+          Text.quote(signals.get(0).name())
+              + " seems to be logged when it changes, so its last value is not held for any time");
     }
     leftOut.forEach((what, count) -> warnings.add(count + what));
     return warnings;

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.commons.csv.CSVFormat;
 
@@ -64,11 +65,22 @@ final class ColumnCopy {
     }
   }
 
+  /**
+   * The one struct that holds everything adds nothing to the names, unless it is the wind's, say.
+   */
+  private static List<String> withoutRoot(List<String> headings) {
+    String root = headings.get(0).substring(0, headings.get(0).indexOf('.') + 1);
+    return headings.stream().allMatch(heading -> heading.startsWith(root))
+            && !QualifiedName.namesOtherThing(root)
+        ? headings.stream().map(heading -> heading.substring(root.length())).toList()
+        : headings;
+  }
+
   private static void copy(String name, ColumnFile file, OutputStream out, Progress progress)
       throws IOException {
     Writer csv = new BufferedWriter(new OutputStreamWriter(out, UTF_8), Source.BUFFER_BYTES);
     String[] cells = new String[file.headings().size()];
-    CSVFormat.DEFAULT.printRecord(csv, file.headings().toArray());
+    CSVFormat.DEFAULT.printRecord(csv, withoutRoot(file.headings()).toArray());
     if (file.units().stream().anyMatch(unit -> !unit.isEmpty())) {
       CSVFormat.DEFAULT.printRecord(csv, file.units().toArray());
     }

@@ -283,7 +283,15 @@ final class ColumnFinder {
     List<Integer> named =
         indices().filter(i -> recording.headings().get(i).isCalled(name)).boxed().toList();
     if (named.isEmpty()) {
-      named = indices().filter(i -> name.equals(Integer.toString(i + 1))).boxed().toList();
+      // Its number, or its own name after that of its group.
+      named =
+          indices()
+              .filter(
+                  i ->
+                      name.equals(Integer.toString(i + 1))
+                          || (!DecimalMark.isNumber(name) && text(i).endsWith("." + name)))
+              .boxed()
+              .toList();
     }
     if (named.isEmpty()) {
       throw recording.error("no column is called " + Text.quote(name) + "; it has " + headings());

@@ -16,7 +16,7 @@ final class EmptyCells {
   private static final int MIN_EMPTY = 3;
 
   /** A slower signal has an empty cell after at least one in so many of its values. */
-  private static final int MAX_VALUES_A_BREAK = 5;
+  private static final int MAX_VALUES_A_BREAK = 2;
 
   private final Map<Column, Tally> tallies = new LinkedHashMap<>();
   private final BitSet filledBesideSignals = new BitSet();

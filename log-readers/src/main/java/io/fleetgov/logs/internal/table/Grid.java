@@ -35,6 +35,18 @@ final class Grid {
         .findFirst();
   }
 
+  /** The column after a value that gives its unit in each row, as "unit" or "speed_unit" does. */
+  OptionalInt unitColumnOf(int column) {
+    String name = Pattern.quote(Heading.compact(heading(column).text()));
+    return IntStream.of(column + 1)
+        .filter(
+            next ->
+                next < layout.headings().size()
+                    && Heading.compact(heading(next).text()).matches("(" + name + ")?units?"))
+        .filter(next -> Unit.isAny(layout.firstCells(next).get(0)))
+        .findAny();
+  }
+
   /** Offers each row of data while {@code goOn} holds. Returns whether it went on to the end. */
   boolean scan(Predicate<Cells> goOn) {
     return scan(goOn, comment -> {});

@@ -2,11 +2,13 @@ package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -44,7 +46,13 @@ final class LongForm {
 
   final List<Entry> signals;
 
-  private LongForm(Grid grid, int nameColumn, int valueColumn) {
+  /** A second column of names, such as InfluxDB's measurement, or -1. */
+  private final int ownerColumn;
+
+  private final Map<String, Boolean> ownersThatCount = new HashMap<>();
+
+  private LongForm(Grid grid, int nameColumn, int ownerColumn, int valueColumn) {
+    this.ownerColumn = ownerColumn;
     this.nameColumn = nameColumn;
     this.valueColumn = valueColumn;
     unitColumn = grid.find(UNIT).stream().filter(i -> !isChosen(grid, i)).findFirst().orElse(-1);
@@ -60,7 +68,15 @@ final class LongForm {
   /** Finds every signal's name, which takes a pass over the file. */
   static Optional<LongForm> of(Grid grid) {
     OptionalInt value = grid.find(VALUE);
-    if (value.isEmpty() || grid.layout.headings().stream().anyMatch(LongForm::namesSignal)) {
+    if (value.isEmpty()
+        || grid.layout.firstCells(value.getAsInt()).stream().noneMatch(Cells::isValue)
+        || grid.layout.headings().stream().anyMatch(LongForm::namesSignal)
+        || grid.columns()
+            .anyMatch(
+                i ->
+                    i != value.getAsInt()
+                        && isChosen(
+                            grid, i, role -> role != Role.TIME && !role.units().isEmpty()))) {
       return Optional.empty();
     }
     List<Integer> candidates =
@@ -93,7 +109,13 @@ final class LongForm {
                 isChosen(grid, value.getAsInt())
                     ? Optional.empty()
                     : varied.or(() -> candidates.stream().findFirst()))
-        .map(name -> new LongForm(grid, name, value.getAsInt()));
+        .map(
+            name ->
+                new LongForm(
+                    grid,
+                    name,
+                    candidates.stream().filter(i -> !i.equals(name)).findFirst().orElse(-1),
+                    value.getAsInt()));
   }
 
   /** Whether headings have a column of names and one of values. */
@@ -104,12 +126,26 @@ final class LongForm {
         && NAMES.stream().anyMatch(names -> compact.stream().anyMatch(names.asMatchPredicate()));
   }
 
-  String unitIn(Cells row) {
+  /** The name of a row's signal, after that of its owner if it is the wind's, say. */
+  String nameIn(Cells row) {
+    String name = row.get(nameColumn);
+    String owner = ownerColumn < 0 || name.isEmpty() ? "" : row.get(ownerColumn);
+    if (ownersThatCount.size() > MAX_SIGNALS) {
+      ownersThatCount.clear();
+    }
+    return !owner.isEmpty()
+            && owner.length() < Heading.MAX_CHARS
+            && ownersThatCount.computeIfAbsent(owner, QualifiedName::namesOtherThing)
+        ? owner + "." + name
+        : name;
+  }
+
+  private String unitIn(Cells row) {
     return unitColumn < 0 ? "" : row.get(unitColumn);
   }
 
   private void take(Grid grid, Cells row, Map<String, Entry> byName) {
-    String name = row.get(nameColumn);
+    String name = nameIn(row);
     String heading = grid.heading(nameColumn).text();
     if (row.texts().contains(heading) && row.values() == 0) {
       // InfluxDB writes the headings anew above each of its tables.
@@ -135,7 +171,13 @@ final class LongForm {
   }
 
   private static boolean isChosen(Grid grid, int column) {
-    return grid.options.columns().values().stream()
+    return isChosen(grid, column, role -> true);
+  }
+
+  private static boolean isChosen(Grid grid, int column, Predicate<Role> roles) {
+    return grid.options.columns().entrySet().stream()
+        .filter(choice -> roles.test(choice.getKey()))
+        .map(Map.Entry::getValue)
         .anyMatch(
             name ->
                 grid.heading(column).isCalled(name) || name.equals(Integer.toString(column + 1)));

@@ -52,10 +52,12 @@ final class MdfRecording implements Recording {
     MdfFile file = new MdfFile(name, source.channel(), source.size());
     channels = file.channels();
     holdsBusFrames = file.holdsBusFrames();
-    headings =
-        Stream.concat(Stream.of("time"), channels.stream().map(channel -> channel.name))
-            .map(Heading::new)
-            .toList();
+    Map<String, Long> uses =
+        channels.stream()
+            .collect(Collectors.groupingBy(channel -> channel.name, Collectors.counting()));
+    Stream<String> names =
+        channels.stream().map(channel -> heading(channel, uses.getOrDefault(channel.name, 0L) > 1));
+    headings = Stream.concat(Stream.of("time"), names).map(Heading::new).toList();
     if (channels.isEmpty()) {
       throw new BadInputException(name + ": it holds " + FRAMES);
     } else if (!file.isFinalised()) {
@@ -131,6 +133,14 @@ final class MdfRecording implements Recording {
   @Override
   public void close() {
     source.close();
+  }
+
+  /** It has its group's name before its own, where that tells it from another. */
+  private static String heading(Channel channel, boolean shared) {
+    String group = channel.group.name;
+    return !group.isEmpty() && (shared || QualifiedName.namesOtherThing(group))
+        ? group + "." + channel.name
+        : channel.name;
   }
 
   private Channel channel(Column column) {

@@ -1,7 +1,9 @@
 package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -18,6 +20,9 @@ final class OwnTimes {
   private static final List<String> TIME_WORDS =
       List.of("t", "time", "times", "timestamp", "timestamps", "ts", "tout", "stamp");
 
+  /** A clock that takes steps so many times as long cannot be another one of the same rows. */
+  private static final double SLOWER_RATIO = 1.9;
+
   /** Steps that differ by more are of another rate. */
   private static final double RATE_TOLERANCE = 0.1;
 
@@ -33,7 +38,10 @@ final class OwnTimes {
     this.cellsOf = cellsOf;
     this.warnings = warnings;
     others =
-        all(grid).stream()
+        grid.columns()
+            .filter(
+                i -> isTime(grid, i) || Role.TIME.unit(grid.heading(i).markedUnit()).isPresent())
+            .boxed()
             .filter(i -> i != main.index() && !cellsOf.apply(main.index()).joined.contains(i))
             .toList();
   }
@@ -104,7 +112,7 @@ final class OwnTimes {
             .or(() -> nearest(all.stream().filter(this::leadsColumns).toList(), column));
     int time = own.filter(i -> i != main.index() && differs(i)).orElse(main.index());
     if (own.isEmpty() || own.get() == main.index()) {
-      warnOfOthers(value);
+      doubtOthers(value);
     }
     if (time == main.index()) {
       return main;
@@ -119,15 +127,13 @@ final class OwnTimes {
     return new Column(Role.TIME, time, grid.heading(time).text(), unitOf(time));
   }
 
-  /** The columns that are called something like a time, and hold times. */
   private static List<Integer> all(Grid grid) {
-    return grid.columns()
-        .filter(
-            i ->
-                rank(grid.heading(i), grid.options) > 0
-                    && grid.layout.firstCells(i).stream().anyMatch(Cells::isValue))
-        .boxed()
-        .toList();
+    return grid.columns().filter(i -> isTime(grid, i)).boxed().toList();
+  }
+
+  private static boolean isTime(Grid grid, int column) {
+    return rank(grid.heading(column), grid.options) > 0
+        && grid.layout.firstCells(column).stream().anyMatch(Cells::isValue);
   }
 
   /** The one before a column, unless the table has each time after its values. */
@@ -139,43 +145,83 @@ final class OwnTimes {
         : times.stream().filter(time -> time < column).max(Comparator.naturalOrder());
   }
 
-  /** A second clock for the same rows, such as a GPS receiver's, does not. */
+  /** A second clock for the same rows, such as a controller's, does not. */
   private boolean leadsColumns(int time) {
+    Heading heading = grid.heading(time);
     if (time == main.index()) {
       return true;
-    } else if (stem(grid.heading(time)).equals(stem(grid.heading(main.index())))) {
+    } else if (stem(heading).equals(stem(grid.heading(main.index())))) {
       return !grid.options.columns().containsKey(Role.TIME) || (isAlike(time) && overlaps(time));
     }
+    boolean numbered = heading.text().matches(".*\\d.*") && TIME_WORDS.containsAll(stem(heading));
     return grid.columns().noneMatch(i -> isNamedAfter(grid, time, i, true))
-        && mayLead(time)
-        && Math.abs(stepS(timesS(time)) / stepS(timesS(main.index())) - 1) > RATE_TOLERANCE;
+        && rises(time)
+        && (numbered ? overlaps(time) : endsApart(time));
   }
 
-  private boolean mayLead(int time) {
+  /** Whether it and the column after it end together, on another row than the main time does. */
+  private boolean endsApart(int time) {
+    long[] lastLines = new long[3];
+    int[] columns = {main.index(), time, time + 1};
+    if (!isOffRate(time)) {
+      return false;
+    }
+    grid.scan(
+        row -> {
+          Arrays.setAll(
+              lastLines, i -> Cells.isMissing(row.get(columns[i])) ? lastLines[i] : row.line());
+          return true;
+        });
+    return lastLines[1] == lastLines[2] && Math.abs(lastLines[1] - lastLines[0]) > 1;
+  }
+
+  private boolean rises(int time) {
     double[] timesS = timesS(time);
-    return grid.layout.unitOf(Role.TIME, time).isPresent()
-        && QualifiedName.words(grid.heading(time).name()).stream()
+    return QualifiedName.words(grid.heading(time).name()).stream()
             .noneMatch(QualifiedName::isOfSomethingElse)
         && timesS.length > 1
-        && IntStream.range(1, timesS.length).allMatch(i -> timesS[i] > timesS[i - 1])
-        && overlaps(time);
+        && IntStream.range(1, timesS.length).allMatch(i -> timesS[i] > timesS[i - 1]);
   }
 
-  private void warnOfOthers(Column value) {
+  private boolean isOffRate(int time) {
+    return Math.abs(stepRatio(time) - 1) > RATE_TOLERANCE;
+  }
+
+  private double stepRatio(int time) {
+    return stepS(timesS(time)) / stepS(timesS(main.index()));
+  }
+
+  /** Another time before a value may be its own, and nothing in the file says. */
+  private void doubtOthers(Column value) {
     double[] mainS = timesS(main.index());
     for (int time : others) {
       double[] timesS = timesS(time);
-      if (time > main.index()
-          && time < value.index()
-          && mayLead(time)
-          && IntStream.range(0, Math.min(mainS.length, timesS.length))
-              .anyMatch(i -> Math.abs(timesS[i] - mainS[i]) > stepS(mainS) / 2)) {
-        warnings.accept(
-            Text.format(
-                "%s goes by %s; if %s is its time, give both times the same heading",
-                Text.quote(value.heading()),
-                Text.quote(main.heading()),
-                Text.quote(grid.heading(time).text())));
+      if (time < main.index() || time > value.index() || !rises(time)) {
+        continue;
+      }
+      String doubt =
+          Text.format(
+              "if %s is the time of the columns after it, give it the same heading as %s",
+              Text.quote(grid.heading(time).text()), Text.quote(main.heading()));
+      boolean named = grid.columns().anyMatch(i -> isNamedAfter(grid, time, i, true));
+      if (stepRatio(time) >= SLOWER_RATIO
+          && overlaps(time)
+          && !named
+          && grid.layout.unitOf(Role.TIME, time).isPresent()
+          && !grid.options.columns().containsKey(Role.TIME)) {
+        throw grid.file.error(
+            "it has two time bases; "
+                + doubt
+                + ", and otherwise give "
+                + UserOption.COLUMN
+                + " time="
+                + (main.index() + 1));
+      } else if (isOffRate(time)
+          ? grid.layout.unitOf(Role.TIME, time).isPresent() || overlaps(time)
+          : overlaps(time)
+              && IntStream.range(0, Math.min(mainS.length, timesS.length))
+                  .anyMatch(i -> Math.abs(timesS[i] - mainS[i]) > stepS(mainS) / 2)) {
+        warnings.accept(doubt);
       }
     }
   }
@@ -229,7 +275,8 @@ final class OwnTimes {
     List<String> owner = new ArrayList<>(withoutUnit(grid.heading(time)));
     owner.removeAll(TIME_WORDS);
     List<String> name = withoutUnit(grid.heading(column));
-    return !owner.isEmpty()
+    return time != column
+        && !owner.isEmpty()
         && !owner.get(0).matches("\\d+")
         && (wholly ? name.equals(owner) : Collections.indexOfSubList(name, owner) == 0);
   }

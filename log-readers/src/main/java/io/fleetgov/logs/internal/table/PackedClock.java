@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A clock or a date that is written as one number, such as 095800 or 20240304095800. */
 enum PackedClock {
@@ -14,6 +15,7 @@ enum PackedClock {
       "((?:19|20)\\d\\d)([01]\\d)([0-3]\\d)[T_ -]?([0-2]\\d)([0-5]\\d)([0-5]\\d)(?:[.,]?(\\d{1,9}))?Z?",
       "$1-$2-$3 $4:$5:$6.$7"),
   CLOCK("hhmmss", "0*?([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d)(?:[.,](\\d{1,9}))?", "$1:$2:$3.$4"),
+  CLOCK_IN_HUNDREDTHS("hhmmsscc", "0*?([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d)(\\d\\d)", "$1:$2:$3.$4"),
   CLOCK_IN_MILLISECONDS(
       "hhmmssfff", "0*?([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d)(\\d{3})", "$1:$2:$3.$4");
 
@@ -24,6 +26,8 @@ enum PackedClock {
 
   /** A number drops the zeros before a time after midnight. */
   private static final String ZEROS = "00000000";
+
+  private static final int MIN_BARE_ROWS = 15;
 
   final String label;
   private final Pattern fields;
@@ -50,18 +54,23 @@ enum PackedClock {
               + Text.quote(grid.heading(column).text())
               + " is a packed date, either yyyymmddhhmm or yymmddhhmmss; save it as in 2024-03-04 09:15:00");
     }
-    boolean named =
-        Heading.compact(grid.heading(column).text() + grid.layout.units().get(column))
-            .contains(CLOCK.label);
+    String written = Heading.compact(grid.heading(column).text() + grid.layout.units().get(column));
     int digits = cells.get(0).split("[.,]", -1)[0].length();
-    PackedClock clock = digits > CLOCK.label.length() ? CLOCK_IN_MILLISECONDS : CLOCK;
-    return Optional.of(clock)
+    // Where the file gives no unit, less evidence will do.
+    boolean bare = grid.layout.unitOf(Role.TIME, column).isEmpty() && cells.size() >= MIN_BARE_ROWS;
+    return Stream.of(CLOCK, CLOCK_IN_MILLISECONDS, CLOCK_IN_HUNDREDTHS)
+        .filter(form -> form.fits(cells))
         .filter(
             form ->
-                form.fits(cells)
-                    && (named
-                        || (digits >= form.label.length() - 1
-                            && form.turnsAsAClock(grid, column))));
+                written.contains(CLOCK.label)
+                    || (digits >= form.label.length() - 1
+                        ? form.turnsAsAClock(grid, column, bare)
+                        : bare
+                            && form == CLOCK
+                            && grid.options.units().getOrDefault(Role.TIME, Unit.SECOND)
+                                == Unit.SECOND
+                            && form.turnsAsAClock(grid, column, false)))
+        .findFirst();
   }
 
   /** The same time as a {@link Stamp} reads it, or "". */
@@ -85,9 +94,10 @@ enum PackedClock {
    * A count of seconds soon comes to a 60 that no clock shows. A clock never does, and leaps by 40
    * where a minute turns. Until one of these happens, both readings give the same steps.
    */
-  private boolean turnsAsAClock(Grid grid, int column) {
+  private boolean turnsAsAClock(Grid grid, int column, boolean orByTheMinute) {
     Steps steps = new Steps();
-    return grid.scan(row -> steps.take(row.get(column))) && steps.turned;
+    return grid.scan(row -> steps.take(row.get(column)))
+        && (steps.turned || (orByTheMinute && this == CLOCK && steps.shortestS == 60));
   }
 
   private final class Steps {
@@ -99,7 +109,8 @@ enum PackedClock {
 
     boolean take(String cell) {
       double number =
-          DecimalMark.POINT.parse(cell.replace(',', '.')) / (PackedClock.this == CLOCK ? 1 : 1000);
+          DecimalMark.POINT.parse(cell.replace(',', '.'))
+              / Math.pow(10, label.length() - CLOCK.label.length());
       if (Double.isNaN(number)) {
         return true;
       }

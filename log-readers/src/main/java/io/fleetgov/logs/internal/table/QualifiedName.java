@@ -31,8 +31,8 @@ record QualifiedName(@Nullable Unit unit, boolean sure) {
       Map.of(
           "spd",
           "speed",
-          "vel",
-          "velocity",
+          "vss",
+          "speed",
           "veh",
           "vehicle",
           "pwr",
@@ -54,7 +54,7 @@ record QualifiedName(@Nullable Unit unit, boolean sure) {
   private static final Pattern HARMLESS =
       Pattern.compile(
           "\\d+|[a-z]{1,3}c[um]|gps|gnss|obd|can|xcp|ccp|etk|dyno|wheel|wheels|based|ground|road|vehicle|car|device|logger|log"
-              + "|bench|rig|fc|fcs|fuel|fuelcell|stack|system|sample|relative|rel|local|utc|actual|act|measured|meas|filtered|filt"
+              + "|bench|rig|fc|fcs|stack|system|sample|local|utc|actual|act|measured|meas|filtered|filt"
               + "|sensor|signal|signals|value|data|channel|ch|msg|message|status|in");
 
   /** These make any reading into another figure. */
@@ -67,11 +67,17 @@ record QualifiedName(@Nullable Unit unit, boolean sure) {
   private static final Pattern WANTED =
       Pattern.compile("target|ref|request|demand|command|previous|desired|des");
 
+  /** Within a signal's own name, these make it that of a part of the drive. */
+  private static final Pattern PERIOD =
+      Pattern.compile("idle|lap|trip|run|stop|start|end|operating|cycle|step");
+
+  private static final Pattern FUEL_CELL = Pattern.compile("(?i)fuel[ _-]?cell");
+
   /** Other things that have a speed, a power, a current or a time. */
   private static final Pattern OTHER_THING =
       Pattern.compile(
           "wind|air|water|fan|pump|motor|engine|shaft|roller|belt|compressor|battery|batt|bat|bms|pack|hv|lv|aux|heater|coolant"
-              + "|dcdc|inverter|charge|charger|phase|vertical|lateral|climb|lead|idle|lap|trip|run|stop|start|end|operating|cycle|step");
+              + "|dcdc|inverter|charge|charger|phase|vertical|lateral|climb|lead|weather|radar");
 
   private static final int MAX_UNIT_WORDS = 3;
 
@@ -117,7 +123,17 @@ record QualifiedName(@Nullable Unit unit, boolean sure) {
         && words(qualifier).stream().noneMatch(Unit::isAny)
         && words(qualifier).stream()
             .anyMatch(
-                word -> DERIVED.matcher(word).matches() || OTHER_THING.matcher(word).matches());
+                word ->
+                    DERIVED.matcher(word).matches()
+                        || OTHER_THING.matcher(word).matches()
+                        || PERIOD.matcher(word).matches());
+  }
+
+  /**
+   * Whether a group's or a struct's name must stay with its signals, as "wind" must with "speed".
+   */
+  static boolean namesOtherThing(String owner) {
+    return words(owner).stream().anyMatch(OTHER_THING.asMatchPredicate());
   }
 
   /** Whether a qualifier only says where a reading comes from, as in "Speed (GPS)". */
@@ -134,18 +150,22 @@ record QualifiedName(@Nullable Unit unit, boolean sure) {
       String text = word.text();
       boolean apart = word.part != name.get(0).part;
       if (DERIVED.matcher(text).matches()
-          || (common && OTHER_THING.matcher(text).matches())
+          || (common
+              && (OTHER_THING.matcher(text).matches()
+                  || (!apart && PERIOD.matcher(text).matches())))
           || (!apart
               && (join(name).length() == 1
                   || (role != Role.SPEED && WANTED.matcher(text).matches())))) {
         return Optional.empty();
+      } else if (role == Role.SPEED && WANTED.matcher(text).matches()) {
+        sure = false;
       } else if (!HARMLESS.matcher(text).matches()
-          && !(role == Role.SPEED && WANTED.matcher(text).matches())) {
+          && !(role == Role.TIME && text.matches("rel|relative|abs|absolute"))) {
         boolean device = ABBREVIATION.matcher(word.written).matches() && !Unit.isAny(text);
         if (!apart && !device && (common || !before.contains(word))) {
           return Optional.empty();
         }
-        sure &= !common;
+        sure &= !common && role != Role.SPEED;
       }
     }
     return Optional.of(sure);
@@ -168,7 +188,7 @@ record QualifiedName(@Nullable Unit unit, boolean sure) {
 
   private static List<Word> split(String text) {
     List<Word> words = new ArrayList<>();
-    String[] parts = PATH_MARK.split(text, -1);
+    String[] parts = PATH_MARK.split(FUEL_CELL.matcher(text).replaceAll("_fc_"), -1);
     for (int part = 0; part < parts.length; part++) {
       for (Matcher word = WORD.matcher(parts[part]); word.find(); ) {
         words.add(new Word(word.group(), part));

@@ -59,6 +59,11 @@ interface Recording extends AutoCloseable {
     return false;
   }
 
+  /** A clause on where a column's times came from, or "". */
+  default String timeNote(Column column) {
+    return "";
+  }
+
   /** Whether any row has such a cell. */
   boolean anyCell(int column, Predicate<String> test);
 

@@ -200,7 +200,12 @@ public final class Role {
 
   Optional<Unit> unit(String spelling) {
     String compact = Heading.compact(spelling);
-    return units.stream().filter(unit -> unit.isSpelled(compact)).findFirst();
+    // "m/s" is no "ms".
+    return units.stream()
+        .filter(
+            unit ->
+                unit.isSpelled(compact) && !(unit == Unit.MILLISECOND && spelling.contains("/")))
+        .findFirst();
   }
 
   /** How to give its unit: the option, and then such as {@code power=W|kW}. */

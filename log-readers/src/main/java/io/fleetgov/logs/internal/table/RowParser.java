@@ -67,12 +67,19 @@ final class RowParser {
   }
 
   Reader reader(Column column) {
-    return column.role() == Role.TIME ? new TimeReader(column) : reader(column, row -> "");
+    int units = grid.unitColumnOf(column.index()).orElse(-1);
+    return column.role() == Role.TIME
+        ? new TimeReader(column)
+        : reader(column, units, units < 0 ? "" : layout.firstCells(units).get(0));
   }
 
-  /** {@code ownUnit} gives the unit that a row states apart from its value, or "". */
-  Reader reader(Column column, Function<Cells, String> ownUnit) {
-    return new NumberReader(column, ownUnit);
+  /**
+   * A row may state another unit than the {@code usual} one in the column {@code units}, if that is
+   * not -1.
+   */
+  Reader reader(Column column, int units, String usual) {
+    return new NumberReader(
+        column, row -> units < 0 || row.get(units).equals(usual) ? "" : row.get(units));
   }
 
   /** Why an id cannot be used, or null. */

@@ -3,12 +3,15 @@ package io.fleetgov.logs.internal.table;
 import io.fleetgov.logs.internal.signals.Sample;
 import io.fleetgov.logs.internal.signals.Series;
 import io.fleetgov.logs.internal.signals.Spool;
+import io.fleetgov.schemas.internal.format.FrameLimits;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -40,6 +43,7 @@ final class SpooledRows implements Rows {
   private final Spool.Lane strays = spool.newLane();
 
   private final Map<Long, String> problemsByLine = new HashMap<>();
+  private final Set<String> otherVehicles = new LinkedHashSet<>();
   private final Rows aligned;
 
   /** {@code aligner} makes rows of each vehicle's series, which are in the order of the feeds. */
@@ -67,6 +71,11 @@ final class SpooledRows implements Rows {
       spool.close();
       throw e;
     }
+  }
+
+  /** Those that have rows, but none of the signals. */
+  List<String> vehiclesLeftOut() {
+    return otherVehicles.stream().filter(id -> !lanesByVehicle.containsKey(id)).toList();
   }
 
   @Override
@@ -108,8 +117,18 @@ final class SpooledRows implements Rows {
     List<RowParser.Reader> times = feeds.stream().map(feed -> clocks.get(feed.time)).toList();
     grid.scan(
         row -> {
-          if (wanted.test(row) && feeds.stream().anyMatch(feed -> feed.isIn.test(row))) {
-            String id = vehicle == null ? "" : row.get(vehicle.index());
+          String id = vehicle == null ? "" : row.get(vehicle.index());
+          if (!wanted.test(row)) {
+            return true;
+          } else if (feeds.stream().noneMatch(feed -> feed.isIn.test(row))) {
+            if (!id.isEmpty()
+                && id.length() <= FrameLimits.MAX_ID_CHARS
+                && otherVehicles.size() < MAX_VEHICLES
+                && !otherVehicles.contains(id)
+                && row.isData()) {
+              otherVehicles.add(id);
+            }
+          } else {
             String problem = parser.misalignment(row);
             problem = problem == null && vehicle != null ? parser.faultOfId(vehicle, id) : problem;
             problem = problem == null ? take(row, id, feeds, times) : problem;

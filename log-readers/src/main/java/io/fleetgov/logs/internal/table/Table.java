@@ -107,13 +107,16 @@ public final class Table implements AutoCloseable {
    * Advice, if the rows are read as one vehicle's and another column seems to tell several apart.
    */
   public Optional<String> doubtOfVehicles(List<Column> used) {
+    if (used.stream().anyMatch(column -> column.role() == Role.VEHICLE)) {
+      return Optional.empty();
+    }
     Column signal = AlignedRows.valued(used).get(0);
     List<String> likeIds =
         otherIndices(used)
             .filter(i -> recording.looksLikeIds(i, signal))
             .mapToObj(i -> recording.headings().get(i).text())
             .toList();
-    return likeIds.isEmpty() || used.stream().anyMatch(column -> column.role() == Role.VEHICLE)
+    return likeIds.isEmpty()
         ? Optional.empty()
         : Optional.of(
             "it is read as one vehicle's; if "
@@ -188,7 +191,8 @@ public final class Table implements AutoCloseable {
 
   /** How the latest reading of a column brought it to the rows' times. */
   public String treatment(Column column) {
-    return rowsWith(column).map(rows -> rows.treatment(column)).orElse("as logged");
+    return rowsWith(column).map(rows -> rows.treatment(column)).orElse("as logged")
+        + recording.timeNote(column);
   }
 
   /** A column's first values as they were logged, if its latest reading made up others. */

@@ -14,20 +14,17 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A text table's signals, in whichever shape it has them. */
 final class TextRecording implements Recording {
-  private static final Pattern ID =
-      Pattern.compile(".*(id|name|serial|imei|plate|unit|device|no|nr|number)");
-
   private final Grid grid;
   private final Layout layout;
   private final Progress progress;
@@ -40,6 +37,7 @@ final class TextRecording implements Recording {
 
   private final Map<Integer, TimeCells> timeCells = new HashMap<>();
   private final Set<Integer> helpers = new HashSet<>();
+  private final Map<Column, String> timeNotes = new HashMap<>();
 
   TextRecording(Grid grid, Progress progress, Consumer<String> warnings) {
     this.grid = grid;
@@ -91,7 +89,13 @@ final class TextRecording implements Recording {
 
   @Override
   public String unitText(int column) {
-    return column < width ? layout.units().get(column) : signal(column).unit();
+    if (column >= width) {
+      return signal(column).unit();
+    }
+    OptionalInt beside = grid.unitColumnOf(column);
+    return beside.isPresent()
+        ? layout.firstCells(beside.getAsInt()).get(0)
+        : layout.units().get(column);
   }
 
   @Override
@@ -121,7 +125,7 @@ final class TextRecording implements Recording {
               clock.contains(i)
                   || grid.heading(i).names(Role.DATE)
                   || Unit.isAny(grid.heading(i).text()));
-      return whole.isEmpty() ? List.of(clock.get(2)) : whole;
+      return whole.isEmpty() ? List.of(clock.get(clock.size() - 1)) : whole;
     } else if (named.size() > 1) {
       named.forEach(i -> whole.removeAll(timeCells(i).joined));
     }
@@ -139,29 +143,20 @@ final class TextRecording implements Recording {
   }
 
   @Override
+  public String timeNote(Column column) {
+    return timeNotes.getOrDefault(column, "");
+  }
+
+  @Override
   public boolean anyCell(int column, Predicate<String> test) {
     return column >= width || !grid.scan(cells -> !test.test(cells.get(column)));
   }
 
-  /** They take turns among a few names, in the first rows that have a signal. */
   @Override
   public boolean looksLikeIds(int column, Column signal) {
-    if (column >= width || helpers.contains(column)) {
-      return false;
-    }
     Predicate<Cells> hasSignal =
         signal.index() < width ? row -> !Cells.isMissing(row.get(signal.index())) : isOf(signal);
-    List<String> cells =
-        layout.firstRows().stream().filter(hasSignal).map(row -> row.get(column)).toList();
-    long changes =
-        IntStream.range(1, cells.size())
-            .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
-            .count();
-    return 3 * changes > cells.size()
-        && 2 * cells.stream().distinct().count() <= cells.size()
-        && cells.stream().noneMatch(Cells::isMissing)
-        && (ID.matcher(Heading.compact(grid.heading(column).text())).matches()
-            || cells.stream().noneMatch(Cells::isValue));
+    return column < width && !helpers.contains(column) && Turns.areTakenIn(grid, column, hasSignal);
   }
 
   @Override
@@ -178,11 +173,7 @@ final class TextRecording implements Recording {
     }
     Column dates =
         time.unit() == null
-            ? others
-                .apply(Role.DATE)
-                .filter(this::holdsDates)
-                .filter(date -> date.index() != time.index())
-                .orElse(null)
+            ? others.apply(Role.DATE).filter(date -> givesDays(date, time)).orElse(null)
             : null;
     describe(time);
     List<Column> valued = AlignedRows.valued(columns);
@@ -197,7 +188,10 @@ final class TextRecording implements Recording {
               .map(
                   column ->
                       new SpooledRows.Feed(
-                          time, isOf(column), parser.reader(inTable(column), changedUnit(column))))
+                          time,
+                          isOf(column),
+                          parser.reader(
+                              inTable(column), longForm.unitColumn, unitText(column.index()))))
               .toList();
     } else {
       Map<Column, Column> timeOf = timesOf(valued, time);
@@ -210,21 +204,29 @@ final class TextRecording implements Recording {
       parser = parsers.get();
       feeds = valued.stream().map(column -> feed(column, timeOf, empty, parser)).toList();
     }
-    return new SpooledRows(
-        grid,
-        columns,
-        feeds,
-        parser,
-        wanted,
-        series ->
-            new AlignedRows(
-                this,
-                columns,
-                series,
-                grid.options,
-                progress,
-                grid.file.source().size(),
-                warnings));
+    SpooledRows rows =
+        new SpooledRows(
+            grid,
+            columns,
+            feeds,
+            parser,
+            wanted,
+            series ->
+                new AlignedRows(
+                    this,
+                    columns,
+                    series,
+                    grid.options,
+                    progress,
+                    grid.file.source().size(),
+                    warnings));
+    if (!rows.vehiclesLeftOut().isEmpty()) {
+      warnings.accept(
+          "the vehicle(s) "
+              + Text.quoteAll(rows.vehiclesLeftOut())
+              + " have none of the signals that are read, and are left out");
+    }
+    return rows;
   }
 
   @Override
@@ -243,7 +245,13 @@ final class TextRecording implements Recording {
     boolean chosen = valued.size() == 1 && grid.options.columns().containsKey(Role.TIME);
     Map<Column, Column> timeOf = new LinkedHashMap<>();
     valued.forEach(column -> timeOf.put(column, chosen ? time : times.of(column)));
-    timeOf.values().forEach(own -> helpers.add(own.index()));
+    timeOf.forEach(
+        (column, own) -> {
+          if (!own.equals(time)) {
+            helpers.add(own.index());
+            timeNotes.put(column, "; its time is " + Text.quote(own.heading()));
+          }
+        });
     return timeOf;
   }
 
@@ -285,13 +293,27 @@ final class TextRecording implements Recording {
     return row -> row.get(column).equals(only) || row.get(column).isEmpty();
   }
 
-  private boolean holdsDates(Column column) {
-    return firstCells(column.index()).stream().anyMatch(cell -> Stamp.parse(cell) != null);
+  private boolean givesDays(Column date, Column time) {
+    if (date.index() == time.index() || timeCells(time.index()).joined.contains(date.index())) {
+      return false;
+    } else if (firstCells(date.index()).stream().allMatch(cell -> Stamp.parse(cell) == null)) {
+      warnings.accept(
+          Text.quote(date.heading())
+              + " cannot be read as dates, so a change of day may be missed; save them as in 2024-03-04");
+      return false;
+    }
+    return true;
   }
 
   private void describe(Column time) {
     TimeCells cells = timeCells(time.index());
     helpers.addAll(cells.joined);
+    if (!cells.joined.isEmpty()) {
+      timeNotes.put(
+          time,
+          "; joined with "
+              + Text.quoteAll(cells.joined.stream().map(i -> grid.heading(i).text()).toList()));
+    }
     if (cells.packed != null) {
       warnings.accept(
           Text.quote(time.heading()) + " is a packed clock, and is read as " + cells.packed.label);
@@ -308,15 +330,8 @@ final class TextRecording implements Recording {
 
   private Predicate<Cells> isOf(Column column) {
     String name = signal(column.index()).name();
-    int names = Objects.requireNonNull(longForm).nameColumn;
-    return row -> row.get(names).equals(name);
-  }
-
-  /** A row's own unit, where it is not that of its signal's first row. */
-  private Function<Cells, String> changedUnit(Column column) {
     LongForm form = Objects.requireNonNull(longForm);
-    String first = signal(column.index()).unit();
-    return row -> form.unitIn(row).equals(first) ? "" : form.unitIn(row);
+    return row -> form.nameIn(row).equals(name);
   }
 
   /** The column of the table that holds a signal's cells. */

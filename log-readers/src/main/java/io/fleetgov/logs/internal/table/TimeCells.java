@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class TimeCells {
   private static final List<Pattern> CLOCK_PARTS =
       patterns("hours?|hr|hh|h", "minutes?|mins?|mm|m|mi|mn", "seconds?|secs?|ss|s");
+  private static final List<Pattern> SHORT_CLOCK_PARTS =
+      patterns("minutes?|mins?", "seconds?|secs?");
   private static final List<Pattern> DATE_PARTS =
       patterns("year|yyyy|yr", "month|mo|mon", "day|dd");
   private static final Map<Pattern, Unit> FRACTIONS =
@@ -40,7 +42,7 @@ final class TimeCells {
   private ToDoubleFunction<Cells> fractionS = row -> 0;
 
   TimeCells(Grid grid, int column) {
-    List<Integer> clock = parts(grid, CLOCK_PARTS);
+    List<Integer> clock = clockParts(grid);
     List<String> cells = grid.layout.firstCells(column);
     boolean written =
         cells.stream().filter(cell -> Stamp.parse(cell) != null).count()
@@ -51,13 +53,7 @@ final class TimeCells {
     stamps = written || form != null || clock.contains(column);
     if (clock.contains(column)) {
       joined.addAll(clock);
-      text =
-          row ->
-              row.get(clock.get(0))
-                  + ":"
-                  + twoDigits(row.get(clock.get(1)))
-                  + ":"
-                  + twoDigits(row.get(clock.get(2)));
+      text = row -> clock(clock.stream().map(row::get).toList());
     } else {
       text = form == null ? row -> row.get(column) : row -> form.unpack(row.get(column));
     }
@@ -68,9 +64,10 @@ final class TimeCells {
     joined.removeIf(other -> other == column);
   }
 
-  /** The columns of hours, minutes and seconds, if a table has all three. */
+  /** The columns of hours, minutes and seconds, or of the last two, if a table has them. */
   static List<Integer> clockParts(Grid grid) {
-    return parts(grid, CLOCK_PARTS);
+    List<Integer> all = parts(grid, CLOCK_PARTS);
+    return all.isEmpty() ? parts(grid, SHORT_CLOCK_PARTS) : all;
   }
 
   /** Whether {@link #text} is a date or a clock reading, and not a number. */
@@ -157,20 +154,31 @@ final class TimeCells {
             > 8L * within.length;
   }
 
-  /** Empty unless each name has a column, and the first two count in whole numbers. */
+  /** Empty unless each name has a column, and all but the last count in whole numbers. */
   private static List<Integer> parts(Grid grid, List<Pattern> names) {
     List<Integer> found = names.stream().flatMap(name -> grid.find(name).stream().boxed()).toList();
     return found.size() == names.size()
             && found.stream()
-                .limit(2)
+                .limit(names.size() - 1L)
                 .allMatch(
                     i ->
                         grid.layout.firstCells(i).stream()
                             .allMatch(cell -> cell.matches("\\d{0,4}")))
-            && grid.layout.firstCells(found.get(2)).stream()
+            && grid.layout.firstCells(found.get(names.size() - 1)).stream()
                 .allMatch(cell -> cell.matches("([0-6]?\\d([.,]\\d+)?)?"))
         ? found
         : List.of();
+  }
+
+  /** A fraction shows that two fields are minutes and seconds. */
+  private static String clock(List<String> fields) {
+    String text =
+        fields.get(0)
+            + fields.stream()
+                .skip(1)
+                .map(field -> ":" + twoDigits(field))
+                .collect(Collectors.joining());
+    return fields.size() == 2 && text.matches("[\\d:]+") ? text + ".0" : text;
   }
 
   private static String twoDigits(String cell) {

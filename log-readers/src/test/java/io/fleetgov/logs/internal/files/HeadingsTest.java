@@ -22,7 +22,7 @@ class HeadingsTest {
       strings = {
         "Device Time [s],Dyno_Spd[km/h]",
         "Sample time (s),VehSpd_kph",
-        "time_s,CAN1::CCVS::WheelBasedVehicleSpeed [km/h]",
+        "time_s,CAN1::VCU::WheelBasedVehicleSpeed [km/h]",
         "time_s,speed_kmh\\XCP:1",
         "time_s,VCU_SPEED_KM_H",
         "time_s,Speed (GPS)~s,km/h",
@@ -44,10 +44,20 @@ class HeadingsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "Wind speed (m/s)", "Speed (wind)(m/s)", "wind.speed [m/s]", "WIND_SPEED_MPS",
-            "Speed limit (km/h)", "Max GPS speed (km/h)",
-        "Engine speed (rpm)", "Stream speed (m/s)", "Battery current (A)", "BMS.current [A]",
-            "Heater power (kW)", "Wind~s,m/s"
+        "Wind speed (m/s)",
+        "Speed (wind)(m/s)",
+        "wind.speed [m/s]",
+        "WIND_SPEED_MPS",
+        "Speed limit (km/h)",
+        "Max GPS speed (km/h)",
+        "Engine speed (rpm)",
+        "Stream speed (m/s)",
+        "Battery current (A)",
+        "BMS.current [A]",
+        "Heater power (kW)",
+        "Relative speed (km/h)",
+        "Fuel power (kW)",
+        "Wind~s,m/s"
       })
   void whatMayBeSomethingElseIsNeverTaken(String heading) {
     assertThatThrownBy(() -> read("time_s," + heading + DRIVE))

@@ -61,13 +61,25 @@ class MdfTest {
   }
 
   @Test
-  void aNumberThatStandsForATextIsNoReading() throws IOException {
+  void aNumberThatStandsForATextOrHasEveryBitSetIsNoReading() throws IOException {
     Rule rule = Rule.of(7, 151).with("SNA", Rule.of(0));
 
     assertThat(
             currents(new Channel("current", "A", MdfWriter.UNSIGNED, 0, 8, rule, CURRENT.stored()))
                 .getSum())
         .isEqualTo(150 + 152 + 153);
+    assertThat(
+            currents(
+                    new Channel(
+                        "current",
+                        "A",
+                        MdfWriter.UNSIGNED,
+                        2,
+                        12,
+                        Rule.of(1, -50, 0.1),
+                        row -> row == 2 ? 4095 : 2000))
+                .getSum())
+        .isEqualTo(450);
   }
 
   @Test

@@ -25,16 +25,14 @@ class OwnTimesTest {
   /** The second time steps by so many milliseconds, and the demand rises by 1 A with each. */
   @ParameterizedTest
   @CsvSource({
-    "time_s, 40, 4, is held",
-    "time_s.1, 40, 4, is held",
-    "t_demand [s], 40, 4, is held",
-    "t_ecu [s], 40, 4, is held",
-    "Lap time [s], 40, 1,",
-    "T_stack, 40, 1,",
-    "t_ecu [s], 10, 1,",
-    "t_ecu [s], 10.5, 1, is its time"
+    "time_s, 40, 4, is held", "time_s.1, 40, 4, is held", "t_demand [s], 40, 4, is held",
+        "t2, 40, 4, is held",
+    "Lap time [s], 40, 1,", "T_stack, 40, 1,", "t_ecu [s], 10, 1,",
+        "t_ecu [s], 10.5, 1, the time of the columns after it",
+    "Sim time (s), 8, 1, the time of the columns after it",
+        "Zeit [s], 12, 1, the time of the columns after it"
   })
-  void aSecondTimeIsTheDemandsOnlyIfItsNameOrItsRateSaysSo(
+  void aSecondTimeIsTheDemandsOnlyIfItsNameSaysSo(
       String heading, double stepMs, int rowsAStep, String warning) throws IOException {
     Reading.Log log =
         read(
@@ -46,6 +44,22 @@ class OwnTimesTest {
     assertThat(log.summary().warnings())
         .hasSize(warning == null ? 0 : 1)
         .allMatch(line -> line.contains(warning));
+  }
+
+  @Test
+  void orIfTheyEndTogetherAndOtherwiseASlowerOneIsRefused() throws IOException {
+    String headings = "time_s," + STATES + ",t_ecu [s],demand_a";
+    IntFunction<String> states = i -> i / 100.0 + "," + AT_REST + ",";
+
+    assertThat(
+            read(headings, 20, i -> states.apply(i) + (i < 5 ? i / 25.0 + "," + (150 + i) : ","))
+                .samples()
+                .get(16)
+                .demandA())
+        .isEqualTo(154);
+    assertThatThrownBy(() -> read(headings, 20, i -> states.apply(i) + i / 25.0 + ",150"))
+        .hasMessageContainingAll("two time bases", "time=1");
+    assertThat(Reading.log(folder.resolve("table.csv"), "column.time=1").samples()).hasSize(20);
   }
 
   @Test
@@ -134,6 +148,26 @@ class OwnTimesTest {
     assertThat(apart.warnings()).singleElement().asString().contains("line 32", "'soon'");
     assertThat(Reading.profile(file).summary().warnings())
         .anyMatch(line -> line.contains("'device' tells vehicles apart"));
+  }
+
+  @Test
+  void aLongFormNeitherTakesTheWindNorDropsAVehicleInSilence() throws IOException {
+    String rows =
+        IntStream.range(0, 3)
+            .mapToObj(
+                i ->
+                    "~T,a,wind,speed,3,m/s~T,a,car,vss,10,m/s~T,b,car,soc,80,%"
+                        .replace("T", "" + i))
+            .collect(Collectors.joining());
+    FileSummary summary =
+        Reading.profile(Reading.write(folder, "time_s,vehicle,measurement,field,value,unit" + rows))
+            .summary();
+
+    assertThat(summary.details()).containsEntry("distance_km", 0.02);
+    assertThat(summary.warnings())
+        .singleElement()
+        .asString()
+        .contains("'b' have none of the signals");
   }
 
   @Test

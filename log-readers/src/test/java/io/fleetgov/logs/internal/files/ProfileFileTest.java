@@ -26,6 +26,8 @@ class ProfileFileTest {
   @ValueSource(
       strings = {
         "time_s,speed_mps~0,0~1,10~2,20",
+        "time_s,speed,unit~0,0,km/h~1,36,km/h~2,20,m/s",
+        "time_s,state,VSS_kmh,name~0,1,0,a~1,1,36,a~2,2,72,a",
         "Time (s)   Vehicle speed (km/h)~0   0~1   36~2   72",
         "% exported~% time [s] speed [m/s]~0 0~// a note~1 10~2 20",
         "time_s speed_mps~0\t0~1\t10~2\t20",
@@ -329,5 +331,35 @@ class ProfileFileTest {
         .singleElement()
         .asString()
         .contains("line 4", "lacks its unit");
+  }
+
+  @Test
+  void aTableOfBreakpointsKeepsItsSteps() throws IOException {
+    FileSummary summary = read("time_s,mps~0,0~1,30~30,30~31,0~60,0").summary();
+
+    assertThat(summary.details()).containsEntry("distance_km", 0.9);
+    assertThat(summary.warnings())
+        .filteredOn(line -> line.contains("a step that is meant"))
+        .hasSize(2);
+  }
+
+  /** From one row on, every so many rows have the second name. */
+  @ParameterizedTest
+  @CsvSource({
+    "asset, 0, 2, 1, 1",
+    "device_id, 600, 10, 1, 1",
+    "gear_no, 0, 40, 20, 0",
+    "counter, 0, 2, 1, 0"
+  })
+  void aColumnThatMayTellVehiclesApartIsNamed(
+      String heading, int from, int every, int rowsATurn, int warnings) throws IOException {
+    String rows =
+        IntStream.range(0, 800)
+            .mapToObj(i -> "~" + i + ",10," + (i >= from && i % every < rowsATurn ? 2 : 1))
+            .collect(Collectors.joining());
+
+    assertThat(read("time_s,mps," + heading + rows).summary().warnings())
+        .hasSize(warnings)
+        .allMatch(line -> line.contains("'" + heading + "' tells"));
   }
 }

@@ -58,7 +58,9 @@ class TimesTest {
           Year\tMonth\tDay\th\tm\ts | 2024\t2\t28\t9\t0\t0; 2024\t2\t29\t9\t0\t1        | 86401 |
           Time\tAM/PM   | 12:59:59\tPM; 1:00:01\tPM                               | 2     |
           Time\tmsec    | 9:00:00\t0; 9:00:00\t500; 9:00:01\t250                  | 1.25  |
-          sec\tnanosec  | 7\t0; 7\t500000000; 8\t250000000                        | 1.25  |
+          min\tsec      | 0\t58; 1\t3.5                                          | 5.5   |
+          time          | 9595950; 9595975; 10000000                             | 0.5   |
+          sec\tnanosec   | 7\t0; 7\t500000000; 8\t250000000                        | 1.25  |
           time_s\tms    | 7\t0; 8\t500                                            | 1     |
           time          | n/a; 10:00:00; 10:00:01; 10:00:02                      | 2     |
       """)
