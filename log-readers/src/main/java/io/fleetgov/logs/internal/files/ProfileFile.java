@@ -119,7 +119,10 @@ public final class ProfileFile {
     List<Role> roles = List.of(Role.SPEED, Role.POWER, amperes);
     List<Role> present =
         roles.stream()
-            .filter(roles.stream().anyMatch(table::hasPlainly) ? table::hasPlainly : table::has)
+            .filter(
+                roles.stream().anyMatch(table::hasPlainly)
+                    ? table::hasPlainly
+                    : role -> table.has(role) || table.hasSeveral(role))
             .toList();
     List<Role> chosen = present.stream().filter(table::isChosen).toList();
     List<Role> candidates = chosen.isEmpty() ? present : chosen;

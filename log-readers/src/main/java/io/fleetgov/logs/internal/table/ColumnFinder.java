@@ -83,6 +83,10 @@ final class ColumnFinder {
     return hasPlainly(role) || candidates(role).size() == 1;
   }
 
+  boolean hasSeveral(Role role) {
+    return !hasPlainly(role) && candidates(role).size() > 1;
+  }
+
   boolean hasPlainly(Role role) {
     return !plain(role).isEmpty();
   }

@@ -41,7 +41,7 @@ final class StampReader {
       Grid grid,
       Column time,
       TimeCells cells,
-      @Nullable Column days,
+      @Nullable Column dates,
       Origin origin,
       Consumer<String> warnings) {
     this.cells = cells;
@@ -53,9 +53,8 @@ final class StampReader {
             .map(Stamp::parse)
             .filter(Objects::nonNull)
             .toList();
-    boolean ownDates = 2 * head.stream().filter(stamp -> stamp.day() != null).count() > head.size();
-    dates = ownDates ? null : days;
-    dated = ownDates || dates != null;
+    this.dates = dates;
+    dated = dates != null || cells.isDated();
     order = dated ? settleOrder(grid, dates == null ? time : dates) : DateOrder.DAY_FIRST;
     lastOfTwo =
         dates != null && head.stream().noneMatch(StampReader::isMinutesAndSeconds)

@@ -65,7 +65,12 @@ public final class Table implements AutoCloseable {
     return finder.has(role);
   }
 
-  /** The same, not counting a name with a qualifier. */
+  /** Whether several columns have the role's name, each with a qualifier. */
+  public boolean hasSeveral(Role role) {
+    return finder.hasSeveral(role);
+  }
+
+  /** Whether a role has a column, not counting a name with a qualifier. */
   public boolean hasPlainly(Role role) {
     return finder.hasPlainly(role);
   }
@@ -178,7 +183,7 @@ public final class Table implements AutoCloseable {
     Map<Column, DoubleSummaryStatistics> read = new LinkedHashMap<>();
     IntStream.range(0, columns.size()).forEach(i -> read.put(columns.get(i), ranges.get(i)));
     Column dates = settled.get(Role.DATE);
-    if (dates != null && columns.stream().noneMatch(column -> column.index() == dates.index())) {
+    if (dates != null && recording.isHelper(dates.index())) {
       read.put(dates, new DoubleSummaryStatistics());
     }
     return read;

@@ -294,7 +294,8 @@ final class TextRecording implements Recording {
   }
 
   private boolean givesDays(Column date, Column time) {
-    if (date.index() == time.index() || timeCells(time.index()).joined.contains(date.index())) {
+    TimeCells cells = timeCells(time.index());
+    if (cells.isDated() || date.index() == time.index()) {
       return false;
     } else if (firstCells(date.index()).stream().allMatch(cell -> Stamp.parse(cell) == null)) {
       warnings.accept(
@@ -302,6 +303,7 @@ final class TextRecording implements Recording {
               + " cannot be read as dates, so a change of day may be missed; save them as in 2024-03-04");
       return false;
     }
+    helpers.add(date.index());
     return true;
   }
 

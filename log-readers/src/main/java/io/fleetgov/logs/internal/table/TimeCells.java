@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -38,6 +39,7 @@ final class TimeCells {
 
   final @Nullable PackedClock packed;
   private final boolean stamps;
+  private final boolean dated;
   private Function<Cells, String> text;
   private ToDoubleFunction<Cells> fractionS = row -> 0;
 
@@ -60,6 +62,13 @@ final class TimeCells {
     if (stamps) {
       joinDate(grid);
     }
+    List<Stamp> head =
+        grid.layout.firstRows().stream()
+            .map(text)
+            .map(Stamp::parse)
+            .filter(Objects::nonNull)
+            .toList();
+    dated = 2 * head.stream().filter(stamp -> stamp.day() != null).count() > head.size();
     joinFraction(grid, column);
     joined.removeIf(other -> other == column);
   }
@@ -73,6 +82,11 @@ final class TimeCells {
   /** Whether {@link #text} is a date or a clock reading, and not a number. */
   boolean holdsStamps() {
     return stamps;
+  }
+
+  /** Whether most of its first stamps have a day. */
+  boolean isDated() {
+    return dated;
   }
 
   String text(Cells row) {

@@ -72,7 +72,7 @@ class HeadingsTest {
     assertThat(read("time_s,GPS speed (km/h),power_kw" + rows).summary().kind())
         .isEqualTo(FileKind.POWER);
     assertThatThrownBy(() -> read("time_s,GPS speed (km/h),Wheel speed (km/h)" + rows))
-        .hasMessageContaining("speed=NAME");
+        .hasMessageContaining("could be any of 'GPS speed (km/h)', 'Wheel");
     assertThat(read("time_s,ABS.speed [km/h]" + DRIVE).summary().warnings())
         .singleElement()
         .asString()
