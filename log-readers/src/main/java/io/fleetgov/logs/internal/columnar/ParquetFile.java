@@ -122,7 +122,7 @@ public final class ParquetFile implements ColumnFile {
       readers.add(
           new ColumnReaderImpl(
               column,
-              new ParquetPages(file, chunk, this::hold),
+              new ParquetPages(file, chunk, column.getMaxDefinitionLevel(), this::hold),
               new PrimitiveConverter() {},
               null));
     }

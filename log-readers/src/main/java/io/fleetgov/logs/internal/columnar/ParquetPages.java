@@ -17,6 +17,7 @@ import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.page.DataPage;
 import org.apache.parquet.column.page.DataPageV1;
@@ -42,12 +43,14 @@ final class ParquetPages implements PageReader {
   private final FileChannel file;
   private final ColumnChunkMetaData chunk;
   private final LongConsumer memory;
+  private final int levelBits;
   private long position;
   private long valuesLeft;
   private long heldBytes;
 
   /** {@code memory} is told of each change in the bytes held, before it happens. */
-  ParquetPages(FileChannel file, ColumnChunkMetaData chunk, LongConsumer memory) {
+  ParquetPages(FileChannel file, ColumnChunkMetaData chunk, int maxLevel, LongConsumer memory) {
+    levelBits = BytesUtils.getWidthFromMaxInt(maxLevel);
     this.file = file;
     this.chunk = chunk;
     this.memory = memory;
@@ -89,8 +92,16 @@ final class ParquetPages implements PageReader {
       int size = header.uncompressed_page_size;
       if (header.type == PageType.DATA_PAGE) {
         DataPageHeader page = header.data_page_header;
+        byte[] bytes = unpack(body, 0, size);
+        ByteArrayInputStream counts = new ByteArrayInputStream(bytes);
+        if (levelBits == 0 || encoding(page.definition_level_encoding) == Encoding.RLE) {
+          if (levelBits > 0) {
+            ParquetCounts.checkRuns(ParquetCounts.sized(counts), levelBits, page.num_values);
+          }
+          ParquetCounts.checkValues(counts, encoding(page.encoding), page.num_values);
+        }
         return new DataPageV1(
-            BytesInput.from(unpack(body, 0, size)),
+            BytesInput.from(bytes),
             counted(page.num_values),
             size,
             null,
@@ -101,6 +112,17 @@ final class ParquetPages implements PageReader {
       // Here the levels come first, and are never packed.
       DataPageHeaderV2 page = header.data_page_header_v2;
       int levels = page.repetition_levels_byte_length + page.definition_levels_byte_length;
+      byte[] values =
+          page.is_compressed && size > levels
+              ? unpack(body, levels, size - levels)
+              : Arrays.copyOfRange(body, levels, body.length);
+      ParquetCounts.checkRuns(
+          new ByteArrayInputStream(
+              body, page.repetition_levels_byte_length, page.definition_levels_byte_length),
+          levelBits,
+          page.num_values);
+      ParquetCounts.checkValues(
+          new ByteArrayInputStream(values), encoding(page.encoding), page.num_values);
       return DataPageV2.uncompressed(
           page.num_rows,
           page.num_nulls,
@@ -109,9 +131,7 @@ final class ParquetPages implements PageReader {
           BytesInput.from(
               body, page.repetition_levels_byte_length, page.definition_levels_byte_length),
           encoding(page.encoding),
-          page.is_compressed && size > levels
-              ? BytesInput.from(unpack(body, levels, size - levels))
-              : BytesInput.from(body, levels, body.length - levels),
+          BytesInput.from(values),
           null);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -11,6 +11,8 @@ import java.util.Map;
  */
 @SuppressWarnings("ArrayRecordComponent") // Samples are never compared, and come by the million.
 public record Sample(long line, double timeS, double[] values, Map<Integer, String> lacks) {
+  public static final String INVALID = "has no valid reading";
+
   /** As it was logged. */
   public Sample(long line, double timeS, double[] values) {
     this(line, timeS, values, Map.of());
@@ -20,7 +22,7 @@ public record Sample(long line, double timeS, double[] values, Map<Integer, Stri
   public String problem(int index, Signal signal) {
     return Text.quote(signal.name())
         + " "
-        + lacks.getOrDefault(index, "has no valid reading")
+        + lacks.getOrDefault(index, INVALID)
         + " at "
         + Text.plain(Math.rint(1e6 * timeS) / 1e6)
         + " s";

@@ -49,7 +49,10 @@ final class LongForm {
   /** A second column of names, such as InfluxDB's measurement, or -1. */
   private final int ownerColumn;
 
-  private final Map<String, Boolean> ownersThatCount = new HashMap<>();
+  // Every signal that is read asks each row for its name.
+  private final Map<List<String>, String> namesAsWritten = new HashMap<>();
+  private long namedLine;
+  private String lastName = "";
 
   private LongForm(Grid grid, int nameColumn, int ownerColumn, int valueColumn) {
     this.ownerColumn = ownerColumn;
@@ -128,16 +131,25 @@ final class LongForm {
 
   /** The name of a row's signal, after that of its owner if it is the wind's, say. */
   String nameIn(Cells row) {
-    String name = row.get(nameColumn);
-    String owner = ownerColumn < 0 || name.isEmpty() ? "" : row.get(ownerColumn);
-    if (ownersThatCount.size() > MAX_SIGNALS) {
-      ownersThatCount.clear();
+    if (row.line() != namedLine) {
+      String name = row.get(nameColumn);
+      String owner = ownerColumn < 0 ? "" : row.get(ownerColumn);
+      if (namesAsWritten.size() > MAX_SIGNALS) {
+        namesAsWritten.clear();
+      }
+      namedLine = row.line();
+      lastName =
+          name.length() + owner.length() > Heading.MAX_CHARS
+              ? name
+              : namesAsWritten.computeIfAbsent(List.of(owner, name), key -> join(owner, name));
     }
-    return !owner.isEmpty()
-            && owner.length() < Heading.MAX_CHARS
-            && ownersThatCount.computeIfAbsent(owner, QualifiedName::namesOtherThing)
-        ? owner + "." + name
-        : name;
+    return lastName;
+  }
+
+  private static String join(String owner, String name) {
+    return new Heading(
+            !name.isEmpty() && QualifiedName.namesOtherThing(owner) ? owner + "." + name : name)
+        .text();
   }
 
   private String unitIn(Cells row) {

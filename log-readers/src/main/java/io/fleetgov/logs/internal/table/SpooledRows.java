@@ -5,13 +5,16 @@ import io.fleetgov.logs.internal.signals.Series;
 import io.fleetgov.logs.internal.signals.Spool;
 import io.fleetgov.schemas.internal.format.FrameLimits;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -43,6 +46,11 @@ final class SpooledRows implements Rows {
   private final Spool.Lane strays = spool.newLane();
 
   private final Map<Long, String> problemsByLine = new HashMap<>();
+
+  /** The spool keeps only that a cell was no reading. For the first of them, this keeps why. */
+  private final Map<String, NavigableMap<Double, String>> faultsByVehicle = new HashMap<>();
+
+  private int faults;
   private final Set<String> otherVehicles = new LinkedHashSet<>();
   private final Rows aligned;
 
@@ -91,7 +99,7 @@ final class SpooledRows implements Rows {
         return;
       }
     }
-    aligned.forEach(goOn);
+    aligned.forEach(row -> goOn.test(explained(row)));
   }
 
   @Override
@@ -107,6 +115,27 @@ final class SpooledRows implements Rows {
   @Override
   public void close() {
     spool.close();
+  }
+
+  private Row explained(Row row) {
+    String problem = row.problem();
+    NavigableMap<Double, String> known = faultsByVehicle.get(row.vehicleId());
+    if (problem == null || known == null || !problem.contains(Sample.INVALID)) {
+      return row;
+    }
+    double timeS = row.value(Role.TIME);
+    return Stream.of(known.floorEntry(timeS), known.ceilingEntry(timeS))
+        .filter(fault -> fault != null && (faults < MAX_KEPT_PROBLEMS || timeS <= known.lastKey()))
+        .min(Comparator.comparingDouble(fault -> Math.abs(fault.getKey() - timeS)))
+        .map(
+            fault ->
+                new Row(
+                    Cells.none(row.line()),
+                    columns,
+                    row.values(),
+                    row.vehicleId(),
+                    problem + " (" + fault.getValue() + ")"))
+        .orElse(row);
   }
 
   private void fill(List<Feed> feeds, RowParser parser, Predicate<Cells> wanted) {
@@ -158,7 +187,14 @@ final class SpooledRows implements Rows {
         if (Double.isNaN(timeS)) {
           problem = times.get(i).problem(row);
         } else {
-          lanesOf(id, feeds.size(), row).get(i).add(row.line(), timeS, feed.value.read(row));
+          double value = feed.value.read(row);
+          lanesOf(id, feeds.size(), row).get(i).add(row.line(), timeS, value);
+          if (Double.isNaN(value) && faults < MAX_KEPT_PROBLEMS) {
+            faults++;
+            faultsByVehicle
+                .computeIfAbsent(id, key -> new TreeMap<>())
+                .putIfAbsent(timeS, "on line " + row.line() + ", " + feed.value.problem(row));
+          }
         }
       }
     }

@@ -78,8 +78,9 @@ class OwnTimesTest {
     assertThat(log.samples())
         .hasSize(30)
         .filteredOn(sample -> !sample.isUsable())
-        .extracting(LogSample::line)
-        .containsExactly(9L);
+        .extracting(LogSample::problem)
+        .containsExactly(
+            "'p_ca_pa' has no valid reading at 0.07 s (on line 9, 'p_ca_pa' is empty)");
   }
 
   @Test
