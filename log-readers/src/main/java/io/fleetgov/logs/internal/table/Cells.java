@@ -123,6 +123,10 @@ record Cells(long line, List<String> texts, List<String> written) {
 
   static boolean isValue(String text) {
     String number = Numbers.withoutUnit(text);
+    // Each kind of value has a digit, and most text has none.
+    if (number.isEmpty()) {
+      return false;
+    }
     return DecimalMark.isNumber(text)
         || Stamp.parse(text) != null
         || (DecimalMark.isNumber(number)

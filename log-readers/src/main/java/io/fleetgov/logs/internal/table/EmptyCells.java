@@ -34,11 +34,13 @@ final class EmptyCells {
   /** {@code timeOf} has each column of values with its time. */
   EmptyCells(Grid grid, Map<Column, Column> timeOf) {
     timeOf.keySet().forEach(column -> tallies.put(column, new Tally()));
-    grid.scan(
-        row -> {
-          take(row, timeOf);
-          return ++rows < SURVEYED_ROWS;
-        });
+    if (grid.layout.firstRows().stream().anyMatch(this::lacksAny)) {
+      grid.scan(
+          row -> {
+            take(row, timeOf);
+            return ++rows < SURVEYED_ROWS;
+          });
+    }
   }
 
   /** Whether a column is logged less often than there are rows. */
@@ -64,6 +66,15 @@ final class EmptyCells {
                 .count()
             > 1
         && tallies.values().stream().anyMatch(tally -> tally.breaks > 1);
+  }
+
+  private boolean lacksAny(Cells row) {
+    for (Column column : tallies.keySet()) {
+      if (Cells.isMissing(row.get(column.index()))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void take(Cells row, Map<Column, Column> timeOf) {

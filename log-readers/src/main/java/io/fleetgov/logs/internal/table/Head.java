@@ -168,7 +168,8 @@ final class Head {
   }
 
   private double cleanShare(Cells row) {
-    long clean = row.values() + row.texts().stream().filter(Cells::isMissing).count();
+    long clean =
+        row.texts().stream().filter(text -> Cells.isMissing(text) || Cells.isValue(text)).count();
     boolean unsplit =
         separator == Separator.SPACES && row.texts().stream().anyMatch(UNSPLIT.asMatchPredicate());
     return (unsplit ? 0.1 : 1) * (double) clean / row.size();

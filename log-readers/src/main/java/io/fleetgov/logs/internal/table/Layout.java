@@ -26,9 +26,21 @@ record Layout(
   /** Titles and comments may take up this many rows before the data. */
   static final int HEAD_ROWS = 300;
 
+  private static final int TOP_CHARS = 1 << 16;
+
   static Layout detect(TextFile file, ReadOptions options) {
+    // A separator that the top does not have is not worth trying.
+    String top = file.top(TOP_CHARS);
+    boolean showsAll =
+        top.length() < TOP_CHARS
+            || top.lines().filter(line -> !line.isBlank()).count() > HEAD_ROWS + 1;
     List<Head> heads =
         (file.isCopy() ? Stream.of(Separator.COMMA) : Arrays.stream(Separator.values()))
+            .filter(
+                separator ->
+                    separator == Separator.COMMA
+                        || !showsAll
+                        || top.indexOf(separator.character) >= 0)
             .map(separator -> new Head(file, separator, options))
             .toList();
     // Of equal ones, the first.

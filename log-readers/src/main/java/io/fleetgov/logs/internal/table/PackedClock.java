@@ -43,7 +43,12 @@ enum PackedClock {
   static Optional<PackedClock> of(Grid grid, int column) {
     List<String> cells =
         grid.layout.firstCells(column).stream().filter(cell -> !Cells.isMissing(cell)).toList();
-    if (cells.isEmpty()) {
+    String written = Heading.compact(grid.heading(column).text() + grid.layout.units().get(column));
+    int digits = cells.isEmpty() ? 0 : cells.get(0).split("[.,]", -1)[0].length();
+    // Where the file gives no unit, less evidence will do.
+    boolean bare = grid.layout.unitOf(Role.TIME, column).isEmpty() && cells.size() >= MIN_BARE_ROWS;
+    if (cells.isEmpty()
+        || (digits < CLOCK.label.length() - 1 && !bare && !written.contains(CLOCK.label))) {
       return Optional.empty();
     } else if (DATE_AND_CLOCK.fits(cells) && DATE_AND_CLOCK.unpack(cells.get(0)).matches("20.*")) {
       return Optional.of(DATE_AND_CLOCK);
@@ -54,10 +59,6 @@ enum PackedClock {
               + Text.quote(grid.heading(column).text())
               + " is a packed date, either yyyymmddhhmm or yymmddhhmmss; save it as in 2024-03-04 09:15:00");
     }
-    String written = Heading.compact(grid.heading(column).text() + grid.layout.units().get(column));
-    int digits = cells.get(0).split("[.,]", -1)[0].length();
-    // Where the file gives no unit, less evidence will do.
-    boolean bare = grid.layout.unitOf(Role.TIME, column).isEmpty() && cells.size() >= MIN_BARE_ROWS;
     return Stream.of(CLOCK, CLOCK_IN_MILLISECONDS, CLOCK_IN_HUNDREDTHS)
         .filter(form -> form.fits(cells))
         .filter(

@@ -4,6 +4,7 @@ import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.files.Encodings;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,19 @@ record TextFile(
 
   BufferedReader reader() throws IOException {
     return Encodings.reader(source.open("reading"), charset);
+  }
+
+  /** Its first characters, or all of them if it has fewer. */
+  String top(int chars) {
+    CharBuffer top = CharBuffer.allocate(chars);
+    try (BufferedReader reader = reader()) {
+      for (int read = 0; read >= 0 && top.hasRemaining(); ) {
+        read = reader.read(top);
+      }
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+    return top.flip().toString();
   }
 
   BadInputException unreadable(IOException cause) {

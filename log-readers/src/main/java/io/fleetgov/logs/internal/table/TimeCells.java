@@ -62,13 +62,7 @@ final class TimeCells {
     if (stamps) {
       joinDate(grid);
     }
-    List<Stamp> head =
-        grid.layout.firstRows().stream()
-            .map(text)
-            .map(Stamp::parse)
-            .filter(Objects::nonNull)
-            .toList();
-    dated = 2 * head.stream().filter(stamp -> stamp.day() != null).count() > head.size();
+    dated = stamps && hasDays(grid);
     joinFraction(grid, column);
     joined.removeIf(other -> other == column);
   }
@@ -96,6 +90,16 @@ final class TimeCells {
   /** What a column of milliseconds or the like adds. */
   double fractionS(Cells row) {
     return fractionS.applyAsDouble(row);
+  }
+
+  private boolean hasDays(Grid grid) {
+    List<Stamp> head =
+        grid.layout.firstRows().stream()
+            .map(text)
+            .map(Stamp::parse)
+            .filter(Objects::nonNull)
+            .toList();
+    return 2 * head.stream().filter(stamp -> stamp.day() != null).count() > head.size();
   }
 
   private void joinDate(Grid grid) {

@@ -134,10 +134,10 @@ class LoggersTest {
     "6-distance-as-time.csv, , is a distance",
     "6-distance-as-time.csv, column.time=<s> & column.speed=<v> & unit.speed=km/h, is a distance",
     "12-track.gpx, , a GPX track; convert it",
-"cut-run.parquet, , claims more values than it has"
+    "cut-run.parquet, , claims more values than it has"
   })
   @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
- void whatIsNoTraceOverTimeOrIsDamagedIsRefused(String name, String settings, String cause) {
+  void whatIsNoTraceOverTimeOrIsDamagedIsRefused(String name, String settings, String cause) {
     assertThatThrownBy(() -> Reading.profile(Reading.FAULTS.resolve(name), settings))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(cause);
