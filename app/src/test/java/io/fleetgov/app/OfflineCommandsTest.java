@@ -133,12 +133,29 @@ class OfflineCommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"steps.csv", "steps-spreadsheet.csv", "steps-logger.tsv"})
+  @ValueSource(
+      strings = {
+        "steps.csv",
+        "steps-spreadsheet.csv",
+        "steps-logger.tsv",
+        "steps-rates.mf4",
+        "steps.mat"
+      })
   void labelsAgreeWithAnIndependentRun(String log) throws IOException {
     assertThat(Run.of("evaluate", Run.LOGS.resolve(log), "--out", out).status()).isZero();
     assertThat(Run.column(Run.csv(out), "label_a"))
         .containsExactly(
             Run.column(Run.csv(Run.LOGS.resolve("steps.csv")), "command_a"), within(0.01));
+  }
+
+  @Test
+  void inspectSaysWhatWasDoneToEachSignal() throws IOException {
+    JsonNode overview = Run.of("inspect", Run.LOGS.resolve("steps-rates.mf4"), "--json").json();
+
+    assertThat(overview.get("format").asText()).isEqualTo("MDF");
+    assertThat(overview.get("columns").findValuesAsText("samples"))
+        .contains("gives the rows their times; logged every 0.01 s")
+        .endsWith("held at 297 of 300 rows; logged when it changes");
   }
 
   @Test

@@ -8,11 +8,16 @@ import io.fleetgov.logs.internal.files.MdfWriter.Channel;
 import io.fleetgov.logs.internal.files.MdfWriter.Group;
 import io.fleetgov.logs.internal.files.MdfWriter.Rule;
 import io.fleetgov.logs.internal.files.MdfWriter.Storage;
+import io.fleetgov.logs.internal.table.Progress;
+import io.fleetgov.logs.internal.table.ReadOptions;
+import io.fleetgov.logs.internal.table.Role;
+import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -136,6 +141,20 @@ class MdfTest {
     assertThat(profile.summary().warnings()).hasSize(storage == Storage.UNFINALISED ? 1 : 0);
     assertThatThrownBy(() -> Reading.profile(file, "column.current=amps"))
         .hasMessageContaining("it has 'time', 'current', 'cell_1'");
+  }
+
+  @Test
+  void aPassTellsItsProgressThroughTheFile() throws IOException {
+    Path file =
+        write(MdfWriter.write(Storage.LISTED, List.of(new Group(40, List.of(TIME, CURRENT)))));
+    List<Double> shares = new ArrayList<>();
+    Progress progress =
+        (task, total) -> done -> shares.add(task.equals("reading") ? (double) done / total : 0);
+    try (Table table = new Table(file, ReadOptions.parse(Map.of(), Reading.PLANT), progress)) {
+      table.forEachRow(List.of(table.require(Role.TIME), table.require(Role.CURRENT)), row -> {});
+    }
+
+    assertThat(shares).isSorted().endsWith(1.0).anyMatch(share -> Math.abs(share - 0.5) < 0.05);
   }
 
   @Test
