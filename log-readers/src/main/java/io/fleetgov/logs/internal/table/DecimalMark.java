@@ -12,6 +12,8 @@ public enum DecimalMark {
   /** "1,234" and "1.234" are a thousand times apart, depending on who wrote them. */
   private static final Pattern EITHER = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
 
+  static final int MAX_CHARS_READ_BOTH_WAYS = "-123,456".length();
+
   private final char mark;
   private final Pattern plain;
   private final Pattern grouped;
@@ -28,6 +30,9 @@ public enum DecimalMark {
 
   /** The number in a cell, or NaN if it holds none. "NaN" and "Infinity" are no numbers. */
   double parse(String cell) {
+    if (this == POINT && isDigitsAroundMark(cell)) {
+      return finite(JavaDoubleParser.parseDouble(cell));
+    }
     String text = cell.replace('\u2212', '-');
     if (!isDigitsAroundMark(text) && !plain.matcher(text).matches()) {
       if (!grouped.matcher(text).matches()) {
@@ -35,7 +40,10 @@ public enum DecimalMark {
       }
       text = groupMarks.matcher(text).replaceAll("");
     }
-    double value = JavaDoubleParser.parseDouble(text.replace(mark, '.'));
+    return finite(JavaDoubleParser.parseDouble(text.replace(mark, '.')));
+  }
+
+  private static double finite(double value) {
     return Double.isFinite(value) ? value : Double.NaN;
   }
 

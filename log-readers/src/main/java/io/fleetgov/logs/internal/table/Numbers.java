@@ -29,6 +29,7 @@ final class Numbers {
     if (isTyped(cell)) {
       return DecimalMark.POINT.parse(cell);
     } else if (doubtsGroups
+        && cell.length() <= DecimalMark.MAX_CHARS_READ_BOTH_WAYS
         && cell.indexOf(mark == DecimalMark.POINT ? ',' : '.') >= 0
         && DecimalMark.readsBothWays(cell)) {
       doubtsGroups = false;

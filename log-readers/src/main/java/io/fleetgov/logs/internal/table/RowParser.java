@@ -123,10 +123,12 @@ final class RowParser {
       return null;
     }
     int width = layout.headings().size();
+    char separator = layout.separator().character;
     for (String cell : cells.texts()) {
-      if ((cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0)
+      if (cell.indexOf(separator) >= 0
+          && (cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0)
           && !grid.file.isCopy()
-          && cell.chars().filter(c -> c == layout.separator().character).count() >= width - 1) {
+          && cell.chars().filter(c -> c == separator).count() >= width - 1) {
         throw grid.file.error(
             cells.line(),
             "a quote opens a cell that takes in the rows after it; remove or close it");
