@@ -75,12 +75,14 @@ final class SpeedLeaps {
 
   /** In a table of breakpoints a value stands for a long hold, which must not be lost with it. */
   private static boolean isBreakpoint(List<Point> points, int index) {
-    if (index + 1 == points.size()) {
+    // The last row ends the hold before it.
+    int start = index + 1 < points.size() ? index : index - 2;
+    if (start < 0) {
       return false;
     }
-    double holdS = points.get(index + 1).timeS() - points.get(index).timeS();
+    double holdS = points.get(start + 1).timeS() - points.get(start).timeS();
     return holdS > Pace.GAP_STEPS * (points.get(index).timeS() - points.get(index - 1).timeS())
-        && Math.abs(points.get(index + 1).value() - points.get(index).value()) <= SLACK_M_S;
+        && Math.abs(points.get(start + 1).value() - points.get(start).value()) <= SLACK_M_S;
   }
 
   /** Where each stretch with no leap begins, and then the end of all. */

@@ -17,7 +17,7 @@ record Cells(long line, List<String> texts, List<String> written) {
   static final Cells NONE = none(0);
 
   private static final Set<String> MISSING =
-      Set.of("-", "--", "nan", "na", "n/a", "#n/a", "null", "none", "nat");
+      Set.of("nan", "na", "n/a", "#n/a", "null", "none", "nat");
 
   /** Such as "#N/A", "#DIV/0!" and "#NAME?", in any of Excel's languages. */
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])");
@@ -117,8 +117,8 @@ record Cells(long line, List<String> texts, List<String> written) {
 
   /** Whether it is empty, or says that it is. */
   static boolean isMissing(String text) {
-    return text.isEmpty()
-        || (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT)));
+    return text.length() <= 4
+        && (text.replace("-", "").isEmpty() || MISSING.contains(text.toLowerCase(Locale.ROOT)));
   }
 
   static boolean isValue(String text) {

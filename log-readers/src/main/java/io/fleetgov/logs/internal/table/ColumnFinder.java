@@ -26,6 +26,9 @@ final class ColumnFinder {
 
   private static final Pattern SEGMENT = Pattern.compile("(?i)\\W*duration.*");
 
+  private static final Set<Unit> RARE_UNITS =
+      Set.of(Unit.KNOT, Unit.HORSEPOWER, Unit.DEGREE, Unit.MEGAPASCAL);
+
   private final Recording recording;
   private final ReadOptions options;
   private final UnitFinder units;
@@ -248,6 +251,7 @@ final class ColumnFinder {
                 i ->
                     units.namesInOwnUnit(role, i)
                         || (units.withUnit(i).names(role)
+                            && !endsInRareUnit(role, i)
                             && Role.COMMON.stream()
                                 .noneMatch(other -> units.namesInOwnUnit(other, i))))
             .toList();
@@ -261,12 +265,17 @@ final class ColumnFinder {
         : usual;
   }
 
+  /** "power_hp" is often a copy of another column, so it yields as a qualified name does. */
+  private boolean endsInRareUnit(Role role, int index) {
+    Heading heading = units.withUnit(index);
+    return heading.markedUnit().isEmpty()
+        && heading.unit(role).filter(RARE_UNITS::contains).isPresent();
+  }
+
   /** Their unit must bear the name out. */
   private List<Integer> qualified(Role role, List<Integer> columns) {
     return columns.stream()
-        .filter(
-            i -> !role.units().isEmpty() && QualifiedName.of(units.withUnit(i), role).isPresent())
-        .filter(i -> Role.KNOWN.stream().noneMatch(units.withUnit(i)::names))
+        .filter(i -> !role.units().isEmpty() && isQualified(role, i))
         .filter(i -> role != Role.TIME || recording.firstCells(i).stream().anyMatch(Cells::isValue))
         .filter(
             i ->
@@ -274,6 +283,14 @@ final class ColumnFinder {
                     || options.units().containsKey(role)
                     || units.stated(role, i).isPresent())
         .toList();
+  }
+
+  private boolean isQualified(Role role, int index) {
+    Heading heading = units.withUnit(index);
+    return heading.names(role)
+        ? endsInRareUnit(role, index)
+        : QualifiedName.of(heading, role).isPresent()
+            && Role.KNOWN.stream().noneMatch(heading::names);
   }
 
   private boolean isMeasured(int index) {

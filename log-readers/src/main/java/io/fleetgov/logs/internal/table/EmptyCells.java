@@ -58,7 +58,8 @@ final class EmptyCells {
   }
 
   /**
-   * Whether some rows are a bus's other messages: they fill cells that the signals' rows never do.
+   * Whether some rows are a bus's other messages: they have numbers where the signals' rows never
+   * do.
    */
   boolean hasOtherMessages() {
     return otherRows.stream()
@@ -97,7 +98,9 @@ final class EmptyCells {
       }
     }
     BitSet filled = any ? filledBesideSignals : new BitSet();
-    IntStream.range(0, row.size()).filter(i -> !Cells.isMissing(row.get(i))).forEach(filled::set);
+    IntStream.range(0, row.size())
+        .filter(i -> DecimalMark.isNumber(row.get(i)))
+        .forEach(filled::set);
     if (!any) {
       otherRows.add(filled);
     }

@@ -1,5 +1,8 @@
 package io.fleetgov.logs.internal.table;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -12,6 +15,7 @@ final class Grid {
   final Layout layout;
   final ReadOptions options;
   private final Predicate<Cells> skipped;
+  private final Map<Integer, List<String>> words = new HashMap<>();
 
   Grid(TextFile file, ReadOptions options) {
     this.file = file;
@@ -22,6 +26,11 @@ final class Grid {
 
   Heading heading(int column) {
     return layout.headings().get(column);
+  }
+
+  /** Kept, since each time column is compared with every other column. */
+  List<String> words(int column) {
+    return words.computeIfAbsent(column, key -> heading(key).words());
   }
 
   IntStream columns() {

@@ -122,7 +122,10 @@ final class Head {
       if (isUnits(rows.get(row))
           && unitShare(row) >= 0.5
           && Math.abs(rows.get(row).size() - rows.get(headingRow).size()) <= 1
-          && rows.get(row).size() > 1) {
+          && rows.get(row).texts().stream()
+                  .filter(text -> Unit.isAny(Heading.plain(text)) || Layout.isUnitLabel(text))
+                  .count()
+              > 1) {
         return row;
       }
     }
@@ -233,15 +236,41 @@ final class Head {
 
   /** "sec" and "m/s" are headings only where no row beside them has names for their columns. */
   private boolean isUnitsOfOthers(int row) {
+    List<Heading> headings = headings(row);
     return unitShare(row) >= 0.5
+        && headings.stream()
+            .noneMatch(
+                heading ->
+                    !Unit.isAny(heading.text())
+                        && heading.names(Role.TIME)
+                        && heading.unit(Role.TIME).isPresent())
+        && headings.stream()
+            .noneMatch(heading -> options.columns().values().stream().anyMatch(heading::isCalled))
         && IntStream.rangeClosed(
                 Math.max(0, row - MAX_ROWS_APART), Math.min(rows.size() - 1, row + 1))
             .anyMatch(
                 other ->
                     other != row
-                        && rows.get(other).values() == 0
-                        && headings(other).size() >= Math.max(2, rows.get(row).size())
-                        && unitShare(other) < unitShare(row));
+                        && unitShare(other) < unitShare(row)
+                        && mayName(other, headings.size()));
+  }
+
+  /** A title or a note of two cells does not name two columns, unless it says so. */
+  private boolean mayName(int row, int width) {
+    List<Heading> headings = headings(row);
+    boolean wide =
+        width > 2
+            && !rows.get(row).isMarked()
+            && (separator != Separator.SPACES || headings.size() == width);
+    return rows.get(row).values() == 0
+        && headings.size() >= Math.max(2, width)
+        && (wide
+            || (headings.size() == width
+                && headings.stream()
+                    .anyMatch(
+                        heading ->
+                            OwnTimes.rank(heading, options) > 0
+                                || QualifiedName.namesOtherThing(heading.text()))));
   }
 
   private boolean outdoes(int later, int earlier) {

@@ -149,6 +149,19 @@ record Heading(String text) {
         .or(() -> role.unit(text.replaceFirst("^.*[_ ]", "")));
   }
 
+  /** Those of its name, in lower case and without the unit. */
+  List<String> words() {
+    List<String> words = QualifiedName.words(name());
+    for (int length = Math.min(words.size() - 1, 2);
+        length > 0 && markedUnit().isEmpty();
+        length--) {
+      if (Unit.isAny(String.join("", words.subList(words.size() - length, words.size())))) {
+        return words.subList(0, words.size() - length);
+      }
+    }
+    return words;
+  }
+
   /** Without the unit in brackets or after a comma. */
   String name() {
     Matcher marked = MARKED_UNIT.matcher(text);

@@ -93,11 +93,12 @@ record Layout(
   }
 
   /** A row of units may begin with a word that says so. */
+  static boolean isUnitLabel(String text) {
+    return Heading.compact(text).matches("y?units?(label)?");
+  }
+
   private static Cells withoutLabel(Cells units) {
-    List<String> texts =
-        units.texts().stream()
-            .map(text -> Heading.compact(text).matches("y?units?(label)?") ? "" : text)
-            .toList();
+    List<String> texts = units.texts().stream().map(text -> isUnitLabel(text) ? "" : text).toList();
     return new Cells(units.line(), texts, units.written());
   }
 

@@ -2,6 +2,7 @@ package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,10 @@ final class LongForm {
           "(signal|physical|phys|sensor|double|numeric)?(value|val|reading|wert)|state");
   private static final Pattern UNIT =
       Pattern.compile("(signal)?units?(ofmeasure(ment)?)?|uom|einheit");
+
+  private static final Pattern OWNER =
+      Pattern.compile(
+          "(measurement|message|msg|frame|device|source|node|group|ecu|module|system|component|sensor|topic)(name)?|name");
 
   /** In the order of preference. */
   private static final List<Pattern> NAMES =
@@ -73,7 +78,8 @@ final class LongForm {
     OptionalInt value = grid.find(VALUE);
     if (value.isEmpty()
         || grid.layout.firstCells(value.getAsInt()).stream().noneMatch(Cells::isValue)
-        || grid.layout.headings().stream().anyMatch(LongForm::namesSignal)
+        || grid.layout.headings().stream()
+            .anyMatch(heading -> namesSignal(heading) || heading.names(Role.SPEED))
         || grid.columns()
             .anyMatch(
                 i ->
@@ -112,13 +118,25 @@ final class LongForm {
                 isChosen(grid, value.getAsInt())
                     ? Optional.empty()
                     : varied.or(() -> candidates.stream().findFirst()))
-        .map(
-            name ->
-                new LongForm(
-                    grid,
-                    name,
-                    candidates.stream().filter(i -> !i.equals(name)).findFirst().orElse(-1),
-                    value.getAsInt()));
+        .map(name -> new LongForm(grid, name, ownerColumn(grid, name), value.getAsInt()));
+  }
+
+  /**
+   * Of the other columns that may say whose a signal is, one that mentions another thing comes
+   * first.
+   */
+  private static int ownerColumn(Grid grid, int nameColumn) {
+    return grid.columns()
+        .filter(
+            i ->
+                i != nameColumn
+                    && !isChosen(grid, i)
+                    && OWNER.matcher(Heading.compact(grid.heading(i).text())).matches())
+        .boxed()
+        .max(
+            Comparator.comparing(
+                i -> grid.layout.firstCells(i).stream().anyMatch(QualifiedName::namesOtherThing)))
+        .orElse(-1);
   }
 
   /** Whether headings have a column of names and one of values. */

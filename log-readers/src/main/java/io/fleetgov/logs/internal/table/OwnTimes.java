@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -31,6 +33,7 @@ final class OwnTimes {
   private final IntFunction<TimeCells> cellsOf;
   private final List<Integer> others;
   private final Consumer<String> warnings;
+  private final Map<Integer, Boolean> leads = new HashMap<>();
 
   OwnTimes(Grid grid, Column main, IntFunction<TimeCells> cellsOf, Consumer<String> warnings) {
     this.grid = grid;
@@ -59,8 +62,8 @@ final class OwnTimes {
       return 2;
     }
     return QualifiedName.words(heading.name()).stream().anyMatch(TIME_WORDS::contains)
-            // "T_stack" is a temperature.
-            && !(heading.text().matches("T[_ ].*") && heading.unit(Role.TIME).isEmpty())
+            // "T_stack" and "T2" are temperatures.
+            && !(heading.text().matches("(.*\\.)?T[_ \\d].*") && heading.unit(Role.TIME).isEmpty())
             && (heading.markedUnit().isEmpty() || heading.unit(Role.TIME).isPresent())
         ? 1
         : 0;
@@ -93,7 +96,7 @@ final class OwnTimes {
     List<Integer> all = Stream.concat(Stream.of(main.index()), others.stream()).sorted().toList();
     Optional<Integer> own =
         all.stream()
-            .filter(time -> isNamedAfter(grid, time, column, true))
+            .filter(time -> isNamedAfter(grid, time, column, true) && advances(time))
             .findFirst()
             .or(
                 () ->
@@ -106,10 +109,16 @@ final class OwnTimes {
                         .filter(
                             time ->
                                 isNamedAfter(grid, time, column, false)
-                                    && isAlike(time)
+                                    && advances(time)
                                     && overlaps(time))
                         .findFirst())
-            .or(() -> nearest(all.stream().filter(this::leadsColumns).toList(), column));
+            .or(
+                () ->
+                    nearest(
+                        all.stream()
+                            .filter(time -> leads.computeIfAbsent(time, this::leadsColumns))
+                            .toList(),
+                        column));
     int time = own.filter(i -> i != main.index() && differs(i)).orElse(main.index());
     if (own.isEmpty() || own.get() == main.index()) {
       doubtOthers(value);
@@ -132,7 +141,12 @@ final class OwnTimes {
   }
 
   private static boolean isTime(Grid grid, int column) {
+    String unit = grid.layout.units().get(column);
     return rank(grid.heading(column), grid.options) > 0
+        && (unit.isEmpty()
+            || Role.TIME.unit(unit).isPresent()
+            || grid.layout.firstCells(column).stream().noneMatch(DecimalMark::isNumber)
+            || grid.heading(column).names(Role.TIME))
         && grid.layout.firstCells(column).stream().anyMatch(Cells::isValue);
   }
 
@@ -153,10 +167,11 @@ final class OwnTimes {
     } else if (stem(heading).equals(stem(grid.heading(main.index())))) {
       return !grid.options.columns().containsKey(Role.TIME) || (isAlike(time) && overlaps(time));
     }
-    boolean numbered = heading.text().matches(".*\\d.*") && TIME_WORDS.containsAll(stem(heading));
-    return grid.columns().noneMatch(i -> isNamedAfter(grid, time, i, true))
-        && rises(time)
-        && (numbered ? overlaps(time) : endsApart(time));
+    boolean numbered =
+        heading.text().matches(".*\\d.*")
+            && TIME_WORDS.containsAll(stem(heading))
+            && grid.layout.unitOf(Role.TIME, time).isPresent();
+    return !namesAny(time) && rises(time) && (numbered ? overlaps(time) : endsApart(time));
   }
 
   /** Whether it and the column after it end together, on another row than the main time does. */
@@ -173,6 +188,23 @@ final class OwnTimes {
           return true;
         });
     return lastLines[1] == lastLines[2] && Math.abs(lastLines[1] - lastLines[0]) > 1;
+  }
+
+  /**
+   * A latency does not, and a date cannot be matched with seconds. Several vehicles' times may
+   * zigzag.
+   */
+  private boolean advances(int time) {
+    double[] timesS = timesS(time);
+    return isAlike(time)
+        && (timesS.length < 2
+            || (timesS[timesS.length - 1] > timesS[0]
+                && shareFalling(timesS) <= shareFalling(timesS(main.index())) + RATE_TOLERANCE));
+  }
+
+  private static double shareFalling(double[] timesS) {
+    return (double) IntStream.range(1, timesS.length).filter(i -> timesS[i] < timesS[i - 1]).count()
+        / Math.max(1, timesS.length);
   }
 
   private boolean rises(int time) {
@@ -195,18 +227,17 @@ final class OwnTimes {
   private void doubtOthers(Column value) {
     double[] mainS = timesS(main.index());
     for (int time : others) {
-      double[] timesS = timesS(time);
-      if (time < main.index() || time > value.index() || !rises(time)) {
+      if (time < main.index() || time > value.index() || !rises(time) || namesAny(time)) {
         continue;
       }
+      double[] timesS = timesS(time);
       String doubt =
           Text.format(
               "if %s is the time of the columns after it, give it the same heading as %s",
               Text.quote(grid.heading(time).text()), Text.quote(main.heading()));
-      boolean named = grid.columns().anyMatch(i -> isNamedAfter(grid, time, i, true));
+
       if (stepRatio(time) >= SLOWER_RATIO
           && overlaps(time)
-          && !named
           && grid.layout.unitOf(Role.TIME, time).isPresent()
           && !grid.options.columns().containsKey(Role.TIME)) {
         throw grid.file.error(
@@ -224,6 +255,10 @@ final class OwnTimes {
         warnings.accept(doubt);
       }
     }
+  }
+
+  private boolean namesAny(int time) {
+    return grid.columns().anyMatch(i -> isNamedAfter(grid, time, i, true));
   }
 
   private boolean differs(int time) {
@@ -272,29 +307,17 @@ final class OwnTimes {
 
   /** As "t_demand" is wholly after "demand [A]", and "Msg1.time" in part after "Msg1.p_sm". */
   private static boolean isNamedAfter(Grid grid, int time, int column, boolean wholly) {
-    List<String> owner = new ArrayList<>(withoutUnit(grid.heading(time)));
+    List<String> name = grid.words(column);
+    List<String> owner = new ArrayList<>(grid.words(time));
     owner.removeAll(TIME_WORDS);
-    List<String> name = withoutUnit(grid.heading(column));
     return time != column
         && !owner.isEmpty()
-        && !owner.get(0).matches("\\d+")
+        && !Character.isDigit(owner.get(0).charAt(0))
         && (wholly ? name.equals(owner) : Collections.indexOfSubList(name, owner) == 0);
   }
 
   /** The same for "Time", "time.1" and "time_2 [s]". */
   private static List<String> stem(Heading heading) {
-    return withoutUnit(new Heading(heading.text().replaceAll("\\d", "")));
-  }
-
-  private static List<String> withoutUnit(Heading heading) {
-    List<String> words = QualifiedName.words(heading.name());
-    for (int length = Math.min(words.size() - 1, 2);
-        length > 0 && heading.markedUnit().isEmpty();
-        length--) {
-      if (Unit.isAny(String.join("", words.subList(words.size() - length, words.size())))) {
-        return words.subList(0, words.size() - length);
-      }
-    }
-    return words;
+    return new Heading(heading.text().replaceAll("\\d", "")).words();
   }
 }

@@ -73,6 +73,10 @@ final class Readings {
   }
 
   private boolean isMarker(double written) {
+    // A power is often a round number of watts, and may leap.
+    if (role == Role.POWER && (written == 999 || written == 9999)) {
+      return false;
+    }
     for (double marker : MARKERS) {
       if (Math.abs(Math.abs(written) - marker) <= ROUNDING_SHARE * marker) {
         return true;

@@ -250,6 +250,18 @@ final class TextRecording implements Recording {
           if (!own.equals(time)) {
             helpers.add(own.index());
             timeNotes.put(column, "; its time is " + Text.quote(own.heading()));
+            // In a log, the rows show how each signal was matched with the others.
+            if (valued.size() == 1) {
+              warnings.accept(
+                  Text.quote(column.heading())
+                      + " goes by "
+                      + Text.quote(own.heading())
+                      + " in column "
+                      + (own.index() + 1)
+                      + "; if that is not its time, give "
+                      + UserOption.COLUMN
+                      + " time=NAME");
+            }
           }
         });
     return timeOf;

@@ -123,7 +123,8 @@ final class UnitFinder {
       }
       return given;
     } else if (inCell && inHeading.isPresent() && !inHeading.equals(role.unit(unitCell))) {
-      throw unsettled(role, heading, "the unit " + Text.quote(unitCell) + " under it disagrees");
+      throw unsettled(
+          role, heading, "the unit " + Text.quote(unitCell) + " in the row of units disagrees");
     } else if (!text.isEmpty()) {
       return role.unit(text)
           .orElseThrow(

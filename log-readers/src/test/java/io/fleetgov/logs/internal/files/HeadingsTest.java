@@ -28,6 +28,10 @@ class HeadingsTest {
         "time_s,Speed (GPS)~s,km/h",
         "time,speed~double,float32~s,km/h",
         "int,int~time_s,speed_kmh",
+        "Cycle,WLTC~time_s,kph",
+        "# Urban cycle, cold start~sec,kph",
+        "Driver:,Bob~seconds,km/h",
+        "Variant,A~time_s,speed_kmh",
         "Units,km/h~time_s,speed",
         "s,km/h~Log time,GPS speed",
         "Log time,GPS speed~Since start,Over ground~s,km/h~,smoothed",
@@ -71,6 +75,12 @@ class HeadingsTest {
 
     assertThat(read("time_s,GPS speed (km/h),power_kw" + rows).summary().kind())
         .isEqualTo(FileKind.POWER);
+    assertThat(read("time_s,power_hp,speed_kmh" + rows).summary().kind()).isEqualTo(FileKind.SPEED);
+    assertThat(read("time_s,speed_kmh,knots" + rows).summary().details())
+        .containsEntry("distance_km", 0.01);
+    assertThat(read("time_s,power_hp" + DRIVE).summary().kind()).isEqualTo(FileKind.POWER);
+    assertThatThrownBy(() -> read("Zeit,Wind~sec,m/s" + DRIVE))
+        .hasMessageContaining("'Zeit', 'Wind'");
     assertThatThrownBy(() -> read("time_s,GPS speed (km/h),Wheel speed (km/h)" + rows))
         .hasMessageContaining("could be any of 'GPS speed (km/h)', 'Wheel");
     assertThat(read("time_s,ABS.speed [km/h]" + DRIVE).summary().warnings())

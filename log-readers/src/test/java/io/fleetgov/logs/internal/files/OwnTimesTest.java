@@ -25,12 +25,18 @@ class OwnTimesTest {
   /** The second time steps by so many milliseconds, and the demand rises by 1 A with each. */
   @ParameterizedTest
   @CsvSource({
-    "time_s, 40, 4, is held", "time_s.1, 40, 4, is held", "t_demand [s], 40, 4, is held",
-        "t2, 40, 4, is held",
-    "Lap time [s], 40, 1,", "T_stack, 40, 1,", "t_ecu [s], 10, 1,",
-        "t_ecu [s], 10.5, 1, the time of the columns after it",
+    "time_s, 40, 4, is held",
+    "time_s.1, 40, 4, is held",
+    "t_demand [s], 40, 4, is held",
+    "t2 [s], 40, 4, is held",
+    "T2, 40, 1,",
+    "demand_time_us, 0, 1,",
+    "Lap time [s], 40, 1,",
+    "T_stack, 40, 1,",
+    "t_ecu [s], 10, 1,",
+    "t_ecu [s], 10.5, 1, the time of the columns after it",
     "Sim time (s), 8, 1, the time of the columns after it",
-        "Zeit [s], 12, 1, the time of the columns after it"
+    "Zeit [s], 12, 1, the time of the columns after it"
   })
   void aSecondTimeIsTheDemandsOnlyIfItsNameSaysSo(
       String heading, double stepMs, int rowsAStep, String warning) throws IOException {
@@ -100,6 +106,17 @@ class OwnTimesTest {
   }
 
   @Test
+  void butEmptyRowsWithANoteAre() throws IOException {
+    Reading.Log log =
+        read(
+            "time_s," + STATES + ",demand_a,reason",
+            60,
+            i -> i / 100.0 + (i % 20 == 5 ? ",,,,,,,lost" : "," + AT_REST + ",160,"));
+
+    assertThat(log.summary().badRows()).isEqualTo(3);
+  }
+
+  @Test
   void aMarkerIsNoDemand() throws IOException {
     Reading.Log log =
         read(
@@ -161,7 +178,7 @@ class OwnTimesTest {
                         .replace("T", "" + i))
             .collect(Collectors.joining());
     FileSummary summary =
-        Reading.profile(Reading.write(folder, "time_s,vehicle,measurement,field,value,unit" + rows))
+        Reading.profile(Reading.write(folder, "time_s,vehicle,message,field,value,unit" + rows))
             .summary();
 
     assertThat(summary.details()).containsEntry("distance_km", 0.02);

@@ -335,12 +335,12 @@ class ProfileFileTest {
 
   @Test
   void aTableOfBreakpointsKeepsItsSteps() throws IOException {
-    FileSummary summary = read("time_s,mps~0,0~1,30~30,30~31,0~60,0").summary();
+    FileSummary summary = read("time_s,mps~0,0~1,30~30,30~31,0~60,0~61,30").summary();
 
-    assertThat(summary.details()).containsEntry("distance_km", 0.9);
+    assertThat(summary.details()).containsEntry("distance_km", 0.915);
     assertThat(summary.warnings())
         .filteredOn(line -> line.contains("a step that is meant"))
-        .hasSize(2);
+        .hasSize(3);
   }
 
   /** From one row on, every so many rows have the second name. */
