@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param stepS the median; infinite for fewer than two times
  * @param gapS nothing is carried over a longer step
  * @param onChange whether it has a sample only where its value changes
+ * @param bursts whether those changes come at a steady rate, as a sensor with dropouts would too
  * @param crowded whether many of its times have several values
  */
-public record Pace(double stepS, double gapS, boolean onChange, boolean crowded) {
+public record Pace(double stepS, double gapS, boolean onChange, boolean bursts, boolean crowded) {
   /** In usual steps. Two rows that changed places make a step of two, which is no gap. */
   public static final double GAP_STEPS = 3.5;
 
@@ -64,6 +65,7 @@ public record Pace(double stepS, double gapS, boolean onChange, boolean crowded)
         usualS,
         onChange ? Double.POSITIVE_INFINITY : gapS,
         onChange,
+        onChange && regular,
         !onChange && clashes > Math.max(2, samples.size() / 5));
   }
 

@@ -71,6 +71,10 @@ public final class Treatment {
                 + " is "
                 + describe(i)
                 + (signal.isHeld() ? ", so a change may show that much late" : ""));
+      } else if (isFilled(i) && Objects.requireNonNull(paces.get(i)).bursts()) {
+        warnings.add(
+            Text.quote(signal.name())
+                + " never repeats a value, so its pauses are taken for holds and not for dropouts");
       }
     }
     if (signals.size() == 1 && paces.containsKey(0) && paces.get(0).onChange()) {

@@ -50,7 +50,9 @@ final class EmptyCells {
       return false;
     } else if (tally.breaks > 1) {
       boolean onChange =
-          column.role().isCommand() && tally.repeats == 0 && tally.empty > tally.filled;
+          column.role().isCommand()
+              && tally.repeats == 0
+              && MAX_VALUES_A_BREAK * tally.empty > tally.filled;
       return onChange || MAX_VALUES_A_BREAK * tally.breaks >= tally.filled;
     }
     // A single value is a demand that has not changed yet, or the start of a very slow signal.

@@ -125,7 +125,8 @@ final class Head {
           && rows.get(row).texts().stream()
                   .filter(text -> Unit.isAny(Heading.plain(text)) || Layout.isUnitLabel(text))
                   .count()
-              > 1) {
+              > 1
+          && headingsWithUnits(headingRow) < 2) {
         return row;
       }
     }
@@ -275,20 +276,22 @@ final class Head {
 
   private boolean outdoes(int later, int earlier) {
     boolean earlierFits = headings(earlier).size() >= columns && !rows.get(earlier).isMarked();
-    boolean earlierHasUnits =
-        unitRow(earlier) != earlier
-            || headings(earlier).stream()
-                .anyMatch(
-                    heading ->
-                        Role.KNOWN.stream()
-                            .anyMatch(
-                                role -> heading.names(role) && heading.unit(role).isPresent()));
+    boolean earlierHasUnits = unitRow(earlier) != earlier || headingsWithUnits(earlier) > 0;
     if (rows.get(later).texts().stream().allMatch(text -> text.isEmpty() || Unit.isAny(text))
         || headings(later).equals(headings(earlier))
         || (earlierHasUnits && rows.subList(earlier, later).stream().anyMatch(Cells::isData))) {
       return false;
     }
     return !earlierFits || (!rows.get(later).isMarked() && headings(later).size() >= columns);
+  }
+
+  private long headingsWithUnits(int row) {
+    return headings(row).stream()
+        .filter(
+            heading ->
+                Role.KNOWN.stream()
+                    .anyMatch(role -> heading.names(role) && heading.unit(role).isPresent()))
+        .count();
   }
 
   private boolean isTitle(int row) {

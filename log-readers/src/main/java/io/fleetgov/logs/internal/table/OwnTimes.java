@@ -1,6 +1,7 @@
 package io.fleetgov.logs.internal.table;
 
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.logs.internal.signals.Pace;
 import io.fleetgov.schemas.internal.UserOption;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -199,12 +200,14 @@ final class OwnTimes {
     return isAlike(time)
         && (timesS.length < 2
             || (timesS[timesS.length - 1] > timesS[0]
-                && shareFalling(timesS) <= shareFalling(timesS(main.index())) + RATE_TOLERANCE));
+                && longestFallS(timesS)
+                    <= longestFallS(timesS(main.index())) + Pace.GAP_STEPS * stepS(timesS)));
   }
 
-  private static double shareFalling(double[] timesS) {
-    return (double) IntStream.range(1, timesS.length).filter(i -> timesS[i] < timesS[i - 1]).count()
-        / Math.max(1, timesS.length);
+  private static double longestFallS(double[] timesS) {
+    return IntStream.range(1, timesS.length)
+        .mapToDouble(i -> timesS[i - 1] - timesS[i])
+        .reduce(0, Math::max);
   }
 
   private boolean rises(int time) {

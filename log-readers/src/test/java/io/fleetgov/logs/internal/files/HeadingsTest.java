@@ -32,6 +32,7 @@ class HeadingsTest {
         "# Urban cycle, cold start~sec,kph",
         "Driver:,Bob~seconds,km/h",
         "Variant,A~time_s,speed_kmh",
+        "Unit,A~time_s,speed_kmh",
         "Units,km/h~time_s,speed",
         "s,km/h~Log time,GPS speed",
         "Log time,GPS speed~Since start,Over ground~s,km/h~,smoothed",

@@ -117,6 +117,19 @@ class OwnTimesTest {
   }
 
   @Test
+  void aDemandMayBeLoggedOnlyWhileItChanges() throws IOException {
+    Reading.Log log =
+        read(
+            "time_s," + STATES + ",demand_a",
+            60,
+            i -> i / 100.0 + "," + AT_REST + "," + (i % 20 < 11 ? "" + (150 + i) : ""));
+
+    assertThat(log.samples()).hasSize(60).allMatch(LogSample::isUsable);
+    assertThat(log.samples().get(39).demandA()).isEqualTo(180);
+    assertThat(log.summary().warnings()).singleElement().asString().contains("taken for holds");
+  }
+
+  @Test
   void aMarkerIsNoDemand() throws IOException {
     Reading.Log log =
         read(
