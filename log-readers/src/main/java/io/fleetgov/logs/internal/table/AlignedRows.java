@@ -6,6 +6,7 @@ import io.fleetgov.logs.internal.signals.Series;
 import io.fleetgov.logs.internal.signals.Signal;
 import io.fleetgov.logs.internal.signals.TimeBase;
 import io.fleetgov.logs.internal.signals.Treatment;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,19 +14,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 
 /** The rows that a {@link TimeBase} makes of signals with times of their own. */
 final class AlignedRows implements Rows {
   private static final Interval ANY = new Interval(-Float.MAX_VALUE, Float.MAX_VALUE);
 
-  private final Recording recording;
+  private final Function<String, BadInputException> refusals;
   private final List<Column> columns;
   private final List<Column> valued;
   private final List<Signal> signals;
   private final Map<String, TimeBase> vehicles = new LinkedHashMap<>();
-  private final Supplier<Progress.Pass> passes;
+  private final Progress progress;
   private final long totalBytes;
   private final Consumer<String> warnings;
   private Treatment treatment;
@@ -35,18 +36,18 @@ final class AlignedRows implements Rows {
 
   /** Each vehicle's series number their signals as {@link #valued} lists them. */
   AlignedRows(
-      Recording recording,
+      Function<String, BadInputException> refusals,
       List<Column> columns,
       Map<String, List<Series>> seriesByVehicle,
       ReadOptions options,
       Progress progress,
       long totalBytes,
       Consumer<String> warnings) {
-    this.recording = recording;
+    this.refusals = refusals;
     this.columns = columns;
     this.totalBytes = totalBytes;
     this.warnings = warnings;
-    passes = () -> progress.begin("reading", totalBytes);
+    this.progress = progress;
     valued = valued(columns);
     signals =
         valued.stream()
@@ -59,7 +60,7 @@ final class AlignedRows implements Rows {
             .toList();
     seriesByVehicle.forEach(
         (id, series) -> vehicles.put(id, new TimeBase(signals, series, options.maxStepS())));
-    treatment = new Treatment(signals, recording::error);
+    treatment = new Treatment(signals, refusals);
   }
 
   /** Those that hold a signal's values. */
@@ -69,7 +70,7 @@ final class AlignedRows implements Rows {
         .toList();
   }
 
-  static Signal.Kind kind(Role role) {
+  private static Signal.Kind kind(Role role) {
     if (role.isCommand()) {
       return Signal.Kind.COMMANDED;
     }
@@ -80,14 +81,14 @@ final class AlignedRows implements Rows {
 
   @Override
   public void forEach(Predicate<Row> goOn) {
-    treatment = new Treatment(signals, recording::error);
+    treatment = new Treatment(signals, refusals);
     PriorityQueue<Next> queue =
         new PriorityQueue<>(
             Comparator.<Next>comparingDouble(next -> next.sample.timeS())
                 .thenComparingInt(Next::order));
     vehicles.forEach((id, base) -> offer(queue, id, queue.size(), base.open(treatment)));
     int[] places = columns.stream().mapToInt(valued::indexOf).toArray();
-    try (Progress.Pass pass = passes.get()) {
+    try (Progress.Pass pass = progress.begin("reading", totalBytes)) {
       double share = 0;
       for (Next next; (next = queue.poll()) != null; ) {
         if (!goOn.test(row(next, places))) {

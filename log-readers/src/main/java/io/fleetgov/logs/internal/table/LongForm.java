@@ -47,7 +47,9 @@ final class LongForm {
   final int valueColumn;
 
   /** -1 if there is none. */
-  final int unitColumn;
+  private final int unitColumn;
+
+  private final int width;
 
   final List<Entry> signals;
 
@@ -62,6 +64,7 @@ final class LongForm {
   private LongForm(Grid grid, int nameColumn, int ownerColumn, int valueColumn) {
     this.ownerColumn = ownerColumn;
     this.nameColumn = nameColumn;
+    width = grid.layout.headings().size();
     this.valueColumn = valueColumn;
     unitColumn = grid.find(UNIT).stream().filter(i -> !isChosen(grid, i)).findFirst().orElse(-1);
     Map<String, Entry> byName = new LinkedHashMap<>();
@@ -147,8 +150,36 @@ final class LongForm {
         && NAMES.stream().anyMatch(names -> compact.stream().anyMatch(names.asMatchPredicate()));
   }
 
+  Entry signal(int column) {
+    return signals.get(column - width);
+  }
+
+  /** Whether a column of the table holds the signals' names, values or units. */
+  boolean isMadeOf(int column) {
+    return column == nameColumn || column == valueColumn || column == unitColumn;
+  }
+
+  Predicate<Cells> rowsOf(Column signal) {
+    String name = signal(signal.index()).name();
+    return row -> nameIn(row).equals(name);
+  }
+
+  /** The column of the table that holds a signal's cells. */
+  Column inTable(Column column) {
+    return column.index() < width
+        ? column
+        : new Column(column.role(), valueColumn, column.heading(), column.unit());
+  }
+
+  SpooledRows.Feed feed(Column signal, Column time, RowParser parser) {
+    return new SpooledRows.Feed(
+        time,
+        rowsOf(signal),
+        parser.reader(inTable(signal), unitColumn, signal(signal.index()).unit()));
+  }
+
   /** The name of a row's signal, after that of its owner if it is the wind's, say. */
-  String nameIn(Cells row) {
+  private String nameIn(Cells row) {
     if (row.line() != namedLine) {
       String name = row.get(nameColumn);
       String owner = ownerColumn < 0 ? "" : row.get(ownerColumn);

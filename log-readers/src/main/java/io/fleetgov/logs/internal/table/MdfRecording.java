@@ -120,7 +120,7 @@ final class MdfRecording implements Recording {
                 new Series(
                     signals, () -> new InSi(group, signals.stream().map(valued::get).toList()))));
     return new AlignedRows(
-        this, columns, Map.of("", series), options, progress, source.size(), warnings);
+        this::error, columns, Map.of("", series), options, progress, source.size(), warnings);
   }
 
   /** What is missing may be in the frames. */
