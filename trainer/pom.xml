@@ -50,4 +50,18 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <!-- The C library, which `ecu export` copies out. -->
+        <directory>../ecu</directory>
+        <targetPath>io/fleetgov/trainer/internal/ecu</targetPath>
+        <excludes>
+          <exclude>test/**</exclude>
+          <exclude>.clang-format</exclude>
+        </excludes>
+      </resource>
+    </resources>
+  </build>
 </project>

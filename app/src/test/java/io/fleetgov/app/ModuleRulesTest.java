@@ -100,6 +100,7 @@ class ModuleRulesTest {
           "AirPathPlant",
           "ParameterFile",
           "CompressorTable",
+          "EcuCommand",
           "FitCommand",
           "FitReport",
           "PlantOptions",
@@ -163,6 +164,7 @@ class ModuleRulesTest {
             "io.fleetgov.core.internal.airpath",
             "io.fleetgov.vector..",
             "io.fleetgov.lab..",
+            "io.fleetgov.trainer.internal.ecu",
             "io.fleetgov.trainer.internal.plantfit")
         .and()
         .haveNameNotMatching(".*\\.(" + String.join("|", FUEL_CELL_CLASSES) + ")(\\$.*)?")

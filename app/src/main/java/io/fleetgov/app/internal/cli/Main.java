@@ -58,6 +58,7 @@ public final class Main {
           DashboardCommand.class,
           ReportCommand.class,
           ModelsCommand.class,
+          EcuCommand.class,
           DatasetCommand.class,
           DeadLettersCommand.class);
 

@@ -10,7 +10,6 @@ import io.fleetgov.core.internal.loop.ClosedLoop;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.Simulator;
 import io.fleetgov.core.internal.profile.DemandProfile;
-import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.core.internal.textbook.SlewGovernor;
@@ -120,7 +119,7 @@ final class SimulateCommand implements Runnable {
         || (kind == Kind.SLEW) != (fallPerS != null)) {
       throw new BadInputException("--governor slew, --rise and --fall go together");
     }
-    StateEstimation estimation = estimation();
+    StateEstimation estimation = robust.estimation(chosen.plant(), sensors);
     Governor governor = estimation.newGovernor(this::governor, model());
     Scenario scenario = scenario();
     DemandProfile profile = scenario.profile();
@@ -140,16 +139,6 @@ final class SimulateCommand implements Runnable {
     output.print(
         new Simulation(chosen.spec(), loop)
             .writeTo(offline.output(file, profileOptions.table, chosen)));
-  }
-
-  private StateEstimation estimation() {
-    try {
-      return sensors.isEmpty()
-          ? robust.estimation(chosen.plant())
-          : StateEstimation.from(Sensors.named(chosen.plant(), sensors), chosen.plant());
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--sensors: " + e.getMessage(), e);
-    }
   }
 
   private Scenario scenario() {

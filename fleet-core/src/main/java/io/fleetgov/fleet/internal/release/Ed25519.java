@@ -1,6 +1,7 @@
 package io.fleetgov.fleet.internal.release;
 
 import io.fleetgov.core.internal.Sha256;
+import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyPair;
@@ -12,10 +13,14 @@ import java.security.interfaces.EdECPrivateKey;
 import java.security.spec.NamedParameterSpec;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.spec.X509EncodedKeySpec;
+import java.util.Arrays;
+import java.util.HexFormat;
 
 /** The JDK's Ed25519. A public key is its DER SubjectPublicKeyInfo. */
 public final class Ed25519 {
   private static final String ALGORITHM = "Ed25519";
+
+  private static final byte[] DER_PREFIX = HexFormat.of().parseHex("302a300506032b6570032100");
 
   private Ed25519() {}
 
@@ -26,6 +31,15 @@ public final class Ed25519 {
   /** A short name for people. Trust never rests on it. */
   public static String keyId(byte[] publicKey) {
     return Sha256.of(publicKey).substring(0, 16);
+  }
+
+  /** A public key's 32 bytes, as C libraries take it. */
+  public static byte[] toRaw(byte[] publicKey) {
+    return Arrays.copyOfRange(publicKey, DER_PREFIX.length, publicKey.length);
+  }
+
+  static byte[] fromRaw(byte[] raw) {
+    return ByteBuffer.allocate(DER_PREFIX.length + raw.length).put(DER_PREFIX).put(raw).array();
   }
 
   /** The pair of a PKCS #8 private key. */

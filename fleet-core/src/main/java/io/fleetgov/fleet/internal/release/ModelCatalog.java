@@ -237,7 +237,7 @@ public final class ModelCatalog {
       throw new UnreadableRecordException(
           "its version, " + version + ", is below 1 or not the key's");
     }
-    requirePlant(record.getPlantId(), record.getPlantHash());
+    requirePlant(plant, record.getPlantId(), record.getPlantHash());
     Stored stored = new Stored(record, ModelRecords.toModel(record, plant), Sha256.of(value));
     if (models.containsKey(version)
         || !demanded.getOrDefault(version, stored.sha256).equals(stored.sha256)) {
@@ -248,16 +248,18 @@ public final class ModelCatalog {
 
   private void takeRelease(String key, byte[] value) throws Refusal.Raised {
     Trust.Opened opened = Trust.open(value);
-    if (!trust.accepts(opened)) {
+    try {
+      trust.require(opened.publicKeys());
+    } catch (Refusal.Raised untrusted) {
       opened
           .signers()
           .forEach(id -> latestByUnknownKey.merge(id, opened.release().getNumber(), Math::max));
-      throw Trust.refusalOf(opened);
+      throw untrusted;
     }
     Release release = opened.release();
     long number = release.getNumber();
     if (!release.getPlantId().isEmpty()) {
-      requirePlant(release.getPlantId(), release.getPlantHash());
+      requirePlant(plant, release.getPlantId(), release.getPlantHash());
     }
     if (number < 1 || !key.equals(RELEASE_PREFIX + number)) {
       throw new Refusal.Raised(
@@ -282,7 +284,7 @@ public final class ModelCatalog {
     releases.put(number, opened);
   }
 
-  private void requirePlant(String id, String hash) throws Refusal.Raised {
+  static void requirePlant(PlantSpec plant, String id, String hash) throws Refusal.Raised {
     if (!plant.isNamedBy(id, hash)) {
       throw new Refusal.Raised(
           Refusal.Kind.WRONG_PLANT,

@@ -20,7 +20,7 @@ public final class Trust {
   public record Opened(Release release, List<ByteBuffer> publicKeys) {
     /** The keys' ids. */
     public List<String> signers() {
-      return publicKeys.stream().map(Columns::toBytes).map(Ed25519::keyId).toList();
+      return idsOf(publicKeys);
     }
   }
 
@@ -40,19 +40,29 @@ public final class Trust {
     return !publicKeys.isEmpty();
   }
 
-  public boolean accepts(Opened opened) {
-    return !needsKey() || opened.publicKeys.stream().anyMatch(publicKeys::contains);
-  }
-
-  /** Why a release is not accepted. */
-  public static Refusal.Raised refusalOf(Opened opened) {
-    return opened.publicKeys.isEmpty()
+  /** Refuses what none of the trusted keys has signed. */
+  public void require(List<ByteBuffer> signers) throws Refusal.Raised {
+    if (!needsKey() || signers.stream().anyMatch(publicKeys::contains)) {
+      return;
+    }
+    throw signers.isEmpty()
         ? new Refusal.Raised(Refusal.Kind.UNSIGNED, "it is not signed")
         : new Refusal.Raised(
             Refusal.Kind.UNKNOWN_KEY,
             "it is signed by "
-                + String.join(" and ", opened.signers())
+                + String.join(" and ", idsOf(signers))
                 + ", and no such key was given");
+  }
+
+  private static List<String> idsOf(List<ByteBuffer> keys) {
+    return keys.stream().map(Columns::toBytes).map(Ed25519::keyId).toList();
+  }
+
+  static void requireSignature(byte[] publicKey, byte[] message, byte[] signature)
+      throws Refusal.Raised {
+    if (!Ed25519.verifies(publicKey, message, signature)) {
+      throw new Refusal.Raised(Refusal.Kind.ALTERED, "it does not match its signature");
+    }
   }
 
   /**
@@ -70,12 +80,10 @@ public final class Trust {
       throw new UnreadableRecordException("it has over " + Signer.MAX_KEYS + " signatures");
     }
     for (ReleaseSignature signature : signed.getSignatures()) {
-      if (!Ed25519.verifies(
+      requireSignature(
           Columns.toBytes(signature.getPublicKey()),
           release,
-          Columns.toBytes(signature.getSignature()))) {
-        throw new Refusal.Raised(Refusal.Kind.ALTERED, "it does not match its signature");
-      }
+          Columns.toBytes(signature.getSignature()));
     }
     return new Opened(
         Wire.RELEASE.decode(release),

@@ -76,13 +76,16 @@ public final class AirPathSensors {
    * an error in the manifold's capacity is one in p_ca: {@code share (W / c14 - (p_sm - p_ca))}.
    */
   static Sensor.Gauge cathodeError(AirPathParameters p, AirPathConstants c) {
-    double share =
-        p.get(AirPathParameter.MANIFOLD_POLYTROPIC_INDEX) == 1
-            ? PAPERS_MANIFOLD_ERROR
-            : MANIFOLD_ERROR;
+    double share = cathodeErrorShare(p);
     Sensor.Gauge flow = flowGauge(c);
     return (x, command, gradient) ->
         share * (flow.read(x, command, null) / c.c14 - (x[P_SM] - x[P_CA]));
+  }
+
+  public static double cathodeErrorShare(AirPathParameters p) {
+    return p.get(AirPathParameter.MANIFOLD_POLYTROPIC_INDEX) == 1
+        ? PAPERS_MANIFOLD_ERROR
+        : MANIFOLD_ERROR;
   }
 
   private static Sensor.Gauge flowGauge(AirPathConstants c) {

@@ -27,8 +27,9 @@ public final class KernelCoefficients {
   private static final Interval PRESSURES_PA = new Interval(100e3, 400e3);
 
   /** Of {@code beta (Psi / Psi_max - 1)}. Above 0 the flow runs backwards. */
-  private static final Interval EXPONENTS = new Interval(-15, 1);
+  static final Interval EXPONENTS = new Interval(-15, 1);
 
+  final Interval manifoldPa;
   public final double maxSpeedRadS;
   public final double tSlope;
   public final double tOffset;
@@ -82,10 +83,11 @@ public final class KernelCoefficients {
             c.speedScale * PAPERS_TOP_RAD_S,
             plant.states().get(AirPathDynamics.OMEGA).envelope().max());
     Interval envelopePa = plant.states().get(AirPathDynamics.P_SM).envelope();
-    Interval roots =
+    manifoldPa =
         new Interval(
-            Math.sqrt(Math.min(PRESSURES_PA.min(), envelopePa.min())),
-            Math.sqrt(Math.max(PRESSURES_PA.max(), envelopePa.max())));
+            Math.min(PRESSURES_PA.min(), envelopePa.min()),
+            Math.max(PRESSURES_PA.max(), envelopePa.max()));
+    Interval roots = new Interval(Math.sqrt(manifoldPa.min()), Math.sqrt(manifoldPa.max()));
     tSlope = 2 / (roots.max() - roots.min());
     tOffset = -tSlope * roots.at(0.5);
     head =

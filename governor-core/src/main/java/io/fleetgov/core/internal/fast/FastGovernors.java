@@ -3,6 +3,7 @@ package io.fleetgov.core.internal.fast;
 import io.fleetgov.core.Governor;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Constants;
 import io.fleetgov.core.internal.kernel.Hardware;
 import io.fleetgov.core.internal.kernel.HasKernels;
 import io.fleetgov.core.internal.kernel.KernelSource;
@@ -12,6 +13,7 @@ import io.fleetgov.core.internal.textbook.GuardedGovernor;
 import io.fleetgov.core.internal.textbook.MnnGovernor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
 import io.fleetgov.core.internal.textbook.SampleGovernor;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +68,16 @@ public final class FastGovernors {
   /** The most steps that one of {@link #bounded}'s predictions takes. */
   public static int boundedPredictionSteps(Plant plant) {
     return PredictionLength.of(plant);
+  }
+
+  /** The same under another test for the early end. */
+  public static int boundedPredictionSteps(Plant plant, Optional<EarlyEnd> earlyEnd) {
+    return PredictionLength.with(earlyEnd, plant);
+  }
+
+  /** What {@link #bounded} knows of the plant's answers to a step. */
+  public static Constants describeStepResponses(Plant plant) {
+    return StepResponses.of(plant).describe();
   }
 
   /** By constraint, the Mbar that {@link #bounded} takes in place of a model's own. */

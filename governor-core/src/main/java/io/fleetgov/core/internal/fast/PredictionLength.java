@@ -13,6 +13,7 @@ import io.fleetgov.core.internal.plant.SteadyRange;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 import io.fleetgov.core.internal.textbook.RungeKutta;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -39,11 +40,13 @@ final class PredictionLength {
   }
 
   private static int measure(Plant plant) {
+    return with(EarlyEnd.of(plant), plant);
+  }
+
+  static int with(Optional<EarlyEnd> earlyEnd, Plant plant) {
     int whole = plant.spec().horizonSteps() + 1;
     double wanted =
-        EarlyEnd.of(plant)
-            .map(test -> HEADROOM * longest(plant, test.newBound()))
-            .orElse(1.0 * whole);
+        earlyEnd.map(test -> HEADROOM * longest(plant, test.newBound())).orElse(1.0 * whole);
     int stretches = (int) Math.ceil(Math.max(LEAST_STEPS, wanted) / Group.KERNEL_STRETCH_STEPS);
     return Math.min(whole, stretches * Group.KERNEL_STRETCH_STEPS);
   }

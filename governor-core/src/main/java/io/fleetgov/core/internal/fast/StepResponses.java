@@ -4,6 +4,7 @@ import io.fleetgov.core.Constraint;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Constants;
 import io.fleetgov.core.internal.modes.PlantCache;
 import io.fleetgov.core.internal.plant.SteadyRange;
 import io.fleetgov.core.internal.textbook.Linearisation;
@@ -136,5 +137,17 @@ final class StepResponses {
       }
     }
     return reach;
+  }
+
+  Constants describe() {
+    double[] extreme = new double[leastMbar.length];
+    Arrays.fill(extreme, Double.NEGATIVE_INFINITY);
+    double[] least = plausibleMbar(extreme);
+    Arrays.fill(extreme, Double.POSITIVE_INFINITY);
+    return new Constants()
+        .with("gains", gains)
+        .with("least_rooms", leastRooms)
+        .with("least_mbar", least)
+        .with("most_mbar", plausibleMbar(extreme));
   }
 }

@@ -16,7 +16,7 @@ public final class KernelSurvey {
   private static final double HEADROOM = 2.5;
 
   /** In driving, the default air path's speed passes its highest steady one by 1.6 %. */
-  private static final double OVERSHOOT = 1.025;
+  public static final double OVERSHOOT = 1.025;
 
   private final Plant plant;
   private final PlantSpec spec;

@@ -53,6 +53,23 @@ final class AllowanceSurvey {
     return Optional.of(new Allowance(floor, quadratic));
   }
 
+  /**
+   * Takes from each cell's room what its own corners need. Otherwise the one wide cell with the
+   * least room would set the floor for all. Only for use while the table is being made.
+   */
+  static void allowForCorners(BiasedPlant plant, ModeTable table) {
+    RestBound linear = new RestBound(plant.spec, table, Allowance.NONE);
+    for (Modes cell : table.all()) {
+      double[] needed = new double[cell.values.length];
+      for (Probe corner : Probe.corners(table, cell)) {
+        double[] rises = rises(plant, linear, corner);
+        Arrays.setAll(needed, i -> Math.max(needed[i], rises[i]));
+      }
+      Arrays.setAll(cell.values, i -> cell.values[i] + needed[i]);
+    }
+    table.dropCramped(plant.spec);
+  }
+
   private static List<Probe> probes(BiasedPlant plant, ModeTable table, List<Modes> cells) {
     SplittableRandom random = new SplittableRandom(1);
     return Stream.concat(
@@ -90,19 +107,30 @@ final class AllowanceSurvey {
 
   /** How far the prediction rises over a bound, as a share of the room. NaN if it diverges. */
   static double excess(BiasedPlant plant, RestBound bound, Probe probe) {
-    if (!bound.find(probe.state(), probe.command())) {
-      return Double.NaN;
-    }
-    double[] state = Arrays.copyOf(probe.state(), plant.spec.stateCount());
+    double[] rises = rises(plant, bound, probe);
+    return IntStream.range(0, rises.length)
+        .mapToDouble(i -> rises[i] / -probe.cell().values[i])
+        .max()
+        .orElseThrow();
+  }
+
+  /** The same for each constraint, in its own unit. */
+  private static double[] rises(BiasedPlant plant, RestBound bound, Probe probe) {
     double[] values = new double[plant.spec.constraintCount()];
-    double excess = Double.NEGATIVE_INFINITY;
+    double[] rises = new double[values.length];
+    if (!bound.find(probe.state(), probe.command())) {
+      Arrays.fill(rises, Double.NaN);
+      return rises;
+    }
+    Arrays.fill(rises, Double.NEGATIVE_INFINITY);
+    double[] state = Arrays.copyOf(probe.state(), plant.spec.stateCount());
     for (int step = 0; step <= plant.spec.horizonSteps(); step++) {
       plant.dynamics.constraints(state, probe.command(), values);
       for (int i = 0; i < values.length; i++) {
-        excess = Math.max(excess, (values[i] - bound.of(i)) / -probe.cell().values[i]);
+        rises[i] = Math.max(rises[i], values[i] - bound.of(i));
       }
       plant.step(state, probe.command(), probe.bias());
     }
-    return excess;
+    return rises;
   }
 }

@@ -3,13 +3,20 @@ package io.fleetgov.core.internal.modes;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Uncertainty;
+import io.fleetgov.core.internal.Constants;
 import io.fleetgov.core.internal.robust.RobustPlant;
 import io.fleetgov.core.internal.traits.PlantTraits;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /** One plant's test for ending predictions early. It is immutable, and made once for a plant. */
 public final class EarlyEnd {
   private static final PlantCache<Optional<EarlyEnd>> MADE = new PlantCache<>(EarlyEnd::make);
+
+  private static final int COMPACT_COMMAND_CELLS = 28;
+  private static final int COMPACT_BIAS_CELLS = 5;
 
   final ModeTable table;
   final Allowance allowance;
@@ -26,21 +33,47 @@ public final class EarlyEnd {
     return MADE.of(governed);
   }
 
+  /**
+   * The same with a table that fits a microcontroller. Only a robust plant's differs: its cells are
+   * wider, and so the survey gives it a larger allowance.
+   */
+  public static Optional<EarlyEnd> compact(Plant governed) {
+    return governed instanceof RobustPlant robust
+        ? surveyed(robust, EarlyEnd::compactTable)
+        : of(governed);
+  }
+
+  private static ModeTable compactTable(BiasedPlant plant, double maxBias) {
+    ModeTable table =
+        new ModeTable(
+            plant,
+            maxBias,
+            Integer.getInteger("cc", COMPACT_COMMAND_CELLS),
+            Integer.getInteger("bc", COMPACT_BIAS_CELLS));
+    AllowanceSurvey.allowForCorners(plant, table);
+    return table;
+  }
+
   private static Optional<EarlyEnd> make(Plant plant) {
     if (plant instanceof RobustPlant robust) {
-      Uncertainty uncertainty = robust.measured().uncertainty().orElseThrow();
-      return surveyed(
-          new BiasedPlant(robust.measured(), uncertainty.biasedState()), uncertainty.maxBias());
+      return surveyed(robust, ModeTable::new);
     }
     BiasedPlant unbiased = new BiasedPlant(plant, BiasedPlant.NONE);
     return PlantTraits.hasProvedEarlyEnd(plant)
         ? Optional.of(new EarlyEnd(plant.spec(), new ModeTable(unbiased, 0), Allowance.LEAST))
-        : surveyed(unbiased, 0);
+        : surveyed(unbiased, () -> new ModeTable(unbiased, 0));
   }
 
-  private static Optional<EarlyEnd> surveyed(BiasedPlant plant, double maxBias) {
+  private static Optional<EarlyEnd> surveyed(
+      RobustPlant robust, BiFunction<BiasedPlant, Double, ModeTable> tabulate) {
+    Uncertainty uncertainty = robust.measured().uncertainty().orElseThrow();
+    BiasedPlant biased = new BiasedPlant(robust.measured(), uncertainty.biasedState());
+    return surveyed(biased, () -> tabulate.apply(biased, uncertainty.maxBias()));
+  }
+
+  private static Optional<EarlyEnd> surveyed(BiasedPlant plant, Supplier<ModeTable> tabulate) {
     try {
-      ModeTable table = new ModeTable(plant, maxBias);
+      ModeTable table = tabulate.get();
       return AllowanceSurvey.measure(plant, table)
           .or(
               () ->
@@ -56,5 +89,18 @@ public final class EarlyEnd {
 
   public RestBound newBound() {
     return new RestBound(spec, table, allowance);
+  }
+
+  /** The table's grid and the allowance. */
+  public Constants describeGrid() {
+    return table
+        .describeGrid()
+        .with("allowance_floor", allowance.floor())
+        .with("allowance_quadratic", allowance.quadratic());
+  }
+
+  /** See {@link ModeTable#describeCells}. */
+  public List<Optional<Constants>> describeCells() {
+    return table.describeCells();
   }
 }

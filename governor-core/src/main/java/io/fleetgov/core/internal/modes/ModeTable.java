@@ -1,9 +1,11 @@
 package io.fleetgov.core.internal.modes;
 
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Constants;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A plant's {@link Modes} on a grid over its command envelope, and over its bias if it has one. */
@@ -25,22 +27,28 @@ final class ModeTable {
 
   private final double lowestCommand;
   private final double lowestBias;
+  private final int commandCells;
   private final int biasCells;
   private final double cellsPerCommand;
   private final @Nullable PackedModes[] cells;
 
   ModeTable(BiasedPlant plant, double maxBias) {
+    this(plant, maxBias, COMMAND_CELLS, BIAS_CELLS);
+  }
+
+  ModeTable(BiasedPlant plant, double maxBias, int commandCells, int cellsIfBiased) {
+    this.commandCells = commandCells;
     biased = plant.isBiased();
-    biasCells = biased ? BIAS_CELLS : 1;
+    biasCells = biased ? cellsIfBiased : 1;
     lowestCommand = plant.spec.commandEnvelope().min();
-    commandWidth = plant.spec.commandEnvelope().width() / COMMAND_CELLS;
+    commandWidth = plant.spec.commandEnvelope().width() / commandCells;
     lowestBias = -maxBias;
     biasWidth = 2 * maxBias / biasCells;
     cellsPerCommand = 1 / commandWidth;
-    cells = new @Nullable PackedModes[COMMAND_CELLS * biasCells];
+    cells = new @Nullable PackedModes[commandCells * biasCells];
     for (int i = 0; i < cells.length; i++) {
-      int biasCell = i / COMMAND_CELLS - biasCells / 2;
-      double low = lowestCommand + (i % COMMAND_CELLS) * commandWidth;
+      int biasCell = i / commandCells - biasCells / 2;
+      double low = lowestCommand + (i % commandCells) * commandWidth;
       if (plant.keepsSteadyMargin(low) || plant.keepsSteadyMargin(low + commandWidth)) {
         cells[i] =
             Modes.at(plant, low + commandWidth / 2, biasCell * biasWidth)
@@ -71,18 +79,46 @@ final class ModeTable {
     return any;
   }
 
+  /** Leaves out the cells that have lost their room. Only for use while the table is being made. */
+  void dropCramped(PlantSpec plant) {
+    Arrays.setAll(
+        cells,
+        i ->
+            Optional.ofNullable(cells[i])
+                .filter(packed -> packed.cell.leastRoom(plant) >= LEAST_ROOM)
+                .orElse(null));
+  }
+
   /** Null outside the grid, and where the plant cannot rest. */
   @Nullable PackedModes packedAt(double command, double bias) {
     double column = (command - lowestCommand) * cellsPerCommand;
     double row = biased ? (bias - lowestBias) / biasWidth : 0;
-    return column >= 0 && column <= COMMAND_CELLS && row >= 0 && row <= biasCells
+    return column >= 0 && column <= commandCells && row >= 0 && row <= biasCells
         ? cells[
-            Math.min((int) row, biasCells - 1) * COMMAND_CELLS
-                + Math.min((int) column, COMMAND_CELLS - 1)]
+            Math.min((int) row, biasCells - 1) * commandCells
+                + Math.min((int) column, commandCells - 1)]
         : null;
   }
 
   List<Modes> all() {
     return Arrays.stream(cells).filter(Objects::nonNull).map(packed -> packed.cell).toList();
+  }
+
+  /** The grid. With no bias it still has one row, of any width. */
+  Constants describeGrid() {
+    return new Constants()
+        .with("lowest_command_a", lowestCommand)
+        .with("command_width_a", commandWidth)
+        .with("lowest_bias_pa_s", biased ? lowestBias : -0.5)
+        .with("bias_width_pa_s", biased ? biasWidth : 1.0)
+        .with("command_cells", commandCells)
+        .with("bias_cells", biasCells);
+  }
+
+  /** By bias and then by command, and empty where the plant cannot rest. */
+  List<Optional<Constants>> describeCells() {
+    return Arrays.stream(cells)
+        .map(packed -> Optional.ofNullable(packed).map(each -> each.cell.describe()))
+        .toList();
   }
 }

@@ -1,9 +1,13 @@
 package io.fleetgov.core.internal.modes;
 
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Constants;
 import io.fleetgov.core.internal.plant.Newton;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.exception.MathArithmeticException;
@@ -151,6 +155,30 @@ final class Modes {
         state,
         i -> rest[i] + restPerCommand[i] * dv + restPerBias[i] * db + dot(fromModes[i], modes));
     return state;
+  }
+
+  /** With the complex pairs first, so that a reader needs only their number. */
+  Constants describe() {
+    int[] order =
+        IntStream.range(0, rest.length)
+            .boxed()
+            .sorted(Comparator.comparing(mode -> stepFactors[mode].getImaginary() == 0))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    Function<IntToDoubleFunction, double[]> byMode =
+        value -> Arrays.stream(order).mapToDouble(value).toArray();
+    return new Constants()
+        .with("rest", rest)
+        .with("to_modes", Arrays.stream(order).mapToObj(mode -> toModes[mode]).toList())
+        .with("modes_per_command", byMode.apply(mode -> dot(toModes[mode], restPerCommand)))
+        .with("modes_per_bias", byMode.apply(mode -> dot(toModes[mode], restPerBias)))
+        .with("values", values)
+        .with("values_per_command", valuesPerCommand)
+        .with("values_per_bias", valuesPerBias)
+        .with(
+            "shares",
+            Arrays.stream(shares).map(share -> byMode.apply(mode -> share[mode])).toList())
+        .with("pairs", (int) Arrays.stream(order).filter(mode -> startsPair[mode]).count());
   }
 
   static double dot(double[] one, double[] other) {

@@ -4,6 +4,7 @@ import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Uncertainty;
+import io.fleetgov.core.internal.Constants;
 import io.fleetgov.core.internal.textbook.RungeKutta;
 import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.core.internal.traits.Sensor;
@@ -195,5 +196,12 @@ final class KalmanFilter {
         jacobian[row][column] = alongBoth[row] - alongCommand[row];
       }
     }
+  }
+
+  Constants describe() {
+    return new Constants()
+        .with("process_noise", processNoise)
+        .with("starting_noise", startingNoise)
+        .with("max_bias_pa_s", maxBias);
   }
 }

@@ -40,25 +40,32 @@ public final class Margins {
    */
   public static double[] of(Plant plant, Model model) {
     double[] margins =
-        model.margins().length > 0
-            ? withFloor(plant, model.margins())
-            : RobustPlant.uncertaintyOf(plant).margins().stream()
-                .mapToDouble(Double::doubleValue)
-                .toArray();
-    double[] room = new double[margins.length];
-    double[] values = new double[margins.length];
+        model.margins().length > 0 ? withFloor(plant, model.margins()) : usual(plant);
+    double[] most = most(plant);
+    Arrays.setAll(margins, i -> Math.min(margins[i], most[i]));
+    return margins;
+  }
+
+  static double[] usual(Plant plant) {
+    return RobustPlant.uncertaintyOf(plant).margins().stream()
+        .mapToDouble(Double::doubleValue)
+        .toArray();
+  }
+
+  static double[] most(Plant plant) {
+    double[] room = new double[plant.spec().constraintCount()];
+    double[] values = new double[room.length];
     Dynamics dynamics = plant.newDynamics();
     for (int point = 0; point <= WINDOW_INTERVALS; point++) {
       dynamics.steadyConstraints(
           plant.spec().window().at((double) point / WINDOW_INTERVALS), values);
       Arrays.setAll(room, i -> -values[i] > room[i] ? -values[i] : room[i]);
     }
-    Arrays.setAll(margins, i -> Math.min(margins[i], room[i] / 2));
-    return margins;
+    return Arrays.stream(room).map(each -> each / 2).toArray();
   }
 
   /** A copy, with none below the least that the plant allows. */
-  private static double[] withFloor(Plant plant, double[] margins) {
+  static double[] withFloor(Plant plant, double[] margins) {
     PlantTraits traits = PlantTraits.of(plant);
     double[] floored = new double[margins.length];
     Arrays.setAll(floored, i -> Math.max(margins[i], traits.leastMargin(i)));

@@ -4,6 +4,7 @@ import io.fleetgov.core.Governor;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.Constants;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
@@ -38,6 +39,15 @@ public record StateEstimation(Plant plant, boolean robust, Sensors sensors) {
   /** The plant that governors predict, and that their batches are made for. */
   public Plant governed() {
     return robust ? new RobustPlant(plant) : plant;
+  }
+
+  /** The numbers of the estimator and the margins. It must be robust. */
+  public Constants describe() {
+    return new KalmanFilter(plant, sensors)
+        .describe()
+        .with("usual_margins", Margins.usual(plant))
+        .with("least_margins", Margins.withFloor(plant, new double[plant.spec().constraintCount()]))
+        .with("most_margins", Margins.most(plant));
   }
 
   public Observer newObserver() {
