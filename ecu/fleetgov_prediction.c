@@ -12,7 +12,7 @@
 #define END_AIM_SHARE REAL(0.02)
 
 #ifdef FLEETGOV_DOUBLE
-#define ROUNDING(i) (1e-3 * PLANT->tolerances[(i)])
+#define ROUNDING(i) (0.01 * PLANT->tolerances[(i)])
 #else
 #define ROUNDING(i) (PLANT->float_margins[(i)])
 #endif

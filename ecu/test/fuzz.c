@@ -56,7 +56,7 @@ static void mend_lengths(uint8_t bytes[], size_t size, size_t place, size_t chan
       add_to_length(&bytes[8], change);
       add_to_length(&bytes[start + 2U], change);
     }
-    start += 6U + length;
+    start += 6U + (size_t)length;
   }
 }
 

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.kafka.internal.AdminCalls;
 import io.fleetgov.kafka.internal.summary.SummaryTopic;
+import io.fleetgov.onboard.OnBoardClient;
+import io.fleetgov.schemas.Topics;
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +16,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ScramCredentialInfo;
 import org.apache.kafka.clients.admin.ScramMechanism;
@@ -20,6 +24,8 @@ import org.apache.kafka.clients.admin.UserScramCredentialAlteration;
 import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
 import org.apache.kafka.common.acl.AccessControlEntryFilter;
 import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePatternFilter;
 import org.apache.kafka.common.resource.ResourceType;
@@ -140,6 +146,12 @@ class SecuredIT extends OnBroker {
     until(() -> as("operator", "report", "--json").json().get("samples_labelled").asLong() == sent);
     assertThat(as("operator", "models", "rollback", "--json").json().get("event").asText())
         .isEqualTo("rolled_back");
+    assertThat(
+            as("operator", "models", "export", "--out", folder.resolve("r.fgp"), "--json")
+                .json()
+                .get("format")
+                .asText())
+        .isEqualTo("package");
     until(
         () ->
             dashboard.metric("fleetgov_vehicles") == 21
@@ -181,6 +193,57 @@ class SecuredIT extends OnBroker {
           .singleElement()
           .asString()
           .contains("the ACLs do not let this user");
+    }
+  }
+
+  @Test
+  void aWriterWithNoRightToThePackagesStillReleasesAndAVehicleStillHears() throws Exception {
+    as("topics", "topics", "--partitions", 2, "--json").json();
+    deploy(factoryModel());
+    deploy(quietModel());
+    Properties settings = new Properties();
+    try (Reader in = Files.newBufferedReader(folder.resolve("client.properties"))) {
+      settings.load(in);
+    }
+    Map<String, Object> kafka =
+        new HashMap<>(
+            Map.of(
+                "sasl.jaas.config",
+                login("vehicle", "\"" + SECRET + "vehicle\"")
+                    .get("FLEETGOV_KAFKA_SASL_JAAS_CONFIG")));
+    settings.forEach((key, value) -> kafka.put((String) key, value));
+    long release = 2;
+    // First they may only not write, and then, as in the first release, they may not see it.
+    for (AclOperation denied : List.of(AclOperation.WRITE, AclOperation.READ)) {
+      try (Admin admin = cluster.newAdmin()) {
+        AclBindingFilter rights =
+            new AclBindingFilter(
+                new ResourcePatternFilter(ResourceType.TOPIC, Topics.PACKAGES, PatternType.LITERAL),
+                new AccessControlEntryFilter(null, null, denied, AclPermissionType.ANY));
+        assertThat(AdminCalls.await(admin.deleteAcls(List.of(rights)).all())).isNotEmpty();
+        until(() -> AdminCalls.await(admin.describeAcls(rights).values()).isEmpty());
+      }
+      try (OnBoardClient client =
+          OnBoardClient.builder(PLANT, "car", folder.resolve(denied + ".bin"))
+              .kafka(kafka)
+              .publicKey(folder.resolve("fleet.pub"))
+              .start()) {
+        long before = release++;
+        until(() -> client.release() == before);
+        Run rollback =
+            opened(
+                    new ServiceProcess(
+                        folder,
+                        login("operator", "\"" + SECRET + "operator\""),
+                        "models",
+                        "rollback",
+                        "--json"))
+                .awaitEnd();
+
+        assertThat(rollback.json().get("release").asLong()).isEqualTo(before + 1);
+        assertThat(rollback.err()).containsOnlyOnce("has no package on fleetgov.packages");
+        until(() -> client.release() == before + 1);
+      }
     }
   }
 

@@ -44,6 +44,8 @@ import java.util.stream.IntStream;
 
 /** What the tests put a C governor through. */
 final class Drives {
+  static final String WHOLE_WINDOW = "steps across the whole window";
+
   private static final Path CYCLES = ServiceProcess.ROOT.resolve("../shared/cycles");
   private static final double[] WILD = {
     Double.NaN,
@@ -83,7 +85,9 @@ final class Drives {
           driving.name(),
           driving.generate(7, Tools.LONG ? 300 : briefS, LoadFollowing.DEFAULT, window));
     }
-    profiles.put("whole window", Profiles.ofLevels(7, window.min(), window.max(), window.min()));
+    profiles.put(
+        "paper's steps", Profiles.ofLevels(3, 150, 220, 280, 180, 250, 130, 280, 130, 200));
+    profiles.put(WHOLE_WINDOW, Profiles.ofLevels(7, window.min(), window.max(), window.min()));
     for (String name : List.of("simba_ArtUrban.csv", "epa_us06.txt")) {
       if (Files.exists(CYCLES.resolve(name))) {
         try (Table table =
@@ -171,7 +175,7 @@ final class Drives {
     Network network = small.network().orElseThrow();
     List<Layer> layers = new ArrayList<>();
     int inputs = network.inputCount();
-    for (int units : new int[] {50, 4, 4, 6, 1}) {
+    for (int units : new int[] {50, 4, 5, 5, 1}) {
       double[][] weights = new double[units][];
       int width = inputs;
       Arrays.setAll(weights, unit -> random.doubles(width, -1, 1).toArray());

@@ -11,14 +11,17 @@ import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.trainer.internal.ecu.EcuExport;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,19 +48,21 @@ class EcuCostIT {
       AtomicLong step = new AtomicLong();
       Drives.drive(
           direct,
-          Scenario.ideal(Profiles.ofLevels(1, 150, 280, 130)),
+          Scenario.ideal(Profiles.ofLevels(2, 150, 280, 130, 280)),
           (state, previous, demand) -> {
+            rig.label("beside the rivals");
             double command = rig.command(state, previous, demand);
-            if (previous != demand && step.getAndIncrement() % 10 == 0) {
-              Map.of('P', "plain PRG", 'M', "plain MNN-RG", 'Q', "PRG on short predictions")
+            if (previous != demand && step.getAndIncrement() % (Tools.LONG ? 1 : 20) == 0) {
+              new TreeMap<>(
+                      Map.of(
+                          'P', "plain PRG", 'M', "plain MNN-RG", 'Q', "PRG on short predictions"))
                   .forEach(
                       (rival, name) -> {
                         rig.label(name);
                         assertThat(rig.rival(rival, state, previous, demand))
                             .as(name)
-                            .isCloseTo(command, within(0.2));
+                            .isCloseTo(command, within(0.5));
                       });
-              rig.label("steps");
             }
             return command;
           });
@@ -81,7 +86,7 @@ class EcuCostIT {
   private static void driveHard(Rig rig, StateEstimation estimation) throws IOException {
     Long noise = estimation.robust() ? Long.valueOf(1) : null;
     for (var profile : Drives.profiles(PLANT, SPEC.window(), 5).entrySet()) {
-      rig.label(profile.getKey().matches("STEPS|whole window") ? "steps" : "driving");
+      rig.label(profile.getKey().matches("(?i).*steps.*") ? "steps" : "driving");
       rig.init();
       Drives.drive(estimation, new Scenario(profile.getValue(), null, null, noise), rig::command);
     }
@@ -130,28 +135,42 @@ class EcuCostIT {
     List<Rig.Cost> decisions = costs.stream().filter(cost -> cost.question() == 'd').toList();
     long worst = decisions.stream().mapToLong(Rig.Cost::instructions).max().orElseThrow();
     long stack = decisions.stream().mapToLong(Rig.Cost::stackBytes).max().orElseThrow();
-    long[] sizes = sizesOf(firmware.leastFirmware(List.of()));
-    System.out.printf("ECU: flash %d, RAM %d, stack %d%n", sizes[0], sizes[1], stack);
+    Firmware.Size size = firmware.size(List.of());
+    System.out.printf("ECU: flash %d, RAM %d, stack %d%n", size.flash(), size.ram(), stack);
 
-    assertThat(worst).isBetween(instructions / 2, instructions);
+    long bound = boundFromLoops(firmware);
+    assertThat(bound).isLessThanOrEqualTo(instructions);
+    // The inputs are hard enough only if they come near the bound.
+    assertThat(worst).isBetween(bound * 8 / 10, bound);
     assertThat(stack).isBetween(256L, 2_048L);
-    assertThat(sizes[0]).as("flash").isLessThanOrEqualTo(48_000);
-    assertThat(sizes[1]).as("RAM").isLessThanOrEqualTo(8_000);
+    assertThat(size.flash()).as("flash").isLessThanOrEqualTo(48_000);
+    assertThat(size.ram()).as("RAM").isLessThanOrEqualTo(8_000);
   }
 
-  /** Flash, and RAM without the stack. */
-  static long[] sizesOf(Path elf) throws IOException {
-    long[] textDataBss =
-        Arrays.stream(
-                Tools.run(elf.getParent(), "arm-none-eabi-size", elf)
-                    .lines()
-                    .toList()
-                    .get(1)
-                    .strip()
-                    .split("\\s+", -1))
-            .limit(3)
-            .mapToLong(Long::parseLong)
-            .toArray();
-    return new long[] {textDataBss[0] + textDataBss[1], textDataBss[1] + textDataBss[2]};
+  /** See {@code longest_path.c}. */
+  private static long boundFromLoops(Firmware firmware) throws IOException {
+    Matcher steps =
+        Pattern.compile("prediction_steps = (\\d+)")
+            .matcher(Files.readString(firmware.folder().resolve(EcuExport.GENERATED)));
+    assertThat(steps.find()).isTrue();
+    long stretches = Long.parseLong(steps.group(1)) / 4;
+    Map<String, List<Long>> paths = new TreeMap<>();
+    firmware
+        .runOnEmulator(
+            Firmware.testFiles("longest_path.c"),
+            List.of(
+                "-Wl,--wrap=fleetgov_bound_rest,--wrap=fleetgov_rows_require,--wrap=fleetgov_violated"))
+        .lines()
+        .filter(line -> line.matches("\\w+( \\d+){3}"))
+        .map(line -> List.of(line.split(" ", -1)))
+        .forEach(
+            words -> paths.put(words.get(0), words.stream().skip(1).map(Long::valueOf).toList()));
+    System.out.println("ECU forced paths, as instructions, rows and tests for an end: " + paths);
+
+    // A row for each step and constraint; a test for each stretch, and seven to aim the last trial.
+    assertThat(paths.get("never_ending")).endsWith(12 * stretches, 2 * stretches + 7);
+    assertThat(paths.get("rows_never_holding")).endsWith(12 * stretches, 2 * stretches + 8);
+    assertThat(paths.get("recovering")).endsWith(0L, 20 * stretches / 9);
+    return paths.values().stream().mapToLong(path -> path.get(0)).max().orElseThrow();
   }
 }

@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 /** An export, and the programs that tests build from it. */
 public record Firmware(Path folder, int inputs) {
   /** The demo's, which has seen only generated driving. */
-  static final Path TRAINED_MODEL = Path.of("src/test/resources/ecu/model.json").toAbsolutePath();
+  public static final Path TRAINED_MODEL =
+      Path.of("src/test/resources/ecu/model.json").toAbsolutePath();
 
   static final List<String> FLAGS =
       List.of(
@@ -114,15 +115,17 @@ public record Firmware(Path folder, int inputs) {
         "-DWITH_SODIUM", "-I" + source.resolve("include"), "sodium/fleetgov_sodium.c", "sodium.o");
   }
 
-  /** Links {@code least_firmware.c} for a Cortex-M4F, with no start-up code. */
-  Path leastFirmware(List<String> flags) throws IOException {
+  /** In bytes. The RAM is without the stack. */
+  public record Size(long flash, long ram) {}
+
+  /** Of {@code least_firmware.c} on a Cortex-M4F, with what it needs of the C library. */
+  public Size size(List<String> flags) throws IOException {
     requireCrossCompiler();
     Tools.run(
         folder,
         "arm-none-eabi-gcc",
         FLAGS,
         CORTEX_M4F,
-        "-g",
         sources(),
         testFiles("least_firmware.c"),
         flags,
@@ -131,7 +134,10 @@ public record Firmware(Path folder, int inputs) {
         "-lm",
         "-o",
         "least.elf");
-    return folder.resolve("least.elf");
+    String row = Tools.run(folder, "arm-none-eabi-size", "least.elf").lines().toList().get(1);
+    long[] textDataBss =
+        Arrays.stream(row.strip().split("\\s+", -1)).limit(3).mapToLong(Long::parseLong).toArray();
+    return new Size(textDataBss[0] + textDataBss[1], textDataBss[1] + textDataBss[2]);
   }
 
   /**
@@ -139,6 +145,13 @@ public record Firmware(Path folder, int inputs) {
    * to the bit. Returns what each cost there.
    */
   public List<Rig.Cost> replayOnEmulator(Rig rig, List<String> flags) throws IOException {
+    Files.write(folder.resolve("questions.bin"), rig.questions());
+    runOnEmulator(testFiles("rig.c", "rivals.c", "flash.c"), flags);
+    return rig.costsIn(Files.readAllBytes(folder.resolve("answers.bin")));
+  }
+
+  /** Returns what the program prints. */
+  String runOnEmulator(List<Path> program, List<String> flags) throws IOException {
     requireCrossCompiler();
     Tools.require("qemu-system-arm");
     Tools.run(
@@ -147,15 +160,15 @@ public record Firmware(Path folder, int inputs) {
         FLAGS,
         CORTEX_M4F,
         sources(),
-        testFiles("rig.c", "rivals.c", "flash.c", "board_mps2.c"),
+        program,
+        testFiles("board_mps2.c"),
         flags,
         "--specs=rdimon.specs",
         "-Wl,--section-start=.vectors=0,--undefined=board_vectors",
         "-lm",
         "-o",
-        "rig.elf");
-    Files.write(folder.resolve("questions.bin"), rig.questions());
-    Tools.run(
+        "program.elf");
+    return Tools.run(
         folder,
         "qemu-system-arm",
         "-M",
@@ -172,7 +185,6 @@ public record Firmware(Path folder, int inputs) {
         "-icount",
         "shift=7",
         "-kernel",
-        "rig.elf");
-    return rig.costsIn(Files.readAllBytes(folder.resolve("answers.bin")));
+        "program.elf");
   }
 }

@@ -33,6 +33,7 @@ public record TopicLayout(
           Topics.DEAD_LETTERS,
           Topics.SNAPSHOTS,
           Topics.MODELS,
+          Topics.PACKAGES,
           SummaryTopic.NAME);
 
   /** A shared cluster's own default may be hours, which a stopped service would outlast. */
@@ -79,7 +80,8 @@ public record TopicLayout(
               "" + (8 << 20),
               TopicConfig.RETENTION_MS_CONFIG,
               "" + LETTER_RETENTION.toMillis());
-      case Topics.SNAPSHOTS -> Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, "compact");
+      case Topics.SNAPSHOTS, Topics.PACKAGES ->
+          Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, "compact");
       case Topics.MODELS ->
           Map.of(
               TopicConfig.CLEANUP_POLICY_CONFIG,

@@ -1,6 +1,7 @@
 package io.fleetgov.infra.internal;
 
 import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.ReleasePackage;
 import io.fleetgov.kafka.internal.AdminCalls;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Worker;
@@ -60,6 +61,11 @@ public final class TopicSafeguards {
               Topics.MODELS,
               SIZE_LIMIT,
               "" + (ModelCatalog.MAX_RECORD_BYTES + SLACK_BYTES),
+              "one compressed record can exhaust a vehicle's heap"),
+          new Safeguard(
+              Topics.PACKAGES,
+              SIZE_LIMIT,
+              "" + (ReleasePackage.MAX_BYTES + SLACK_BYTES),
               "one compressed record can exhaust a vehicle's heap"));
 
   private TopicSafeguards() {}

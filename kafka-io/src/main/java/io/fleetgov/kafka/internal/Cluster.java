@@ -42,6 +42,12 @@ public final class Cluster {
     return new Cluster(changed, expired);
   }
 
+  /** For a passing client. With the id of a lasting one, it would take that one's metrics away. */
+  public Cluster withClientIdSuffix(String suffix) {
+    Object id = settings.get(AdminClientConfig.CLIENT_ID_CONFIG);
+    return id == null ? this : with(AdminClientConfig.CLIENT_ID_CONFIG, id + suffix);
+  }
+
   /** What the readers of this cluster have missed, in this process. */
   public ExpiredRecords expired() {
     return expired;

@@ -142,6 +142,7 @@ public final class Rollout implements Service {
 
   private void step() {
     publisher.repair();
+    publisher.repairPackage();
     follow(publisher.follow());
     summaries.poll(listener);
     Optional<Consumer<ReleaseDraft>> change = nextChange();

@@ -4,29 +4,43 @@ import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.ModelOverview;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.ModelRecords;
+import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.release.ModelFeed;
+import io.fleetgov.kafka.internal.release.PackageTopic;
+import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.files.AtomicFile;
+import io.fleetgov.schemas.internal.format.Columns;
 import io.fleetgov.schemas.internal.format.JsonFiles;
+import io.fleetgov.trainer.internal.ecu.EcuExport;
 import io.fleetgov.trainer.internal.onnx.OnnxExport;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "export", description = "Write a model as JSON, or its network as ONNX.")
+@Command(
+    name = "export",
+    description = "Write a model as JSON, its network as ONNX, or the release's signed package.")
 final class ExportCommand implements Runnable {
-  /** The names are the flag's values. */
+  private static final String PACKAGE_SUFFIX = ".fgp";
+
   enum Format {
-    json,
-    onnx
+    JSON,
+    ONNX,
+    PACKAGE
   }
 
   @Parameters(
@@ -46,8 +60,9 @@ final class ExportCommand implements Runnable {
 
   @Option(
       names = "--format",
-      paramLabel = "json|onnx",
-      description = "By default, onnx if the file's name ends in .onnx, and else json.")
+      paramLabel = "json|onnx|package",
+      description =
+          "By default, onnx if the file's name ends in .onnx, package for .fgp, and else json.")
   @Nullable Format format;
 
   @Mixin PlantOptions chosen;
@@ -58,11 +73,12 @@ final class ExportCommand implements Runnable {
   @Override
   public void run() {
     PlantSpec plant = chosen.spec();
+    if (format() == Format.PACKAGE) {
+      exportPackage(plant);
+      return;
+    }
     ModelRecord model = read(plant);
-    boolean onnx =
-        format == null
-            ? out.toString().toLowerCase(Locale.ROOT).endsWith(".onnx")
-            : format == Format.onnx;
+    boolean onnx = format() == Format.ONNX;
     try {
       if (onnx) {
         AtomicFile.write(out, stream -> stream.write(OnnxExport.toBytes(model, plant)));
@@ -78,6 +94,74 @@ final class ExportCommand implements Runnable {
             .with("format", onnx ? "onnx" : "json")
             .with("out", out.toString())
             .withLines("warnings", onnx ? List.of(OnnxExport.WARNING) : List.of()));
+  }
+
+  private Format format() {
+    String name = out.toString().toLowerCase(Locale.ROOT);
+    if (format != null) {
+      return format;
+    }
+    return name.endsWith(".onnx")
+        ? Format.ONNX
+        : name.endsWith(PACKAGE_SUFFIX) ? Format.PACKAGE : Format.JSON;
+  }
+
+  private void exportPackage(PlantSpec plant) {
+    if (version != null || modelFile != null) {
+      throw new BadInputException(
+          "a package is always that of the standing release, so give no VERSION and no --model; to release a file, use 'models submit'");
+    }
+    Trust trusted = trust.require(List.of());
+    Cluster cluster = kafka.reach();
+    Lineup standing = ModelFeed.readOnce(cluster, plant, trusted).lineup();
+    if (standing.release() == 0) {
+      throw new BadInputException("there is no trusted release yet; see 'models list'");
+    }
+    PackageTopic.Found found =
+        new PackageTopic(cluster, plant, trusted)
+            .latest()
+            .filter(latest -> latest.opened().release() == standing.release())
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        Text.format(
+                            "release %d has no package that this user can read on %s; a running 'train' sends one, once the topic and its ACLs exist",
+                            standing.release(), Topics.PACKAGES)));
+    try {
+      AtomicFile.write(out, stream -> stream.write(Columns.toBytes(found.bytes())));
+    } catch (IOException e) {
+      throw BadInputException.cannot("write", out, e);
+    }
+    List<String> warnings = new ArrayList<>();
+    if (found.opened().signers().isEmpty()) {
+      warnings.add("it is not signed, so the C library will refuse it");
+    }
+    for (NumberedModel model :
+        Stream.concat(Stream.of(standing.inService()), Stream.ofNullable(standing.canary()))
+            .toList()) {
+      EcuExport.obstacle(model.model())
+          .ifPresent(
+              why ->
+                  warnings.add(
+                      "the C library will refuse it on the vehicles of model "
+                          + model.version()
+                          + ": "
+                          + why));
+    }
+    Figures figures =
+        new Figures()
+            .with("release", standing.release())
+            .with("version", standing.inService().version());
+    NumberedModel canary = standing.canary();
+    if (canary != null) {
+      figures.with("canary_version", canary.version()).with("canary_share", standing.canaryShare());
+    }
+    output.print(
+        figures
+            .with("format", "package")
+            .with("bytes", found.bytes().remaining())
+            .with("out", out.toString())
+            .withLines("warnings", warnings));
   }
 
   private ModelRecord read(PlantSpec plant) {

@@ -3,7 +3,6 @@ package io.fleetgov.fleet.internal.release;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseBundle;
-import io.fleetgov.avro.Stage;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
@@ -20,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -108,8 +108,18 @@ public final class ModelCatalog {
     List<Refusal> refused = new ArrayList<>();
     new TreeMap<>(bundle.getRecords())
         .forEach((key, value) -> accept(key, Columns.toBytes(value)).ifPresent(refused::add));
-    missingFromTopic.addAll(soundValues.keySet());
+    expectAgain();
     return refused;
+  }
+
+  /** Lets each record that it has come once more, without being taken for a replay. */
+  public synchronized void expectAgain() {
+    missingFromTopic.addAll(soundValues.keySet());
+  }
+
+  /** The numbers of the trusted releases, whether or not their models have come. */
+  public synchronized NavigableSet<Long> releaseNumbers() {
+    return new TreeSet<>(releases.keySet());
   }
 
   /** The records that the release which holds rests on. */
@@ -227,7 +237,7 @@ public final class ModelCatalog {
         .map(Trust.Opened::release)
         .filter(this::hasItsModels)
         .findFirst()
-        .ifPresent(release -> lineup = lineupOf(release));
+        .ifPresent(release -> lineup = Lineup.of(release, this::numbered));
   }
 
   private void takeModel(String key, byte[] value) throws Refusal.Raised {
@@ -300,19 +310,7 @@ public final class ModelCatalog {
                     && hashOf(named.getKey()).equals(named.getValue()));
   }
 
-  private Lineup lineupOf(Release release) {
-    return new Lineup(
-        release.getNumber(),
-        numbered(release.getModelVersion()),
-        Releases.canary(release).map(canary -> numbered(canary.getVersion())).orElse(null),
-        release.getRules().getCanaryShare(),
-        release.getCandidates().stream()
-            .filter(each -> each.getStage() == Stage.SHADOW)
-            .map(each -> numbered(each.getVersion()))
-            .toList());
-  }
-
-  private NumberedModel numbered(long version) {
+  synchronized NumberedModel numbered(long version) {
     return version == 0
         ? NumberedModel.baseline(plant)
         : new NumberedModel(version, Objects.requireNonNull(models.get(version)).model);

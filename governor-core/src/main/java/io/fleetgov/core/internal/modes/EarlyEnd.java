@@ -44,12 +44,7 @@ public final class EarlyEnd {
   }
 
   private static ModeTable compactTable(BiasedPlant plant, double maxBias) {
-    ModeTable table =
-        new ModeTable(
-            plant,
-            maxBias,
-            Integer.getInteger("cc", COMPACT_COMMAND_CELLS),
-            Integer.getInteger("bc", COMPACT_BIAS_CELLS));
+    ModeTable table = new ModeTable(plant, maxBias, COMPACT_COMMAND_CELLS, COMPACT_BIAS_CELLS);
     AllowanceSurvey.allowForCorners(plant, table);
     return table;
   }

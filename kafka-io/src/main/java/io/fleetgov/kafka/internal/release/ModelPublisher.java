@@ -42,8 +42,8 @@ import org.slf4j.LoggerFactory;
  * Writes to the models topic. Thread-safe.
  *
  * <p>All writers share one transactional id. Taking it fences whoever held it, so a writer that
- * takes it, reads the topic and then commits has seen every release before its own. A model and its
- * release are in one transaction, and appear together or not at all.
+ * takes it, reads the topic and then commits has seen every release before its own. A model, its
+ * release and its {@link ReleasePackage} are in one transaction, and appear together or not at all.
  */
 public final class ModelPublisher implements ModelSource, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ModelPublisher.class);
@@ -60,6 +60,7 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
   private final Signer signer;
   private final ModelCatalog catalog;
   private final ModelTopic topic;
+  private final PackageWriter packages;
 
   public ModelPublisher(Cluster cluster, PlantSpec plant, Trust trust, Signer signer) {
     this.cluster = cluster;
@@ -67,6 +68,7 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
     this.signer = signer;
     catalog = new ModelCatalog(plant, trust);
     topic = new ModelTopic(cluster, catalog);
+    packages = new PackageWriter(new PackageTopic(cluster, plant, trust), plant, signer);
   }
 
   /** As of the last reading. */
@@ -103,24 +105,68 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
    * between, it is asked again with a new draft.
    */
   public synchronized Optional<Release> publish(Consumer<ReleaseDraft> change) {
-    Optional<Release> published =
-        inTurn(
-            producer -> {
-              checkKeys();
-              ReleaseDraft draft = new ReleaseDraft(catalog, plant);
-              change.accept(draft);
-              Optional<Release> release = draft.release();
-              if (release.isPresent()) {
-                Map<String, byte[]> records = new LinkedHashMap<>(draft.newModels());
-                records.put(
-                    ModelCatalog.RELEASE_PREFIX + release.get().getNumber(),
-                    signer.seal(release.get()));
-                commit(producer, records);
-              }
-              return release;
-            });
+    Optional<Release> published;
+    try {
+      published = publish(change, packages.isInReach());
+    } catch (PackageWriter.Refused e) {
+      // Nothing was committed, and the next turn aborts what was sent.
+      published = publish(change, false);
+    }
     published.ifPresent(this::awaitVisible);
     return published;
+  }
+
+  private Optional<Release> publish(Consumer<ReleaseDraft> change, boolean withPackage) {
+    return inTurn(
+        producer -> {
+          checkKeys();
+          ReleaseDraft draft = new ReleaseDraft(catalog, plant);
+          change.accept(draft);
+          Optional<Release> release = draft.release();
+          if (release.isPresent()) {
+            Map<String, byte[]> records = new LinkedHashMap<>(draft.newModels());
+            records.put(
+                ModelCatalog.RELEASE_PREFIX + release.get().getNumber(),
+                signer.seal(release.get()));
+            producer.beginTransaction();
+            long offset = send(producer, records);
+            if (withPackage) {
+              packages.send(producer, draft.lineupOf(release.get()), offset);
+            } else {
+              packages.warnOfLack(release.get().getNumber());
+            }
+            producer.commitTransaction();
+          }
+          return release;
+        });
+  }
+
+  /**
+   * Sends the standing release's package if the topic lacks it, as after an upgrade, or a release
+   * by a writer that may not send one.
+   */
+  public synchronized void repairPackage() {
+    if (!(mayPackStanding() && packages.isDueFor(catalog.lineup().release()))) {
+      return;
+    }
+    try {
+      inTurn(
+          producer -> {
+            if (mayPackStanding()) {
+              producer.beginTransaction();
+              packages.send(producer, catalog.lineup(), topic.offsetOf(catalog.lineup().release()));
+              producer.commitTransaction();
+            }
+            return true;
+          });
+    } catch (PackageWriter.Refused e) {
+      packages.warnOfLack(catalog.lineup().release());
+    }
+  }
+
+  /** A package must not vouch for a release with other keys than the release's own. */
+  private boolean mayPackStanding() {
+    return catalog.lineup().release() > 0 && hasSignedStanding() && sharesKeyWithStanding();
   }
 
   /** Sends again each sound record that a bad one has overwritten, before compaction erases it. */
@@ -132,7 +178,9 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
         inTurn(
             producer -> {
               Map<String, byte[]> overwritten = catalog.overwrittenRecords();
-              commit(producer, overwritten);
+              producer.beginTransaction();
+              send(producer, overwritten);
+              producer.commitTransaction();
               return overwritten.keySet();
             });
     if (!keys.isEmpty()) {
@@ -206,11 +254,15 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
         new ByteArraySerializer());
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
-  private static void commit(Producer<String, byte[]> producer, Map<String, byte[]> records) {
-    producer.beginTransaction();
-    records.forEach((key, value) -> producer.send(new ProducerRecord<>(Topics.MODELS, key, value)));
-    producer.commitTransaction();
+  /** Returns the last record's offset. */
+  private static long send(Producer<String, byte[]> producer, Map<String, byte[]> records) {
+    long offset = 0;
+    for (Map.Entry<String, byte[]> record : records.entrySet()) {
+      offset =
+          PackageWriter.sendNow(
+              producer, new ProducerRecord<>(Topics.MODELS, record.getKey(), record.getValue()));
+    }
+    return offset;
   }
 
   private static boolean isFenced(Throwable failure) {

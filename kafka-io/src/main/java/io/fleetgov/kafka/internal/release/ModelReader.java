@@ -10,7 +10,9 @@ import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.schemas.Topics;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -25,6 +27,7 @@ public final class ModelReader implements AutoCloseable {
 
   private final Cluster cluster;
   private final ModelCatalog catalog;
+  private final Map<String, Long> soundOffsets = new HashMap<>();
   private TopicReader reader;
   private long recordsTaken;
 
@@ -63,6 +66,17 @@ public final class ModelReader implements AutoCloseable {
       before = recordsTaken;
       withinTheHeap(() -> reader.readAvailable(handler));
     }
+  }
+
+  /** Goes on from an offset, which may lie before records that the catalog has taken. */
+  public void seek(long offset) {
+    catalog.expectAgain();
+    reader.resume(List.of(offset));
+  }
+
+  /** Where a release stands in the topic; 0 if this reader has not met it. */
+  long offsetOf(long release) {
+    return soundOffsets.getOrDefault(ModelCatalog.RELEASE_PREFIX + release, 0L);
   }
 
   private void readToEnd(long quietFrom) {
@@ -107,7 +121,9 @@ public final class ModelReader implements AutoCloseable {
     recordsTaken++;
     String key = record.key() == null ? "" : new String(record.key(), UTF_8);
     Optional<Refusal> refusal = catalog.accept(key, record.value());
-    if (refusal.isPresent() && catalog.refusedRecords() <= quietFrom) {
+    if (refusal.isEmpty()) {
+      soundOffsets.put(key, record.offset());
+    } else if (catalog.refusedRecords() <= quietFrom) {
       LOG.warn(
           "refused {} at offset {} of {}: {} ({} refused so far)",
           Text.quote(key),

@@ -38,6 +38,10 @@ public final class ModelTopic implements AutoCloseable {
     reader(identity.hasChanged()).poll(wait);
   }
 
+  long offsetOf(long release) {
+    return reader.offsetOf(release);
+  }
+
   private ModelReader reader(boolean changed) {
     // An outage may put the starting over off until the next call.
     madeAnew |= changed;

@@ -2,47 +2,47 @@ package io.fleetgov.producers.internal.link;
 
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.Lineup;
-import io.fleetgov.fleet.internal.release.ModelCatalog;
-import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.kafka.internal.release.ModelReader;
-import io.fleetgov.schemas.UnreadableRecordException;
-import io.fleetgov.schemas.Wire;
-import io.fleetgov.schemas.internal.files.AtomicFile;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
+import io.fleetgov.kafka.internal.release.PackageTopic;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** Follows the models topic for a vehicle, and keeps the last good release in a file. */
+/**
+ * Follows the releases for a vehicle. It starts from the newest package, and reads the models topic
+ * only from that release on. So it still hears of a release that has no package, and only then
+ * reads the whole history.
+ */
 public final class Downlink implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Downlink.class);
-
-  /** The model in service, the candidates and the release. */
-  private static final int MAX_FILE_BYTES =
-      (Releases.MAX_CANDIDATES + 2) * ModelCatalog.MAX_RECORD_BYTES;
-
   /** The broker answers a fetch as soon as a release comes, and otherwise after this long. */
   private static final long IDLE_FETCH_MS = 25_000;
 
   private static final long KAFKAS_REQUEST_TIMEOUT_MS = 30_000;
   private static final Duration POLL = Duration.ofSeconds(1);
 
+  /** A package may show a moment after the release with which it was committed. */
+  private static final int PACKAGE_LOOKS = 3;
+
+  private static final Duration PACKAGE_PAUSE = Duration.ofMillis(300);
+
   private final Cluster cluster;
-  private final Path file;
+  private final PackageTopic packages;
   private final Consumer<Lineup> onRelease;
-  private final ModelCatalog catalog;
+  private final HeldRelease held;
   private final Retrying thread;
+
   private @Nullable ModelReader reader;
+  private Optional<PackageTopic.Found> start = Optional.empty();
   private boolean caughtUp;
+  private boolean skippedHistory;
   private long release;
 
   /**
@@ -58,36 +58,24 @@ public final class Downlink implements AutoCloseable {
             Map.of(
                 ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
                 (int) Math.min(IDLE_FETCH_MS, timeoutMs * 5 / 6)));
-    this.file = file;
     this.onRelease = onRelease;
-    catalog = restore(plant, trust, file);
-    release = catalog.lineup().release();
-    onRelease.accept(catalog.lineup());
+    packages = new PackageTopic(cluster, plant, trust);
+    held = new HeldRelease(plant, trust, file);
+    release = held.lineup().release();
+    onRelease.accept(held.lineup());
     thread = new Retrying("fetch releases", this::follow);
   }
 
   public long refusedRecords() {
-    return catalog.refusedRecords();
-  }
-
-  /** The file is checked like the topic, so whoever can write it still cannot choose the model. */
-  private static ModelCatalog restore(PlantSpec plant, Trust trust, Path file) {
-    ModelCatalog catalog = new ModelCatalog(plant, trust);
-    if (Files.exists(file)) {
-      try (InputStream in = Files.newInputStream(file)) {
-        catalog
-            .restore(Wire.RELEASE_BUNDLE.decode(in.readNBytes(MAX_FILE_BYTES)))
-            .forEach(refusal -> LOG.warn("refused a record in {}: {}", file, refusal.detail()));
-      } catch (IOException | UnreadableRecordException e) {
-        LOG.warn("starting with no model, since {} cannot be read: {}", file, e.getMessage());
-      }
-    }
-    return catalog;
+    return held.refusedRecords();
   }
 
   private void follow() {
     if (reader == null) {
-      reader = new ModelReader(cluster, catalog);
+      reader = new ModelReader(cluster, held.catalog);
+      start = packages.latest().filter(found -> found.opened().lineup().isPresent());
+      skippedHistory = start.isPresent();
+      reader.seek(start.map(PackageTopic.Found::releaseOffset).orElse(0L));
     }
     if (caughtUp) {
       reader.poll(POLL);
@@ -96,24 +84,39 @@ public final class Downlink implements AutoCloseable {
       reader.catchUp();
       caughtUp = true;
     }
-    Lineup lineup = catalog.lineup();
-    if (lineup.release() != release) {
-      save();
-      onRelease.accept(lineup);
-      release = lineup.release();
+    if (skippedHistory && !keepsUpByPackages()) {
+      reader.seek(0);
+      skippedHistory = false;
+      caughtUp = false;
+    } else if (held.lineup().release() != release) {
+      held.save();
+      onRelease.accept(held.lineup());
+      release = held.lineup().release();
     }
   }
 
-  /** A full disk must not keep a vehicle from a rollback. */
-  private void save() {
-    try {
-      AtomicFile.write(file, out -> out.write(Wire.RELEASE_BUNDLE.encode(catalog.bundle())));
-    } catch (IOException e) {
-      LOG.warn(
-          "the next start will lack this release, since {} cannot be written: {}",
-          file,
-          e.toString());
+  /** A package counts only once the models topic has shown its release, so none can be stale. */
+  private boolean keepsUpByPackages() {
+    if (start.isPresent() && !take(start.get())) {
+      return false;
     }
+    start = Optional.empty();
+    for (int look = 0; look < PACKAGE_LOOKS && held.isBehind(); look++) {
+      Worker.pause(look == 0 ? Duration.ZERO : PACKAGE_PAUSE);
+      Optional<PackageTopic.Found> found = packages.latest();
+      // The package may be of a release that has come since the last poll.
+      Objects.requireNonNull(reader).poll(Duration.ZERO);
+      found.ifPresent(this::take);
+    }
+    return !held.isBehind();
+  }
+
+  private boolean take(PackageTopic.Found found) {
+    boolean released = held.catalog.releaseNumbers().contains(found.opened().release());
+    if (released) {
+      held.take(found.opened(), found.bytes());
+    }
+    return released;
   }
 
   @Override
