@@ -512,6 +512,16 @@
         <test.jvm>-Xmx1g --add-modules jdk.incubator.vector -Dfleetgov.proof=true</test.jvm>
       </properties>
     </profile>
+    <!-- The C library's tests at their full lengths, and no other test. -->
+    <profile>
+      <id>ecu</id>
+      <properties>
+        <test>RoundingSurveyTest</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+        <it.test>Ecu*IT,PackagesIT</it.test>
+        <test.jvm>-Xmx1500m --add-modules jdk.incubator.vector -Dfleetgov.ecu.long=true</test.jvm>
+      </properties>
+    </profile>
     <!-- This build against the first release, and no other test. -->
     <profile>
       <id>upgrade</id>

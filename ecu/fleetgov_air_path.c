@@ -15,13 +15,21 @@
 
 /* A state, a rate or a sensitivity, in a form that the compiler keeps in registers. */
 typedef struct {
-  real p_ca, omega, p_sm, z;
+  real p_ca;
+  real omega;
+  real p_sm;
+  real z;
 } vector;
 
 /* The compressor at one speed and pressure. */
 typedef struct {
-  real head, q, flow, exponent;
-  real head_by_p, q_by_omega, q_by_p;
+  real head;
+  real q;
+  real flow;
+  real exponent;
+  real head_by_p;
+  real q_by_omega;
+  real q_by_p;
 } operating_point;
 
 static HOT vector vector_of(const real x[]) {

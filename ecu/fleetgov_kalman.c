@@ -20,7 +20,7 @@ void fleetgov_kalman_reset(fleetgov_estimator *filter) {
  * Row i of a Runge-Kutta step of x' = A x, which is F = I + (I + (I + (I + hA/4) hA/3) hA/2) hA.
  * The bias is constant, and adds to the cathode's rate alone.
  */
-static void transition_row(const real columns[][FLEETGOV_STATES], uint32_t i, real row[]) {
+static void transition_row(real columns[][FLEETGOV_STATES], uint32_t i, real row[]) {
   (void)memset(row, 0, SIZE * sizeof(real));
   row[i] = ONE;
   for (uint32_t order = 4U; order > 0U; order--) {
@@ -42,7 +42,7 @@ void fleetgov_kalman_predict(fleetgov_estimator *filter, real command_a) {
   real fp[SIZE][SIZE];
   fleetgov_jacobian(filter->x, columns);
   for (uint32_t i = 0U; i < SIZE; i++) {
-    transition_row((const real(*)[FLEETGOV_STATES])columns, i, f[i]);
+    transition_row(columns, i, f[i]);
     for (uint32_t j = 0U; j < SIZE; j++) {
       fp[i][j] = dot5(f[i], filter->p[j]);
     }

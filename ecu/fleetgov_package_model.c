@@ -84,7 +84,8 @@ fleetgov_verdict fleetgov_read_model(fleetgov_reader section, fleetgov_model *mo
   (void)read_if_any(&rest, ANY_NUMBER, NULL);
   const bool has_margins = read_if_any(&rest, NOT_NEGATIVE, writes ? model->margins : NULL);
   const uint32_t layers = (uint32_t)fleetgov_read(&rest, 2U);
-  const uint32_t scalings = (layers > 0U) ? (FLEETGOV_FEATURES + 1U) : 0U;
+  const uint32_t with_output = (uint32_t)FLEETGOV_FEATURES + 1U;
+  const uint32_t scalings = (layers > 0U) ? with_output : 0U;
   read_numbers(&rest, scalings, ANY_NUMBER, writes ? model->offsets : NULL);
   read_numbers(&rest, scalings, NOT_ZERO, writes ? model->scales : NULL);
   const bool fits = read_layers(&rest, layers, model);

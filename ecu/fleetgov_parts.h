@@ -7,6 +7,10 @@
 /* The steps between two tests for a prediction's early end. */
 #define STRETCH_STEPS 4U
 
+static inline uint32_t stretch_of(uint32_t steps_left) {
+  return (steps_left < STRETCH_STEPS) ? steps_left : STRETCH_STEPS;
+}
+
 /* The work of a step, in the units of fleetgov_problem's work_left. */
 #define PLAIN_STEP_WORK 2U
 #define SLOPED_STEP_WORK 3U
@@ -27,7 +31,11 @@ typedef struct {
 
 /* The terms of the equations that stay as they are while a command is held. */
 typedef struct {
-  real command_a, cathode, voltage, flow, oxygen_by_drop;
+  real command_a;
+  real cathode;
+  real voltage;
+  real flow;
+  real oxygen_by_drop;
 } fleetgov_drive;
 
 /* What a step shows of the state at its start. */
@@ -63,8 +71,14 @@ real fleetgov_nominal(const fleetgov_model *model, const fleetgov_problem *probl
 
 /* The steps u from a predicted command towards the target that satisfy the rows so far. */
 typedef struct {
-  real command_a, direction, goal_a, goal_u;
-  real low, high, hole_start, hole_end;
+  real command_a;
+  real direction;
+  real goal_a;
+  real goal_u;
+  real low;
+  real high;
+  real hole_start;
+  real hole_end;
 } fleetgov_rows;
 
 bool fleetgov_keeps_steady_margin(real command_a);
@@ -82,7 +96,9 @@ typedef struct {
   bool has_solution;
   real solution_a;
   uint32_t steps;
-  real x[FLEETGOV_STATES], s[FLEETGOV_STATES]; /* Where it ended, and that by the command. */
+  /* Where it ended, and that by the command. */
+  real x[FLEETGOV_STATES];
+  real s[FLEETGOV_STATES];
 } fleetgov_trial;
 
 void fleetgov_try(fleetgov_problem *problem, const real mbar[], real command_a,

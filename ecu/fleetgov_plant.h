@@ -11,9 +11,8 @@
 #define INTEGRATOR 3U
 #define BIAS 4U
 
-/* What a sensor measures is one of the four states, or one of these. */
+/* A sensor measures one of the four states, or this, or else the motor's voltage. */
 #define AIR_FLOW 4U
-#define VOLTAGE 5U
 
 /* Places among the constraints. */
 #define STARVATION 0U
@@ -39,20 +38,49 @@ static inline bool is_within(real x, const fleetgov_range *range) {
 /* The air path's equations. Names are those of Appendix D of Ayubirad and Ossareh (2025). */
 typedef struct {
   /* The compressor's map. Polynomials have the lowest power first. */
-  real root_slope, root_offset; /* t = root_slope sqrt(p_sm) + root_offset */
-  real head[8];                 /* h(t) = (p_sm / p_atm)^c9 - 1 */
-  real middle_rad_s;            /* s = omega - middle_rad_s */
-  real phi[5], beta[3], psi[6]; /* Of s, and with the map's constant factors in them. */
+  /* t = root_slope sqrt(p_sm) + root_offset */
+  real root_slope;
+  real root_offset;
+  real head[8];      /* h(t) = (p_sm / p_atm)^c9 - 1 */
+  real middle_rad_s; /* s = omega - middle_rad_s */
+  /* Of s, and with the map's constant factors in them. */
+  real phi[5];
+  real beta[3];
+  real psi[6];
 
-  real mu1, mu2, mu3, mu4, mu5, c6, c7, c9, c10, c11, c11_c12, c14, c15, c16, c17;
-  real g1, g2, kp, ki;
-  real ambient_pa, choked_pa, idle_a;
+  real mu1;
+  real mu2;
+  real mu3;
+  real mu4;
+  real mu5;
+  real c6;
+  real c7;
+  real c9;
+  real c10;
+  real c11;
+  real c11_c12;
+  real c14;
+  real c15;
+  real c16;
+  real c17;
+  real g1;
+  real g2;
+  real kp;
+  real ki;
+  real ambient_pa;
+  real choked_pa;
+  real idle_a;
 
   real min_oxygen_ratio;
-  real surge_by_flow, surge_offset_pa, choke_by_flow, choke_offset_pa;
+  real surge_by_flow;
+  real surge_offset_pa;
+  real choke_by_flow;
+  real choke_offset_pa;
 
   /* A prediction that leaves these confirms nothing, since its rounding was not measured there. */
-  fleetgov_range manifold_pa, speed_rad_s, exponent;
+  fleetgov_range manifold_pa;
+  fleetgov_range speed_rad_s;
+  fleetgov_range exponent;
 } fleetgov_equations;
 
 /* The plant linearised at the steady state of one cell's middle, in its modes' coordinates. */
@@ -71,9 +99,14 @@ typedef struct {
 } fleetgov_cell;
 
 typedef struct {
-  real lowest_command_a, command_width_a, lowest_bias_pa_s, bias_width_pa_s;
-  uint32_t command_cells, bias_cells; /* No command cells if the plant has no early end. */
-  real allowance_floor, allowance_quadratic;
+  real lowest_command_a;
+  real command_width_a;
+  real lowest_bias_pa_s;
+  real bias_width_pa_s;
+  uint32_t command_cells; /* 0 if the plant has no early end. */
+  uint32_t bias_cells;
+  real allowance_floor;
+  real allowance_quadratic;
   const uint8_t *places; /* In cells, by bias and then command; or NO_CELL. */
   const fleetgov_cell *cells;
 } fleetgov_modes;
@@ -82,42 +115,52 @@ typedef struct {
 typedef struct {
   real gains[REACH_POINTS][2][FLEETGOV_CONSTRAINTS];
   real least_rooms[REACH_POINTS][2][FLEETGOV_CONSTRAINTS];
-  real least_mbar[FLEETGOV_CONSTRAINTS], most_mbar[FLEETGOV_CONSTRAINTS];
+  real least_mbar[FLEETGOV_CONSTRAINTS];
+  real most_mbar[FLEETGOV_CONSTRAINTS];
 } fleetgov_responses;
 
 typedef struct {
   const char *name;
   uint32_t measures;
   fleetgov_range range;
-  real noise, model_error; /* Standard deviations */
+  real noise;       /* A standard deviation */
+  real model_error; /* The same, of the equation for its reading */
 } fleetgov_sensor;
 
 typedef struct {
-  real process_noise[FLEETGOV_STATES + 1U], starting_noise[FLEETGOV_STATES + 1U];
+  real process_noise[FLEETGOV_STATES + 1U];
+  real starting_noise[FLEETGOV_STATES + 1U];
   real max_bias_pa_s;
   real cathode_error_share; /* 0 if the cathode has a sensor. */
 
   real usual_margins[FLEETGOV_CONSTRAINTS];
-  real least_margins[FLEETGOV_CONSTRAINTS], most_margins[FLEETGOV_CONSTRAINTS];
+  real least_margins[FLEETGOV_CONSTRAINTS];
+  real most_margins[FLEETGOV_CONSTRAINTS];
 } fleetgov_uncertainty;
 
 typedef struct {
   fleetgov_equations equations;
   real step_s;
   double exact_step_s; /* For the times in telemetry. */
-  real tolerances[FLEETGOV_CONSTRAINTS], steady_margins[FLEETGOV_CONSTRAINTS];
+  real tolerances[FLEETGOV_CONSTRAINTS];
+  real steady_margins[FLEETGOV_CONSTRAINTS];
   real float_margins[FLEETGOV_CONSTRAINTS]; /* What a float build keeps for its rounding. */
-  fleetgov_range window_a, command_envelope_a, envelope[FLEETGOV_STATES];
+  fleetgov_range window_a;
+  fleetgov_range command_envelope_a;
+  fleetgov_range envelope[FLEETGOV_STATES];
   real resting[RESTING_POINTS][FLEETGOV_STATES]; /* Evenly across the window. */
   /* The commands whose steady states keep the steady margins. */
   uint32_t steady_range_count;
   fleetgov_range steady_ranges_a[MAX_STEADY_RANGES];
-  uint32_t horizon_steps, prediction_steps, budget;
+  uint32_t horizon_steps;
+  uint32_t prediction_steps;
+  uint32_t budget;
   fleetgov_modes modes;
   fleetgov_responses responses;
   uint32_t sensor_count;
   fleetgov_sensor sensors[FLEETGOV_MAX_SENSORS];
-  bool has_estimator, reports_estimate;
+  bool has_estimator;
+  bool reports_estimate;
   fleetgov_uncertainty uncertainty;
   const char *id;
   const char *hash;

@@ -83,18 +83,13 @@ static bool is_confirmed(const prediction *p) {
          fleetgov_keeps_steady_margin(p->drive.command_a);
 }
 
-static uint32_t next_stretch(const prediction *p) {
-  const uint32_t left = PLANT->prediction_steps - p->steps;
-  return (left < STRETCH_STEPS) ? left : STRETCH_STEPS;
-}
-
 bool fleetgov_confirms(fleetgov_problem *problem, real command_a) {
   prediction p;
   real x[FLEETGOV_STATES];
   begin(&p, problem, command_a);
   (void)memcpy(x, problem->x, sizeof(x));
   while (p.steps < PLANT->prediction_steps) {
-    const uint32_t stretch = next_stretch(&p);
+    const uint32_t stretch = stretch_of(PLANT->prediction_steps - p.steps);
     fleetgov_outputs out[STRETCH_STEPS];
     fleetgov_advance(&p.drive, stretch, x, out);
     take(&p, stretch, out, x);
@@ -144,7 +139,7 @@ static bool later_rows_hold(const fleetgov_problem *problem, const fleetgov_tria
 
 static void predict_stretch(prediction *p, fleetgov_trial *trial, const row_terms *terms,
                             fleetgov_rows *rows) {
-  const uint32_t stretch = next_stretch(p);
+  const uint32_t stretch = stretch_of(PLANT->prediction_steps - p->steps);
   fleetgov_outputs out[STRETCH_STEPS];
   fleetgov_advance_with_slopes(&p->drive, stretch, trial->x, trial->s, out);
   for (uint32_t i = 0U; i < FLEETGOV_CONSTRAINTS; i++) {

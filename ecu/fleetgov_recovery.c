@@ -62,12 +62,10 @@ static bool is_done(const fleetgov_outlook *outlook) {
   return outlook->steps > outlook->last_step;
 }
 
-/* Adds up each constraint's excess, max(y, 0). Equations that diverge bring the last step forward.
- */
+/* Adds up each constraint's excess, max(y, 0). Equations that diverge end the outlook. */
 static void look_a_stretch(const fleetgov_recovery *recovery, fleetgov_outlook *outlook) {
   const fleetgov_drive drive = fleetgov_drive_of(outlook->command_a, recovery->bias_pa_s);
-  const uint32_t left = (outlook->last_step + 1U) - outlook->steps;
-  const uint32_t stretch = (left < STRETCH_STEPS) ? left : STRETCH_STEPS;
+  const uint32_t stretch = stretch_of((outlook->last_step + 1U) - outlook->steps);
   fleetgov_outputs out[STRETCH_STEPS];
   real bounds[FLEETGOV_CONSTRAINTS];
   fleetgov_advance(&drive, stretch, outlook->x, out);

@@ -32,7 +32,7 @@ static real reach_of(const fleetgov_problem *problem) {
   const real share = (between(from_a, window->min, window->max) - window->min) / window_width_a();
   const real place = (share * ((real)REACH_POINTS - ONE)) + HALF;
   const uint32_t point = (uint32_t)place;
-  const uint32_t direction = (problem->target_a > from_a) ? 1U : 0U;
+  const uint8_t direction = (problem->target_a > from_a) ? 1U : 0U;
   real values[FLEETGOV_CONSTRAINTS];
   real reach_a = TWO * PLANT->command_envelope_a.max;
   fleetgov_constraints(problem->x, from_a, values);
@@ -97,8 +97,8 @@ static bool next_trial(const fleetgov_problem *problem, const fleetgov_trial *tr
   if (!found) {
     return *next_a != trial->command_a;
   }
-  const real gain_a =
-      (problem->target_a > problem->previous_a) ? (*next_a - best_a) : (best_a - *next_a);
+  const real change_a = *next_a - best_a;
+  const real gain_a = (problem->target_a > problem->previous_a) ? change_a : -change_a;
   /* The target itself is always worth reaching: a gentle demand must pass unchanged. */
   return (gain_a > (WORTHWHILE_SHARE * window_width_a())) ||
          ((gain_a > ZERO) && (*next_a == problem->target_a));

@@ -37,7 +37,7 @@ static void take_block(fleetgov_sha256 *sha) {
       0x1e376c08U, 0x2748774cU, 0x34b0bcb5U, 0x391c0cb3U, 0x4ed8aa4aU, 0x5b9cca4fU, 0x682e6ff3U,
       0x748f82eeU, 0x78a5636fU, 0x84c87814U, 0x8cc70208U, 0x90befffaU, 0xa4506cebU, 0xbef9a3f7U,
       0xc67178f2U};
-  uint32_t w[16] = {0U};
+  uint32_t w[16] = {0};
   uint32_t v[8];
   (void)memcpy(v, sha->hash, sizeof(v));
   for (uint32_t t = 0U; t < ROUNDS; t++) {
@@ -75,13 +75,17 @@ void fleetgov_sha256_add(fleetgov_sha256 *sha, const uint8_t bytes[], size_t siz
 }
 
 void fleetgov_sha256_end(fleetgov_sha256 *sha, uint8_t digest[]) {
-  static const uint8_t padding[BLOCK_BYTES] = {0x80U};
+  static const uint8_t mark = 0x80U;
+  static const uint8_t zeros[BLOCK_BYTES] = {0};
   const uint64_t bits = (uint64_t)sha->bytes_taken * 8U;
-  /* Up to the last 8 bytes of a block, which take the length. */
-  fleetgov_sha256_add(sha, padding, BLOCK_BYTES - ((sha->bytes_taken + 8U) % BLOCK_BYTES));
-  for (uint32_t i = 0U; i < 8U; i++) {
-    const uint8_t part = (uint8_t)(bits >> (56U - (8U * i)));
-    fleetgov_sha256_add(sha, &part, 1U);
+  uint8_t length[8];
+  fleetgov_put(length, bits, 8U);
+  fleetgov_sha256_add(sha, &mark, 1U);
+  /* Up to the last 8 bytes of a block, which take the length with its highest byte first. */
+  fleetgov_sha256_add(sha, zeros,
+                      (BLOCK_BYTES - ((sha->bytes_taken + 8U) % BLOCK_BYTES)) % BLOCK_BYTES);
+  for (uint32_t i = 8U; i > 0U; i--) {
+    fleetgov_sha256_add(sha, &length[i - 1U], 1U);
   }
   for (uint32_t i = 0U; i < DIGEST_BYTES; i++) {
     digest[i] = (uint8_t)(sha->hash[i / 4U] >> (24U - (8U * (i % 4U))));

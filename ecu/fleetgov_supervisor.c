@@ -47,7 +47,7 @@ static void report(fleetgov_decision *decision, fleetgov_health health, const ch
 }
 
 static uint32_t counted_on(uint32_t count) {
-  return (count < UINT32_MAX) ? (count + 1U) : count;
+  return (count == UINT32_MAX) ? count : (count + 1U);
 }
 
 /* The first input that is not finite stands, or else the first that is outside the envelope. */
@@ -156,8 +156,9 @@ static real recovered(fleetgov_governor *governor, fleetgov_problem *problem) {
   const uint32_t violated = fleetgov_violated(&governor->estimator, problem);
   const real moved_a = ramped(governor, problem->previous_a, problem->target_a);
   bool moves = false;
-  if ((violated == NO_CONSTRAINT) ? (governor->samples_held > PLANT->horizon_steps)
-                                  : (moved_a != problem->previous_a)) {
+  const bool may_be_stuck =
+      (violated == NO_CONSTRAINT) && (governor->samples_held > PLANT->horizon_steps);
+  if (may_be_stuck || ((violated != NO_CONSTRAINT) && (moved_a != problem->previous_a))) {
     moves = fleetgov_is_lessened(recovery, problem, violated, moved_a);
   } else {
     fleetgov_recovery_forget(recovery);

@@ -60,6 +60,7 @@
         <excludes>
           <exclude>test/**</exclude>
           <exclude>.clang-format</exclude>
+          <exclude>lint</exclude>
         </excludes>
       </resource>
     </resources>

@@ -32,9 +32,10 @@ FILE *board_output(void) {
 }
 
 board_cost board_measure(void (*call)(void)) {
-  volatile uint32_t *top = NULL;
-  __asm__ volatile("mov %0, sp" : "=r"(top));
-  volatile uint32_t *deepest = top - WATCHED_STACK_WORDS;
+  uintptr_t stack_pointer = 0U;
+  __asm__ volatile("mov %0, sp" : "=r"(stack_pointer));
+  const volatile uint32_t *top = (volatile uint32_t *)stack_pointer;
+  volatile uint32_t *deepest = (volatile uint32_t *)stack_pointer - WATCHED_STACK_WORDS;
   for (volatile uint32_t *word = deepest; word < top; word++) {
     *word = PAINT;
   }

@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.app.ecu.Firmware;
+import io.fleetgov.app.ecu.Tools;
 import io.fleetgov.schemas.internal.files.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -62,6 +66,27 @@ class ArchiveIT {
       assertThat(second.get("dataset_rows").asInt())
           .isGreaterThan(first.get("dataset_rows").asInt());
     }
+  }
+
+  /**
+   * Runs the tutorial's first commands as they stand there, and expects the output that it shows.
+   */
+  @Test
+  void theEcuTutorialLeadsFromAModelFileToARunningExample() throws Exception {
+    Tools.require("cc", "cmake", "make");
+    String page = Files.readString(home.resolve("fleetgov/docs/ecu.md"));
+    List<String> blocks =
+        Pattern.compile("(?s)```(?:sh|text)\n(.*?)```")
+            .matcher(page)
+            .results()
+            .map(block -> block.group(1))
+            .toList();
+    Files.createDirectory(folder.resolve("fleetgov-data"));
+    Files.copy(Firmware.TRAINED_MODEL, folder.resolve("fleetgov-data/model.json"));
+    Files.createSymbolicLink(folder.resolve("fleetgov"), home.resolve("fleetgov/bin/fleetgov"));
+
+    assertThat(Tools.run(folder, "bash", "-e", "-c", blocks.get(0) + blocks.get(1)))
+        .endsWith(blocks.get(2));
   }
 
   @Test

@@ -233,7 +233,10 @@ class EcuUpdateIT {
   void theParserSurvivesFuzzingUnderTheSanitizers() throws IOException {
     List<String> sanitizers =
         List.of(
-            "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all", "-g", "-no-pie");
+            "-fsanitize=address,undefined,float-cast-overflow",
+            "-fno-sanitize-recover=all",
+            "-g",
+            "-no-pie");
     Tools.requireBuild(folder, "sanitizers", "cc", sanitizers);
     NumberedModel largest =
         new NumberedModel(

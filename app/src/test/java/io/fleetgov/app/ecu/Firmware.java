@@ -65,7 +65,10 @@ public record Firmware(Path folder, int inputs) {
   /** The rig, on this machine. */
   Rig onHost(String... flags) throws IOException {
     Tools.require("cc");
-    Path program = Files.createTempFile(folder, "rig", "");
+    Path program = folder.resolve("rig" + Arrays.hashCode(flags));
+    if (Files.exists(program)) {
+      return new Rig(program, inputs);
+    }
     Tools.run(
         folder,
         "cc",

@@ -24,7 +24,7 @@ public final class Tools {
 
   private Tools() {}
 
-  static void require(String... programs) {
+  public static void require(String... programs) {
     for (String program : programs) {
       assumeTrue(
           Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))

@@ -68,8 +68,8 @@ public final class ModelReader implements AutoCloseable {
     }
   }
 
-  /** Goes on from an offset, which may lie before records that the catalog has taken. */
-  public void seek(long offset) {
+  /** Before any reading. The offset may lie before records that the catalog has taken. */
+  public void startAt(long offset) {
     catalog.expectAgain();
     reader.resume(List.of(offset));
   }

@@ -46,7 +46,9 @@ public final class PackageTopic {
 
   public PackageTopic(Cluster cluster, PlantSpec plant, Trust trust) {
     this.cluster =
-        cluster.withClientIdSuffix("-packages").withDefaults(Map.of(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE_MS))
+        cluster
+            .withClientIdSuffix("-packages")
+            .withDefaults(Map.of(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE_MS))
             .with(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 200);
     this.plant = plant;
     this.trust = trust;

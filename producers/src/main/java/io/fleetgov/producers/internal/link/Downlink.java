@@ -42,7 +42,7 @@ public final class Downlink implements AutoCloseable {
   private @Nullable ModelReader reader;
   private Optional<PackageTopic.Found> start = Optional.empty();
   private boolean caughtUp;
-  private boolean skippedHistory;
+  private boolean skipsHistory = true;
   private long release;
 
   /**
@@ -72,10 +72,14 @@ public final class Downlink implements AutoCloseable {
 
   private void follow() {
     if (reader == null) {
+      // First, since it waits for the link. An outage would else pass for the lack of a package.
       reader = new ModelReader(cluster, held.catalog);
-      start = packages.latest().filter(found -> found.opened().lineup().isPresent());
-      skippedHistory = start.isPresent();
-      reader.seek(start.map(PackageTopic.Found::releaseOffset).orElse(0L));
+      start =
+          skipsHistory
+              ? packages.latest().filter(found -> found.opened().lineup().isPresent())
+              : Optional.empty();
+      skipsHistory = start.isPresent();
+      reader.startAt(start.map(PackageTopic.Found::releaseOffset).orElse(0L));
     }
     if (caughtUp) {
       reader.poll(POLL);
@@ -84,9 +88,11 @@ public final class Downlink implements AutoCloseable {
       reader.catchUp();
       caughtUp = true;
     }
-    if (skippedHistory && !keepsUpByPackages()) {
-      reader.seek(0);
-      skippedHistory = false;
+    if (skipsHistory && !keepsUpByPackages()) {
+      // A new reader, since this one may have a fetch open that would hold up the next for long.
+      reader.close();
+      reader = null;
+      skipsHistory = false;
       caughtUp = false;
     } else if (held.lineup().release() != release) {
       held.save();

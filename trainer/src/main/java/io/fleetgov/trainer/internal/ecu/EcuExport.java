@@ -55,6 +55,7 @@ public final class EcuExport {
           "fleetgov_update.c",
           "fleetgov_update.h",
           "fleetgov_update_parts.h",
+          "misra-deviations.txt",
           "sodium/fleetgov_sodium.c",
           "sodium/fleetgov_sodium.h");
 
