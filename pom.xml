@@ -516,7 +516,7 @@
     <profile>
       <id>ecu</id>
       <properties>
-        <test>RoundingSurveyTest</test>
+        <test>RoundingSurveyTest,CounterexampleSearchTest#*Compact*</test>
         <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
         <it.test>Ecu*IT,PackagesIT</it.test>
         <test.jvm>-Xmx1500m --add-modules jdk.incubator.vector -Dfleetgov.ecu.long=true</test.jvm>

@@ -76,7 +76,7 @@ typedef struct {
 
 /* What is learned. It is the export's, or comes from fleetgov_offer. */
 typedef struct {
-  int64_t release; /* 0 for no model, and -1 for a model file that was exported. */
+  int64_t release; /* 0 for no model, and -1 for one that no release gives this vehicle. */
   int64_t version; /* 0 for no network. */
   fleetgov_real mbar[FLEETGOV_CONSTRAINTS];
   fleetgov_real margins[FLEETGOV_CONSTRAINTS];
@@ -117,7 +117,7 @@ typedef struct {
   fleetgov_real margins[FLEETGOV_CONSTRAINTS];
   bool under_way;
   bool needs_turn;
-  bool fall_lessens;
+
   uint32_t stuck_on;
 } fleetgov_recovery;
 
@@ -158,6 +158,9 @@ void fleetgov_use(fleetgov_governor *governor, const fleetgov_model *model);
  * there. Returns false, and changes nothing, unless the rate is finite and above 0.
  */
 bool fleetgov_set_ramp(fleetgov_governor *governor, fleetgov_real a_per_s, bool below_window);
+
+/* The name of what fleetgov_decide takes as state[index], such as "p_sm_pa"; NULL past the last. */
+const char *fleetgov_input_name(size_t index);
 
 /* The name of a health, such as "outside_envelope", for a log. */
 const char *fleetgov_health_name(fleetgov_health health);

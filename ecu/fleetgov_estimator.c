@@ -158,11 +158,11 @@ void fleetgov_estimator_skip(fleetgov_estimator *estimator, real previous_a) {
 }
 
 uint32_t fleetgov_estimator_take(fleetgov_estimator *estimator, const real readings[],
-                                 real previous_a, bool *started) {
+                                 real previous_a, fleetgov_estimation *how) {
   fleetgov_estimator_skip(estimator, previous_a);
   const uint32_t implausible =
       estimator->running ? find_implausible(estimator, readings) : NO_SENSOR;
-  *started = false;
+  *how = ESTIMATOR_RAN;
   if ((implausible != NO_SENSOR) && (estimator->spikes < MAX_SPIKES)) {
     estimator->spikes++;
     return implausible;
@@ -179,8 +179,8 @@ uint32_t fleetgov_estimator_take(fleetgov_estimator *estimator, const real readi
     /* There is nothing to correct yet. */
   }
   if (!(estimator->running && fleetgov_is_inside_envelope(estimator->x))) {
+    *how = estimator->running ? ESTIMATOR_LOST : ESTIMATOR_STARTED;
     start(estimator, readings);
-    *started = true;
   }
   return implausible;
 }

@@ -76,7 +76,7 @@ fleetgov_verdict fleetgov_read_model(fleetgov_reader section, fleetgov_model *mo
     return FLEETGOV_UNSOUND_MODEL;
   }
   if (kind != KIND_NETWORK) {
-    return FLEETGOV_UNSUPPORTED_MODEL;
+    return FLEETGOV_ACCEPTED_WITHOUT_MODEL;
   }
   /* The bounded governor has no use for the solver's bisection steps, or for Rbar. */
   (void)fleetgov_read(&rest, 2U);
@@ -97,5 +97,5 @@ fleetgov_verdict fleetgov_read_model(fleetgov_reader section, fleetgov_model *mo
     model->has_margins = has_margins;
     model->layer_count = layers;
   }
-  return fits ? FLEETGOV_ACCEPTED : FLEETGOV_UNSUPPORTED_MODEL;
+  return fits ? FLEETGOV_ACCEPTED : FLEETGOV_ACCEPTED_WITHOUT_MODEL;
 }

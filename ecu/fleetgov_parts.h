@@ -82,6 +82,8 @@ typedef struct {
 } fleetgov_rows;
 
 bool fleetgov_keeps_steady_margin(real command_a);
+/* The command nearest the target, on the way there, that keeps the steady margins. */
+real fleetgov_goal(real previous_a, real target_a);
 void fleetgov_rows_begin(fleetgov_rows *rows, const fleetgov_problem *problem, real command_a);
 void fleetgov_rows_require(fleetgov_rows *rows, real a, real b, real c);
 bool fleetgov_rows_solve(const fleetgov_rows *rows, const fleetgov_problem *problem,
@@ -129,9 +131,12 @@ real fleetgov_kalman_variance(const fleetgov_estimator *filter, const real gradi
 real fleetgov_gauge(const fleetgov_sensor *sensor, const real x[], real command_a, real gradient[]);
 /* For a sample that cannot be used. */
 void fleetgov_estimator_skip(fleetgov_estimator *estimator, real previous_a);
+/* An estimator that is lost has left the envelope, and has started again. */
+typedef enum { ESTIMATOR_RAN, ESTIMATOR_STARTED, ESTIMATOR_LOST } fleetgov_estimation;
+
 /* Returns a sensor whose reading is implausible, or NO_SENSOR. */
 uint32_t fleetgov_estimator_take(fleetgov_estimator *estimator, const real readings[],
-                                 real previous_a, bool *started);
+                                 real previous_a, fleetgov_estimation *how);
 real fleetgov_deviation(const fleetgov_estimator *estimator, uint32_t constraint, real command_a);
 void fleetgov_resting_state(real command_a, real x[]);
 void fleetgov_copy_measured(const real readings[], real x[]);

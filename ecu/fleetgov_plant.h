@@ -23,7 +23,7 @@
 #define REACH_POINTS 17U
 #define RESTING_POINTS 9U
 #define MAX_STEADY_RANGES 4U
-#define NO_CELL 255U
+#define NO_CELL 65535U
 
 typedef struct {
   real min;
@@ -107,7 +107,7 @@ typedef struct {
   uint32_t bias_cells;
   real allowance_floor;
   real allowance_quadratic;
-  const uint8_t *places; /* In cells, by bias and then command; or NO_CELL. */
+  const uint16_t *places; /* In cells, by bias and then command; or NO_CELL. */
   const fleetgov_cell *cells;
 } fleetgov_modes;
 

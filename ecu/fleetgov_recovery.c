@@ -34,7 +34,7 @@ uint32_t fleetgov_violated(const fleetgov_estimator *estimator, const fleetgov_p
 void fleetgov_recovery_forget(fleetgov_recovery *recovery) {
   recovery->under_way = false;
   recovery->needs_turn = false;
-  recovery->fall_lessens = false;
+
   recovery->stuck_on = NO_CONSTRAINT;
 }
 
@@ -155,16 +155,16 @@ static bool is_same_way(const fleetgov_recovery *recovery, real step_a) {
 
 bool fleetgov_is_lessened(fleetgov_recovery *recovery, fleetgov_problem *problem, uint32_t violated,
                           real moved_a) {
-  const bool falls = moved_a < problem->previous_a;
+  /* Less current takes less oxygen, whatever a prediction from a faulty sensor makes of it. */
+  if ((violated == STARVATION) && (moved_a < problem->previous_a)) {
+    fleetgov_recovery_forget(recovery);
+    return true;
+  }
   const bool had_little = problem->work_left < (fleetgov_most_work() / 2U);
   if (!(recovery->under_way && is_same_way(recovery, moved_a - problem->previous_a))) {
     begin_comparison(recovery, problem, moved_a);
   }
   const bool lessens = compare(recovery, problem, violated);
   recovery->needs_turn = recovery->under_way && had_little;
-  if (!recovery->under_way) {
-    recovery->fall_lessens = lessens && falls;
-  }
-  /* A verdict allows one step, but a starving stack does not wait for the next verdict. */
-  return lessens || (falls && recovery->fall_lessens && (violated == STARVATION));
+  return lessens;
 }

@@ -16,14 +16,14 @@ bool fleetgov_keeps_steady_margin(real command_a) {
   return keeps;
 }
 
-/* The command nearest the target, on the way there, that keeps the steady margins. */
-static real goal_of(const fleetgov_problem *problem, real direction) {
-  real goal_a = problem->previous_a;
+real fleetgov_goal(real previous_a, real target_a) {
+  const real direction = (target_a > previous_a) ? ONE : -ONE;
+  real goal_a = previous_a;
   for (uint32_t i = 0U; i < PLANT->steady_range_count; i++) {
     const fleetgov_range *range = &PLANT->steady_ranges_a[i];
-    const real nearest_a = between(problem->target_a, range->min, range->max);
+    const real nearest_a = between(target_a, range->min, range->max);
     if (((direction * (nearest_a - goal_a)) > ZERO) &&
-        ((direction * (problem->target_a - nearest_a)) >= ZERO)) {
+        ((direction * (target_a - nearest_a)) >= ZERO)) {
       goal_a = nearest_a;
     }
   }
@@ -33,7 +33,7 @@ static real goal_of(const fleetgov_problem *problem, real direction) {
 void fleetgov_rows_begin(fleetgov_rows *rows, const fleetgov_problem *problem, real command_a) {
   rows->command_a = command_a;
   rows->direction = (problem->target_a > problem->previous_a) ? ONE : -ONE;
-  rows->goal_a = goal_of(problem, rows->direction);
+  rows->goal_a = fleetgov_goal(problem->previous_a, problem->target_a);
   rows->goal_u = rows->direction * (rows->goal_a - command_a);
   rows->low = rows->direction * (problem->previous_a - command_a);
   rows->high = rows->goal_u;

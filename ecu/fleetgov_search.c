@@ -54,7 +54,8 @@ static real first_trial(const fleetgov_model *model, const fleetgov_problem *pro
   if (PLANT->budget == 1U) {
     /* There is no second chance, and a nominal lies on either side of the limit. */
     const real step_a = TRIED_REACH * reach_a;
-    return between(problem->target_a, previous_a - step_a, previous_a + step_a);
+    return fleetgov_goal(previous_a,
+                         between(problem->target_a, previous_a - step_a, previous_a + step_a));
   }
   const real nominal_a = fleetgov_nominal(model, problem);
   return (MAGNITUDE(nominal_a - previous_a) <= ((PLAUSIBLE_REACH * reach_a) + riding_step_a()))

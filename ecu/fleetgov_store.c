@@ -1,11 +1,13 @@
 /*
  * One package in one slot of storage. The header is written last, and has a checksum of the whole,
- * so a slot that was half erased or half written counts as empty.
+ * so a slot that was half erased or half written counts as empty. By their offsets, it holds:
  *
- *   0  "FGST"    4  format version    8  the package's size    12  the retired keys, a bit each
- *   32 SHA-256 of the 32 bytes before it, the firmware's keys and the package    64 the package
- *
- * The checksum covers the firmware's keys, so firmware with other keys starts afresh.
+ *   0    "FGST", and then as u32: the format's version, the package's size, the firmware's keys
+ *        that have signed, a bit each, and the number of signers
+ *   32   the SHA-256 of the firmware's keys
+ *   64   the signers' keys
+ *   320  the SHA-256 of all before it and of the package
+ *   352  the package
  */
 #include <string.h>
 
@@ -13,23 +15,26 @@
 
 #define STORE_MAGIC 0x54534746U /* "FGST" */
 #define STORE_VERSION 1U
-#define DIGEST_OFFSET (FLEETGOV_SLOT_HEADER_BYTES - DIGEST_BYTES)
+#define OWN_KEYS_OFFSET 32U
+#define SIGNERS_OFFSET 64U
+#define CHECKSUM_OFFSET (FLEETGOV_SLOT_HEADER_BYTES - DIGEST_BYTES)
 
-static void make_header(const fleetgov_keys *keys, const fleetgov_stored *stored,
-                        uint8_t header[]) {
+static void digest_keys(const fleetgov_keys *keys, uint8_t digest[]) {
   fleetgov_sha256 sha;
-  (void)memset(header, 0, DIGEST_OFFSET);
-  fleetgov_put(&header[0], STORE_MAGIC, 4U);
-  fleetgov_put(&header[4], STORE_VERSION, 4U);
-  fleetgov_put(&header[8], stored->size, 4U);
-  fleetgov_put(&header[12], stored->retired_keys, 4U);
   fleetgov_sha256_begin(&sha);
-  fleetgov_sha256_add(&sha, header, DIGEST_OFFSET);
   for (uint32_t i = 0U; (i < keys->count) && (i < FLEETGOV_MAX_KEYS); i++) {
     fleetgov_sha256_add(&sha, keys->keys[i], FLEETGOV_KEY_BYTES);
   }
-  fleetgov_sha256_add(&sha, stored->package, stored->size);
-  fleetgov_sha256_end(&sha, &header[DIGEST_OFFSET]);
+  fleetgov_sha256_end(&sha, digest);
+}
+
+static void find_checksum(const uint8_t header[], const uint8_t package[], size_t size,
+                          uint8_t digest[]) {
+  fleetgov_sha256 sha;
+  fleetgov_sha256_begin(&sha);
+  fleetgov_sha256_add(&sha, header, CHECKSUM_OFFSET);
+  fleetgov_sha256_add(&sha, package, size);
+  fleetgov_sha256_end(&sha, digest);
 }
 
 static bool has_room(const fleetgov_storage *storage, size_t package_bytes) {
@@ -41,37 +46,50 @@ bool fleetgov_store_read(const fleetgov_update_settings *settings, uint32_t slot
                          fleetgov_stored *stored) {
   const uint8_t *bytes = settings->storage->slots[slot];
   fleetgov_reader reader = {bytes, settings->storage->slot_bytes, false};
-  uint8_t expected[FLEETGOV_SLOT_HEADER_BYTES];
-  (void)fleetgov_take(&reader, 8U);
+  uint8_t digest[DIGEST_BYTES];
+  const uint64_t magic = fleetgov_read(&reader, 4U);
+  const uint64_t version = fleetgov_read(&reader, 4U);
   stored->size = (size_t)fleetgov_read(&reader, 4U);
-  stored->retired_keys = (uint32_t)fleetgov_read(&reader, 4U);
-  if (!has_room(settings->storage, stored->size)) {
+  stored->used_keys = (uint32_t)fleetgov_read(&reader, 4U);
+  stored->signer_count = (uint32_t)fleetgov_read(&reader, 4U);
+  if (!((magic == STORE_MAGIC) && (version == STORE_VERSION) &&
+        has_room(settings->storage, stored->size) && (stored->signer_count <= FLEETGOV_MAX_KEYS))) {
     return false;
   }
+  stored->signers = &bytes[SIGNERS_OFFSET];
   stored->package = &bytes[FLEETGOV_SLOT_HEADER_BYTES];
-  make_header(settings->keys, stored, expected);
-  return memcmp(expected, bytes, sizeof(expected)) == 0;
+  digest_keys(settings->keys, digest);
+  stored->has_same_keys = memcmp(digest, &bytes[OWN_KEYS_OFFSET], DIGEST_BYTES) == 0;
+  find_checksum(bytes, stored->package, stored->size, digest);
+  return memcmp(digest, &bytes[CHECKSUM_OFFSET], DIGEST_BYTES) == 0;
 }
 
-bool fleetgov_store_write(const fleetgov_update_settings *settings, uint32_t slot,
-                          const fleetgov_stored *stored) {
-  const fleetgov_storage *storage = settings->storage;
-  uint8_t header[FLEETGOV_SLOT_HEADER_BYTES];
-  fleetgov_stored written;
-  if (!has_room(storage, stored->size)) {
+bool fleetgov_store_write(const fleetgov_updater *updater, const uint8_t package[], size_t size) {
+  const fleetgov_storage *storage = updater->settings.storage;
+  const uint32_t slot = updater->next_slot;
+  uint8_t header[FLEETGOV_SLOT_HEADER_BYTES] = {0};
+  if (!has_room(storage, size)) {
     return false;
   }
-  make_header(settings->keys, stored, header);
+  fleetgov_put(&header[0], STORE_MAGIC, 4U);
+  fleetgov_put(&header[4], STORE_VERSION, 4U);
+  fleetgov_put(&header[8], size, 4U);
+  fleetgov_put(&header[12], updater->used_keys, 4U);
+  fleetgov_put(&header[16], updater->signers.count, 4U);
+  digest_keys(updater->settings.keys, &header[OWN_KEYS_OFFSET]);
+  (void)memcpy((void *)&header[SIGNERS_OFFSET], (const void *)updater->signers.keys,
+               sizeof(updater->signers.keys));
+  find_checksum(header, package, size, &header[CHECKSUM_OFFSET]);
   if (!storage->erase(storage->context, slot)) {
     return false;
   }
-  if (!storage->write(storage->context, slot, sizeof(header), stored->package, stored->size)) {
+  if (!storage->write(storage->context, slot, sizeof(header), package, size)) {
     return false;
   }
   if (!storage->write(storage->context, slot, 0U, header, sizeof(header))) {
     return false;
   }
   /* Worn flash can report a success, and then the other slot must not be the next to be erased. */
-  return fleetgov_store_read(settings, slot, &written) &&
-         (memcmp(header, storage->slots[slot], sizeof(header)) == 0);
+  return (memcmp(header, storage->slots[slot], sizeof(header)) == 0) &&
+         (memcmp(package, &storage->slots[slot][sizeof(header)], size) == 0);
 }

@@ -34,6 +34,10 @@ bool fleetgov_set_ramp(fleetgov_governor *governor, fleetgov_real a_per_s, bool 
   return true;
 }
 
+const char *fleetgov_input_name(size_t index) {
+  return (index < PLANT->sensor_count) ? PLANT->sensors[index].name : NULL;
+}
+
 const char *fleetgov_health_name(fleetgov_health health) {
   static const char *const names[8] = {
       "ok",        "not_finite", "outside_envelope",    "implausible",
@@ -78,16 +82,17 @@ static bool check_inputs(fleetgov_decision *decision, const real readings[]) {
 /* Fills in the problem's state. Returns true if an estimator's start took the sample's time. */
 static bool observe(fleetgov_governor *governor, const real readings[], fleetgov_problem *problem) {
   fleetgov_estimator *estimator = &governor->estimator;
-  bool started = false;
+  fleetgov_estimation how = ESTIMATOR_RAN;
   if (!PLANT->has_estimator) {
     (void)memcpy(problem->x, readings, sizeof(problem->x));
   } else if (governor->last.health != FLEETGOV_OK) {
     fleetgov_estimator_skip(estimator, problem->previous_a);
   } else {
-    const uint32_t sensor =
-        fleetgov_estimator_take(estimator, readings, problem->previous_a, &started);
-    if (sensor != NO_SENSOR) {
-      report(&governor->last, FLEETGOV_IMPLAUSIBLE, PLANT->sensors[sensor].name);
+    const uint32_t sensor = fleetgov_estimator_take(estimator, readings, problem->previous_a, &how);
+    /* One that is lost at every sample would otherwise hold the command for good, with no alarm. */
+    if ((sensor != NO_SENSOR) || (how == ESTIMATOR_LOST)) {
+      report(&governor->last, FLEETGOV_IMPLAUSIBLE,
+             (sensor != NO_SENSOR) ? PLANT->sensors[sensor].name : "estimate");
     }
     if (fleetgov_is_inside_envelope(estimator->x)) {
       (void)memcpy(governor->last_estimate, estimator->x, sizeof(governor->last_estimate));
@@ -95,7 +100,7 @@ static bool observe(fleetgov_governor *governor, const real readings[], fleetgov
     (void)memcpy(problem->x, estimator->x, sizeof(problem->x));
     problem->bias_pa_s = estimator->x[BIAS];
   }
-  return started;
+  return how != ESTIMATOR_RAN;
 }
 
 /* Telemetry has the readings or the estimate. A bad reading must show in it either way. */

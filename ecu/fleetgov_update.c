@@ -1,77 +1,53 @@
-/*
- * Decides whether a package is taken.
- *
- * A package lists the keys that sign it, and their signatures cover that list. The vehicle trusts
- * the keys of the last package that it took, and those of its firmware. A key of the firmware is
- * retired once it has signed one package and not the next. So a fleet can rotate its key with no
- * new firmware, and a spare key that has never signed stays good.
- */
+/* Decides whether a package is taken, and keeps it. */
 #include <string.h>
 
 #include "fleetgov_update_parts.h"
 
-static bool is_among(const uint8_t key[], const fleetgov_keys *keys, uint32_t left_out) {
-  bool found = false;
-  for (uint32_t i = 0U; (i < keys->count) && (i < FLEETGOV_MAX_KEYS); i++) {
-    found = found || ((((left_out >> i) & 1U) == 0U) &&
-                      (memcmp(key, keys->keys[i], FLEETGOV_KEY_BYTES) == 0));
-  }
-  return found;
-}
+/* For telemetry: the vehicle does not run what its release gives it. */
+#define NO_RELEASE (-1)
 
-static fleetgov_verdict check_signatures(const fleetgov_updater *updater, const uint8_t bytes[],
-                                         const fleetgov_package *package) {
-  fleetgov_verdict verdict = (package->key_count == 0U) ? FLEETGOV_UNSIGNED : FLEETGOV_UNKNOWN_KEY;
-  for (uint32_t i = 0U; (i < package->key_count) && (verdict == FLEETGOV_UNKNOWN_KEY); i++) {
-    const uint8_t *key = &package->keys[i * FLEETGOV_KEY_BYTES];
-    if (is_among(key, updater->settings.keys, updater->retired_keys) ||
-        is_among(key, &updater->signers, 0U)) {
-      const bool genuine = updater->settings.verify(
-          &package->signatures[i * FLEETGOV_SIGNATURE_BYTES], bytes, package->signed_bytes, key);
-      verdict = genuine ? FLEETGOV_ACCEPTED : FLEETGOV_ALTERED;
+/* Writes the model that a package gives this vehicle, unless it refuses the package. */
+static fleetgov_verdict choose_model(const fleetgov_updater *updater,
+                                     const fleetgov_package *package, fleetgov_model *model) {
+  const bool has_canary = package->canary.bytes != NULL;
+  const bool in_canary = has_canary && (updater->canary_rank < package->canary_share);
+  const fleetgov_verdict in_service = fleetgov_read_model(package->in_service, NULL);
+  const fleetgov_verdict canary =
+      has_canary ? fleetgov_read_model(package->canary, NULL) : in_service;
+  if ((in_service == FLEETGOV_UNSOUND_MODEL) || (canary == FLEETGOV_UNSOUND_MODEL)) {
+    return FLEETGOV_UNSOUND_MODEL;
+  }
+  /* Refusing a model that does not fit could leave the vehicle on one that was rolled back. */
+  const fleetgov_verdict own = in_canary ? canary : in_service;
+  (void)memset(model, 0, sizeof(*model));
+  if (own == FLEETGOV_ACCEPTED) {
+    (void)fleetgov_read_model(in_canary ? package->canary : package->in_service, model);
+    model->release = package->release;
+  } else {
+    if (in_service == FLEETGOV_ACCEPTED) {
+      (void)fleetgov_read_model(package->in_service, model);
     }
+    model->release = NO_RELEASE;
   }
-  return verdict;
-}
-
-/* Of the firmware's keys, those that signed the last package, a bit each. */
-static uint32_t signing_keys(const fleetgov_updater *updater) {
-  const fleetgov_keys *own = updater->settings.keys;
-  uint32_t signing = 0U;
-  for (uint32_t i = 0U; (i < own->count) && (i < FLEETGOV_MAX_KEYS); i++) {
-    signing |= is_among(own->keys[i], &updater->signers, 0U) ? ((uint32_t)1U << i) : 0U;
-  }
-  return signing;
+  return own;
 }
 
 /* Makes a package the current one and writes the vehicle's model, or else changes nothing. */
 static fleetgov_verdict adopt(fleetgov_updater *updater, const fleetgov_package *package,
                               fleetgov_model *model) {
-  const bool has_canary = package->canary.bytes != NULL;
-  const bool in_canary = has_canary && (updater->canary_rank < package->canary_share);
   if (!package->is_for_this_plant) {
     return FLEETGOV_WRONG_PLANT;
   }
-  if (package->release <= updater->release) {
-    return (package->release == updater->release) ? FLEETGOV_ALREADY_CURRENT : FLEETGOV_OLDER;
+  if (package->release < updater->release) {
+    return FLEETGOV_OLDER;
   }
-  /* The other cohort's model need not fit this vehicle, but it must be sound. */
-  const fleetgov_reader own = in_canary ? package->canary : package->in_service;
-  const fleetgov_reader other = (has_canary && !in_canary) ? package->canary : package->in_service;
-  if (fleetgov_read_model(other, NULL) == FLEETGOV_UNSOUND_MODEL) {
-    return FLEETGOV_UNSOUND_MODEL;
+  if ((package->release == updater->release) && !updater->unstored) {
+    return FLEETGOV_ALREADY_CURRENT;
   }
-  const fleetgov_verdict verdict = fleetgov_read_model(own, NULL);
-  if (verdict == FLEETGOV_ACCEPTED) {
-    const uint32_t signed_before = signing_keys(updater);
-    (void)memset(model, 0, sizeof(*model));
-    (void)fleetgov_read_model(own, model);
-    model->release = package->release;
+  const fleetgov_verdict verdict = choose_model(updater, package, model);
+  if (fleetgov_is_accepted(verdict)) {
     updater->release = package->release;
-    updater->signers.count = package->key_count;
-    (void)memcpy((void *)updater->signers.keys, (const void *)package->keys,
-                 (size_t)package->key_count * FLEETGOV_KEY_BYTES);
-    updater->retired_keys = (updater->retired_keys | signed_before) & ~signing_keys(updater);
+    fleetgov_learn_keys(updater, package);
   }
   return verdict;
 }
@@ -90,19 +66,31 @@ static uint64_t canary_rank_of(const char vehicle_id[]) {
   return rank >> 11U;
 }
 
-/* The key that vouched for a stored package may be gone, so storage is trusted as firmware is. */
+/*
+ * The key that vouched for a stored package may be gone, so storage is trusted as firmware is. But
+ * firmware with other keys takes back only what one of those has signed.
+ */
 static void restore(fleetgov_updater *updater, uint32_t slot, fleetgov_model *model) {
   fleetgov_stored stored;
   fleetgov_package package;
   if (!fleetgov_store_read(&updater->settings, slot, &stored)) {
     return;
   }
-  if (fleetgov_open_package(stored.package, stored.size, &package) != FLEETGOV_ACCEPTED) {
-    return;
+  fleetgov_verdict verdict = fleetgov_open_package(stored.package, stored.size, &package);
+  if ((verdict == FLEETGOV_ACCEPTED) && !stored.has_same_keys) {
+    verdict = fleetgov_check_signatures(updater, stored.package, &package);
   }
-  if (adopt(updater, &package, model) == FLEETGOV_ACCEPTED) {
-    updater->retired_keys = stored.retired_keys;
+  if (verdict == FLEETGOV_ACCEPTED) {
+    verdict = adopt(updater, &package, model);
+  }
+  if (fleetgov_is_accepted(verdict)) {
     updater->next_slot = 1U - slot;
+    if (stored.has_same_keys) {
+      updater->used_keys = stored.used_keys;
+      updater->signers.count = stored.signer_count;
+      (void)memcpy((void *)updater->signers.keys, (const void *)stored.signers,
+                   sizeof(updater->signers.keys));
+    }
   }
 }
 
@@ -123,31 +111,32 @@ fleetgov_verdict fleetgov_offer(fleetgov_updater *updater, const uint8_t package
   fleetgov_package parts;
   fleetgov_verdict verdict = fleetgov_open_package(package, size, &parts);
   if (verdict == FLEETGOV_ACCEPTED) {
-    verdict = check_signatures(updater, package, &parts);
+    verdict = fleetgov_check_signatures(updater, package, &parts);
   }
   if (verdict == FLEETGOV_ACCEPTED) {
     verdict = adopt(updater, &parts, model);
   }
-  if ((verdict == FLEETGOV_ACCEPTED) && (updater->settings.storage != NULL)) {
-    const fleetgov_stored stored = {package, size, updater->retired_keys};
+  if (fleetgov_is_accepted(verdict) && (updater->settings.storage != NULL)) {
     /* Storage that fails must not keep a vehicle from a rollback. */
-    if (fleetgov_store_write(&updater->settings, updater->next_slot, &stored)) {
-      updater->next_slot = 1U - updater->next_slot;
-    } else {
+    updater->unstored = !fleetgov_store_write(updater, package, size);
+    if (updater->unstored) {
       verdict = FLEETGOV_ACCEPTED_UNSTORED;
+    } else {
+      updater->next_slot = 1U - updater->next_slot;
     }
   }
   return verdict;
 }
 
 bool fleetgov_is_accepted(fleetgov_verdict verdict) {
-  return (verdict == FLEETGOV_ACCEPTED) || (verdict == FLEETGOV_ACCEPTED_UNSTORED);
+  return (verdict == FLEETGOV_ACCEPTED) || (verdict == FLEETGOV_ACCEPTED_WITHOUT_MODEL) ||
+         (verdict == FLEETGOV_ACCEPTED_UNSTORED);
 }
 
 const char *fleetgov_verdict_name(fleetgov_verdict verdict) {
-  static const char *const names[12] = {"accepted",    "accepted_unstored", "already_current",
-                                        "older",       "unreadable",        "later_format",
-                                        "unsigned",    "unknown_key",       "altered",
-                                        "wrong_plant", "unsound_model",     "unsupported_model"};
+  static const char *const names[12] = {
+      "accepted",    "accepted_without_model", "accepted_unstored", "already_current", "older",
+      "unreadable",  "later_format",           "unsigned",          "unknown_key",     "altered",
+      "wrong_plant", "unsound_model"};
   return ((uint32_t)verdict < 12U) ? names[verdict] : "unknown";
 }

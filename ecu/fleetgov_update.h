@@ -18,7 +18,7 @@ extern "C" {
 #define FLEETGOV_MAX_KEYS 8U
 #define FLEETGOV_MAX_PACKAGE_BYTES 131072U
 /* A slot of storage holds this much before its package. */
-#define FLEETGOV_SLOT_HEADER_BYTES 64U
+#define FLEETGOV_SLOT_HEADER_BYTES 352U
 
 /* Ed25519 public keys, each as its 32 raw bytes. */
 typedef struct {
@@ -33,10 +33,10 @@ extern const fleetgov_keys fleetgov_exported_keys;
 typedef bool (*fleetgov_verifier)(const uint8_t signature[], const uint8_t message[], size_t size,
                                   const uint8_t key[]);
 
-/*
- * Two slots of flash or the like, which can be read as memory. A slot is erased, and then written
- * once: first the package at offset 64, and then the 64 bytes before it. Both functions return once
- * the change is lasting and can be read, or else false.
+/* Two slots of flash or the like, which can be read as memory. A slot is erased, and then written
+ * once: first the package, and then the header before it. Both begin at a multiple of 32 bytes. A
+ * package has any size, so `write` must pad its end to a whole word of the flash. Both functions
+ * return once the change is lasting and can be read, or else false.
  */
 typedef struct {
   const uint8_t *slots[2];
@@ -59,13 +59,17 @@ typedef struct {
   uint64_t canary_rank;
   int64_t release;
   fleetgov_keys signers;
-  uint32_t retired_keys;
+  uint32_t used_keys;
   uint32_t next_slot;
+  bool unstored;
 } fleetgov_updater;
 
 typedef enum {
   FLEETGOV_ACCEPTED,
-  FLEETGOV_ACCEPTED_UNSTORED, /* Use the model all the same; the next start will lack it. */
+  /* The vehicle's model is no network, or is too large. It gets the one in service, or else none.
+   */
+  FLEETGOV_ACCEPTED_WITHOUT_MODEL,
+  FLEETGOV_ACCEPTED_UNSTORED, /* Use the model all the same, and offer the package again later. */
   FLEETGOV_ALREADY_CURRENT,
   FLEETGOV_OLDER,
   FLEETGOV_UNREADABLE,
@@ -74,8 +78,7 @@ typedef enum {
   FLEETGOV_UNKNOWN_KEY,
   FLEETGOV_ALTERED,
   FLEETGOV_WRONG_PLANT,
-  FLEETGOV_UNSOUND_MODEL,    /* It is mis-shaped, or has a number that is not finite. */
-  FLEETGOV_UNSUPPORTED_MODEL /* This vehicle's is no network, or is past the FLEETGOV_MAX limits. */
+  FLEETGOV_UNSOUND_MODEL /* It is mis-shaped, or has a number that is not finite. */
 } fleetgov_verdict;
 
 /* Starts an updater. If the storage has a release, it writes that model and returns true. */

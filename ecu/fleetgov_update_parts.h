@@ -45,16 +45,27 @@ fleetgov_verdict fleetgov_read_model(fleetgov_reader section, fleetgov_model *mo
 
 /* --- fleetgov_store.c --- */
 
+/* What a slot holds. It points into the slot. */
 typedef struct {
   const uint8_t *package;
   size_t size;
-  uint32_t retired_keys;
+  bool has_same_keys; /* Whether the firmware that wrote it had this one's keys. */
+  uint32_t used_keys;
+  uint32_t signer_count;
+  const uint8_t *signers;
 } fleetgov_stored;
 
-/* Returns false unless the slot holds a whole record that was made under these settings' keys. */
+/* Returns false unless the slot holds a whole record. */
 bool fleetgov_store_read(const fleetgov_update_settings *settings, uint32_t slot,
                          fleetgov_stored *stored);
-bool fleetgov_store_write(const fleetgov_update_settings *settings, uint32_t slot,
-                          const fleetgov_stored *stored);
+/* Writes a package, and the updater's keys, to its next slot. */
+bool fleetgov_store_write(const fleetgov_updater *updater, const uint8_t package[], size_t size);
+
+/* --- fleetgov_trust.c --- */
+
+fleetgov_verdict fleetgov_check_signatures(const fleetgov_updater *updater, const uint8_t bytes[],
+                                           const fleetgov_package *package);
+/* For a package that has been taken. */
+void fleetgov_learn_keys(fleetgov_updater *updater, const fleetgov_package *package);
 
 #endif

@@ -4,6 +4,10 @@
 
 #include "fleetgov.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct {
   fleetgov_real state[FLEETGOV_STATES];
   fleetgov_real current_a;
@@ -19,5 +23,9 @@ void cell_start(simulated_cell *cell, fleetgov_real current_a);
 void cell_read(const simulated_cell *cell, fleetgov_real readings[]);
 /* Draws a current for one step. Returns false if that broke a constraint. */
 bool cell_apply(simulated_cell *cell, fleetgov_real current_a);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

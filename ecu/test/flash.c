@@ -2,14 +2,12 @@
 
 #include <string.h>
 
-#define SLOT_BYTES 8192U
-
-static uint8_t slots[2][SLOT_BYTES];
+uint8_t flash_slots[2][SLOT_BYTES];
 static uint32_t bytes_left = UINT32_MAX;
 static bool powered = true;
 
 void flash_wipe(void) {
-  memset(slots, 0xFF, sizeof(slots));
+  memset(flash_slots, 0xFF, sizeof(flash_slots));
 }
 
 void flash_fail_after(uint32_t bytes) {
@@ -28,7 +26,7 @@ static void change(uint8_t *cell, uint8_t value) {
 static bool erase(void *context, uint32_t slot) {
   (void)context;
   for (size_t i = 0U; i < SLOT_BYTES; i++) {
-    change(&slots[slot][i], 0xFFU);
+    change(&flash_slots[slot][i], 0xFFU);
   }
   return powered;
 }
@@ -38,9 +36,9 @@ static bool program(void *context, uint32_t slot, size_t offset, const uint8_t b
                     size_t size) {
   (void)context;
   for (size_t i = 0U; i < size; i++) {
-    change(&slots[slot][offset + i], slots[slot][offset + i] & bytes[i]);
+    change(&flash_slots[slot][offset + i], flash_slots[slot][offset + i] & bytes[i]);
   }
   return powered;
 }
 
-const fleetgov_storage flash = {{slots[0], slots[1]}, SLOT_BYTES, erase, program, NULL};
+const fleetgov_storage flash = {{flash_slots[0], flash_slots[1]}, SLOT_BYTES, erase, program, NULL};

@@ -4,6 +4,9 @@
 
 #include "fleetgov_update.h"
 
+#define SLOT_BYTES 8192U
+
+extern uint8_t flash_slots[2][SLOT_BYTES];
 extern const fleetgov_storage flash;
 
 void flash_wipe(void);

@@ -177,6 +177,14 @@ static void step(void) {
   say_reals(outputs.values, FLEETGOV_CONSTRAINTS);
 }
 
+static void bound_rest(void) {
+  real bounds[FLEETGOV_CONSTRAINTS] = {ZERO};
+  read_sample();
+  measure(call_nothing);
+  say(fleetgov_bound_rest(problem.x, problem.previous_a, problem.target_a, ZERO, bounds));
+  say_reals(bounds, FLEETGOV_CONSTRAINTS);
+}
+
 /* The samples since the start, as frames of at most a given size, and then an empty one. */
 static void pack(void) {
   const fleetgov_drive_info drive = {vehicle_id, "drive", 1700000000000};
@@ -217,6 +225,9 @@ static void answer(int question) {
     case 's':
       step();
       break;
+    case 'e':
+      bound_rest();
+      break;
     case 'u':
       use_unchecked();
       break;
@@ -230,6 +241,14 @@ static void answer(int question) {
       break;
     case 'w':
       measure(flash_wipe);
+      break;
+    case 'g':
+      measure(call_nothing);
+      say_bytes(flash_slots, sizeof(flash_slots));
+      break;
+    case 'l':
+      read_bytes(flash_slots, sizeof(flash_slots));
+      measure(call_nothing);
       break;
     case 'x':
       flash_fail_after((uint32_t)number());

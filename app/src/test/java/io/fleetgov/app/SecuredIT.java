@@ -241,6 +241,7 @@ class SecuredIT extends OnBroker {
                 .awaitEnd();
 
         assertThat(rollback.json().get("release").asLong()).isEqualTo(before + 1);
+        assertThat(rollback.json().get("package_sent").asBoolean(true)).isFalse();
         assertThat(rollback.err()).containsOnlyOnce("has no package on fleetgov.packages");
         until(() -> client.release() == before + 1);
       }

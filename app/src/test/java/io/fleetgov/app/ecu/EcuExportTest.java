@@ -14,7 +14,9 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Scaling;
 import io.fleetgov.core.internal.robust.RobustPlant;
 import io.fleetgov.fleet.internal.release.ModelRecords;
+import io.fleetgov.schemas.internal.files.Folders;
 import io.fleetgov.schemas.internal.format.JsonFiles;
+import io.fleetgov.trainer.internal.ecu.EcuExport;
 import io.fleetgov.trainer.internal.ecu.EcuPlant;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -117,6 +119,20 @@ class EcuExportTest {
     assertRefused("cannot show the constraints", "--sensors", "p_sm");
     assertThatThrownBy(() -> EcuPlant.requireAirPath(new RobustPlant(PLANT)))
         .hasMessageContaining("the fuel cell's equations and no others");
+  }
+
+  @Test
+  void itReplacesAnEarlierExportAndNoFileOfTheUsers() throws IOException {
+    Path own = Files.writeString(folder.resolve("CMakeLists.txt"), "mine");
+
+    assertThat(Run.of("ecu", "export", "--out", folder).err())
+        .contains("CMakeLists.txt would be replaced");
+    assertThat(Folders.namesIn(folder)).containsExactly("CMakeLists.txt");
+    Files.move(own, folder.resolve("main.c"));
+    Firmware.export(folder);
+    Firmware.export(folder, "--budget", 3);
+    assertThat(folder.resolve("main.c")).hasContent("mine");
+    assertThat(folder.resolve(EcuExport.GENERATED)).content().contains(".budget = 3U");
   }
 
   private Path fileOf(Model model) throws IOException {

@@ -22,19 +22,24 @@ import io.fleetgov.core.internal.airpath.AirPathParameters;
 import io.fleetgov.core.internal.airpath.Climate;
 import io.fleetgov.core.internal.airpath.FloatAirPath;
 import io.fleetgov.core.internal.airpath.NineStateProcess;
+import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.kernel.Kernel;
 import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.modes.RestBound;
+import io.fleetgov.core.internal.plant.SteadyRange;
 import io.fleetgov.core.internal.profile.DemandProfile;
 import io.fleetgov.core.internal.profile.Driving;
 import io.fleetgov.core.internal.profile.LoadFollowing;
 import io.fleetgov.core.internal.profile.Profiles;
 import io.fleetgov.core.internal.robust.Estimator;
+import io.fleetgov.core.internal.robust.RobustPlant;
 import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.textbook.Predictor;
 import io.fleetgov.core.internal.textbook.RungeKutta;
 import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.logs.internal.files.ParameterFile;
+import io.fleetgov.trainer.internal.ecu.EcuExport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,6 +51,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -97,6 +103,39 @@ class EcuGovernorIT {
             .containsExactly(x[0], x[1], x[2], x[3], y[0], y[1], y[2]);
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theEarlyEndWithABiasIsTheOneThatWasSurveyed(boolean oscillates) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("plant.txt"),
+            oscillates ? "integral_gain_v_kg = 3000" : "format_version = 1");
+    Plant plant = ParameterFile.read(file);
+    Firmware firmware = Firmware.export(folder, "--robust", "--parameters", file);
+    assertThat(Files.readString(folder.resolve(EcuExport.GENERATED)).contains(".pairs = 1U"))
+        .isEqualTo(oscillates);
+    RestBound java = FastGovernors.compactEarlyEnd(new RobustPlant(plant)).orElseThrow().newBound();
+    SplittableRandom random = new SplittableRandom(7);
+    int inside = 0;
+    try (Rig rig = firmware.onHost(DOUBLE)) {
+      for (int i = 0; i < 5_000; i++) {
+        double command = plant.spec().window().at(random.nextDouble());
+        double[] state = Drives.stateNear(command, plant, random);
+        double[] biased = Arrays.copyOf(state, 8);
+        biased[4] = random.nextDouble(-1e5, 1e5);
+        double[] expected =
+            java.find(biased, command)
+                ? new double[] {java.of(0), java.of(1), java.of(2)}
+                : new double[0];
+        inside += expected.length / 3;
+
+        assertThat(rig.boundRest(state, command, biased[4]))
+            .containsExactly(expected, within(1e-6));
+      }
+    }
+    assertThat(inside).isBetween(300, 4_700);
   }
 
   @Test
@@ -298,19 +337,66 @@ class EcuGovernorIT {
     assertThat(waits.get()).isPositive().isLessThan(moves.get());
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aStackThatSeemsToStarveIsRelievedAtTheRamp(boolean robust) throws IOException {
+    double[] stuckManifold = PLANT.equilibrium(282.5);
+    stuckManifold[AirPathDynamics.P_SM] = 200_000;
+    // A stalled compressor; a negative oxygen ratio; and two states from which predictions diverge.
+    List<double[]> states =
+        List.of(
+            PLANT.equilibrium(180),
+            stuckManifold,
+            new double[] {330_953.6, 4_852.1, 333_476.5, 0.0853},
+            new double[] {226_282, 5_343.1, 234_180.4, 0.00285});
+    try (Rig rig = (robust ? Firmware.export(folder, "--robust") : usual).onHost()) {
+      for (double[] state : states) {
+        rig.init();
+        Drives.Decider java = Drives.by(Supervisor.builder(PLANT).budget(2).build(), SPEC);
+        double command = 282.5;
+        double javas = command;
+        for (int step = 0; step < 40; step++) {
+          command = rig.command(state, command, 130);
+          javas = java.command(state, javas, 130);
+        }
+
+        assertThat(javas).isEqualTo(242.5);
+        assertThat(command).as(Arrays.toString(state)).isBetween(242.5, robust ? 262.5 : 242.5);
+      }
+    }
+  }
+
   @Test
-  void aStarvingStackIsRelievedAtTheRamp() throws IOException {
-    // The compressor has stalled where it was at 180 A.
-    double[] state = PLANT.equilibrium(180);
-    try (Rig rig = usual.onHost()) {
-      List<Rig.Decision> decisions = new ArrayList<>(List.of(rig.decide(state, 290, 130)));
-      while (decisions.size() < 60) {
-        decisions.add(rig.decide(state, decisions.get(decisions.size() - 1).command(), 130));
+  void anEstimatorThatIsLostAtEverySampleRaisesAnAlarmAndFollowsALowerDemand() throws IOException {
+    double[] rest = PLANT.equilibrium(282.5);
+    try (Rig rig = Firmware.export(folder, "--sensors", "p_sm,omega_cp").onHost()) {
+      Rig.Decision last = rig.decide(new double[] {rest[2], rest[1]}, 282.5, 282.5);
+      for (int step = 0; step < 100; step++) {
+        last = rig.decide(new double[] {rest[2], 5_000}, last.command(), 130);
       }
 
-      assertThat(decisions)
-          .allMatch(each -> each.health() == Health.VIOLATING && each.cause().equals("starvation"));
-      assertThat(decisions.get(59).command()).isBetween(230.0, 232.0);
+      assertThat(last.health()).isNotEqualTo(Health.OK);
+      assertThat(last.command()).isLessThan(200);
+    }
+  }
+
+  @Test
+  void withOnePredictionItStillGoesAsFarAsThePlantCanRest() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("idle.txt"), "min_air_flow_kg_s = 0.04\nwindow_min_a = 5\n");
+    Plant plant = ParameterFile.read(file);
+    double lowest = SteadyRange.of(plant).orElseThrow().min();
+    Scenario down = Scenario.ideal(Profiles.ofLevels(2, 92, 15, 15));
+    try (Rig rig = Firmware.export(folder, "--parameters", file, "--budget", 1).onHost()) {
+      for (Drives.Decider decider :
+          List.of(
+              rig::command,
+              Drives.by(Governors.bounded(plant, Model.baseline(plant.spec()), 1), plant.spec()))) {
+        assertThat(Drives.drive(StateEstimation.direct(plant), down, decider).commands())
+            .last(InstanceOfAssertFactories.DOUBLE)
+            .isCloseTo(lowest, within(1.5));
+      }
     }
   }
 

@@ -124,10 +124,11 @@ class EcuUpdateIT {
     assertThat(verdictOn(release(1, key))).isEqualTo("accepted");
     assertThat(verdictOn(release(1, key))).isEqualTo("already_current");
     assertThat(verdictOn(release(2, next, key))).isEqualTo("accepted");
+    // An operator leaves the new key out.
+    assertThat(verdictOn(release(3, key))).isEqualTo("accepted");
     ecu.boot("car");
-    assertThat(verdictOn(release(3, next))).isEqualTo("accepted");
-    assertThat(verdictOn(release(4, key))).isEqualTo("unknown_key");
     assertThat(verdictOn(release(4, next))).isEqualTo("accepted");
+    assertThat(verdictOn(release(5, key))).isEqualTo("unknown_key");
     assertThat(verdictOn(release(5, next))).isEqualTo("accepted");
 
     assertThat(ecu.boot("car").release()).isEqualTo(5);
@@ -142,7 +143,7 @@ class EcuUpdateIT {
     List<byte[]> releases =
         LongStream.rangeClosed(1, 4).mapToObj(number -> release(number, key)).toList();
     int erased = 8_192;
-    int whole = erased + releases.get(2).length + 64;
+    int whole = erased + releases.get(2).length + 352;
     for (int bytes = 0; bytes <= whole; bytes += bytes < 100 || bytes > erased ? 1 : 101) {
       ecu.wipeStorage();
       ecu.boot("car");
@@ -157,6 +158,38 @@ class EcuUpdateIT {
       ecu.losePowerAfter(bytes / 2);
       ecu.offer(releases.get(3));
       assertThat(ecu.boot("car").release()).as("and then %d", bytes / 2).isEqualTo(stored ? 3 : 2);
+    }
+  }
+
+  @Test
+  void aPackageThatCouldNotBeStoredIsStoredWhenItComesAgain() {
+    ecu.losePowerAfter(0);
+    assertThat(verdictOn(release(1, key))).isEqualTo("accepted_unstored");
+    ecu.losePowerAfter(1_000_000);
+
+    assertThat(verdictOn(release(1, key))).isEqualTo("accepted");
+    assertThat(verdictOn(release(1, key))).isEqualTo("already_current");
+    assertThat(ecu.boot("car").release()).isEqualTo(1);
+  }
+
+  @Test
+  void firmwareWithOtherKeysKeepsOnlyAReleaseThatOneOfThoseHasSigned() throws IOException {
+    ecu.offer(release(8, key));
+    Path trusting = Files.createDirectory(folder.resolve("trusting"));
+    Path other = Files.createDirectory(folder.resolve("other"));
+    try (Rig same =
+            Firmware.export(trusting, "--public-key", folder.resolve("fleet.pub"))
+                .onHostWithSodium();
+        Rig strange =
+            Firmware.export(other, "--public-key", folder.resolve("spare.pub"))
+                .onHostWithSodium()) {
+      same.loadStorage(ecu.storage());
+      strange.loadStorage(ecu.storage());
+
+      assertThat(same.boot("car").release()).isEqualTo(8);
+      assertThat(strange.boot("car").release()).isZero();
+      assertThat(strange.offer(release(2, spare)).verdict()).isEqualTo("accepted");
+      assertThat(strange.boot("car").release()).isEqualTo(2);
     }
   }
 
@@ -188,7 +221,7 @@ class EcuUpdateIT {
   }
 
   @Test
-  void aModelThatItCannotRunLeavesTheOneInService() throws Exception {
+  void anUnsoundModelIsRefusedAndOneThatDoesNotFitIsReplaced() throws Exception {
     ecu.offer(release(1, key));
     for (double number : new double[] {Double.NaN, Double.NEGATIVE_INFINITY, 1e39}) {
       byte[] unsound =
@@ -218,12 +251,15 @@ class EcuUpdateIT {
               ecu.offer(
                   ReleasePackage.seal(
                       new Lineup(2, inService, canary, 1, List.of()), SPEC, signer)))
-          .isEqualTo(new Rig.Running("unsupported_model", 1, 1));
+          .isEqualTo(new Rig.Running("accepted_without_model", -1, 1));
+      assertThat(ecu.offer(ReleasePackage.seal(Lineup.of(3, canary), SPEC, signer)))
+          .isEqualTo(new Rig.Running("accepted_without_model", -1, 0));
+      assertThat(ecu.command(PLANT.equilibrium(150), 150, 250)).isBetween(157.0, 158.0);
     }
     assertThat(
             verdictOn(
                 ReleasePackage.seal(
-                    Lineup.of(3, new NumberedModel(3, EcuExportTest.withHiddenUnits(64))),
+                    Lineup.of(4, new NumberedModel(3, EcuExportTest.withHiddenUnits(64))),
                     SPEC,
                     new Signer(List.of(key)))))
         .isEqualTo("accepted");
@@ -287,7 +323,7 @@ class EcuUpdateIT {
             "later_format",
             "wrong_plant",
             "unsound_model",
-            "unsupported_model")) {
+            "accepted_without_model")) {
       assertThat(counts).containsPattern("(?m)^" + verdict + " [1-9]\\d+$");
     }
   }

@@ -106,6 +106,13 @@ public final class Rig implements AutoCloseable {
     return DoubleStream.generate(this::number).limit(7).toArray();
   }
 
+  /** The early end's bounds; none outside its region. */
+  double[] boundRest(double[] state, double command, double bias) {
+    ask('e', sample(state, command, bias));
+    boolean inside = number() == 1;
+    return Arrays.copyOf(new double[] {number(), number(), number()}, inside ? 3 : 0);
+  }
+
   /** As after a loss of power: only the storage is left. */
   public Running boot(String vehicleId) {
     ask('b', sized(vehicleId.getBytes(UTF_8)));
@@ -119,6 +126,16 @@ public final class Rig implements AutoCloseable {
 
   public void wipeStorage() {
     ask('w', new byte[0]);
+  }
+
+  /** Both slots. */
+  byte[] storage() {
+    ask('g', new byte[0]);
+    return bytes();
+  }
+
+  void loadStorage(byte[] slots) {
+    ask('l', sized(slots));
   }
 
   void losePowerAfter(int bytes) {

@@ -96,6 +96,7 @@ final class EcuCommand {
               .with("estimator", plant.estimation().robust())
               .with("budget", budget)
               .with("prediction_steps", plant.predictionSteps())
+              .with("table_bytes", plant.tableBytes())
               .with("rounding_margins", margins)
               .with("keys", keys.size())
               .withLines("warnings", warnings(plant)));
@@ -126,13 +127,16 @@ final class EcuCommand {
       if (!plant.hasEarlyEnd()) {
         warnings.add("this plant has no early end, so each prediction takes its whole horizon");
       }
-      if (plant.predictionSteps() > EcuPlant.MEASURED_STEPS
-          || budget > Budget.USUAL.predictions()) {
+      if (plant.tableBytes() > EcuPlant.MEASURED_TABLE_BYTES) {
+        warnings.add(
+            "this plant's table is larger than the manual's, so the governor needs over 48 kB of flash");
+      }
+      if (plant.predictionSteps() > plant.measuredSteps() || budget > Budget.USUAL.predictions()) {
         warnings.add(
             Text.format(
                 "the manual's instruction counts are for %d predictions of %d steps, and this governor makes up to %d of %d",
                 Budget.USUAL.predictions(),
-                EcuPlant.MEASURED_STEPS,
+                plant.measuredSteps(),
                 budget,
                 plant.predictionSteps()));
       }

@@ -6,6 +6,7 @@ import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.fleet.internal.release.Trust;
@@ -113,7 +114,12 @@ final class ExportCommand implements Runnable {
     }
     Trust trusted = trust.require(List.of());
     Cluster cluster = kafka.reach();
-    Lineup standing = ModelFeed.readOnce(cluster, plant, trusted).lineup();
+    ModelCatalog catalog = ModelFeed.readOnce(cluster, plant, trusted);
+    Lineup standing = catalog.lineup();
+    if (catalog.successorKey().isPresent()) {
+      throw new BadInputException(
+          "the key has been rotated; give " + catalog.successorKey().get() + " as --public-key");
+    }
     if (standing.release() == 0) {
       throw new BadInputException("there is no trusted release yet; see 'models list'");
     }
@@ -142,11 +148,7 @@ final class ExportCommand implements Runnable {
       EcuExport.obstacle(model.model())
           .ifPresent(
               why ->
-                  warnings.add(
-                      "the C library will refuse it on the vehicles of model "
-                          + model.version()
-                          + ": "
-                          + why));
+                  warnings.add("C governors will not run model " + model.version() + ": " + why));
     }
     Figures figures =
         new Figures()

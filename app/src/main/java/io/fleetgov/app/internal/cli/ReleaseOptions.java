@@ -39,7 +39,9 @@ final class ReleaseOptions {
                     change.accept(draft);
                   })
               .orElseThrow();
-      output.print(ReleaseHistory.describe(release, publisher.read()));
+      output.print(
+          ReleaseHistory.describe(release, publisher.read())
+              .with("package_sent", publisher.hasSentPackage()));
     }
   }
 

@@ -1,11 +1,8 @@
 package io.fleetgov.fleet.internal.release;
 
-import io.fleetgov.avro.Release;
-import io.fleetgov.avro.Stage;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
 import java.util.List;
-import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,18 +23,6 @@ public record Lineup(
   /** One model for the whole fleet, and no candidates. */
   public static Lineup of(long release, NumberedModel inService) {
     return new Lineup(release, inService, null, 0, List.of());
-  }
-
-  static Lineup of(Release release, LongFunction<NumberedModel> models) {
-    return new Lineup(
-        release.getNumber(),
-        models.apply(release.getModelVersion()),
-        Releases.canary(release).map(canary -> models.apply(canary.getVersion())).orElse(null),
-        release.getRules().getCanaryShare(),
-        release.getCandidates().stream()
-            .filter(each -> each.getStage() == Stage.SHADOW)
-            .map(each -> models.apply(each.getVersion()))
-            .toList());
   }
 
   public static Lineup baseline(PlantSpec plant) {

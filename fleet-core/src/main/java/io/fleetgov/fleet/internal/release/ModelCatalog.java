@@ -3,6 +3,7 @@ package io.fleetgov.fleet.internal.release;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseBundle;
+import io.fleetgov.avro.Stage;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Sha256;
@@ -237,7 +238,7 @@ public final class ModelCatalog {
         .map(Trust.Opened::release)
         .filter(this::hasItsModels)
         .findFirst()
-        .ifPresent(release -> lineup = Lineup.of(release, this::numbered));
+        .ifPresent(release -> lineup = lineupOf(release));
   }
 
   private void takeModel(String key, byte[] value) throws Refusal.Raised {
@@ -310,7 +311,19 @@ public final class ModelCatalog {
                     && hashOf(named.getKey()).equals(named.getValue()));
   }
 
-  synchronized NumberedModel numbered(long version) {
+  private Lineup lineupOf(Release release) {
+    return new Lineup(
+        release.getNumber(),
+        numbered(release.getModelVersion()),
+        Releases.canary(release).map(canary -> numbered(canary.getVersion())).orElse(null),
+        release.getRules().getCanaryShare(),
+        release.getCandidates().stream()
+            .filter(each -> each.getStage() == Stage.SHADOW)
+            .map(each -> numbered(each.getVersion()))
+            .toList());
+  }
+
+  private NumberedModel numbered(long version) {
     return version == 0
         ? NumberedModel.baseline(plant)
         : new NumberedModel(version, Objects.requireNonNull(models.get(version)).model);

@@ -30,7 +30,6 @@ public final class ReleaseDraft {
   private static final int MAX_PREDECESSORS = 10;
 
   private final ModelCatalog catalog;
-  private final PlantSpec plant;
   private final Release standing;
   private final Release.Builder next;
   private final List<Candidate> candidates;
@@ -39,7 +38,6 @@ public final class ReleaseDraft {
 
   public ReleaseDraft(ModelCatalog catalog, PlantSpec plant) {
     this.catalog = catalog;
-    this.plant = plant;
     standing = catalog.standing();
     candidates = new ArrayList<>(standing.getCandidates());
     next =
@@ -234,17 +232,5 @@ public final class ReleaseDraft {
     }
     changed = true;
     next.setEvent(event).setSubjectVersion(subject).setReason(reason);
-  }
-
-  /** The models of its {@link #release()}, the new ones among them. */
-  public Lineup lineupOf(Release release) {
-    return Lineup.of(
-        release,
-        version -> {
-          byte[] fresh = newModels.get(ModelCatalog.MODEL_PREFIX + version);
-          return fresh == null
-              ? catalog.numbered(version)
-              : new NumberedModel(version, ModelRecords.toModel(Wire.MODEL.decode(fresh), plant));
-        });
   }
 }

@@ -92,6 +92,14 @@ public final class AirPathTraits extends PlantTraits {
     return c.idleA;
   }
 
+  /**
+   * A faulty sensor can show a negative oxygen ratio, which the equations would worsen by a fall.
+   */
+  @Override
+  public boolean isRelievedByFalling(int constraint) {
+    return constraint == AirPathDynamics.STARVATION;
+  }
+
   @Override
   public Optional<String> idleAdvice() {
     return new WindowAdvice(parameters, c, window).forIdle();

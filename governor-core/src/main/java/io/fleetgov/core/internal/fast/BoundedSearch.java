@@ -5,11 +5,13 @@ import io.fleetgov.core.Dynamics;
 import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.Status;
+import io.fleetgov.core.internal.Bisection;
 import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.modes.RestBound;
 import io.fleetgov.core.internal.textbook.Nominal;
 import io.fleetgov.core.internal.textbook.RowRule;
 import io.fleetgov.core.internal.traits.PlantTraits;
+import java.util.function.DoublePredicate;
 
 /**
  * The governor with a budget of predictions, each of a fixed greatest length: at the nominal, at
@@ -45,6 +47,7 @@ final class BoundedSearch implements Search {
   private final Linearisations leading;
   private final PeakPredictions last;
   private final Dynamics dynamics;
+  private final DoublePredicate keepsSteadyMargin;
   private final double[] values;
   private final double worthwhileGain;
   private final double ridingStep;
@@ -73,6 +76,7 @@ final class BoundedSearch implements Search {
     leading = new Linearisations(group, rule, maxSteps);
     last = PeakPredictions.forPeaks(group);
     dynamics = group.plant.newDynamics();
+    keepsSteadyMargin = group.plain::keepsSteadyMargin;
     values = new double[spec.constraintCount()];
     idleCommand = PlantTraits.of(group.plant).idleCommand();
     worthwhileGain = PaperScale.distance(WORTHWHILE_GAIN_A, spec);
@@ -113,6 +117,10 @@ final class BoundedSearch implements Search {
         step < Math.abs(demand - previous)
             ? previous + Math.copySign(step, demand - previous)
             : demand;
+    if (!group.plain.keepsSteadyMargin(trial)) {
+      // It would be refused at every sample.
+      trial = Bisection.lastTrue(previous, trial, keepsSteadyMargin);
+    }
     out.proposal()[group.row(slot)] = trial;
     return trial;
   }

@@ -70,7 +70,18 @@ public final class FastGovernors {
     return PredictionLength.of(plant);
   }
 
-  /** The same under another test for the early end. */
+  /** For a microcontroller: the smallest table that makes predictions at most a quarter longer. */
+  public static Optional<EarlyEnd> compactEarlyEnd(Plant plant) {
+    return EarlyEnd.compact(plant)
+        .filter(
+            test ->
+                PredictionLength.with(Optional.of(test), plant)
+                    <= 1.25 * PredictionLength.of(plant))
+        .findFirst()
+        .or(() -> EarlyEnd.of(plant));
+  }
+
+  /** The most steps of a prediction under another test for the early end. */
   public static int boundedPredictionSteps(Plant plant, Optional<EarlyEnd> earlyEnd) {
     return PredictionLength.with(earlyEnd, plant);
   }

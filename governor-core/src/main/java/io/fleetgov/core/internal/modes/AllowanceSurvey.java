@@ -27,6 +27,12 @@ final class AllowanceSurvey {
    */
   private static final Allowance MOST = new Allowance(0.5, 5);
 
+  /** Wide cells differ too much for a few to speak for all. */
+  private static final int PROBES_A_WIDE_CELL = 60;
+
+  /** Across a wide cell the modes themselves change, which errs in proportion to {@code |m|}. */
+  private static final double WIDE_FLOOR = 0.15;
+
   private AllowanceSurvey() {}
 
   /** Empty if the plant does not bear the test out. */
@@ -37,7 +43,7 @@ final class AllowanceSurvey {
     }
     RestBound linear = new RestBound(plant.spec, table, Allowance.NONE);
 
-    double floor = Allowance.LEAST.floor();
+    double floor = table.isWide ? WIDE_FLOOR : Allowance.LEAST.floor();
     double quadratic = Allowance.LEAST.quadratic();
     for (Probe probe : probes(plant, table, cells)) {
       double needed = HEADROOM * excess(plant, linear, probe);
@@ -79,7 +85,8 @@ final class AllowanceSurvey {
                 .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                 .limit(WORST_CORNERS)
                 .map(Map.Entry::getKey),
-            IntStream.range(0, Math.max(PROBES, cells.size()))
+            IntStream.range(
+                    0, Math.max(PROBES, (table.isWide ? PROBES_A_WIDE_CELL : 1) * cells.size()))
                 .mapToObj(i -> Probe.draw(table, cells.get(i % cells.size()), random)))
         .toList();
   }

@@ -6,17 +6,19 @@ import io.fleetgov.core.Uncertainty;
 import io.fleetgov.core.internal.Constants;
 import io.fleetgov.core.internal.robust.RobustPlant;
 import io.fleetgov.core.internal.traits.PlantTraits;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** One plant's test for ending predictions early. It is immutable, and made once for a plant. */
 public final class EarlyEnd {
   private static final PlantCache<Optional<EarlyEnd>> MADE = new PlantCache<>(EarlyEnd::make);
 
-  private static final int COMPACT_COMMAND_CELLS = 28;
-  private static final int COMPACT_BIAS_CELLS = 5;
+  /** Cells of the command and of the bias, the smallest table first. */
+  private static final int[][] COMPACT_GRIDS = {{28, 5}, {48, 3}, {80, 3}, {80, 7}};
 
   final ModeTable table;
   final Allowance allowance;
@@ -34,17 +36,21 @@ public final class EarlyEnd {
   }
 
   /**
-   * The same with a table that fits a microcontroller. Only a robust plant's differs: its cells are
-   * wider, and so the survey gives it a larger allowance.
+   * The same with smaller tables that their surveys bear out, the smallest first. Only a robust
+   * plant has any. Their cells are wider, and so predictions end later.
    */
-  public static Optional<EarlyEnd> compact(Plant governed) {
+  public static Stream<EarlyEnd> compact(Plant governed) {
     return governed instanceof RobustPlant robust
-        ? surveyed(robust, EarlyEnd::compactTable)
-        : of(governed);
+        ? Arrays.stream(COMPACT_GRIDS)
+            .flatMap(
+                grid ->
+                    surveyed(robust, (plant, maxBias) -> compactTable(plant, maxBias, grid))
+                        .stream())
+        : Stream.empty();
   }
 
-  private static ModeTable compactTable(BiasedPlant plant, double maxBias) {
-    ModeTable table = new ModeTable(plant, maxBias, COMPACT_COMMAND_CELLS, COMPACT_BIAS_CELLS);
+  private static ModeTable compactTable(BiasedPlant plant, double maxBias, int[] grid) {
+    ModeTable table = new ModeTable(plant, maxBias, grid[0], grid[1]);
     AllowanceSurvey.allowForCorners(plant, table);
     return table;
   }

@@ -25,6 +25,9 @@ final class ModeTable {
   final double biasWidth;
   final boolean biased;
 
+  /** Whether its cells are so wide that the plant differs much from one end to the other. */
+  final boolean isWide;
+
   private final double lowestCommand;
   private final double lowestBias;
   private final int commandCells;
@@ -38,6 +41,7 @@ final class ModeTable {
 
   ModeTable(BiasedPlant plant, double maxBias, int commandCells, int cellsIfBiased) {
     this.commandCells = commandCells;
+    isWide = commandCells < COMMAND_CELLS || cellsIfBiased < BIAS_CELLS;
     biased = plant.isBiased();
     biasCells = biased ? cellsIfBiased : 1;
     lowestCommand = plant.spec.commandEnvelope().min();
@@ -53,7 +57,14 @@ final class ModeTable {
         cells[i] =
             Modes.at(plant, low + commandWidth / 2, biasCell * biasWidth)
                 .filter(modes -> modes.leastRoom(plant.spec) >= LEAST_ROOM)
-                .map(modes -> new PackedModes(Region.fit(plant, modes)))
+                .flatMap(
+                    modes ->
+                        Region.fit(
+                            plant,
+                            modes,
+                            isWide ? commandWidth / 2 : 0,
+                            isWide ? biasWidth / 2 : 0))
+                .map(PackedModes::new)
                 .orElse(null);
       }
     }

@@ -2,6 +2,7 @@ package io.fleetgov.core.internal.modes;
 
 import io.fleetgov.core.Interval;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
 
@@ -29,10 +30,22 @@ final class Region {
 
   private Region() {}
 
-  static Modes fit(BiasedPlant plant, Modes modes) {
+  /**
+   * The region keeps its distance from the envelope at up to {@code dv} and {@code db} away too.
+   */
+  static Optional<Modes> fit(BiasedPlant plant, Modes modes, double dv, double db) {
     double[] reaches = new double[modes.rest.length];
     Arrays.setAll(
-        reaches, state -> reach(plant.spec.states().get(state).envelope(), modes.rest[state]));
+        reaches,
+        state ->
+            reach(
+                plant.spec.states().get(state).envelope(),
+                modes.rest[state],
+                Math.abs(modes.restPerCommand[state] * dv)
+                    + Math.abs(modes.restPerBias[state] * db)));
+    if (dv > 0 && Arrays.stream(reaches).anyMatch(reach -> reach <= 0)) {
+      return Optional.empty();
+    }
     for (int mode = 0; mode < reaches.length; mode += modes.startsPair[mode] ? 2 : 1) {
       int[] own = IntStream.range(mode, mode + (modes.startsPair[mode] ? 2 : 1)).toArray();
       double largest = 0;
@@ -65,7 +78,7 @@ final class Region {
         factor = error < 10 * aim ? Math.sqrt(aim / error) : 0.5;
       }
     }
-    return modes;
+    return Optional.of(modes);
   }
 
   /** The linear prediction's largest error from one unit of a mode, as a share of the room. */
@@ -102,9 +115,9 @@ final class Region {
   /**
    * How far a unit may move a state. Near the envelope's edge, the equations may stop making sense.
    */
-  private static double reach(Interval envelope, double rest) {
+  private static double reach(Interval envelope, double rest, double spread) {
     return Math.min(
         LARGEST_SHARE * envelope.width(),
-        EDGE_SHARE * Math.min(rest - envelope.min(), envelope.max() - rest));
+        EDGE_SHARE * (Math.min(rest - envelope.min(), envelope.max() - rest) - spread));
   }
 }

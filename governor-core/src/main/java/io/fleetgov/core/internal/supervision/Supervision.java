@@ -10,6 +10,7 @@ import io.fleetgov.core.Supervisor;
 import io.fleetgov.core.internal.robust.Observer;
 import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.core.internal.traits.Sensor;
 import java.util.Arrays;
 
@@ -25,6 +26,7 @@ public final class Supervision implements Observer {
   private static final int SETTLING_SAMPLES = 10;
 
   private final PlantSpec spec;
+  private final PlantTraits traits;
   private final Sensors sensors;
   private final boolean robust;
   private final Ramp ramp;
@@ -52,6 +54,7 @@ public final class Supervision implements Observer {
 
   public Supervision(StateEstimation estimation, Ramp ramp) {
     spec = estimation.plant().spec();
+    traits = PlantTraits.of(estimation.plant());
     sensors = estimation.sensors();
     robust = estimation.robust();
     this.ramp = ramp;
@@ -218,7 +221,9 @@ public final class Supervision implements Observer {
       return previous;
     }
     double moved = ramp.towards(target, previous, spec);
-    if (!recovery.isLessenedBy(moved, samples, index)) {
+    boolean relieves =
+        moved < previous && violated != ViolationCheck.NONE && traits.isRelievedByFalling(violated);
+    if (!relieves && !recovery.isLessenedBy(moved, samples, index)) {
       return previous;
     }
     status = Status.UNCHECKED;

@@ -97,6 +97,11 @@ public class PlantTraits {
     return Double.NEGATIVE_INFINITY;
   }
 
+  /** Whether a lower command always relieves a constraint, whatever the sensors say. */
+  public boolean isRelievedByFalling(int constraint) {
+    return false;
+  }
+
   /** A change of parameters that would let the plant rest at the window's lowest demand. */
   public Optional<String> idleAdvice() {
     return Optional.empty();

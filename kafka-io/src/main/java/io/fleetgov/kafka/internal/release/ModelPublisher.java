@@ -42,8 +42,11 @@ import org.slf4j.LoggerFactory;
  * Writes to the models topic. Thread-safe.
  *
  * <p>All writers share one transactional id. Taking it fences whoever held it, so a writer that
- * takes it, reads the topic and then commits has seen every release before its own. A model, its
- * release and its {@link ReleasePackage} are in one transaction, and appear together or not at all.
+ * takes it, reads the topic and then commits has seen every release before its own. A model and its
+ * release are in one transaction, and appear together or not at all.
+ *
+ * <p>The release's {@link ReleasePackage} follows the commit. Within the transaction, a fault of
+ * its topic would hold a rollback up, and an aborted package would still bear a true signature.
  */
 public final class ModelPublisher implements ModelSource, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ModelPublisher.class);
@@ -68,7 +71,7 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
     this.signer = signer;
     catalog = new ModelCatalog(plant, trust);
     topic = new ModelTopic(cluster, catalog);
-    packages = new PackageWriter(new PackageTopic(cluster, plant, trust), plant, signer);
+    packages = new PackageWriter(cluster, plant, trust, signer);
   }
 
   /** As of the last reading. */
@@ -105,66 +108,56 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
    * between, it is asked again with a new draft.
    */
   public synchronized Optional<Release> publish(Consumer<ReleaseDraft> change) {
-    Optional<Release> published;
-    try {
-      published = publish(change, packages.isInReach());
-    } catch (PackageWriter.Refused e) {
-      // Nothing was committed, and the next turn aborts what was sent.
-      published = publish(change, false);
+    Optional<Release> published =
+        inTurn(
+            producer -> {
+              checkKeys();
+              ReleaseDraft draft = new ReleaseDraft(catalog, plant);
+              change.accept(draft);
+              Optional<Release> release = draft.release();
+              if (release.isPresent()) {
+                Map<String, byte[]> records = new LinkedHashMap<>(draft.newModels());
+                records.put(
+                    ModelCatalog.RELEASE_PREFIX + release.get().getNumber(),
+                    signer.seal(release.get()));
+                commit(producer, records);
+              }
+              return release;
+            });
+    if (published.isPresent()) {
+      awaitVisible(published.get());
+      packStanding();
     }
-    published.ifPresent(this::awaitVisible);
     return published;
   }
 
-  private Optional<Release> publish(Consumer<ReleaseDraft> change, boolean withPackage) {
-    return inTurn(
-        producer -> {
-          checkKeys();
-          ReleaseDraft draft = new ReleaseDraft(catalog, plant);
-          change.accept(draft);
-          Optional<Release> release = draft.release();
-          if (release.isPresent()) {
-            Map<String, byte[]> records = new LinkedHashMap<>(draft.newModels());
-            records.put(
-                ModelCatalog.RELEASE_PREFIX + release.get().getNumber(),
-                signer.seal(release.get()));
-            producer.beginTransaction();
-            long offset = send(producer, records);
-            if (withPackage) {
-              packages.send(producer, draft.lineupOf(release.get()), offset);
-            } else {
-              packages.warnOfLack(release.get().getNumber());
-            }
-            producer.commitTransaction();
-          }
-          return release;
-        });
+  /** Whether the last package that this writer tried to send went out. */
+  public synchronized boolean hasSentPackage() {
+    return packages.hasSent();
   }
 
   /**
-   * Sends the standing release's package if the topic lacks it, as after an upgrade, or a release
-   * by a writer that may not send one.
+   * Sends the standing release's package if the topic lacks it, as after an upgrade, or after a
+   * writer that could not send one.
    */
   public synchronized void repairPackage() {
-    if (!(mayPackStanding() && packages.isDueFor(catalog.lineup().release()))) {
-      return;
-    }
-    try {
-      inTurn(
-          producer -> {
-            if (mayPackStanding()) {
-              producer.beginTransaction();
-              packages.send(producer, catalog.lineup(), topic.offsetOf(catalog.lineup().release()));
-              producer.commitTransaction();
-            }
-            return true;
-          });
-    } catch (PackageWriter.Refused e) {
-      packages.warnOfLack(catalog.lineup().release());
+    if (mayPackStanding() && packages.isDueFor(catalog.lineup().release())) {
+      read();
+      packStanding();
     }
   }
 
-  /** A package must not vouch for a release with other keys than the release's own. */
+  /** Again if another release has come meanwhile, whose package this one may have displaced. */
+  private void packStanding() {
+    long packed = 0;
+    while (mayPackStanding() && catalog.lineup().release() != packed) {
+      packed = catalog.lineup().release();
+      packages.send(catalog.lineup(), topic.offsetOf(packed));
+      read();
+    }
+  }
+
+  /** A key signs the package only of a release that it has signed. */
   private boolean mayPackStanding() {
     return catalog.lineup().release() > 0 && hasSignedStanding() && sharesKeyWithStanding();
   }
@@ -178,9 +171,7 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
         inTurn(
             producer -> {
               Map<String, byte[]> overwritten = catalog.overwrittenRecords();
-              producer.beginTransaction();
-              send(producer, overwritten);
-              producer.commitTransaction();
+              commit(producer, overwritten);
               return overwritten.keySet();
             });
     if (!keys.isEmpty()) {
@@ -254,15 +245,11 @@ public final class ModelPublisher implements ModelSource, AutoCloseable {
         new ByteArraySerializer());
   }
 
-  /** Returns the last record's offset. */
-  private static long send(Producer<String, byte[]> producer, Map<String, byte[]> records) {
-    long offset = 0;
-    for (Map.Entry<String, byte[]> record : records.entrySet()) {
-      offset =
-          PackageWriter.sendNow(
-              producer, new ProducerRecord<>(Topics.MODELS, record.getKey(), record.getValue()));
-    }
-    return offset;
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
+  private static void commit(Producer<String, byte[]> producer, Map<String, byte[]> records) {
+    producer.beginTransaction();
+    records.forEach((key, value) -> producer.send(new ProducerRecord<>(Topics.MODELS, key, value)));
+    producer.commitTransaction();
   }
 
   private static boolean isFenced(Throwable failure) {

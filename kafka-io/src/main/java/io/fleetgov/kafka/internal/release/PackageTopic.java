@@ -17,7 +17,6 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.header.Header;
 import org.slf4j.Logger;
@@ -34,8 +33,10 @@ public final class PackageTopic {
   /** Where the package's own release stands in the models topic, as text. It is not signed. */
   private static final String OFFSET_HEADER = "fleetgov.release-offset.v1";
 
-  /** A rollback must not wait long for this topic. */
-  private static final int PATIENCE_MS = 5_000;
+  /**
+   * A fault of this topic must not keep a vehicle or the trainer from the models topic for long.
+   */
+  static final int PATIENCE_MS = 10_000;
 
   /** A package that has passed the checks. Its offset is 0 if it has none. */
   public record Found(ReleasePackage opened, ByteBuffer bytes, long releaseOffset) {}
@@ -66,27 +67,13 @@ public final class PackageTopic {
     }
   }
 
-  /** Why the topic is out of reach, if it is. Sending to a missing topic would wait a minute. */
-  Optional<String> obstacle() {
-    try (TopicReader reader = open()) {
-      reader.ends();
-      return Optional.empty();
-    } catch (InterruptException e) {
-      throw e;
-    } catch (BadInputException | AuthorizationException e) {
-      return Optional.of("it is missing, or hidden from this user");
-    } catch (KafkaException e) {
-      return Optional.of(String.valueOf(e.getMessage()));
-    }
-  }
-
   static ProducerRecord<String, byte[]> recordOf(byte[] sealed, long releaseOffset) {
     ProducerRecord<String, byte[]> record = new ProducerRecord<>(Topics.PACKAGES, 0, KEY, sealed);
     record.headers().add(OFFSET_HEADER, Long.toString(releaseOffset).getBytes(UTF_8));
     return record;
   }
 
-  private TopicReader open() {
+  TopicReader open() {
     return new TopicReader(cluster, Topics.PACKAGES, ReleasePackage.MAX_BYTES);
   }
 

@@ -4,59 +4,57 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.ReleasePackage;
 import io.fleetgov.fleet.internal.release.Signer;
+import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.kafka.internal.Causes;
+import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.schemas.Topics;
+import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.RecordTooLargeException;
-import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends packages for a {@link ModelPublisher}, and says when it cannot. It belongs to one thread.
+ * Sends packages for a {@link ModelPublisher}, and warns when it cannot. It belongs to one thread.
  */
 final class PackageWriter {
   private static final Logger LOG = LoggerFactory.getLogger(PackageWriter.class);
   private static final Duration CHECK_EVERY = Duration.ofMinutes(1);
 
-  /** The broker will not take a package from this writer. The transaction is spoilt. */
-  static final class Refused extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-
-    Refused(Throwable cause) {
-      super(cause);
-    }
-  }
-
+  private final Cluster cluster;
   private final PackageTopic topic;
   private final PlantSpec plant;
   private final Signer signer;
 
-  private String obstacle = "";
-  private boolean warned;
+  private boolean sent = true;
   private long checkedRelease;
   private long checkedAtNs;
 
-  PackageWriter(PackageTopic topic, PlantSpec plant, Signer signer) {
-    this.topic = topic;
+  PackageWriter(Cluster cluster, PlantSpec plant, Trust trust, Signer signer) {
+    this.cluster = cluster;
+    topic = new PackageTopic(cluster, plant, trust);
     this.plant = plant;
     this.signer = signer;
   }
 
-  boolean isInReach() {
-    obstacle = topic.obstacle().orElse("");
-    return obstacle.isEmpty();
+  boolean hasSent() {
+    return sent;
   }
 
-  /** Whether the topic lacks a release's package, and could take it. It looks only now and then. */
+  /** Whether the topic lacks a release's package. For one release, it looks once a minute. */
   boolean isDueFor(long release) {
     if (release == checkedRelease && System.nanoTime() - checkedAtNs < CHECK_EVERY.toNanos()) {
       return false;
@@ -64,62 +62,55 @@ final class PackageWriter {
     checkedRelease = release;
     checkedAtNs = System.nanoTime();
     List<ByteBuffer> keys = signer.publicKeys().stream().map(ByteBuffer::wrap).toList();
-    return isInReach()
-        && topic
-            .latest()
-            .map(PackageTopic.Found::opened)
-            .filter(found -> found.release() == release && found.signers().containsAll(keys))
-            .isEmpty();
+    return topic
+        .latest()
+        .map(PackageTopic.Found::opened)
+        .filter(found -> found.release() == release && found.signers().containsAll(keys))
+        .isEmpty();
   }
 
-  /** Within the producer's transaction. */
-  void send(Producer<String, byte[]> producer, Lineup lineup, long releaseOffset) {
+  /** The release stands whatever happens here, so a failure is only warned of, and only once. */
+  void send(Lineup lineup, long releaseOffset) {
     try {
-      sendNow(
-          producer,
-          PackageTopic.recordOf(ReleasePackage.seal(lineup, plant, signer), releaseOffset));
-    } catch (KafkaException e) {
-      Optional<Throwable> refusal =
-          Causes.of(e)
-              .filter(
-                  cause ->
-                      cause instanceof TopicAuthorizationException
-                          || cause instanceof RecordTooLargeException)
-              .findFirst();
-      if (refusal.isEmpty()) {
-        throw e;
+      // A producer would make a missing topic with the broker's settings, or wait for it.
+      topic.open().close();
+      sendNow(PackageTopic.recordOf(ReleasePackage.seal(lineup, plant, signer), releaseOffset));
+      sent = true;
+    } catch (InterruptException e) {
+      throw e;
+    } catch (BadInputException | KafkaException e) {
+      if (sent) {
+        boolean barred =
+            e instanceof BadInputException
+                || Causes.of(e).anyMatch(AuthorizationException.class::isInstance);
+        LOG.warn(
+            "release {} has no package on {}, so C governors will not hear of it: {}. A running 'train' sends it once that is mended",
+            lineup.release(),
+            Topics.PACKAGES,
+            barred ? "the topic is missing, or the ACLs keep this user from it" : e.getMessage());
       }
-      obstacle =
-          refusal.get() instanceof TopicAuthorizationException
-              ? "this user may not write to it"
-              : "the package is larger than it takes";
-      // An open transaction would hold up the readers of the models topic until it timed out.
-      producer.abortTransaction();
-      throw new Refused(e);
+      sent = false;
     }
-    warned = false;
   }
 
-  /** Once, until a package has gone out again. */
-  void warnOfLack(long release) {
-    if (!warned) {
-      LOG.warn(
-          "release {} has no package on {}, since {}; vehicles with the C governor will not hear of it. If you have any, run 'fleetgov topics' and check the ACLs",
-          release,
-          Topics.PACKAGES,
-          obstacle);
-    }
-    warned = true;
-  }
-
-  /** Returns the record's offset, once the broker has it. */
-  static long sendNow(Producer<String, byte[]> producer, ProducerRecord<String, byte[]> record) {
+  private void sendNow(ProducerRecord<String, byte[]> record) {
+    Producer<String, byte[]> producer =
+        new KafkaProducer<>(
+            cluster.settings(
+                Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, PackageTopic.PATIENCE_MS),
+                Map.of(ProducerConfig.ACKS_CONFIG, "all")),
+            new StringSerializer(),
+            new ByteArraySerializer());
     try {
-      return producer.send(record).get().offset();
+      producer.send(record).get(PackageTopic.PATIENCE_MS, TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
-      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
+      throw new KafkaException(String.valueOf(e.getCause()), e);
+    } catch (java.util.concurrent.TimeoutException e) {
+      throw new KafkaException("the broker did not take it in time", e);
     } catch (InterruptedException e) {
       throw new InterruptException(e);
+    } finally {
+      producer.close(Duration.ZERO);
     }
   }
 }

@@ -28,10 +28,10 @@ public final class Downlink implements AutoCloseable {
   private static final long KAFKAS_REQUEST_TIMEOUT_MS = 30_000;
   private static final Duration POLL = Duration.ofSeconds(1);
 
-  /** A package may show a moment after the release with which it was committed. */
-  private static final int PACKAGE_LOOKS = 3;
+  /** A package is sent a moment after its release. */
+  private static final int PACKAGE_LOOKS = 6;
 
-  private static final Duration PACKAGE_PAUSE = Duration.ofMillis(300);
+  private static final Duration PACKAGE_PAUSE = Duration.ofMillis(400);
 
   private final Cluster cluster;
   private final PackageTopic packages;
@@ -108,7 +108,7 @@ public final class Downlink implements AutoCloseable {
     }
     start = Optional.empty();
     for (int look = 0; look < PACKAGE_LOOKS && held.isBehind(); look++) {
-      Worker.pause(look == 0 ? Duration.ZERO : PACKAGE_PAUSE);
+      Worker.pause(PACKAGE_PAUSE);
       Optional<PackageTopic.Found> found = packages.latest();
       // The package may be of a release that has come since the last poll.
       Objects.requireNonNull(reader).poll(Duration.ZERO);

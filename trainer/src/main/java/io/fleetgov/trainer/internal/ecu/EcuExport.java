@@ -8,11 +8,13 @@ import io.fleetgov.core.internal.Constants;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.fleet.internal.release.Ed25519;
 import io.fleetgov.fleet.internal.release.NumberedModel;
+import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.files.AtomicFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -52,6 +54,7 @@ public final class EcuExport {
           "fleetgov_sha256.c",
           "fleetgov_store.c",
           "fleetgov_supervisor.c",
+          "fleetgov_trust.c",
           "fleetgov_update.c",
           "fleetgov_update.h",
           "fleetgov_update_parts.h",
@@ -75,12 +78,24 @@ public final class EcuExport {
       EcuPlant plant, NumberedModel model, Budget budget, List<byte[]> publicKeys, Path folder)
       throws IOException {
     String generated = generate(plant, model, budget, publicKeys);
+    if (!Files.exists(folder.resolve(GENERATED))) {
+      List<String> others =
+          LIBRARY.stream().filter(name -> Files.exists(folder.resolve(name))).toList();
+      if (!others.isEmpty()) {
+        throw new BadInputException(
+            folder
+                + " holds no earlier export, and its "
+                + others.get(0)
+                + " would be replaced; choose a new folder");
+      }
+    }
+    // First, so that an export that was cut short can be repeated.
+    write(folder.resolve(GENERATED), generated.getBytes(UTF_8));
     for (String name : LIBRARY) {
       try (InputStream in = EcuExport.class.getResourceAsStream(name)) {
         write(folder.resolve(name), Objects.requireNonNull(in, name).readAllBytes());
       }
     }
-    write(folder.resolve(GENERATED), generated.getBytes(UTF_8));
   }
 
   private static void write(Path file, byte[] content) throws IOException {
@@ -108,7 +123,8 @@ public final class EcuExport {
     plant.writeTo(source, budget);
     Constants keys = new Constants().with("count", publicKeys.size());
     if (!publicKeys.isEmpty()) {
-      keys.with("keys", publicKeys.stream().map(EcuExport::bytesOf).toList());
+      keys.with(
+          "keys", publicKeys.stream().sorted(Arrays::compare).map(EcuExport::bytesOf).toList());
     }
     return source
         .define("const fleetgov_model fleetgov_exported_model", EcuModel.describe(model))

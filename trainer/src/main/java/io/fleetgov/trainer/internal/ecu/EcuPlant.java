@@ -32,11 +32,14 @@ import java.util.function.DoublePredicate;
  * An air path, with its sensors and a budget, as the C library's {@code fleetgov_plant} holds it.
  */
 public final class EcuPlant {
-  /** The length of a prediction for which the manual counts instructions. */
-  public static final int MEASURED_STEPS = 64;
+  /** The largest table of modes with which the governor keeps to the manual's flash. */
+  public static final int MEASURED_TABLE_BYTES = 24_000;
+
+  /** Of a {@code fleetgov_cell} in {@code float}. */
+  private static final int CELL_BYTES = 200;
 
   /** In the library's table of places. */
-  private static final int NO_CELL = 255;
+  private static final int NO_CELL = 65_535;
 
   private static final int MAX_STEADY_RANGES = 4;
   private static final int STEADY_INTERVALS = 4_000;
@@ -57,7 +60,7 @@ public final class EcuPlant {
     spec = plant.spec();
     parameters = new AirPathParameters(requireAirPath(plant).parameters());
     floats = new FloatAirPath(new AirPathConstants(parameters), spec);
-    earlyEnd = EarlyEnd.compact(estimation.governed());
+    earlyEnd = FastGovernors.compactEarlyEnd(estimation.governed());
     predictionSteps = FastGovernors.boundedPredictionSteps(estimation.governed(), earlyEnd);
     roundingMargins = new RoundingSurvey(estimation, floats, 1).margins();
   }
@@ -81,9 +84,23 @@ public final class EcuPlant {
     return earlyEnd.isPresent();
   }
 
+  /** The flash that the early end's table takes in {@code float}. */
+  public long tableBytes() {
+    return CELL_BYTES
+        * earlyEnd.stream()
+            .flatMap(test -> test.describeCells().stream())
+            .filter(Optional::isPresent)
+            .count();
+  }
+
   /** The most steps that one prediction takes. */
   public int predictionSteps() {
     return predictionSteps;
+  }
+
+  /** The length of a prediction for which the manual counts instructions. */
+  public int measuredSteps() {
+    return estimation.robust() ? 76 : 64;
   }
 
   /** By constraint: what the {@code float} build keeps from each limit for its rounding. */
@@ -151,7 +168,7 @@ public final class EcuPlant {
       cell.ifPresent(cells::add);
     }
     source
-        .define("static const uint8_t mode_places[" + places.size() + "]", places)
+        .define("static const uint16_t mode_places[" + places.size() + "]", places)
         .define("static const fleetgov_cell mode_cells[" + cells.size() + "]", cells);
     return earlyEnd
         .get()

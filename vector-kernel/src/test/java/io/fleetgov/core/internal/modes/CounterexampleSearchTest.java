@@ -6,6 +6,7 @@ import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.SampleBatch;
+import io.fleetgov.core.internal.fast.FastGovernors;
 import io.fleetgov.core.internal.kernel.HasKernels;
 import io.fleetgov.core.internal.kernel.Kernel;
 import io.fleetgov.core.internal.robust.RobustPlant;
@@ -36,6 +37,15 @@ class CounterexampleSearchTest {
   }
 
   @Test
+  void noneDoesUnderTheCompactTableOfAMicrocontroller() {
+    Plant robust = new RobustPlant(PLANT);
+    long predictions = IS_LONG || Boolean.getBoolean("fleetgov.ecu.long") ? 5_000_000 : 6_000;
+
+    assertThat(search(FastGovernors.compactEarlyEnd(robust).orElseThrow(), robust, 0, predictions))
+        .isLessThan(1);
+  }
+
+  @Test
   void noneOfAPlantWithOtherParametersDoes() {
     Plant changed =
         new AirPathPlant(Map.of("manifold_volume_m3", 0.06, "compressor_inertia_kg_m2", 1e-4));
@@ -44,23 +54,26 @@ class CounterexampleSearchTest {
 
   /** The largest share of its allowance that any prediction used up. */
   private static double search(Plant governed, int biasedState, long predictions) {
+    return search(EarlyEnd.of(governed).orElseThrow(), governed, biasedState, predictions);
+  }
+
+  private static double search(EarlyEnd test, Plant governed, int biasedState, long predictions) {
     long each = (long) BATCHES_A_SEED * Kernel.LANES;
     long seeds = (predictions + each - 1) / each;
     double used =
         LongStream.range(0, seeds)
             .parallel()
-            .mapToDouble(seed -> searchWith(seed, governed, biasedState))
+            .mapToDouble(seed -> searchWith(seed, test, governed, biasedState))
             .max()
             .orElseThrow();
     System.out.printf(
-        "%d predictions used at most %.3f of %s%n",
-        seeds * each, used, EarlyEnd.of(governed).orElseThrow().allowance);
+        "%d predictions used at most %.3f of %s%n", seeds * each, used, test.allowance);
     return used;
   }
 
-  private static double searchWith(long seed, Plant governed, int biasedState) {
+  private static double searchWith(long seed, EarlyEnd test, Plant governed, int biasedState) {
     PlantSpec spec = governed.spec();
-    EarlyEnd test = EarlyEnd.of(governed).orElseThrow();
+
     List<Modes> cells = test.table.all();
     RestBound bound = test.newBound();
     BiasedPlant plain =
