@@ -25,8 +25,8 @@ static bool locate(real place, uint32_t count, uint32_t *index, real *from_middl
 /* The most that two neighbouring modes can add to a constraint from now on. */
 static inline real rise_of(const real shares[], const real modes[], bool is_pair) {
   if (is_pair) {
-    return ROOT(((shares[0] * shares[0]) + (shares[1] * shares[1])) *
-                ((modes[0] * modes[0]) + (modes[1] * modes[1])));
+    return ROOT(mad(shares[0], shares[0], shares[1] * shares[1]) *
+                mad(modes[0], modes[0], modes[1] * modes[1]));
   }
   const real first = shares[0] * modes[0];
   const real second = shares[1] * modes[1];

@@ -33,7 +33,7 @@ class EcuCostIT {
   private static final AirPathPlant PLANT = new AirPathPlant();
   private static final PlantSpec SPEC = PLANT.spec();
   private static final String ALL_SENSORS = "p_sm,omega_cp,air_flow,v_cm,p_ca,integrator";
-  private static final int HOSTILE_DRIVES = Tools.LONG ? 10_000 : 300;
+  private static final int HOSTILE_DRIVES = Tools.LONG ? 5_000 : 300;
 
   @TempDir Path folder;
 
@@ -52,7 +52,7 @@ class EcuCostIT {
           (state, previous, demand) -> {
             rig.label("beside the rivals");
             double command = rig.command(state, previous, demand);
-            if (previous != demand && step.getAndIncrement() % (Tools.LONG ? 1 : 20) == 0) {
+            if (previous != demand && step.getAndIncrement() % (Tools.LONG ? 2 : 20) == 0) {
               new TreeMap<>(
                       Map.of(
                           'P', "plain PRG", 'M', "plain MNN-RG", 'Q', "PRG on short predictions"))

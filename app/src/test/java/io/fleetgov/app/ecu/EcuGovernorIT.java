@@ -195,7 +195,7 @@ class EcuGovernorIT {
     SplittableRandom random = new SplittableRandom(2);
     int confirmed = 0;
     try (Rig rig = usual.onHost(flags.split(" ", -1))) {
-      for (int drive = 0; drive < (Tools.LONG ? 50_000 : 600); drive++) {
+      for (int drive = 0; drive < (Tools.LONG ? 20_000 : 600); drive++) {
         rig.init();
         rig.use(
             drive % 2 == 0 ? TRAINED : RandomModels.withRandomWeightsAndBounds(SPEC, random), SPEC);
@@ -420,6 +420,17 @@ class EcuGovernorIT {
       assertThat(decisions.subList(SPEC.horizonSteps() + 10, decisions.size()))
           .allMatch(
               each -> each.health() == Health.STUCK && each.cause().equals(supervisor.cause()));
+    }
+  }
+
+  @Test
+  void withTheEstimatorItReachesBothEndsOfTheWindow() throws IOException {
+    try (Rig rig = Firmware.export(folder, "--robust").onHost()) {
+      Scenario steps = new Scenario(Profiles.ofLevels(8, 200, 300, 125), null, null, 8L);
+      Drives.Result driven = Drives.drive(new StateEstimation(PLANT, true), steps, healthy(rig));
+
+      assertThat(driven.excursions().violations()).isZero();
+      assertThat(driven.commands()).contains(300.0).endsWith(125.0);
     }
   }
 

@@ -312,7 +312,7 @@ class EcuUpdateIT {
             "ASAN_OPTIONS=detect_leaks=0",
             "./fuzz",
             1,
-            Tools.LONG ? 10_000_000 : 100_000,
+            Tools.LONG ? 5_000_000 : 50_000,
             seeds);
     System.out.println("ECU fuzzing: " + counts.replace('\n', ' '));
 

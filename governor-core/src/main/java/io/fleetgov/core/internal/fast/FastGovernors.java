@@ -9,6 +9,7 @@ import io.fleetgov.core.internal.kernel.HasKernels;
 import io.fleetgov.core.internal.kernel.KernelSource;
 import io.fleetgov.core.internal.kernel.KernelSurvey;
 import io.fleetgov.core.internal.modes.EarlyEnd;
+import io.fleetgov.core.internal.modes.PlantCache;
 import io.fleetgov.core.internal.textbook.GuardedGovernor;
 import io.fleetgov.core.internal.textbook.MnnGovernor;
 import io.fleetgov.core.internal.textbook.PrgGovernor;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * gain, and gets the textbook ones.
  */
 public final class FastGovernors {
+  private static final PlantCache<Optional<EarlyEnd>> COMPACT =
+      new PlantCache<>(FastGovernors::findCompactEarlyEnd);
+
   private FastGovernors() {}
 
   /** False also on a processor where a kernel would be slower. */
@@ -72,6 +76,10 @@ public final class FastGovernors {
 
   /** For a microcontroller: the smallest table that makes predictions at most a quarter longer. */
   public static Optional<EarlyEnd> compactEarlyEnd(Plant plant) {
+    return COMPACT.of(plant);
+  }
+
+  private static Optional<EarlyEnd> findCompactEarlyEnd(Plant plant) {
     return EarlyEnd.compact(plant)
         .filter(
             test ->

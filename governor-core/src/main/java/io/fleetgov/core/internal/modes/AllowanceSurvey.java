@@ -17,7 +17,7 @@ final class AllowanceSurvey {
   private static final int WORST_CORNERS = 100;
 
   /** So few probes miss the extremes: millions have needed 1.5 times as much. */
-  private static final double HEADROOM = 2;
+  static final double HEADROOM = 2;
 
   /** Probes nearer to rest than this tell the floor, and the others the quadratic part. */
   private static final double NEAR_SQUARED = 0.02;
@@ -26,12 +26,6 @@ final class AllowanceSurvey {
    * With more, the test would hardly ever pass, and the plant is too far from its modes to trust.
    */
   private static final Allowance MOST = new Allowance(0.5, 5);
-
-  /** Wide cells differ too much for a few to speak for all. */
-  private static final int PROBES_A_WIDE_CELL = 60;
-
-  /** Across a wide cell the modes themselves change, which errs in proportion to {@code |m|}. */
-  private static final double WIDE_FLOOR = 0.15;
 
   private AllowanceSurvey() {}
 
@@ -43,7 +37,7 @@ final class AllowanceSurvey {
     }
     RestBound linear = new RestBound(plant.spec, table, Allowance.NONE);
 
-    double floor = table.isWide ? WIDE_FLOOR : Allowance.LEAST.floor();
+    double floor = Allowance.LEAST.floor();
     double quadratic = Allowance.LEAST.quadratic();
     for (Probe probe : probes(plant, table, cells)) {
       double needed = HEADROOM * excess(plant, linear, probe);
@@ -59,23 +53,6 @@ final class AllowanceSurvey {
     return Optional.of(new Allowance(floor, quadratic));
   }
 
-  /**
-   * Takes from each cell's room what its own corners need. Otherwise the one wide cell with the
-   * least room would set the floor for all. Only for use while the table is being made.
-   */
-  static void allowForCorners(BiasedPlant plant, ModeTable table) {
-    RestBound linear = new RestBound(plant.spec, table, Allowance.NONE);
-    for (Modes cell : table.all()) {
-      double[] needed = new double[cell.values.length];
-      for (Probe corner : Probe.corners(table, cell)) {
-        double[] rises = rises(plant, linear, corner);
-        Arrays.setAll(needed, i -> Math.max(needed[i], rises[i]));
-      }
-      Arrays.setAll(cell.values, i -> cell.values[i] + needed[i]);
-    }
-    table.dropCramped(plant.spec);
-  }
-
   private static List<Probe> probes(BiasedPlant plant, ModeTable table, List<Modes> cells) {
     SplittableRandom random = new SplittableRandom(1);
     return Stream.concat(
@@ -85,8 +62,7 @@ final class AllowanceSurvey {
                 .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
                 .limit(WORST_CORNERS)
                 .map(Map.Entry::getKey),
-            IntStream.range(
-                    0, Math.max(PROBES, (table.isWide ? PROBES_A_WIDE_CELL : 1) * cells.size()))
+            IntStream.range(0, Math.max(PROBES, cells.size()))
                 .mapToObj(i -> Probe.draw(table, cells.get(i % cells.size()), random)))
         .toList();
   }
@@ -122,7 +98,7 @@ final class AllowanceSurvey {
   }
 
   /** The same for each constraint, in its own unit. */
-  private static double[] rises(BiasedPlant plant, RestBound bound, Probe probe) {
+  static double[] rises(BiasedPlant plant, RestBound bound, Probe probe) {
     double[] values = new double[plant.spec.constraintCount()];
     double[] rises = new double[values.length];
     if (!bound.find(probe.state(), probe.command())) {

@@ -18,7 +18,7 @@ public final class EarlyEnd {
   private static final PlantCache<Optional<EarlyEnd>> MADE = new PlantCache<>(EarlyEnd::make);
 
   /** Cells of the command and of the bias, the smallest table first. */
-  private static final int[][] COMPACT_GRIDS = {{28, 5}, {48, 3}, {80, 3}, {80, 7}};
+  private static final int[][] COMPACT_GRIDS = {{22, 7}, {40, 7}, {80, 7}};
 
   final ModeTable table;
   final Allowance allowance;
@@ -44,15 +44,11 @@ public final class EarlyEnd {
         ? Arrays.stream(COMPACT_GRIDS)
             .flatMap(
                 grid ->
-                    surveyed(robust, (plant, maxBias) -> compactTable(plant, maxBias, grid))
+                    surveyed(
+                        robust,
+                        (plant, maxBias) -> WideCells.make(plant, maxBias, grid[0], grid[1]))
                         .stream())
         : Stream.empty();
-  }
-
-  private static ModeTable compactTable(BiasedPlant plant, double maxBias, int[] grid) {
-    ModeTable table = new ModeTable(plant, maxBias, grid[0], grid[1]);
-    AllowanceSurvey.allowForCorners(plant, table);
-    return table;
   }
 
   private static Optional<EarlyEnd> make(Plant plant) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A plant's {@link Modes} on a grid over its command envelope, and over its bias if it has one. */
@@ -19,14 +20,11 @@ final class ModeTable {
    * In steady margins. The allowance is a share of the room, so with less it would not even cover a
    * cell's own width.
    */
-  private static final double LEAST_ROOM = 0.25;
+  static final double LEAST_ROOM = 0.25;
 
   final double commandWidth;
   final double biasWidth;
   final boolean biased;
-
-  /** Whether its cells are so wide that the plant differs much from one end to the other. */
-  final boolean isWide;
 
   private final double lowestCommand;
   private final double lowestBias;
@@ -41,7 +39,8 @@ final class ModeTable {
 
   ModeTable(BiasedPlant plant, double maxBias, int commandCells, int cellsIfBiased) {
     this.commandCells = commandCells;
-    isWide = commandCells < COMMAND_CELLS || cellsIfBiased < BIAS_CELLS;
+    // Across so wide a cell, the steady state moves by a good part of the region.
+    boolean isWide = commandCells < COMMAND_CELLS || cellsIfBiased < BIAS_CELLS;
     biased = plant.isBiased();
     biasCells = biased ? cellsIfBiased : 1;
     lowestCommand = plant.spec.commandEnvelope().min();
@@ -90,13 +89,14 @@ final class ModeTable {
     return any;
   }
 
-  /** Leaves out the cells that have lost their room. Only for use while the table is being made. */
-  void dropCramped(PlantSpec plant) {
+  /** Changes each cell, or leaves it out. Only for use while the table is being made. */
+  void amend(Function<Modes, Optional<Modes>> change) {
     Arrays.setAll(
         cells,
         i ->
             Optional.ofNullable(cells[i])
-                .filter(packed -> packed.cell.leastRoom(plant) >= LEAST_ROOM)
+                .flatMap(packed -> change.apply(packed.cell))
+                .map(PackedModes::new)
                 .orElse(null));
   }
 

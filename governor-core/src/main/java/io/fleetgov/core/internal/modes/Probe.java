@@ -29,14 +29,19 @@ record Probe(Modes cell, double[] state, double command, double bias, double siz
 
   /** At rest by the linearisation, as far from the cell's middle as it is ever used. */
   static List<Probe> corners(ModeTable table, Modes cell) {
+    return corners(table, cell, new double[cell.rest.length]);
+  }
+
+  /** The same at some values of the modes. */
+  static List<Probe> corners(ModeTable table, Modes cell, double[] modes) {
     double dv = JUST_INSIDE * table.commandWidth / 2;
     double db = JUST_INSIDE * table.biasWidth / 2;
-    double[] none = new double[cell.rest.length];
+
     return List.of(
-        at(cell, none, -dv, -db),
-        at(cell, none, -dv, db),
-        at(cell, none, dv, -db),
-        at(cell, none, dv, db));
+        at(cell, modes, -dv, -db),
+        at(cell, modes, -dv, db),
+        at(cell, modes, dv, -db),
+        at(cell, modes, dv, db));
   }
 
   private static Probe at(Modes cell, double[] modes, double dv, double db) {

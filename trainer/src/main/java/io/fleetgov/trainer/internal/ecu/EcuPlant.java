@@ -33,7 +33,7 @@ import java.util.function.DoublePredicate;
  */
 public final class EcuPlant {
   /** The largest table of modes with which the governor keeps to the manual's flash. */
-  public static final int MEASURED_TABLE_BYTES = 24_000;
+  public static final int MEASURED_TABLE_BYTES = 25_000;
 
   /** Of a {@code fleetgov_cell} in {@code float}. */
   private static final int CELL_BYTES = 200;
@@ -100,7 +100,7 @@ public final class EcuPlant {
 
   /** The length of a prediction for which the manual counts instructions. */
   public int measuredSteps() {
-    return estimation.robust() ? 76 : 64;
+    return estimation.robust() ? 68 : 64;
   }
 
   /** By constraint: what the {@code float} build keeps from each limit for its rounding. */

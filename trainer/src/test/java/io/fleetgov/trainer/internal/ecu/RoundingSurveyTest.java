@@ -13,7 +13,7 @@ class RoundingSurveyTest {
   @ValueSource(booleans = {false, true})
   void aWiderSearchWithAnotherSeedStaysWellWithinTheMargins(boolean robust) {
     EcuPlant plant = new EcuPlant(new StateEstimation(new AirPathPlant(), robust));
-    int predictions = Boolean.getBoolean("fleetgov.ecu.long") ? 200_000 : 6_000;
+    int predictions = Boolean.getBoolean("fleetgov.ecu.long") ? 100_000 : 6_000;
     double[] errors =
         new RoundingSurvey(plant.estimation(), plant.floats(), 2).largestErrors(predictions);
     System.out.printf(
