@@ -63,6 +63,10 @@ static void say_bytes(const void *content, size_t count) {
   fwrite(content, 1U, count, out);
 }
 
+static void say_text(const char *text) {
+  say_bytes(text, strlen(text));
+}
+
 static void say_reals(const real values[], uint32_t count) {
   for (uint32_t i = 0U; i < count; i++) {
     say((double)values[i]);
@@ -126,11 +130,11 @@ static void decide(void) {
   samples[sample_count % KEPT_SAMPLES] = governor.last.sample;
   sample_count++;
   say((double)command_a);
-  say(governor.last.health);
+  say_text(fleetgov_health_name(governor.last.health));
   say(governor.last.status);
   say((double)governor.last.unserved_a);
   say_reals(governor.last.sample.state, FLEETGOV_STATES);
-  say_bytes(governor.last.cause, strlen(governor.last.cause));
+  say_text(governor.last.cause);
 }
 
 static void decide_by(void (*rival)(void)) {
@@ -150,7 +154,7 @@ static void offer(void) {
   if (fleetgov_is_accepted(verdict)) {
     fleetgov_use(&governor, &model);
   }
-  say_bytes(fleetgov_verdict_name(verdict), strlen(fleetgov_verdict_name(verdict)));
+  say_text(fleetgov_verdict_name(verdict));
   say_model();
 }
 

@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -83,7 +84,7 @@ public final class Rig implements AutoCloseable {
     ask('d', sample(readings, previous, demand));
     return new Decision(
         number(),
-        Health.values()[(int) number()],
+        Health.valueOf(new String(bytes(), UTF_8).toUpperCase(Locale.ROOT)),
         STATUSES.get((int) number()),
         number(),
         List.of(number(), number(), number(), number()),
