@@ -12,6 +12,10 @@ record Allowance(double floor, double quadratic) {
 
   static final Allowance NONE = new Allowance(0, 0);
 
+  Allowance times(double factor) {
+    return new Allowance(factor * floor, factor * quadratic);
+  }
+
   double at(double sizeSquared) {
     return floor + quadratic * sizeSquared;
   }

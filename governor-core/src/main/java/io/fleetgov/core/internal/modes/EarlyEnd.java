@@ -48,6 +48,9 @@ public final class EarlyEnd {
                         robust,
                         (plant, maxBias) -> WideCells.make(plant, maxBias, grid[0], grid[1]))
                         .stream())
+            .map(
+                test ->
+                    new EarlyEnd(test.spec, test.table, test.allowance.times(WideCells.HEADROOM)))
         : Stream.empty();
   }
 

@@ -13,6 +13,12 @@ import java.util.function.DoublePredicate;
  * at its worst. It then gives up region and room until the least allowance covers it.
  */
 final class WideCells {
+  /**
+   * On top of the survey's. Every cell is now near its allowance, and millions of probes have
+   * needed 1.05 times what the survey finds.
+   */
+  static final double HEADROOM = 1.25;
+
   /** Values of {@code |m|}. The small ones tell the room to give up, and the others the region. */
   private static final double[] SIZES = {0.1, 0.2, 0.35, 0.6, 0.999};
 

@@ -100,7 +100,7 @@ public final class EcuPlant {
 
   /** The length of a prediction for which the manual counts instructions. */
   public int measuredSteps() {
-    return estimation.robust() ? 68 : 64;
+    return estimation.robust() ? 72 : 64;
   }
 
   /** By constraint: what the {@code float} build keeps from each limit for its rounding. */

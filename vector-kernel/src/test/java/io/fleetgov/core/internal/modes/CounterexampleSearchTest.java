@@ -39,7 +39,7 @@ class CounterexampleSearchTest {
   @Test
   void noneDoesUnderTheCompactTableOfAMicrocontroller() {
     Plant robust = new RobustPlant(PLANT);
-    long predictions = IS_LONG || Boolean.getBoolean("fleetgov.ecu.long") ? 2_000_000 : 6_000;
+    long predictions = IS_LONG || Boolean.getBoolean("fleetgov.ecu.long") ? 5_000_000 : 6_000;
 
     assertThat(search(FastGovernors.compactEarlyEnd(robust).orElseThrow(), robust, 0, predictions))
         .isLessThan(1);
