@@ -116,6 +116,11 @@ class FaultyVehiclesIT extends OnBroker {
       }
     }
     signed("models", "rollback").json();
+    // With a package to start from, it would never meet those records.
+    try (Admin admin = cluster.newAdmin()) {
+      AdminCalls.await(admin.deleteTopics(List.of(Topics.PACKAGES)).all());
+      until(() -> !AdminCalls.await(admin.listTopics().names()).contains(Topics.PACKAGES));
+    }
 
     Process vehicle =
         VehicleProgram.start(Path.of("target/lib"), "48m", cluster.bootstrapServers(), folder);

@@ -426,7 +426,7 @@ class EcuGovernorIT {
   @Test
   void withTheEstimatorItReachesBothEndsOfTheWindow() throws IOException {
     try (Rig rig = Firmware.export(folder, "--robust").onHost()) {
-      Scenario steps = new Scenario(Profiles.ofLevels(8, 200, 300, 125), null, null, 8L);
+      Scenario steps = new Scenario(Profiles.ofLevels(6, 200, 300, 125, 125), null, null, 8L);
       Drives.Result driven = Drives.drive(new StateEstimation(PLANT, true), steps, healthy(rig));
 
       assertThat(driven.excursions().violations()).isZero();
