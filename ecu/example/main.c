@@ -90,8 +90,12 @@ int main(int argc, char *argv[]) {
   for (int i = 1; i < argc; i++) {
     take_package(argv[i]);
   }
+  printf("inputs:");
+  for (size_t i = 0U; fleetgov_input_name(i) != NULL; i++) {
+    printf(" %s", fleetgov_input_name(i));
+  }
   cell_start(&cell, command_a);
-  printf("time_s  demand_a  command_a  health\n");
+  printf("\ntime_s  demand_a  command_a  health\n");
   for (unsigned step = 0U; step < STEPS; step++) {
     fleetgov_real readings[FLEETGOV_MAX_SENSORS];
     cell_read(&cell, readings);

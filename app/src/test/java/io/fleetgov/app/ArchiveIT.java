@@ -86,6 +86,7 @@ class ArchiveIT {
     Files.createSymbolicLink(folder.resolve("fleetgov"), home.resolve("fleetgov/bin/fleetgov"));
 
     assertThat(Tools.run(folder, "bash", "-e", "-c", blocks.get(0) + blocks.get(1)))
+        .contains("inputs: p_ca_pa omega_cp_rad_s p_sm_pa integrator_kg\n")
         .endsWith(blocks.get(2));
   }
 

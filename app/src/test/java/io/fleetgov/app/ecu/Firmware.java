@@ -123,20 +123,7 @@ public record Firmware(Path folder, int inputs) {
 
   /** Of {@code least_firmware.c} on a Cortex-M4F, with what it needs of the C library. */
   public Size size(List<String> flags) throws IOException {
-    requireCrossCompiler();
-    Tools.run(
-        folder,
-        "arm-none-eabi-gcc",
-        FLAGS,
-        CORTEX_M4F,
-        sources(),
-        testFiles("least_firmware.c"),
-        flags,
-        "-nostartfiles",
-        "-Wl,-e,main",
-        "-lm",
-        "-o",
-        "least.elf");
+    crossCompile("least.elf", testFiles("least_firmware.c"), flags, "-nostartfiles", "-Wl,-e,main");
     String row = Tools.run(folder, "arm-none-eabi-size", "least.elf").lines().toList().get(1);
     long[] textDataBss =
         Arrays.stream(row.strip().split("\\s+", -1)).limit(3).mapToLong(Long::parseLong).toArray();
@@ -155,22 +142,14 @@ public record Firmware(Path folder, int inputs) {
 
   /** Returns what the program prints. */
   String runOnEmulator(List<Path> program, List<String> flags) throws IOException {
-    requireCrossCompiler();
     Tools.require("qemu-system-arm");
-    Tools.run(
-        folder,
-        "arm-none-eabi-gcc",
-        FLAGS,
-        CORTEX_M4F,
-        sources(),
+    crossCompile(
+        "program.elf",
         program,
         testFiles("board_mps2.c"),
         flags,
         "--specs=rdimon.specs",
-        "-Wl,--section-start=.vectors=0,--undefined=board_vectors",
-        "-lm",
-        "-o",
-        "program.elf");
+        "-Wl,--section-start=.vectors=0,--undefined=board_vectors");
     return Tools.run(
         folder,
         "qemu-system-arm",
@@ -189,5 +168,19 @@ public record Firmware(Path folder, int inputs) {
         "shift=7",
         "-kernel",
         "program.elf");
+  }
+
+  private void crossCompile(String output, Object... arguments) throws IOException {
+    requireCrossCompiler();
+    Tools.run(
+        folder,
+        "arm-none-eabi-gcc",
+        FLAGS,
+        CORTEX_M4F,
+        sources(),
+        List.of(arguments),
+        "-lm",
+        "-o",
+        output);
   }
 }

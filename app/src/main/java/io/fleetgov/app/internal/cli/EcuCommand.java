@@ -45,15 +45,6 @@ final class EcuCommand {
     int budget = Budget.USUAL.predictions();
 
     @Option(
-        names = "--sensors",
-        paramLabel = "NAME",
-        split = ",",
-        showDefaultValue = CommandLine.Help.Visibility.NEVER,
-        description =
-            "The vehicle's sensors, as in p_sm,omega_cp,air_flow, whose readings take the state's place. Implies --robust.")
-    List<String> sensors = new ArrayList<>();
-
-    @Option(
         names = "--public-key",
         paramLabel = "FILE",
         showDefaultValue = CommandLine.Help.Visibility.NEVER,
@@ -67,7 +58,7 @@ final class EcuCommand {
         description = "The folder to write into.")
     Path out;
 
-    @Mixin RobustOptions robust;
+    @Mixin SensorOptions sensors;
     @Mixin PlantOptions chosen;
     @Mixin OutputOptions output;
 
@@ -77,7 +68,7 @@ final class EcuCommand {
       EcuPlant.requireAirPath(chosen.plant());
       NumberedModel model = model();
       List<byte[]> keys = keys();
-      EcuPlant plant = new EcuPlant(robust.estimation(chosen.plant(), sensors));
+      EcuPlant plant = new EcuPlant(sensors.estimation(chosen.plant()));
       try {
         EcuExport.write(plant, model, predictions, keys, out);
       } catch (IOException e) {

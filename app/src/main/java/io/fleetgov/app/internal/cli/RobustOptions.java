@@ -1,12 +1,10 @@
 package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.internal.robust.Sensors;
 import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.logs.internal.files.TelemetryLog;
 import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.schemas.internal.BadInputException;
-import java.util.List;
 import picocli.CommandLine.Option;
 
 /** The flag that puts an estimator and margins in front of the governors. */
@@ -25,17 +23,6 @@ final class RobustOptions {
       return new StateEstimation(plant, robust);
     } catch (IllegalArgumentException e) {
       throw new BadInputException("--robust: " + e.getMessage(), e);
-    }
-  }
-
-  /** With the sensors that {@code --sensors} names, if it names any. */
-  StateEstimation estimation(Plant plant, List<String> sensors) {
-    try {
-      return sensors.isEmpty()
-          ? estimation(plant)
-          : StateEstimation.from(Sensors.named(plant, sensors), plant);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException("--sensors: " + e.getMessage(), e);
     }
   }
 }

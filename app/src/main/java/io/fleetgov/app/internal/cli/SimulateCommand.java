@@ -16,13 +16,11 @@ import io.fleetgov.core.internal.textbook.SlewGovernor;
 import io.fleetgov.logs.internal.table.Table;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -86,15 +84,6 @@ final class SimulateCommand implements Runnable {
   @Nullable Double fallPerS;
 
   @Option(
-      names = "--sensors",
-      paramLabel = "NAME",
-      split = ",",
-      showDefaultValue = CommandLine.Help.Visibility.NEVER,
-      description =
-          "The vehicle's sensors, as in p_sm,omega_cp,air_flow, for its log and its governor. Implies --robust.")
-  List<String> sensors = new ArrayList<>();
-
-  @Option(
       names = "--true-parameters",
       paramLabel = "FILE",
       description =
@@ -103,7 +92,7 @@ final class SimulateCommand implements Runnable {
 
   @Mixin OfflineOptions offline;
   @Mixin SolverOptions solver;
-  @Mixin RobustOptions robust;
+  @Mixin SensorOptions sensors;
   @Mixin PlantOptions chosen;
   @Mixin ScenarioOptions conditions;
 
@@ -119,7 +108,7 @@ final class SimulateCommand implements Runnable {
         || (kind == Kind.SLEW) != (fallPerS != null)) {
       throw new BadInputException("--governor slew, --rise and --fall go together");
     }
-    StateEstimation estimation = robust.estimation(chosen.plant(), sensors);
+    StateEstimation estimation = sensors.estimation(chosen.plant());
     Governor governor = estimation.newGovernor(this::governor, model());
     Scenario scenario = scenario();
     DemandProfile profile = scenario.profile();
