@@ -10,12 +10,18 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>producers</artifactId>
-  <description>Sources of telemetry: the on-board client and the simulated fleet</description>
+  <description>Sources of telemetry: the on-board client, the simulated fleet and the MQTT gateway</description>
 
   <dependencies>
     <dependency>
       <groupId>io.fleetgov</groupId>
       <artifactId>kafka-io</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.hivemq</groupId>
+      <artifactId>hivemq-mqtt-client</artifactId>
+      <!-- A vehicle that links the on-board client does not get it. -->
+      <optional>true</optional>
     </dependency>
   </dependencies>
 </project>

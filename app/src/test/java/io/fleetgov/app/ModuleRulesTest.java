@@ -68,9 +68,14 @@ class ModuleRulesTest {
               "fleet-core",
               "org.apache.kafka.clients org.apache.kafka.common",
               ""),
-          new Rule("producers", "producers onboard", "kafka-io", "", ""),
           new Rule(
-              "stream-governor", "stream", "kafka-io", "", "org.apache.kafka.streams org.rocksdb"),
+              "producers", "producers onboard", "kafka-io", "", "com.hivemq.client javax.net.ssl"),
+          new Rule(
+              "stream-governor",
+              "stream",
+              "kafka-io",
+              "",
+              "org.apache.kafka.streams org.rocksdb com.fasterxml.jackson"),
           new Rule(
               "dataset-builder",
               "dataset",
@@ -153,6 +158,17 @@ class ModuleRulesTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("weka..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theOnBoardClientNeedsNoMqttClient() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.fleetgov.onboard", "io.fleetgov.producers.internal.link")
+        .should()
+        .transitivelyDependOnClassesThat()
+        .resideInAPackage("com.hivemq..")
         .check(CLASSES);
   }
 

@@ -10,7 +10,9 @@ import io.fleetgov.fleet.internal.release.NumberedModel;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.producers.internal.link.Downlink;
+import io.fleetgov.producers.internal.link.FrameQueue;
 import io.fleetgov.producers.internal.link.Outbox;
+import io.fleetgov.producers.internal.link.SpooledOutbox;
 import io.fleetgov.producers.internal.link.Uplink;
 import io.fleetgov.schemas.internal.BadInputException;
 import io.fleetgov.schemas.internal.format.FrameLimits;
@@ -33,8 +35,8 @@ import org.jspecify.annotations.Nullable;
  * A governor and its {@link Supervisor} for one vehicle, with its models from Kafka and its
  * telemetry to Kafka.
  *
- * <p>{@link #decide} never waits for the network or the disk: two background threads do that. Call
- * it, {@link #close} and the methods about the last sample from one thread. Any thread may call the
+ * <p>{@link #decide} never waits for the network or the disk: background threads do that. Call it,
+ * {@link #close} and the methods about the last sample from one thread. Any thread may call the
  * others.
  */
 public final class OnBoardClient implements AutoCloseable {
@@ -44,7 +46,7 @@ public final class OnBoardClient implements AutoCloseable {
   private record Running(long release, long version, Governor governor) {}
 
   private final Supervisor supervisor;
-  private final Outbox outbox;
+  private final FrameQueue outbox;
   private final FrameWriter frames;
   private final Downlink downlink;
   private final Uplink uplink;
@@ -61,7 +63,11 @@ public final class OnBoardClient implements AutoCloseable {
     String vehicleId = settings.vehicleId;
     supervisor = settings.supervisor.build();
     reported = new double[plant.spec().stateCount()];
-    outbox = new Outbox(settings.maxBufferedSamples);
+    Outbox memory = new Outbox(settings.maxBufferedSamples);
+    outbox =
+        settings.spoolFolder == null
+            ? memory
+            : new SpooledOutbox(memory, settings.spoolFolder, settings.maxSpoolBytes);
     frames =
         new FrameWriter(
             plant.spec(),
@@ -69,7 +75,7 @@ public final class OnBoardClient implements AutoCloseable {
             (settings.estimated ? TripMarks.ESTIMATED : "") + UUID.randomUUID(),
             FrameLimits.DEFAULT_SAMPLES,
             TRIP_SAMPLES,
-            outbox::add);
+            memory::add);
     downlink =
         new Downlink(
             cluster,
@@ -164,17 +170,23 @@ public final class OnBoardClient implements AutoCloseable {
     return outbox.sent();
   }
 
-  /** Samples in whole frames that Kafka has yet to acknowledge. */
+  /** Samples in whole frames that Kafka has yet to acknowledge, in memory or in the spool. */
   public long samplesBuffered() {
     return outbox.buffered();
   }
 
-  /** Samples given up: the oldest when the buffer was full, and those left at closing. */
+  /**
+   * Samples given up: the oldest when the buffer or the spool was full, and those left in memory at
+   * closing.
+   */
   public long samplesDropped() {
     return outbox.dropped();
   }
 
-  /** Gives the buffered telemetry up to five seconds to leave, and ends the threads. */
+  /**
+   * Gives the buffered telemetry up to five seconds to leave, and ends the threads. A spool keeps
+   * the rest.
+   */
   @Override
   public void close() {
     if (!closed) {
@@ -204,6 +216,8 @@ public final class OnBoardClient implements AutoCloseable {
     private boolean estimated;
 
     private long maxBufferedSamples = 60_000;
+    private @Nullable Path spoolFolder;
+    private long maxSpoolBytes;
 
     private Builder(Plant plant, String vehicleId, Path releaseFile) {
       if (vehicleId.isEmpty() || vehicleId.length() > FrameLimits.MAX_ID_CHARS) {
@@ -279,9 +293,26 @@ public final class OnBoardClient implements AutoCloseable {
     }
 
     /**
+     * Keeps telemetry on disk until Kafka has it, so that it outlasts a switch-off. The next client
+     * on that folder sends what is left.
+     *
+     * @param maxBytes at least 64 KiB; past it, the oldest frames are dropped. The fuel cell fills
+     *     30 MB in an hour.
+     */
+    public Builder spool(Path folder, long maxBytes) {
+      if (maxBytes < 64 << 10) {
+        throw new IllegalArgumentException("the spool needs at least 65536 bytes, not " + maxBytes);
+      }
+      spoolFolder = folder;
+      maxSpoolBytes = maxBytes;
+      return this;
+    }
+
+    /**
      * Returns without waiting for Kafka, on the file's release or else with no model.
      *
-     * @throws IllegalArgumentException if a setting is missing or wrong, or a key cannot be read
+     * @throws IllegalArgumentException if a setting is missing or wrong, a key cannot be read, or
+     *     the spool's folder cannot be written or is in use
      */
     public OnBoardClient start() {
       if (!kafka.containsKey(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG)) {
@@ -289,18 +320,17 @@ public final class OnBoardClient implements AutoCloseable {
       } else if (allowUnsigned != publicKeys.isEmpty()) {
         throw new IllegalArgumentException("call either publicKey or allowUnsigned");
       }
-      Trust trust;
       try {
         // The threads would otherwise take a wrong setting for an outage, and retry for ever.
         AdminClientConfig.configDef().parse(kafka);
-        trust =
+        Trust trust =
             allowUnsigned
                 ? Trust.ANYONE
                 : Trust.in(publicKeys.stream().map(KeyFiles::readPublic).toList());
+        return new OnBoardClient(this, new Cluster(kafka), trust);
       } catch (BadInputException | KafkaException e) {
         throw new IllegalArgumentException(e.getMessage(), e);
       }
-      return new OnBoardClient(this, new Cluster(kafka), trust);
     }
   }
 }

@@ -11,10 +11,10 @@ import io.fleetgov.avro.SignedRelease;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.avro.TripState;
 import io.fleetgov.avro.VehicleState;
-import io.fleetgov.schemas.internal.format.BinaryCheck;
 import io.fleetgov.schemas.internal.format.CarriedSchema;
 import io.fleetgov.schemas.internal.format.ColumnWriter;
 import io.fleetgov.schemas.internal.format.RecordFormats;
+import io.fleetgov.schemas.internal.format.RecordReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,12 +26,8 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
-import org.apache.avro.io.DatumReader;
-import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.specific.SpecificData;
-import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -63,8 +59,6 @@ public final class Wire<T extends SpecificRecord> {
   /** Anyone who may write a record can make up a schema for it. */
   private static final int MAX_LATER_SCHEMAS = 16;
 
-  private record Reading<T>(Schema written, DatumReader<T> reader) {}
-
   private final Schema schema;
 
   private final byte[] header;
@@ -72,15 +66,16 @@ public final class Wire<T extends SpecificRecord> {
   private final ColumnWriter<T> writer;
 
   /** The present schema and the earlier ones, by fingerprint. */
-  private final Map<Long, Reading<T>> readable = new HashMap<>();
+  private final Map<Long, RecordReader<T>> readable = new HashMap<>();
 
-  private final Map<Long, Reading<T>> later = new ConcurrentHashMap<>();
+  private final Map<Long, RecordReader<T>> later = new ConcurrentHashMap<>();
 
   private Wire(Schema schema) {
     this.schema = schema;
     writer = new ColumnWriter<>(schema);
     for (Schema known : RecordFormats.readableAs(schema)) {
-      readable.put(SchemaNormalization.parsingFingerprint64(known), readingOf(known));
+      readable.put(
+          SchemaNormalization.parsingFingerprint64(known), new RecordReader<>(known, schema));
     }
     trailer =
         RecordFormats.isKnownToEveryReader(schema) ? new byte[0] : CarriedSchema.trailerOf(schema);
@@ -123,23 +118,7 @@ public final class Wire<T extends SpecificRecord> {
     if (!hasHeader(bytes)) {
       throw new UnreadableRecordException("the value is not in Avro single-object encoding");
     }
-    Reading<T> reading = readingOf(bytes);
-    T record;
-    try {
-      BinaryCheck.requireOneWhole(
-          reading.written, bytes, HEADER_BYTES, CarriedSchema.recordEnd(bytes));
-      // Avro's message decoder would read through a stream, a byte at a time.
-      record =
-          reading.reader.read(
-              null,
-              DecoderFactory.get()
-                  .binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null));
-    } catch (IOException | RuntimeException e) {
-      String why = e.getMessage() == null ? "it ends too early" : e.getMessage();
-      throw new UnreadableRecordException("the " + schema.getName() + " is damaged: " + why, e);
-    }
-    RecordFormats.requireKnownVersion(record);
-    return record;
+    return readerOf(bytes).read(bytes, HEADER_BYTES, CarriedSchema.recordEnd(bytes));
   }
 
   private static boolean hasHeader(byte[] bytes) {
@@ -147,20 +126,14 @@ public final class Wire<T extends SpecificRecord> {
         && Arrays.equals(bytes, 0, MARKER.length, MARKER, 0, MARKER.length);
   }
 
-  private Reading<T> readingOf(byte[] bytes) {
+  private RecordReader<T> readerOf(byte[] bytes) {
     long fingerprint = CarriedSchema.fingerprint(bytes);
-    Reading<T> known = readable.get(fingerprint);
+    RecordReader<T> known = readable.get(fingerprint);
     if (known != null) {
       return known;
     } else if (later.size() > MAX_LATER_SCHEMAS) {
       later.clear();
     }
-    return later.computeIfAbsent(
-        fingerprint, unknown -> readingOf(CarriedSchema.read(bytes, schema)));
-  }
-
-  private Reading<T> readingOf(Schema written) {
-    return new Reading<>(
-        written, new SpecificDatumReader<>(written, schema, SpecificData.getForSchema(schema)));
+    return later.computeIfAbsent(fingerprint, unknown -> CarriedSchema.readerOf(bytes, schema));
   }
 }

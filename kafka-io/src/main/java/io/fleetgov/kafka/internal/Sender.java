@@ -65,11 +65,24 @@ public final class Sender implements AutoCloseable {
   }
 
   /** The same, for a record that has its own stamp. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
   public void send(ProducerRecord<byte[], byte[]> record) {
+    send(record, () -> {});
+  }
+
+  /** The same. The sender's own thread runs {@code onceHeld} if and when Kafka has the record. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  public void send(ProducerRecord<byte[], byte[]> record, Runnable onceHeld) {
     throwIfFailed();
     try {
-      producer.send(record, (metadata, exception) -> failure.compareAndSet(null, exception));
+      producer.send(
+          record,
+          (metadata, exception) -> {
+            if (exception == null) {
+              onceHeld.run();
+            } else {
+              failure.compareAndSet(null, exception);
+            }
+          });
     } catch (KafkaException | IllegalStateException e) {
       // A send that waits when the sender is abandoned would only say that it was closed.
       throwIfFailed();
@@ -83,7 +96,7 @@ public final class Sender implements AutoCloseable {
     throwIfFailed();
   }
 
-  private void throwIfFailed() {
+  public void throwIfFailed() {
     Exception cause = failure.get();
     if (cause != null) {
       throw new KafkaException(

@@ -8,8 +8,8 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import io.fleetgov.schemas.UnreadableRecordException;
-import io.fleetgov.schemas.Wire;
 import io.fleetgov.schemas.internal.format.FrameLimits;
+import io.fleetgov.stream.internal.registry.WriterSchema;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** Lets only well-formed telemetry of the governor's plant through. */
@@ -27,7 +28,7 @@ final class FrameCheck {
     this.plant = plant;
   }
 
-  TelemetryFrame decode(byte @Nullable [] key, byte @Nullable [] value)
+  TelemetryFrame decode(byte @Nullable [] key, byte @Nullable [] value, Headers headers)
       throws RefusedFrameException {
     if (value != null && value.length > FrameLimits.MAX_BYTES) {
       throw new RefusedFrameException(
@@ -38,7 +39,7 @@ final class FrameCheck {
     }
     TelemetryFrame frame;
     try {
-      frame = Wire.TELEMETRY.decode(value);
+      frame = WriterSchema.decode(value, headers);
     } catch (UnreadableRecordException e) {
       throw new RefusedFrameException(
           DeadLetterReason.UNDECODABLE, String.valueOf(e.getMessage()), null);

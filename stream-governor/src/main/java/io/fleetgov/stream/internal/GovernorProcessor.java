@@ -72,7 +72,7 @@ final class GovernorProcessor extends ContextualProcessor<byte[], byte[], String
     long startNs = System.nanoTime();
     List<RefusedFrameException> refusals = new ArrayList<>();
     try {
-      TelemetryFrame frame = check.decode(record.key(), record.value());
+      TelemetryFrame frame = check.decode(record.key(), record.value(), record.headers());
       int[] finite = check.finiteSamples(frame, refusals::add);
       if (finite.length > 0) {
         for (Governed governed :

@@ -1,6 +1,7 @@
 package io.fleetgov.stream.internal;
 
 import io.fleetgov.kafka.internal.ExpiredRecords;
+import io.fleetgov.stream.internal.registry.SchemaRegistry;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.kafka.clients.admin.Admin;
@@ -9,6 +10,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The clients that Kafka Streams would make itself, but for the {@link StreamProducer} and the
@@ -18,7 +20,13 @@ final class StreamClients implements KafkaClientSupplier {
   private final ExpiredRecords expired;
   private final Function<Map<String, Object>, StreamProducer> producers;
 
-  StreamClients(ExpiredRecords expired, Function<Map<String, Object>, StreamProducer> producers) {
+  private final @Nullable SchemaRegistry registry;
+
+  StreamClients(
+      ExpiredRecords expired,
+      @Nullable SchemaRegistry registry,
+      Function<Map<String, Object>, StreamProducer> producers) {
+    this.registry = registry;
     this.producers = producers;
     this.expired = expired;
   }
@@ -35,7 +43,7 @@ final class StreamClients implements KafkaClientSupplier {
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
-    return new TelemetryConsumer(settings, expired);
+    return new TelemetryConsumer(settings, expired, registry);
   }
 
   @Override

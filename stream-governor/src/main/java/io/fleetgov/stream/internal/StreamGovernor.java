@@ -12,6 +12,7 @@ import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.kafka.internal.summary.SummaryWriter;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.files.FolderLock;
+import io.fleetgov.stream.internal.registry.SchemaRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -34,6 +35,7 @@ public final class StreamGovernor implements Service {
 
   private final FolderLock lock;
   private final ModelFeed models;
+  private final @Nullable SchemaRegistry registry;
   private final KafkaStreams streams;
   private final AtomicLong rebalances = new AtomicLong();
   private final RestoreCount restored = new RestoreCount();
@@ -52,8 +54,10 @@ public final class StreamGovernor implements Service {
                 StreamsSettings.telemetryReplicas(cluster)));
     PlantSpec plant = settings.estimation().plant().spec();
     SummaryHandover handover = new SummaryHandover();
+    registry = settings.registry() == null ? null : new SchemaRegistry(settings.registry());
     StreamClients clients =
-        new StreamClients(cluster.expired(), producers(cluster, plant, handover, threads));
+        new StreamClients(
+            cluster.expired(), registry, producers(cluster, plant, handover, threads));
     models = new ModelFeed(cluster, plant, trust);
     streams = new KafkaStreams(GovernorTopology.build(settings, models, handover), config, clients);
     streams.setUncaughtExceptionHandler(this::onThreadDeath);
@@ -120,6 +124,11 @@ public final class StreamGovernor implements Service {
     return restored.entries();
   }
 
+  /** Its requests to a schema registry. */
+  public long schemaLookups() {
+    return registry == null ? 0 : registry.lookups();
+  }
+
   /** The partitions of telemetry that this governor works on. */
   public long partitions() {
     return streams.state().isRunningOrRebalancing()
@@ -144,13 +153,14 @@ public final class StreamGovernor implements Service {
   @Override
   public Optional<String> whyNotReady() {
     return isRunning()
-        ? Optional.empty()
+        ? Optional.ofNullable(registry).flatMap(Service::whyNotReady)
         : Optional.of("waiting for partitions, or restoring their state");
   }
 
   @Override
   public void checkHealth() {
     models.checkHealth();
+    Optional.ofNullable(registry).ifPresent(Service::checkHealth);
     Throwable cause = failure;
     if (cause != null) {
       throw new KafkaException("the stream governor stopped: " + cause.getMessage(), cause);
@@ -163,6 +173,7 @@ public final class StreamGovernor implements Service {
     streams.close(
         CloseOptions.timeout(Duration.ofSeconds(20))
             .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    Optional.ofNullable(registry).ifPresent(Service::close);
     models.close();
     lock.close();
   }

@@ -19,6 +19,8 @@ public final class FlagNames implements UserOption.Names {
       case MAPPING -> "--mapping";
       case MAX_STEP -> "--max-step";
       case MODEL -> "--model";
+      case MQTT -> "--mqtt";
+      case MQTT_CA -> "--mqtt-ca";
       case PARAMETERS -> "--parameters";
       case PARTITIONS -> "--partitions";
       case PLANT_JAR -> "--plant-jar";
@@ -28,6 +30,8 @@ public final class FlagNames implements UserOption.Names {
       case REPLICATION -> "--replication";
       case RETENTION -> "--retention";
       case ROBUST -> "--robust";
+      case SCHEMA_REGISTRY -> "--schema-registry";
+      case SHARD -> "--shard";
       case SHEET -> "--sheet";
       case SIGNING_KEY -> "--signing-key";
       case UNIT -> "--unit";

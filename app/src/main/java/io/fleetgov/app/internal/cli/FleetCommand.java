@@ -7,22 +7,27 @@ import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.loop.Scenario;
 import io.fleetgov.core.internal.loop.SimulatedPlant;
 import io.fleetgov.core.internal.robust.StateEstimation;
+import io.fleetgov.fleet.internal.release.ModelSource;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.Sender;
 import io.fleetgov.kafka.internal.Service;
 import io.fleetgov.kafka.internal.Worker;
 import io.fleetgov.kafka.internal.release.ModelFeed;
+import io.fleetgov.producers.internal.fleet.FrameSender;
 import io.fleetgov.producers.internal.fleet.Pacer;
 import io.fleetgov.producers.internal.fleet.RemoteFleet;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
 import io.fleetgov.producers.internal.fleet.TelemetrySender;
+import io.fleetgov.producers.internal.mqtt.MqttFleet;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -64,6 +69,7 @@ final class FleetCommand implements Runnable {
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
   @Mixin SendOptions send;
+  @Mixin MqttOptions mqtt;
   @Mixin TrustOptions trust;
   @Mixin OutputOptions output;
 
@@ -76,6 +82,9 @@ final class FleetCommand implements Runnable {
           "vehicles with --remote have no governor; give "
               + (robust.robust ? "--robust" : BudgetOptions.FLAG)
               + " to govern");
+    } else if (remote && mqtt.address != null) {
+      throw new BadInputException(
+          "commands do not travel by MQTT; give --remote or --mqtt, not both");
     }
     // Remote vehicles take no models, so they need no key.
     Trust trusted = remote ? trust.optional() : trust.require(List.of());
@@ -108,32 +117,44 @@ final class FleetCommand implements Runnable {
     Budget budget = bounding.budget();
     int frameSamples = send.frameSamples();
     StateEstimation estimation = robust.estimation(chosen.plant());
+    BiFunction<ModelSource, FrameSender, Figures> driveWith =
+        (models, telemetry) -> {
+          ServiceMeters.add(monitor.meters(), models);
+          ServiceMeters.add(monitor.meters(), telemetry::samples);
+          SimulatedFleet fleet =
+              new SimulatedFleet(
+                  estimation, budget, scenarios, driveId, frameSamples, models, telemetry);
+          Worker watchdog = StopSignal.onOverdue(telemetry::abandon);
+          try (watchdog) {
+            drive.accept(
+                () -> {
+                  monitor.checkHealth();
+                  fleet.step();
+                });
+            fleet.flush();
+            telemetry.flush();
+          }
+          return new Figures()
+              .with("samples_sent", telemetry.samples())
+              .with("violations", fleet.excursions().violations())
+              .withNumbers(fleet.excursions().peaks())
+              .with("model_in_service", models.lineup().inService().version())
+              .with("release", models.lineup().release())
+              .with("model_records_refused", models.refusedRecords());
+        };
+    if (mqtt.address != null) {
+      List<String> ids =
+          IntStream.range(0, scenarios.size()).mapToObj(SimulatedFleet::vehicleId).toList();
+      try (MqttFleet links = new MqttFleet(mqtt.broker(null), ids, chosen.spec(), trusted)) {
+        monitor.follow(links);
+        return driveWith.apply(links.models(), links).with("frames_resent", links.framesResent());
+      }
+    }
     Cluster cluster = send.connect(monitor, Topics.TELEMETRY, Topics.MODELS);
     try (ModelFeed models = new ModelFeed(cluster, chosen.spec(), trusted);
         TelemetrySender telemetry = new TelemetrySender(cluster.withDefaults(Sender.OUTLASTING))) {
-      ServiceMeters.add(monitor.meters(), models);
-      ServiceMeters.add(monitor.meters(), telemetry::samples);
       monitor.follow(models);
-      SimulatedFleet fleet =
-          new SimulatedFleet(
-              estimation, budget, scenarios, driveId, frameSamples, models, telemetry);
-      Worker watchdog = StopSignal.onOverdue(telemetry::abandon);
-      try (watchdog) {
-        drive.accept(
-            () -> {
-              monitor.checkHealth();
-              fleet.step();
-            });
-        fleet.flush();
-        telemetry.flush();
-      }
-      return new Figures()
-          .with("samples_sent", telemetry.samples())
-          .with("violations", fleet.excursions().violations())
-          .withNumbers(fleet.excursions().peaks())
-          .with("model_in_service", models.lineup().inService().version())
-          .with("release", models.lineup().release())
-          .with("model_records_refused", models.refusedRecords());
+      return driveWith.apply(models, telemetry);
     }
   }
 

@@ -14,6 +14,7 @@ import io.fleetgov.stream.internal.GovernorSettings;
 import io.fleetgov.stream.internal.RecordSizes;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.stream.internal.StreamsSettings;
+import io.fleetgov.stream.internal.registry.RegistryApi;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -61,6 +62,12 @@ final class GovernCommand implements Runnable {
           "Forget a vehicle or trip that is idle for this long. A sample resent later counts as new.")
   long expireAfterS = GovernorSettings.DEFAULT_MEMORY.toSeconds();
 
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description = "Also read telemetry in Confluent's framing, with schemas from this registry.")
+  @Nullable String registryUrl;
+
   @Mixin BudgetOptions bounding;
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
@@ -85,6 +92,7 @@ final class GovernCommand implements Runnable {
     StateEstimation estimation = robust.estimation(chosen.plant());
     RecordSizes.requireFit(estimation);
     Duration memory = Limits.seconds("--expire-after", (double) expireAfterS, 60, 1e10);
+    RegistryApi registry = registryUrl == null ? null : new RegistryApi(registryUrl);
     try (Monitor monitor = monitoring.start()) {
       Cluster given =
           monitor.watch(
@@ -99,7 +107,7 @@ final class GovernCommand implements Runnable {
           commitInterval == null ? given : StreamsSettings.committingEvery(commitInterval, given);
       GovernorSettings settings =
           new GovernorSettings(
-              estimation, budget, sampling, memory, new GovernorMeters(monitor.meters()));
+              estimation, budget, sampling, memory, new GovernorMeters(monitor.meters()), registry);
       StopSignal.serve(
           monitor,
           () ->

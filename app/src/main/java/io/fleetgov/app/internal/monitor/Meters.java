@@ -35,10 +35,11 @@ public final class Meters {
   }
 
   /** A counter that something else keeps. */
-  public void total(String name, String help, Supplier<Number> value) {
+  public void total(String name, String help, Supplier<Number> value, String... labels) {
     // The registry holds its object weakly, and the function strongly.
     FunctionCounter.builder(PREFIX + name, registry, any -> value.get().doubleValue())
         .description(help)
+        .tags(labels)
         .register(registry);
   }
 }

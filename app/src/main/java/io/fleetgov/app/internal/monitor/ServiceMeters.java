@@ -4,8 +4,10 @@ import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.dataset.internal.DatasetBuilder;
 import io.fleetgov.dataset.internal.DatasetFolder;
 import io.fleetgov.fleet.internal.release.ModelSource;
+import io.fleetgov.producers.internal.gateway.Gateway;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.trainer.internal.TrainerService;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
@@ -15,8 +17,7 @@ public final class ServiceMeters {
   private ServiceMeters() {}
 
   public static void add(Meters meters, ModelSource models) {
-    meters.gauge(
-        "release", "The number of the release that holds", () -> models.lineup().release());
+    addRelease(meters, () -> models.lineup().release());
     meters.gauge(
         "model.in.service",
         "The version of the fleet's model",
@@ -42,7 +43,33 @@ public final class ServiceMeters {
         "restored.entries",
         "Entries of its stores that it has read back from Kafka",
         governor::entriesRestored);
+    meters.total("schema.lookups", "Requests to the schema registry", governor::schemaLookups);
     return governor;
+  }
+
+  public static Gateway add(Meters meters, Gateway gateway) {
+    addRelease(meters, gateway::release);
+    for (Gateway.Outcome outcome : Gateway.Outcome.values()) {
+      meters.total(
+          "gateway.frames",
+          "Messages from vehicles, by what became of them",
+          () -> gateway.frames(outcome),
+          "outcome",
+          outcome.name().toLowerCase(Locale.ROOT));
+    }
+    meters.total("gateway.bytes", "The bytes of those that Kafka holds", gateway::bytes);
+    meters.gauge("gateway.unacknowledged", "Messages that wait for Kafka", gateway::framesWaiting);
+    meters.gauge("gateway.vehicles", "Vehicles heard in the last minute", gateway::vehicles);
+    meters.total(
+        "gateway.packages.refused", "Packages that were not passed on", gateway::refusedPackages);
+    meters.gauge(
+        "mqtt.connected", "1 while the MQTT broker answers", () -> gateway.isConnected() ? 1 : 0);
+    meters.total("mqtt.connections", "Times that it has connected", gateway::connections);
+    return gateway;
+  }
+
+  private static void addRelease(Meters meters, Supplier<Number> release) {
+    meters.gauge("release", "The number of the release that holds", release);
   }
 
   public static DatasetBuilder add(Meters meters, DatasetBuilder builder) {

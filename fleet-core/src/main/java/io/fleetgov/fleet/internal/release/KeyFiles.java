@@ -1,10 +1,8 @@
 package io.fleetgov.fleet.internal.release;
 
 import io.fleetgov.schemas.internal.BadInputException;
-import io.fleetgov.schemas.internal.files.Encodings;
-import java.io.ByteArrayInputStream;
+import io.fleetgov.schemas.internal.files.KeyText;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -17,14 +15,11 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** Keys as PEM files, in the forms that OpenSSL reads and writes. */
 public final class KeyFiles {
   private static final String PRIVATE = "PRIVATE KEY";
   private static final String PUBLIC = "PUBLIC KEY";
-  private static final int MAX_BYTES = 64 << 10;
-  private static final Pattern BEGIN = Pattern.compile("-----BEGIN ([A-Z0-9 ]{1,40})-----");
   private static final Set<PosixFilePermission> OWNERS =
       PosixFilePermissions.fromString("rwx------");
 
@@ -72,8 +67,6 @@ public final class KeyFiles {
       return Ed25519.requirePublicKey(read(file, PUBLIC));
     } catch (GeneralSecurityException e) {
       throw notEd25519(file, e);
-    } catch (IOException e) {
-      throw BadInputException.cannot("read", file, e);
     }
   }
 
@@ -105,9 +98,8 @@ public final class KeyFiles {
     }
   }
 
-  private static byte[] read(Path file, String kind) throws IOException {
-    String text = text(file);
-    List<java.util.regex.MatchResult> blocks = BEGIN.matcher(text).results().toList();
+  private static byte[] read(Path file, String kind) {
+    List<KeyText.Block> blocks = KeyText.blocksOf(file);
     if (blocks.size() != 1) {
       throw new BadInputException(
           file
@@ -115,31 +107,7 @@ public final class KeyFiles {
                   ? ": not a PEM file of a key; make one with 'fleetgov models keygen'"
                   : ": it holds " + blocks.size() + " keys; give each in a file of its own"));
     }
-    String found = blocks.get(0).group(1);
-    if (!found.equals(kind)) {
-      throw new BadInputException(
-          file + ": it is marked " + found + ", where a plain " + kind + " is needed");
-    }
-    int end = text.indexOf("-----END " + kind + "-----", blocks.get(0).end());
-    if (end < 0) {
-      throw new BadInputException(file + ": the key has no END line; it may be cut short");
-    }
-    try {
-      return Base64.getDecoder()
-          .decode(text.substring(blocks.get(0).end(), end).replaceAll("[\\s\\h]", ""));
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(file + ": the key is damaged: it is not Base64", e);
-    }
-  }
-
-  private static String text(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      if (bytes.length > MAX_BYTES) {
-        throw new BadInputException(file + ": larger than 64 KiB, so not a key");
-      }
-      return new String(bytes, Encodings.detect(() -> new ByteArrayInputStream(bytes)));
-    }
+    return blocks.get(0).decodeAs(kind);
   }
 
   private static boolean hasPermissions(Path file) {

@@ -77,11 +77,24 @@ public record ReleasePackage(long release, List<ByteBuffer> signers, Optional<Li
   /** Checks a package as a release is checked: its signatures, its plant and its models. */
   public static ReleasePackage open(byte @Nullable [] bytes, PlantSpec plant, Trust trust)
       throws Refusal.Raised {
+    return reading(bytes, in -> read(in, plant, trust));
+  }
+
+  /** Checks only the layout and the signatures, for a carrier that knows no plant. */
+  public static long numberOf(byte @Nullable [] bytes, Trust trust) throws Refusal.Raised {
+    return reading(bytes, in -> Signed.read(in, trust).release);
+  }
+
+  private interface Reading<T> {
+    T from(ByteBuffer in) throws Refusal.Raised;
+  }
+
+  private static <T> T reading(byte @Nullable [] bytes, Reading<T> reading) throws Refusal.Raised {
     if (bytes == null || bytes.length > MAX_BYTES) {
       throw unreadable("it has no value, or over " + (MAX_BYTES >> 10) + " KiB");
     }
     try {
-      return read(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN), plant, trust);
+      return reading.from(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
     } catch (BufferUnderflowException e) {
       throw unreadable("it ends too early");
     } catch (IllegalArgumentException e) {
@@ -89,37 +102,51 @@ public record ReleasePackage(long release, List<ByteBuffer> signers, Optional<Li
     }
   }
 
+  /** The parts of a package that do not depend on its plant. */
+  private record Signed(
+      long release, double share, List<ByteBuffer> signers, Map<Integer, ByteBuffer> sections) {
+    static Signed read(ByteBuffer in, Trust trust) throws Refusal.Raised {
+      if (in.getInt() != MAGIC) {
+        throw unreadable("it is no release package");
+      }
+      int version = in.getInt();
+      if (version != FORMAT_VERSION) {
+        throw unreadable(
+            "its format is version " + version + ", and this build reads " + FORMAT_VERSION);
+      }
+      Map<Integer, ByteBuffer> sections = sectionsOf(take(in, in.getInt()));
+      List<ByteBuffer> signers = signersOf(in, required(sections, KEYS));
+      trust.require(signers);
+
+      ByteBuffer head = required(sections, RELEASE);
+      long release = head.getLong();
+      double share = head.getLong() * SHARE_UNIT;
+      if (release < 1 || share < 0 || share > 1) {
+        throw unreadable("its release's number or its canary's share is out of range");
+      }
+      return new Signed(release, share, signers, sections);
+    }
+  }
+
   private static ReleasePackage read(ByteBuffer in, PlantSpec plant, Trust trust)
       throws Refusal.Raised {
-    if (in.getInt() != MAGIC) {
-      throw unreadable("it is no release package");
-    }
-    int version = in.getInt();
-    if (version != FORMAT_VERSION) {
-      throw unreadable(
-          "its format is version " + version + ", and this build reads " + FORMAT_VERSION);
-    }
-    Map<Integer, ByteBuffer> sections = sectionsOf(take(in, in.getInt()));
-    List<ByteBuffer> signers = signersOf(in, required(sections, KEYS));
-    trust.require(signers);
+    Signed signed = Signed.read(in, trust);
+    Map<Integer, ByteBuffer> sections = signed.sections;
     ByteBuffer names = required(sections, PLANT);
     ModelCatalog.requirePlant(plant, text(names), text(names));
-    ByteBuffer head = required(sections, RELEASE);
-    long release = head.getLong();
-    double share = head.getLong() * SHARE_UNIT;
-    if (release < 1 || share < 0 || share > 1) {
-      throw unreadable("its release's number or its canary's share is out of range");
-    }
     Optional<NumberedModel> inService = PackedModels.unpack(required(sections, IN_SERVICE), plant);
     Optional<NumberedModel> canary =
         Optional.ofNullable(sections.get(CANARY))
             .flatMap(section -> PackedModels.unpack(section, plant));
     return new ReleasePackage(
-        release,
-        signers,
+        signed.release,
+        signed.signers,
         inService
             .filter(model -> canary.isPresent() == sections.containsKey(CANARY))
-            .map(model -> new Lineup(release, model, canary.orElse(null), share, List.of())));
+            .map(
+                model ->
+                    new Lineup(
+                        signed.release, model, canary.orElse(null), signed.share, List.of())));
   }
 
   private static Map<Integer, ByteBuffer> sectionsOf(ByteBuffer body) throws Refusal.Raised {

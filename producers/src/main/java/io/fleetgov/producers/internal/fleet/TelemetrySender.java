@@ -8,11 +8,10 @@ import io.fleetgov.kafka.internal.Sender;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Sends frames to the telemetry topic, and counts their samples. */
-public final class TelemetrySender implements Consumer<TelemetryFrame>, AutoCloseable {
+public final class TelemetrySender implements FrameSender, AutoCloseable {
   private final Sender sender;
   private final AtomicLong samples = new AtomicLong();
 
@@ -38,18 +37,17 @@ public final class TelemetrySender implements Consumer<TelemetryFrame>, AutoClos
   }
 
   /** Handed to Kafka so far, perhaps not yet acknowledged. */
+  @Override
   public long samples() {
     return samples.get();
   }
 
-  /** Returns once Kafka has acknowledged every frame. */
+  @Override
   public void flush() {
     sender.flush();
   }
 
-  /**
-   * Fails the frames that Kafka has not acknowledged, and whoever waits for them. Any thread may.
-   */
+  @Override
   public void abandon() {
     sender.abandon();
   }

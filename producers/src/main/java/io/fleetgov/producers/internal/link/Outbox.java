@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Frames that wait for Kafka. Past its bound it drops the oldest. No method takes a lock. */
-public final class Outbox {
+/** Frames that wait in memory. Past its bound it drops the oldest. No method takes a lock. */
+public final class Outbox implements FrameQueue {
   private final long maxSamples;
   private final Deque<TelemetryFrame> waiting = new ConcurrentLinkedDeque<>();
 
@@ -28,20 +28,24 @@ public final class Outbox {
     dropDownTo(maxSamples);
   }
 
+  @Override
   public long buffered() {
     return buffered.get();
   }
 
+  @Override
   public long sent() {
     return sent.get();
   }
 
+  @Override
   public long dropped() {
     return dropped.get();
   }
 
   /** The oldest frames, up to half the bound so that new ones still find room. */
-  List<TelemetryFrame> take(int maxFrames) {
+  @Override
+  public List<TelemetryFrame> take(int maxFrames) {
     List<TelemetryFrame> taken = new ArrayList<>();
     for (long samples = 0; taken.size() < maxFrames && 2 * samples < maxSamples; ) {
       TelemetryFrame frame = waiting.pollFirst();
@@ -54,19 +58,31 @@ public final class Outbox {
     return taken;
   }
 
-  void acknowledge(List<TelemetryFrame> taken) {
+  @Override
+  public void acknowledge(List<TelemetryFrame> taken) {
     long samples = taken.stream().mapToLong(Outbox::samplesIn).sum();
     sent.addAndGet(samples);
     buffered.addAndGet(-samples);
   }
 
-  void putBack(List<TelemetryFrame> taken) {
+  /** For a frame that was taken, and is now another queue's to count. */
+  void handOver(TelemetryFrame taken) {
+    buffered.addAndGet(-samplesIn(taken));
+  }
+
+  @Override
+  public void putBack(List<TelemetryFrame> taken) {
     for (int i = taken.size() - 1; i >= 0; i--) {
       waiting.addFirst(taken.get(i));
     }
   }
 
-  void dropDownTo(long samples) {
+  @Override
+  public void close() {
+    dropDownTo(0);
+  }
+
+  private void dropDownTo(long samples) {
     while (buffered.get() > samples) {
       TelemetryFrame oldest = waiting.pollFirst();
       if (oldest == null) {

@@ -13,7 +13,8 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Empties an {@link Outbox} into Kafka. A frame may go twice; the stream governor counts it once.
+ * Empties a {@link FrameQueue} into Kafka. A frame may go twice; the stream governor counts it
+ * once.
  */
 public final class Uplink implements AutoCloseable {
   private static final int FRAMES_A_BATCH = 100;
@@ -21,11 +22,11 @@ public final class Uplink implements AutoCloseable {
   private static final Duration LAST_CHANCE = Duration.ofSeconds(5);
 
   private final Cluster cluster;
-  private final Outbox outbox;
+  private final FrameQueue outbox;
   private final Retrying thread;
   private @Nullable Sender sender;
 
-  public Uplink(Cluster cluster, Outbox outbox) {
+  public Uplink(Cluster cluster, FrameQueue outbox) {
     this.cluster = cluster.withDefaults(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, 5_000));
     this.outbox = outbox;
     thread = new Retrying("send telemetry", this::sendBatch);
@@ -62,7 +63,7 @@ public final class Uplink implements AutoCloseable {
     }
   }
 
-  /** Gives what is buffered a few seconds, and counts the rest as dropped. */
+  /** Gives what is buffered a few seconds, and closes the queue. */
   @Override
   public void close() {
     long deadlineNs = System.nanoTime() + LAST_CHANCE.toNanos();
@@ -73,7 +74,7 @@ public final class Uplink implements AutoCloseable {
     } finally {
       thread.close();
       abandonSender();
-      outbox.dropDownTo(0);
+      outbox.close();
     }
   }
 }

@@ -5,10 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.fleetgov.schemas.UnreadableRecordException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.specific.SpecificRecord;
 
 /**
  * A writer's schema after the end of its record, for readers that are older than that schema. It is
@@ -21,9 +20,6 @@ public final class CarriedSchema {
   private static final int FINGERPRINT_AT = HEADER_BYTES - Long.BYTES;
   private static final int FOOT_BYTES = Integer.BYTES + Long.BYTES;
   private static final int MAX_TEXT_BYTES = 64 << 10;
-
-  /** With every use of a named type counted, so that a recursive schema is past it too. */
-  private static final int MAX_TYPES = 1_000;
 
   private CarriedSchema() {}
 
@@ -56,11 +52,11 @@ public final class CarriedSchema {
   }
 
   /**
-   * The schema that a value carries.
+   * Reads by the schema that a value carries.
    *
    * @throws UnreadableRecordException if there is none, or the reader's cannot read it
    */
-  public static Schema read(byte[] value, Schema reader) {
+  public static <T extends SpecificRecord> RecordReader<T> readerOf(byte[] value, Schema reader) {
     int start = recordEnd(value);
     if (start == value.length) {
       throw new UnreadableRecordException("the value's schema is no known " + reader.getName());
@@ -73,35 +69,16 @@ public final class CarriedSchema {
     } catch (RuntimeException e) {
       throw new UnreadableRecordException("the schema that the value carries is damaged", e);
     }
-    if (typesLeftAfter(written, MAX_TYPES) < 0) {
-      throw new UnreadableRecordException(
-          "the schema that the value carries has over " + MAX_TYPES + " types");
-    } else if (SchemaNormalization.parsingFingerprint64(written) != fingerprint(value)) {
+    RecordReader<T> checked =
+        RecordReader.ofForeign(written, reader, "the schema that the value carries");
+    if (SchemaNormalization.parsingFingerprint64(written) != fingerprint(value)) {
       throw new UnreadableRecordException(
           "the schema that the value carries is not that of its header");
-    } else if (!written.getFullName().equals(reader.getFullName())
-        || SchemaCompatibility.checkReaderWriterCompatibility(reader, written).getType()
-            != SchemaCompatibility.SchemaCompatibilityType.COMPATIBLE) {
+    } else if (!written.getFullName().equals(reader.getFullName())) {
       throw new UnreadableRecordException(
           "the schema that the value carries cannot be read as a " + reader.getName());
     }
-    return written;
-  }
-
-  private static int typesLeftAfter(Schema schema, int allowed) {
-    List<Schema> parts =
-        switch (schema.getType()) {
-          case RECORD -> schema.getFields().stream().map(Schema.Field::schema).toList();
-          case ARRAY -> List.of(schema.getElementType());
-          case MAP -> List.of(schema.getValueType());
-          case UNION -> schema.getTypes();
-          default -> List.of();
-        };
-    int left = allowed - 1;
-    for (int part = 0; part < parts.size() && left >= 0; part++) {
-      left = typesLeftAfter(parts.get(part), left);
-    }
-    return left;
+    return checked;
   }
 
   private static ByteBuffer littleEndian(byte[] bytes) {
