@@ -542,6 +542,25 @@
         <test.jvm>-Xmx1500m --add-modules jdk.incubator.vector -Dfleetgov.ecu.long=true</test.jvm>
       </properties>
     </profile>
+    <!-- 2,000 vehicles, the long run on poor links, and a real schema registry; and no other test. -->
+    <profile>
+      <id>gateway</id>
+      <properties>
+        <it.test>GatewayLoadIT,PoorLinksIT,RegistryIT</it.test>
+        <it.forks>1</it.forks>
+        <test.jvm>-Xmx2g --add-modules jdk.incubator.vector -Dfleetgov.gateway.long=true</test.jvm>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- This build against the first release, and no other test. -->
     <profile>
       <id>upgrade</id>

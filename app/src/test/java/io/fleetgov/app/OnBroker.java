@@ -291,6 +291,13 @@ abstract class OnBroker {
             folder, Map.of("FLEETGOV_BOOTSTRAP_SERVER", cluster.bootstrapServers()), args));
   }
 
+  /** Returns once it is ready. */
+  ServiceProcess launchGateway(List<Object> flags) {
+    return launch(
+            Stream.concat(Stream.of("gateway", "--metrics-port", 0), flags.stream()).toArray())
+        .awaitReady();
+  }
+
   void send(TelemetryFrame... frames) {
     try (TelemetrySender telemetry = new TelemetrySender(cluster)) {
       Arrays.stream(frames).forEach(telemetry);

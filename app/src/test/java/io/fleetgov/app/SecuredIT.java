@@ -2,10 +2,12 @@ package io.fleetgov.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fleetgov.app.mqtt.Mosquitto;
 import io.fleetgov.infra.internal.TopicLayout;
 import io.fleetgov.kafka.internal.AdminCalls;
 import io.fleetgov.kafka.internal.summary.SummaryTopic;
 import io.fleetgov.onboard.OnBoardClient;
+import io.fleetgov.producers.internal.mqtt.MqttFleet;
 import io.fleetgov.schemas.Topics;
 import java.io.IOException;
 import java.io.Reader;
@@ -17,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ScramCredentialInfo;
 import org.apache.kafka.clients.admin.ScramMechanism;
@@ -36,7 +39,8 @@ import org.junit.jupiter.api.Test;
 class SecuredIT extends OnBroker {
   private static final String SECRET = "tr0ub4dor";
   private static final List<String> USERS =
-      List.of("topics", "vehicle", "govern", "collect", "train", "dashboard", "operator");
+      List.of(
+          "topics", "vehicle", "govern", "collect", "train", "dashboard", "gateway", "operator");
 
   private final List<ServiceProcess> started = new ArrayList<>();
   private List<Integer> ports;
@@ -163,6 +167,25 @@ class SecuredIT extends OnBroker {
           .contains("sasl.jaas.config = [hidden]")
           .doesNotContain(SECRET);
     }
+  }
+
+  @Test
+  void theGatewayNeedsOnlyTheListedRights() throws Exception {
+    Mosquitto mosquitto = opened(new Mosquitto(folder, List.of("car")));
+    as("topics", "topics", "--partitions", 2, "--json").json();
+    deploy(factoryModel());
+    ServiceProcess gateway =
+        start(
+                "gateway",
+                Stream.concat(Stream.of("gateway"), mosquitto.flags(mosquitto.port).stream())
+                    .toArray())
+            .awaitReady();
+    MqttFleet fleet = opened(new MqttFleet(mosquitto.broker(), List.of("car"), SPEC, trust));
+    fleet.accept(Frames.atRest("car", "trip", 10, 200));
+    fleet.accept(Frames.atRest("car", "too large", 5_000, 200));
+
+    until(() -> fleet.samples() == 5_010 && fleet.models().lineup().release() == 1);
+    assertThat(gateway.stop().err()).doesNotContain(SECRET);
   }
 
   @Test

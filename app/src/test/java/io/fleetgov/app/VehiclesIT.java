@@ -21,6 +21,7 @@ import io.fleetgov.onboard.OnBoardClient;
 import io.fleetgov.producers.internal.fleet.RemoteFleet;
 import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
+import io.fleetgov.schemas.internal.files.Folders;
 import io.fleetgov.stream.internal.StreamGovernor;
 import io.fleetgov.stream.internal.StreamsSettings;
 import java.io.IOException;
@@ -79,6 +80,31 @@ class VehiclesIT extends OnBroker {
         .containsExactly(2, 2);
     assertThat(counts(report.get("applied"), "labelled_samples", "predicted_violations"))
         .containsExactly(620, 0);
+  }
+
+  @Test
+  void aSpoolKeepsWhatWasDrivenOfflineAcrossASwitchOff() throws IOException {
+    int port = stopBroker();
+    OnBoardClient offline = client().spool(folder.resolve("spool"), 1 << 20).start();
+    drive(offline, 1_020);
+    assertThatThrownBy(() -> client().spool(folder.resolve("spool"), 1 << 20).start())
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("is in use");
+    offline.close();
+    assertThat(List.of(offline.samplesBuffered(), offline.samplesDropped()))
+        .containsExactly(1_020L, 0L);
+
+    startBroker(port);
+    OnBoardClient online = opened(client().spool(folder.resolve("spool"), 1 << 20).start());
+    drive(online, 100);
+    until(() -> online.samplesSent() == 1_120);
+
+    assertThat(Folders.namesIn(folder.resolve("spool"))).noneMatch(name -> name.contains("frame"));
+    assertThat(
+            read(Topics.TELEMETRY, Wire.TELEMETRY::decode).stream()
+                .flatMap(frame -> frame.getTimeS().stream()))
+        .hasSize(1_120)
+        .isSorted();
   }
 
   @Test

@@ -9,13 +9,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Runs compilers and their products. A test that lacks one reports itself skipped. */
 public final class Tools {
-  static final Path ECU_TESTS = ServiceProcess.ROOT.resolve("ecu/test");
+  public static final Path ECU_TESTS = ServiceProcess.ROOT.resolve("ecu/test");
 
   /** For the full lengths, on which the manual's figures rest. */
   static final boolean LONG = Boolean.getBoolean("fleetgov.ecu.long");
@@ -25,16 +27,34 @@ public final class Tools {
   private Tools() {}
 
   public static void require(String... programs) {
-    for (String program : programs) {
-      assumeTrue(
-          Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-              .anyMatch(folder -> Files.isExecutable(Path.of(folder, program))),
-          "no " + program);
+    Arrays.stream(programs).forEach(Tools::pathOf);
+  }
+
+  /** Debian puts servers in a folder that is not on a user's path. */
+  public static Path pathOf(String program) {
+    Optional<Path> found =
+        Stream.concat(
+                Stream.of(System.getenv("PATH").split(File.pathSeparator, -1)),
+                Stream.of("/usr/sbin"))
+            .map(folder -> Path.of(folder, program))
+            .filter(Files::isExecutable)
+            .findFirst();
+    assumeTrue(found.isPresent(), "no " + program);
+    return found.orElseThrow();
+  }
+
+  /** An interpreter that has these modules. */
+  public static String python(Path folder, String modules) throws IOException {
+    for (Path python : List.of(pathOf("python3"), Path.of("/usr/bin/python3"))) {
+      if (Files.isExecutable(python) && status(folder, python, "-c", "import " + modules) == 0) {
+        return python.toString();
+      }
     }
+    return org.junit.jupiter.api.Assumptions.abort("no Python with " + modules);
   }
 
   /** Skips the test unless a compiler can build an empty program with these flags. */
-  static void requireBuild(Path folder, String what, String compiler, Object... flags)
+  public static void requireBuild(Path folder, String what, String compiler, Object... flags)
       throws IOException {
     require(compiler);
     Files.writeString(folder.resolve("probe.c"), "int main(void) { return 0; }\n");

@@ -25,6 +25,7 @@ import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.infra.internal.EmbeddedBroker;
 import io.fleetgov.kafka.internal.AdminCalls;
 import io.fleetgov.kafka.internal.Cluster;
+import io.fleetgov.kafka.internal.DeadLetterBox;
 import io.fleetgov.kafka.internal.Sender;
 import io.fleetgov.kafka.internal.TopicReader;
 import io.fleetgov.schemas.Topics;
@@ -68,7 +69,10 @@ final class Audit {
     return figures;
   }
 
-  /** Each record is one dead letter, or else each of its samples has one decision. */
+  /**
+   * Each record is one dead letter, or else each of its samples has one decision. {@link
+   * MqttVehicles} audits its own, which the topic may have more than once.
+   */
   void requireEachSampleOnce(long samplesAcknowledged, long badRecords) {
     Set<String> letters = new HashSet<>();
     read(
@@ -76,6 +80,9 @@ final class Audit {
         Topics.DEAD_LETTERS,
         record -> {
           DeadLetter letter = Wire.DEAD_LETTER.decode(record.value());
+          if (MqttVehicles.has(DeadLetterBox.vehicleOf(letter).orElse(""))) {
+            return;
+          }
           assertThat(letters.add(letter.getSourcePartition() + ":" + letter.getSourceOffset()))
               .as("a first letter: %s", letter)
               .isTrue();
@@ -86,6 +93,9 @@ final class Audit {
         cluster,
         Topics.TELEMETRY,
         record -> {
+          if (MqttVehicles.has(new String(record.key(), UTF_8))) {
+            return;
+          }
           boolean setAside = letters.contains(record.partition() + ":" + record.offset());
           if (!setAside || Wire.TELEMETRY.recognises(record.value())) {
             TelemetryFrame frame = Wire.TELEMETRY.decode(record.value());
@@ -106,6 +116,9 @@ final class Audit {
         Topics.DECISIONS,
         record -> {
           DecisionFrame frame = Wire.DECISION.decode(record.value());
+          if (MqttVehicles.has(frame.getVehicleId())) {
+            return;
+          }
           BitSet trip = trip(decided, frame.getVehicleId(), frame.getTripId());
           frame.getSequence().forEach(sequence -> trip.set(sequence.intValue()));
           decisions.addAndGet(frame.getSequence().size());
@@ -266,7 +279,10 @@ final class Audit {
     }
   }
 
-  /** For each trip, a hash of its samples' numbers and the bits of their labels, in order. */
+  /**
+   * For each trip, a hash of its samples' numbers and the bits of their labels, in order. Which
+   * samples a faulty vehicle can afford depends on the clock, so those vehicles are left out.
+   */
   private static Map<String, String> labelDigests(Cluster cluster) {
     Map<String, String> digests = new HashMap<>();
     read(
@@ -274,6 +290,9 @@ final class Audit {
         Topics.LABELS,
         record -> {
           LabelFrame frame = Wire.LABEL.decode(record.value());
+          if (MqttVehicles.isFaulty(frame.getVehicleId())) {
+            return;
+          }
           ByteBuffer bits = ByteBuffer.allocate(16 * frame.getSequence().size());
           frame.getSequence().forEach(bits::putLong);
           frame.getLabelA().forEach(bits::putDouble);

@@ -31,7 +31,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -48,15 +47,18 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Kills services and brokers while a fleet drives, and then audits what they have left. {@code mvn
- * verify -Pfaults} runs the long form. The figures go to app/target/faults.json, and no time among
- * them is held to a limit.
+ * Kills services, brokers and vehicles while a fleet drives, and then audits what they have left.
+ * {@code mvn verify -Pfaults} runs the long form. The figures go to app/target/faults.json, and no
+ * time among them is held to a limit.
  */
 class FaultsIT {
   static final boolean LONG = Boolean.getBoolean("fleetgov.faults.long");
   private static final PlantSpec SPEC = new AirPathPlant().spec();
   private static final List<String> GOVERNORS = List.of("govern-a", "govern-b");
-  private static final int ROUNDS = LONG ? 3 : 1;
+
+  /** After each fault has had its turn, random ones go on up to this many kills in all. */
+  private static final int KILLS =
+      Integer.parseInt(System.getProperty("fleetgov.faults.kills", LONG ? "40" : "0"));
 
   /** The short form waits less for the dead, and trains less. The long one has the defaults. */
   private static final List<String> SHORT_SETTINGS =
@@ -82,6 +84,11 @@ class FaultsIT {
   private final Map<String, List<Long>> recoveriesMs = new LinkedHashMap<>();
   private ThreeBrokers brokers;
   private Deployment services;
+  private Killer killer;
+
+  /** Null in the short form on a machine that lacks Mosquitto or what builds the agent. */
+  private MqttVehicles mqtt;
+
   private Probes probes;
   private Cluster cluster;
   private DatasetFolder dataset;
@@ -116,10 +123,23 @@ class FaultsIT {
         "fleetgov.stage-time=2",
         "fleetgov.new-rows=" + (LONG ? 200_000 : 40_000),
         "fleetgov.period=60");
+    try {
+      mqtt = new MqttVehicles(folder, LONG ? 3 : 2);
+      settings.addAll(mqtt.gatewaySettings());
+    } catch (org.opentest4j.TestAbortedException lacking) {
+      assertThat(LONG || KILLS > 0)
+          .as("this form cannot run with " + lacking.getMessage())
+          .isFalse();
+      System.out.println("the fault run has no gateway: " + lacking.getMessage());
+    }
     services = new Deployment(folder, settings);
+    killer = new Killer(services, brokers, mqtt);
     // All at once, on a cluster with no topics.
     Stream.concat(GOVERNORS.stream(), Stream.of("collect", "train", "dashboard"))
         .forEach(services::start);
+    if (mqtt != null) {
+      services.start("gateway");
+    }
     services.awaitReady();
     probes =
         new Probes(cluster, LONG ? TopicDefaults.CLUSTER_PARTITIONS : 4, services::requireAlive);
@@ -127,7 +147,7 @@ class FaultsIT {
 
   @AfterEach
   void stop() throws Exception {
-    for (AutoCloseable open : new AutoCloseable[] {probes, services, brokers}) {
+    for (AutoCloseable open : new AutoCloseable[] {probes, mqtt, services, brokers}) {
       if (open != null) {
         open.close();
       }
@@ -143,14 +163,24 @@ class FaultsIT {
   void nothingIsLostOrDoubled() throws Exception {
     requireThreeCopies();
     services.start("fleet", "--vehicles", LONG ? 20 : 12, "--json").awaitReady();
-    probes.awaitAnswers();
-    for (int round = 0; round < ROUNDS; round++) {
-      disturb(round);
+    if (mqtt != null) {
+      mqtt.setOff(trust());
     }
+    probes.awaitAnswers();
+    disturb();
     loseTheCluster();
+    while (killer.kills() < KILLS) {
+      List<String> victims = killer.pickAtRandom();
+      System.out.println("after " + killer.kills() + " kills: " + victims);
+      fault("kill several at random", () -> killer.crash(victims));
+    }
+    figures.with("kills", killer.figures());
     ServiceProcess.until(
         "a model that has passed its stages", () -> catalog().lineup().inService().version() > 0);
     count(services.stop("fleet"));
+    if (mqtt != null) {
+      mqtt.park();
+    }
     List<Figures> memory = List.of();
     if (LONG) {
       drainBacklog();
@@ -170,7 +200,7 @@ class FaultsIT {
     memory.forEach(Soak::requireFlat);
   }
 
-  private void disturb(int round) throws Exception {
+  private void disturb() throws Exception {
     awaitOpenTransaction();
     fault("kill a governor in a transaction", () -> crash("govern-a"));
     fault(
@@ -180,44 +210,59 @@ class FaultsIT {
           awaitNewVersion();
         });
     fault("kill the trainer", () -> crash("train"));
+    if (mqtt != null) {
+      fault(
+          "kill the gateway, Mosquitto and an agent",
+          () -> crash("gateway", Killer.MOSQUITTO, Killer.AGENT));
+    }
     fault(
         "add a governor",
         () -> {
-          ServiceProcess added = services.start("govern-c" + round);
+          ServiceProcess added = services.start("govern-c");
           ServiceProcess.until(
               "partitions for the new governor",
               () -> added.isReady() && added.metric("fleetgov_partitions") > 0);
         });
-    fault("remove a governor", () -> services.stop("govern-c" + round));
+    fault("remove a governor", () -> services.stop("govern-c"));
     awaitOpenTransaction();
     fault(
         "kill a governor in a transaction, and wipe its state",
         () -> {
           services.kill("govern-a");
+          killer.count("govern-a", 1);
           Folders.deleteQuietly(folder.resolve("govern-a"));
           assertThat(folder.resolve("govern-a")).doesNotExist();
           services.start("govern-a");
         });
-    int node = round % ThreeBrokers.COUNT;
-    if (round == 1) {
-      fault("stop a broker", () -> brokers.stop(node));
-    } else {
-      fault("kill a broker", () -> brokers.kill(node));
+    if (LONG) {
+      fault("stop a broker", () -> brokers.stop(1));
+      brokers.start(1);
+      brokers.awaitInSync();
     }
+    fault("kill a broker", () -> brokers.kill(0));
+    killer.count(Killer.BROKER, 1);
     fault(
         "kill every service while a broker is down",
-        () -> crash("govern-a", "govern-b", "collect", "train", "dashboard"));
-    brokers.start(node);
+        () ->
+            killer.crash(
+                services.all().keySet().stream().filter(name -> !name.equals("fleet")).toList()));
+    brokers.start(0);
     brokers.awaitInSync();
     fillTheDisk();
   }
 
-  /** The time runs until every service is ready and every partition's new decisions can be read. */
+  /**
+   * The time runs until every service is ready, every partition's new decisions can be read, and
+   * the agents have caught up.
+   */
   private void fault(String name, Step step) throws Exception {
     long startNs = System.nanoTime();
     step.run();
     probes.awaitAnswers();
     services.awaitReady();
+    if (mqtt != null) {
+      mqtt.awaitCaughtUp();
+    }
     long tookMs = (System.nanoTime() - startNs) / 1_000_000;
     recoveriesMs.computeIfAbsent(name, fresh -> new ArrayList<>()).add(tookMs);
     System.out.println(Text.format("%s: at work again after %.1f s", name, tookMs / 1e3));
@@ -237,10 +282,7 @@ class FaultsIT {
   }
 
   private void crash(String... names) throws IOException {
-    for (String name : names) {
-      services.kill(name);
-    }
-    Arrays.stream(names).forEach(services::start);
+    killer.crash(List.of(names));
   }
 
   private void awaitNewVersion() throws Exception {
@@ -285,6 +327,7 @@ class FaultsIT {
   private void loseTheCluster() throws Exception {
     awaitOpenTransaction();
     brokers.close();
+    killer.count(Killer.BROKER, ThreeBrokers.COUNT);
     Worker.pause(OUTAGE);
     for (ServiceProcess service : services.all().values()) {
       assertThat(service.ask("health/live").statusCode()).isEqualTo(200);
@@ -349,7 +392,9 @@ class FaultsIT {
   private List<Figures> soak() throws Exception {
     Map<String, ServiceProcess> watched = services.all();
     services.start("fleet", "--vehicles", 50, "--json").awaitReady();
+    mqtt.setOff(trust());
     List<Figures> memory = Soak.watch(watched, Duration.ofMinutes(10));
+    mqtt.park();
     figures.with("soak_samples", count(services.stop("fleet"))).withRows("soak", memory);
     return memory;
   }
@@ -390,10 +435,13 @@ class FaultsIT {
     }
   }
 
-  private void audit() {
+  private void audit() throws IOException {
     Audit audit = new Audit(cluster);
     audit.requireEachSampleOnce(
         samplesOfFleets + probes.samplesAcknowledged(), probes.badRecords());
+    if (mqtt != null) {
+      figures.withAll(mqtt.audit(cluster));
+    }
     audit.requireStateOfEveryDecision();
     audit.requireSummariesOfEveryDecision(trust());
     audit.requireDatasetOfOnePass(dataset, RETENTION, folder.resolve("one pass"));

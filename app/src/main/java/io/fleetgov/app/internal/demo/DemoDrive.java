@@ -86,7 +86,13 @@ final class DemoDrive implements AutoCloseable {
             telemetry);
     faulty =
         plan.drill() == Drill.FAULTY_VEHICLES
-            ? new FaultyFleet(pipeline, scenarios, driveId, telemetry)
+            ? new FaultyFleet(
+                pipeline.estimation,
+                pipeline.budget,
+                pipeline.onBoardModels,
+                scenarios,
+                driveId,
+                telemetry::send)
             : null;
     Duration window = Scope.roundWindow(Duration.ofSeconds(steps * vehicles / ROUGH_SAMPLES_PER_S));
     start = Instant.now();

@@ -3,12 +3,14 @@ package io.fleetgov.app.internal.demo;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Interval;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.PaperScale;
 import io.fleetgov.core.internal.loop.Scenario;
+import io.fleetgov.core.internal.robust.StateEstimation;
 import io.fleetgov.core.internal.traits.PlantTraits;
 import io.fleetgov.fleet.internal.release.Lineup;
+import io.fleetgov.fleet.internal.release.ModelSource;
 import io.fleetgov.producers.internal.fleet.SimulatedFleet;
-import io.fleetgov.producers.internal.fleet.TelemetrySender;
 import io.fleetgov.schemas.internal.format.FrameLimits;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.ObjLongConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,7 +32,7 @@ import java.util.stream.Stream;
  * Vehicles that drive soundly, but whose telemetry is spoiled on its way, each in a manner of its
  * own.
  */
-final class FaultyFleet {
+public final class FaultyFleet {
   private static final int COSTLY_FRAMES = 30;
 
   /** Far more than a frame may have, yet few enough for the topic to take it. */
@@ -50,16 +53,25 @@ final class FaultyFleet {
   private final Plant plant;
   private final double costlyPreviousA;
   private final Optional<double[]> costlyState;
-  private final TelemetrySender telemetry;
+  private final ObjLongConsumer<TelemetryFrame> telemetry;
   private final SimulatedFleet fleet;
   private final Map<String, Fault> faults = new HashMap<>();
   private final Map<Fault, String> names = new EnumMap<>(Fault.class);
   private final Map<Fault, Long> framesSent = new EnumMap<>(Fault.class);
 
-  /** They take the sound vehicles' scenarios in turn. */
-  FaultyFleet(
-      Pipeline pipeline, List<Scenario> scenarios, String driveId, TelemetrySender telemetry) {
-    plant = pipeline.plant;
+  /**
+   * They take the sound vehicles' scenarios in turn.
+   *
+   * @param telemetry gets each frame, and what its vehicle takes for the present time in ms
+   */
+  public FaultyFleet(
+      StateEstimation estimation,
+      Budget budget,
+      ModelSource models,
+      List<Scenario> scenarios,
+      String driveId,
+      ObjLongConsumer<TelemetryFrame> telemetry) {
+    plant = estimation.plant();
     costlyPreviousA = PaperScale.level(280, plant.spec().window());
     costlyState = PlantTraits.of(plant).costlyState(costlyPreviousA);
     this.telemetry = telemetry;
@@ -73,16 +85,17 @@ final class FaultyFleet {
     }
     fleet =
         new SimulatedFleet(
-            pipeline.estimation,
-            pipeline.budget,
-            driven,
-            driveId,
-            FrameLimits.DEFAULT_SAMPLES,
-            pipeline.onBoardModels,
-            this::spoil);
+            estimation, budget, driven, driveId, FrameLimits.DEFAULT_SAMPLES, models, this::spoil);
   }
 
-  void step() {
+  /** Those that may send. */
+  public static List<String> vehicleIds() {
+    return IntStream.rangeClosed(1, Fault.values().length)
+        .mapToObj(FaultyFleet::nameInTheCanary)
+        .toList();
+  }
+
+  public void step() {
     fleet.step();
   }
 
@@ -103,7 +116,9 @@ final class FaultyFleet {
     switch (fault) {
       case COSTLY -> {
         if (number == 1) {
-          IntStream.range(0, COSTLY_FRAMES).forEach(i -> telemetry.accept(costly(frame, i)));
+          for (int i = 0; i < COSTLY_FRAMES; i++) {
+            telemetry.accept(costly(frame, i), clockMs);
+          }
         }
       }
       case OVERSIZED -> {
@@ -115,7 +130,8 @@ final class FaultyFleet {
                   OVERSIZED_SAMPLES,
                   plant.equilibrium(window.at(0.5)),
                   window.at(0.5),
-                  window.at(0.5)));
+                  window.at(0.5)),
+              clockMs);
         }
       }
       case FUTURE_TRIP -> {
@@ -151,7 +167,7 @@ final class FaultyFleet {
             frame, column -> Collections.nCopies(column.size(), Math.min(0, envelope.at(-0.1))));
       }
     }
-    telemetry.send(frame, clockMs);
+    telemetry.accept(frame, clockMs);
   }
 
   /** A demand for the top of the window, from a state that the kernel cannot decide. */

@@ -154,8 +154,10 @@ final class GatewayConnection implements AutoCloseable {
     return client.subscribeWith().topicFilter(filter).qos(qos).retainHandling(old).send();
   }
 
-  private static Mqtt5Connect connect(boolean cleanStart) {
+  /** The client adds its own login only to the first connection. */
+  private Mqtt5Connect connect(boolean cleanStart) {
     return Mqtt5Connect.builder()
+        .simpleAuth(client.getConfig().getSimpleAuth().orElseThrow())
         .cleanStart(cleanStart)
         .sessionExpiryInterval(SESSION.toSeconds())
         .keepAlive(MqttBroker.KEEP_ALIVE_S)
@@ -203,8 +205,9 @@ final class GatewayConnection implements AutoCloseable {
       warn(
           "lost "
               + broker
-              + ": "
+              + " ("
               + cause.getMessage()
+              + ")"
               + (wasBrief && !unreadable
                   ? "; if this repeats, another gateway has the same user or " + UserOption.SHARD
                   : ""));
