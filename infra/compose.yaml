@@ -1,4 +1,4 @@
-# One broker, the services, a simulated fleet, Prometheus and Grafana, for a trial on one machine.
+# Kafka, Mosquitto, the services, a simulated fleet, Prometheus and Grafana, for a trial on one machine.
 # Nothing here has a password, so ports are published on loopback only.
 #   mvn package -DskipTests && docker compose -f infra/compose.yaml up --build
 
@@ -19,6 +19,8 @@ x-service: &service
   restart: unless-stopped
   stop_grace_period: 45s
   depends_on:
+    mosquitto:
+      condition: service_started
     kafka:
       condition: service_healthy
     keys:
@@ -60,6 +62,14 @@ services:
       timeout: 15s
       retries: 10
 
+  mosquitto:
+    image: eclipse-mosquitto:2.0
+    restart: unless-stopped
+    ports:
+      - 127.0.0.1:1883:1883
+    volumes:
+      - ./mosquitto.conf:/mosquitto/config/mosquitto.conf:ro
+
   # Builds the image for all, and makes the key pair once. Only the trainer sees the private half.
   keys:
     <<: *fleetgov
@@ -98,9 +108,15 @@ services:
       - public-key:/keys/public:ro
       - dataset:/data
 
+  gateway:
+    <<: *service
+    command: [gateway, --mqtt, "tcp://mosquitto:1883"]
+    volumes:
+      - public-key:/keys/public:ro
+
   fleet:
     <<: *service
-    command: [fleet, --vehicles, "50"]
+    command: [fleet, --vehicles, "50", --mqtt, "tcp://mosquitto:1883"]
     volumes:
       - public-key:/keys/public:ro
 

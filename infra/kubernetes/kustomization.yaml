@@ -7,6 +7,7 @@ resources:
   - govern.yaml
   - learn.yaml
   - dashboard.yaml
+  - gateway.yaml # Leave it out if no vehicle uses MQTT.
 
 images:
   - name: fleetgov

@@ -276,7 +276,9 @@ class GatewayIT extends OnBroker {
     Vehicle car = new Vehicle("car");
     byte[] frame = frame("car", "trip");
     until(() -> car.confirmed.contains(car.send(frame)));
-    assertThat(gateway.connections()).as("a connection for each try, and one with a clean start").isIn(1L, 3L);
+    assertThat(gateway.connections())
+        .as("a connection for each try, and one with a clean start")
+        .isIn(1L, 3L);
   }
 
   @Test

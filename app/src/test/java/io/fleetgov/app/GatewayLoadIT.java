@@ -87,12 +87,14 @@ class GatewayLoadIT extends OnBroker {
     double gatewayS = cpuS(gateway.pid());
     double mosquittoS = cpuS(mosquitto.pid());
     double forwarded = gateway.metric("fleetgov_gateway_frames_total");
+    long resent = fleet.framesResent();
     long startNs = System.nanoTime();
     drive(PHASE_S, () -> {});
     double tookS = secondsSince(startNs);
     figures
         .with("frames_per_s", (gateway.metric("fleetgov_gateway_frames_total") - forwarded) / tookS)
         .with("most_unconfirmed_s", mostBehindS)
+        .with("frames_resent_meanwhile", fleet.framesResent() - resent)
         .with("gateway_cores", (cpuS(gateway.pid()) - gatewayS) / tookS)
         .with("mosquitto_cores", (cpuS(mosquitto.pid()) - mosquittoS) / tookS);
     drive(2, () -> {});

@@ -2,9 +2,9 @@ package io.fleetgov.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.app.ecu.Tools;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.internal.robust.StateEstimation;
@@ -19,13 +19,10 @@ import io.fleetgov.schemas.Topics;
 import io.fleetgov.schemas.Wire;
 import io.fleetgov.stream.internal.Backlog;
 import io.fleetgov.stream.internal.StreamGovernor;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
@@ -169,20 +166,15 @@ class OperationsIT extends OnBroker {
 
   @Test
   void thePythonExampleIsDecidedOnThePartitionThatJavaWouldChoose() throws Exception {
-    Optional<String> python =
-        Stream.of("python3", "/usr/bin/python3")
-            .filter(each -> succeeds(each, "-c", "import avro, confluent_kafka"))
-            .findFirst();
-    assumeTrue(python.isPresent(), "no Python with avro and confluent-kafka");
+    String python = Tools.python(folder, "avro, confluent_kafka");
     governor("state", 1);
     for (String vehicle : List.of("truck-17", "bus-3", "car-9", "van-4")) {
-      assertThat(
-              succeeds(
-                  python.get(),
-                  ServiceProcess.ROOT.resolve("examples/send_telemetry.py").toString(),
-                  cluster.bootstrapServers(),
-                  vehicle))
-          .isTrue();
+      Tools.run(
+          folder,
+          python,
+          ServiceProcess.ROOT.resolve("examples/send_telemetry.py"),
+          cluster.bootstrapServers(),
+          vehicle);
     }
 
     until(() -> report().get("samples_labelled").asInt() == 200);
@@ -194,18 +186,6 @@ class OperationsIT extends OnBroker {
               assertThat(record.partition())
                   .isEqualTo(
                       Utils.toPositive(Utils.murmur2(record.key())) % TopicDefaults.PARTITIONS));
-    }
-  }
-
-  private static boolean succeeds(String... command) {
-    try {
-      return new ProcessBuilder(command)
-              .redirectError(ProcessBuilder.Redirect.INHERIT)
-              .start()
-              .waitFor()
-          == 0;
-    } catch (IOException | InterruptedException e) {
-      return false;
     }
   }
 

@@ -42,6 +42,14 @@ public final class Agent implements AutoCloseable {
   /** Exports with no model, and builds as the manual says, but with warnings as errors. */
   public static Path build(Path folder, Path publicKey) throws IOException {
     Tools.require("cmake", "make");
+    requireLibraries(folder);
+    Firmware.export(folder.resolve("governor"), "--public-key", publicKey);
+    Tools.run(folder, "cmake", "-S", "governor", "-B", "governor/build", "-DCMAKE_C_FLAGS=-Werror");
+    Tools.run(folder, "cmake", "--build", "governor/build", "--target", "agent");
+    return folder.resolve("governor/build/agent");
+  }
+
+  public static void requireLibraries(Path folder) throws IOException {
     Tools.requireBuild(
         folder,
         "libmosquitto and libsodium",
@@ -50,10 +58,6 @@ public final class Agent implements AutoCloseable {
         "mosquitto.h",
         "-lmosquitto",
         "-lsodium");
-    Firmware.export(folder.resolve("governor"), "--public-key", publicKey);
-    Tools.run(folder, "cmake", "-S", "governor", "-B", "governor/build", "-DCMAKE_C_FLAGS=-Werror");
-    Tools.run(folder, "cmake", "--build", "governor/build", "--target", "agent");
-    return folder.resolve("governor/build/agent");
   }
 
   public Agent start(Object... flags) throws IOException {

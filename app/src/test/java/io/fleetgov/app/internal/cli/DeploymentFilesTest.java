@@ -50,6 +50,7 @@ class DeploymentFilesTest {
             GovernCommand.class,
             CollectCommand.class,
             TrainCommand.class,
+            GatewayCommand.class,
             FleetCommand.class,
             DashboardCommand.class);
   }
@@ -86,7 +87,11 @@ class DeploymentFilesTest {
 
     assertThat(commands)
         .hasExactlyElementsOfTypes(
-            GovernCommand.class, CollectCommand.class, TrainCommand.class, DashboardCommand.class);
+            GovernCommand.class,
+            CollectCommand.class,
+            TrainCommand.class,
+            DashboardCommand.class,
+            GatewayCommand.class);
   }
 
   private static List<JsonNode> documents(String name) throws IOException {
