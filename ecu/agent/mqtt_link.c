@@ -82,11 +82,13 @@ static void on_subscribe(struct mosquitto *client, void *context, int id, int co
 }
 
 /* The broker's acknowledgement frees nothing, since it may yet forget the frame. */
-static void on_publish(struct mosquitto *client, void *link, int id, int reason,
+static void on_publish(struct mosquitto *client, void *context, int id, int reason,
                        const mosquitto_property *properties) {
+  link_state *link = context;
   (void)client;
   (void)id;
   (void)properties;
+  window_acknowledge(&link->sending);
   if (reason >= MQTT_RC_UNSPECIFIED) {
     warn_once(link, "the broker refuses the telemetry", mosquitto_reason_string(reason));
   }

@@ -26,7 +26,7 @@ typedef struct {
   char text[32];
 } file_name;
 
-typedef enum { SOUND, DAMAGED, MISSING, NOT_NOW, LATER_VERSION } file_state;
+typedef enum { SOUND, DAMAGED, MISSING, NOT_NOW, NOT_OURS } file_state;
 
 static file_name name_of(uint64_t number) {
   file_name name;
@@ -48,14 +48,15 @@ static file_state load(const spool *frames, uint64_t number, spooled_frame *fram
   frame->number = number;
   frame->samples = 0U;
   if (size < 0 && errno != EIO) {
-    return (errno == ENOENT) ? MISSING : NOT_NOW;
+    const bool passes = errno == EMFILE || errno == ENFILE || errno == ENOMEM || errno == EINTR;
+    return (errno == ENOENT) ? MISSING : (passes ? NOT_NOW : NOT_OURS);
   }
   fleetgov_reader header = {file, SPOOL_HEADER_BYTES, false};
   if (size < (ssize_t)SPOOL_HEADER_BYTES || fleetgov_read(&header, 4U) != MAGIC) {
     return DAMAGED;
   }
   if (fleetgov_read(&header, 4U) > VERSION) {
-    return LATER_VERSION;
+    return NOT_OURS;
   }
   const uint64_t samples = fleetgov_read(&header, 4U);
   frame->samples = (samples <= 1000U) ? (uint32_t)samples : 0U;
@@ -65,10 +66,25 @@ static file_state load(const spool *frames, uint64_t number, spooled_frame *fram
   return (memcmp(frame->digest, &file[DIGEST_AT], DIGEST_BYTES) == 0) ? SOUND : DAMAGED;
 }
 
+static void count_gone(spool *frames) {
+  frames->counts.frames_waiting -= (frames->counts.frames_waiting > 0U) ? 1U : 0U;
+}
+
 static void erase(spool *frames, uint64_t number) {
   const file_name name = name_of(number);
   if (unlinkat(frames->folder, name.text, 0) == 0 || errno != ENOENT) {
-    frames->counts.frames_waiting -= (frames->counts.frames_waiting > 0U) ? 1U : 0U;
+    count_gone(frames);
+  }
+}
+
+/* Someone may yet send it, so it is not deleted. It must not hold the other frames up. */
+static void set_aside(spool *frames, uint64_t number) {
+  const file_name name = name_of(number);
+  char aside[sizeof(name.text) + 8U];
+  snprintf(aside, sizeof(aside), "%s.aside", name.text);
+  if (renameat(frames->folder, name.text, frames->folder, aside) == 0) {
+    say("%s is of a later version or may not be read, and is now %s", name.text, aside);
+    count_gone(frames);
   }
 }
 
@@ -157,9 +173,11 @@ bool spool_add(spool *frames, const uint8_t bytes[], size_t size, uint32_t sampl
   const file_name name = name_of(frames->next);
   bool written = write_file(frames->folder, name.text, file, SPOOL_HEADER_BYTES + size);
   const int error = written ? 0 : errno;
-  if (error == ENOSPC && drop_oldest(frames)) {
+  /* If dropping one made no room last time, the spool would be emptied in vain. */
+  if (error == ENOSPC && !frames->last_write_failed && drop_oldest(frames)) {
     written = write_file(frames->folder, name.text, file, SPOOL_HEADER_BYTES + size);
   }
+  frames->last_write_failed = !written;
   if (written) {
     frames->next++;
     frames->counts.frames_waiting++;
@@ -196,6 +214,8 @@ bool spool_read_after(spool *frames, uint64_t number, spooled_frame *frame) {
       say("frame %" PRIu64 " of the spool is damaged, and is dropped", next);
       erase(frames, next);
       count_dropped(frames, frame->samples);
+    } else if (state == NOT_OURS) {
+      set_aside(frames, next);
     }
     frames->first += (state == MISSING && next == frames->first) ? 1U : 0U;
   }

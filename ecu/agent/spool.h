@@ -42,6 +42,7 @@ typedef struct {
   uint64_t first; /* No frame has a lower number. */
   uint64_t next;
   bool is_dropping;
+  bool last_write_failed;
   spool_counts counts;
 } spool;
 

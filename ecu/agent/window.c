@@ -17,12 +17,17 @@ static void go_back(window *sending) {
 
 void window_start(window *sending, spool *frames) {
   sending->frames = frames;
+  sending->messages_sent = 0U;
+  sending->messages_acknowledged = 0U;
   sending->timeout_s = FIRST_TIMEOUT_S;
   go_back(sending);
 }
 
 const spooled_frame *window_next(window *sending, double time_s) {
-  if (sending->sent_count > 0U && time_s >= sending->deadline_s) {
+  if (sending->sent_count > 0U && sending->sent_as[0] > sending->messages_acknowledged) {
+    /* On a slow link, copies would queue behind it and make the next frames late in turn. */
+    sending->deadline_s = time_s + sending->timeout_s;
+  } else if (sending->sent_count > 0U && time_s >= sending->deadline_s) {
     go_back(sending);
     sending->timeout_s = fmin(2.0 * sending->timeout_s, LONGEST_TIMEOUT_S);
   }
@@ -39,7 +44,12 @@ const spooled_frame *window_next(window *sending, double time_s) {
   if (sending->sent_count == 0U) {
     sending->deadline_s = time_s + sending->timeout_s;
   }
+  sending->sent_as[sending->sent_count] = ++sending->messages_sent;
   return &sending->loaded[sending->sent_count++];
+}
+
+void window_acknowledge(window *sending) {
+  sending->messages_acknowledged++;
 }
 
 static bool names(const uint8_t message[], size_t size, const spooled_frame *frame) {
@@ -60,6 +70,7 @@ bool window_confirm(window *sending, const uint8_t message[], size_t size, doubl
   size_t kept = 0U;
   for (size_t i = 0U; i < loaded_before; i++) {
     if (!names(message, size, &sending->loaded[i])) {
+      sending->sent_as[kept] = sending->sent_as[i];
       memmove(&sending->loaded[kept++], &sending->loaded[i], sizeof(spooled_frame));
       continue;
     }

@@ -13,6 +13,9 @@
 typedef struct {
   spool *frames;
   spooled_frame loaded[WINDOW_FRAMES]; /* Oldest first. */
+  uint64_t sent_as[WINDOW_FRAMES];     /* Which message of this connection each was, from 1. */
+  uint64_t messages_sent;
+  uint64_t messages_acknowledged;
   size_t loaded_count;
   size_t sent_count;
   uint64_t last_loaded;
@@ -26,6 +29,9 @@ void window_start(window *sending, spool *frames);
 
 /* The next frame to send now, or NULL. It is valid until the next call. */
 const spooled_frame *window_next(window *sending, double time_s);
+
+/* The broker has answered one more message. Until then it is in the link, and cannot be lost. */
+void window_acknowledge(window *sending);
 
 /* Takes a message of the topic "confirmed". Returns whether it has confirmed anything. */
 bool window_confirm(window *sending, const uint8_t message[], size_t size, double time_s);

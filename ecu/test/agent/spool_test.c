@@ -57,6 +57,7 @@ static uint32_t exchange(uint32_t percent_lost) {
   for (const spooled_frame *frame; (frame = window_next(&sending, time_s)) != NULL;) {
     uint32_t content;
     sent++;
+    window_acknowledge(&sending);
     memcpy(&content, frame->bytes, sizeof(content));
     REQUIRE(sent <= WINDOW_FRAMES && content < FRAMES);
     if (!chance(percent_lost)) {
@@ -114,16 +115,19 @@ static void a_full_spool_drops_the_oldest_and_remembers_how_many(void) {
 static void a_damaged_file_is_dropped_and_holds_nothing_up(void) {
   const int folder = begin("damaged", 10U);
   uint8_t file[SPOOL_HEADER_BYTES + 4U];
-  for (uint32_t i = 0U; i < 4U; i++) {
+  for (uint32_t i = 0U; i < 5U; i++) {
     add(i);
   }
   REQUIRE(read_file(folder, "000000000000000002.frame", file, sizeof(file)) == sizeof(file));
   file[SPOOL_HEADER_BYTES] ^= 2U;
   REQUIRE(write_file(folder, "000000000000000002.frame", file, sizeof(file)));
   REQUIRE(write_file(folder, "000000000000000003.frame", file, 0U));
+  file[4] = 2U;
+  REQUIRE(write_file(folder, "000000000000000004.frame", file, sizeof(file)));
   restart(folder, 10U);
   drain();
-  REQUIRE(arrived[0] && !arrived[1] && !arrived[2] && arrived[3]);
+  REQUIRE(arrived[0] && !arrived[1] && !arrived[2] && !arrived[3] && arrived[4]);
+  REQUIRE(faccessat(folder, "000000000000000004.frame.aside", F_OK, 0) == 0);
   REQUIRE(spool_count(&frames).samples_dropped == SAMPLES);
 }
 
@@ -138,7 +142,34 @@ static void a_message_of_another_shape_confirms_nothing(void) {
   REQUIRE(window_confirm(&sending, message, 1U + DIGEST_BYTES, time_s));
 }
 
+static void a_frame_that_is_still_in_the_link_is_not_sent_again(void) {
+  (void)begin("slow", 10U);
+  add(0U);
+  REQUIRE(window_next(&sending, time_s) != NULL);
+  REQUIRE(window_next(&sending, time_s + 50.0) == NULL);
+  window_acknowledge(&sending);
+  REQUIRE(window_next(&sending, time_s + 54.0) == NULL);
+  REQUIRE(window_next(&sending, time_s + 55.0) != NULL);
+}
+
+/* The SHA-256 of "abc" begins BA 78 16 BF 8F 01 CF EA. */
+static void version_one_is_read(void) {
+  static const char file[] =
+      "FGSP\1\0\0\0\7\0\0\0\xBA\x78\x16\xBF\x8F\x01\xCF\xEA"
+      "abc";
+  const int folder = begin("stored", 10U);
+  REQUIRE(write_file(folder, "000000000000000041.frame", file, sizeof(file) - 1U));
+  REQUIRE(write_file(folder, "000000000000000040.frame", file, sizeof(file) - 1U));
+  REQUIRE(write_file(folder, "dropped", "1 41 2000\n", 10U));
+  restart(folder, 10U);
+  const spooled_frame *frame = window_next(&sending, time_s);
+  REQUIRE(frame != NULL && frame->number == 41U && frame->samples == 7U && frame->size == 3U);
+  REQUIRE(spool_count(&frames).samples_dropped == 2000U);
+}
+
 int main(void) {
+  a_frame_that_is_still_in_the_link_is_not_sent_again();
+  version_one_is_read();
   every_frame_arrives_through_losses_and_restarts();
   a_full_spool_drops_the_oldest_and_remembers_how_many();
   a_damaged_file_is_dropped_and_holds_nothing_up();

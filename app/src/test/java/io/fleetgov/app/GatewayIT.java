@@ -195,14 +195,14 @@ class GatewayIT extends OnBroker {
     Gateway gateway = gateway("gateway", Shard.WHOLE);
     Vehicle car = new Vehicle("car");
     until(() -> !car.packages.isEmpty());
-    assertThat(gateway.refusedPackages()).isOne();
+    assertThat(gateway.whyNotReady()).get().asString().contains("the newest package is refused");
 
     new Vehicle("gateway-2").publish(MqttTopics.RELEASE, new byte[0], true);
     until(() -> car.packages.size() == 3);
     assertThat(car.packages).containsExactly(newest, new byte[0], newest);
 
     mosquitto.close();
-    until(() -> gateway.whyNotReady().isPresent());
+    until(() -> !gateway.isConnected());
     mosquitto.start();
     Vehicle van = new Vehicle("van");
     until(() -> !van.packages.isEmpty());
@@ -321,6 +321,9 @@ class GatewayIT extends OnBroker {
           }
         });
     assertRefused(withFlags(List.of(), "gateway"), "give --mqtt");
+    assertRefused(
+        withFlags(mosquitto.flags(mosquitto.port), "gateway", "--mqtt-user", "car"),
+        "the ACL that it needs");
     assertRefused(
         withFlags(mosquitto.flags(mosquitto.port), "gateway", "--shard", "0/2"), "--shard must be");
   }

@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -99,6 +100,20 @@ class RegistryIT extends OnBroker {
             incompatible ->
                 assertThat(incompatible).contains("cannot be read as a TelemetryFrame", "'state'"),
             cutShort -> assertThat(cutShort).contains("is damaged"));
+
+    double lookups = second.metric("fleetgov_schema_lookups_total");
+    try (Sender sender = new Sender(cluster)) {
+      IntStream.range(10_000, 10_200)
+          .forEach(
+              id ->
+                  sender.send(
+                      Topics.TELEMETRY, "wild", ByteBuffer.allocate(5).putInt(1, id).array()));
+      sender.flush();
+    }
+    until(() -> Backlog.frames(cluster) == 0);
+    assertThat(second.metric("fleetgov_schema_lookups_total") - lookups)
+        .as("ten in each minute")
+        .isBetween(10.0, 20.0);
 
     // Once known, a schema needs no registry.
     link.set(Link.State.CUT);

@@ -179,6 +179,9 @@ public final class Gateway implements Service {
 
   @Override
   public Optional<String> whyNotReady() {
+    if (waiting.isFull()) {
+      return Optional.of("Kafka does not take the frames");
+    }
     return isConnected() ? release.fault() : Optional.of("the MQTT broker does not answer");
   }
 

@@ -49,6 +49,7 @@ final class GatewayConnection implements AutoCloseable {
   private static final Duration STEADY = Duration.ofSeconds(10);
 
   private final MqttBroker broker;
+  private final Shard shard;
   private final Mqtt5AsyncClient client;
   private final Backoff backoff = new Backoff(Duration.ofMillis(500), Duration.ofSeconds(5));
   private final long startNs = System.nanoTime();
@@ -64,6 +65,7 @@ final class GatewayConnection implements AutoCloseable {
 
   GatewayConnection(MqttBroker broker, String user, Shard shard) {
     this.broker = broker;
+    this.shard = shard;
     client =
         broker
             .newClient(shard.clientId(), user)
@@ -95,6 +97,15 @@ final class GatewayConnection implements AutoCloseable {
           MqttBroker.PATIENCE);
       await(
           subscribe(MqttTopics.RELEASE, MqttQos.AT_MOST_ONCE, Mqtt5RetainHandling.SEND),
+          MqttBroker.PATIENCE);
+      // Mosquitto grants any subscription, and refuses a real confirmation in silence.
+      await(
+          client
+              .publishWith()
+              .topic(MqttTopics.confirmed(shard.clientId()))
+              .qos(MqttQos.AT_LEAST_ONCE)
+              .payload(Confirmation.encode(List.of()))
+              .send(),
           MqttBroker.PATIENCE);
     } catch (ExecutionException | TimeoutException e) {
       throw broker.explain(e);
@@ -195,7 +206,7 @@ final class GatewayConnection implements AutoCloseable {
     }
     // The broker would deliver a message that cannot be parsed for ever, and none behind it.
     boolean unreadable = isOfAnUnreadablePacket(context);
-    boolean cleanStart = unreadable && lastEndedUnreadable;
+    boolean cleanStart = unreadable && lastEndedUnreadable && wasBrief;
     if (cleanStart) {
       warn(
           "a message cannot be parsed ("

@@ -38,6 +38,10 @@ final class RetainedRelease implements AutoCloseable {
   private final AtomicLong refused = new AtomicLong();
   private byte[] newest = {};
   private long newestRelease;
+
+  /** The topic's last record, if it was refused. */
+  private volatile byte @Nullable [] lastRefused;
+
   private volatile long retainedRelease;
   private volatile @Nullable String fault;
 
@@ -73,13 +77,16 @@ final class RetainedRelease implements AutoCloseable {
 
   /** What keeps the newest release from the vehicles, if anything does. */
   Optional<String> fault() {
-    return Optional.ofNullable(fault);
+    return lastRefused != null
+        ? Optional.of("the newest package is refused; the log says why")
+        : Optional.ofNullable(fault);
   }
 
   void step() {
     packages.poll(this::take);
     byte[] retained = connection.retained().orElse(null);
-    if (retained == null || newestRelease == 0) {
+    // A gateway that has a newer key than this one may have passed the refused package on.
+    if (retained == null || newestRelease == 0 || Arrays.equals(retained, lastRefused)) {
       return;
     } else if (!Arrays.equals(retained, newest) && isLater(retained)) {
       // Another gateway may be ahead of this one. Only Kafka can say that it is not.
@@ -127,8 +134,10 @@ final class RetainedRelease implements AutoCloseable {
     try {
       newestRelease = ReleasePackage.numberOf(record.value(), trust);
       newest = record.value();
+      lastRefused = null;
     } catch (Refusal.Raised e) {
       refused.incrementAndGet();
+      lastRefused = record.value() == null || record.value().length == 0 ? null : record.value();
       LOG.warn(
           "refused the package at offset {} of {}: {}",
           record.offset(),

@@ -34,7 +34,7 @@ final class Unacknowledged {
    * the message is done with, or nothing if the gateway is closing.
    */
   synchronized Optional<Runnable> add(Runnable acknowledge, int size) throws InterruptedException {
-    while (bytes >= MAX_BYTES && !closed) {
+    while (isFull() && !closed) {
       wait();
     }
     if (closed) {
@@ -54,6 +54,10 @@ final class Unacknowledged {
       first.acknowledge.run();
     }
     notifyAll();
+  }
+
+  synchronized boolean isFull() {
+    return bytes >= MAX_BYTES;
   }
 
   synchronized int count() {

@@ -37,14 +37,16 @@ final class MqttVehicle {
   }
 
   boolean isOnline() {
-    return online;
+    return online && !idle;
   }
 
   /** Connects or sends, whichever is due. One thread calls this, often. */
   void pump(long nowNs) {
-    if (online) {
+    if (isOnline()) {
       window.due(nowNs).forEach(this::publish);
     } else if (idle && nowNs - nextAttemptNs >= 0) {
+      // A connection can end before it is marked as online.
+      online = false;
       idle = false;
       connect();
     }
@@ -87,7 +89,8 @@ final class MqttVehicle {
             .topic(MqttTopics.telemetry(id))
             .qos(MqttQos.AT_LEAST_ONCE)
             .payload(frame)
-            .send());
+            .send()
+            .thenRun(window::acknowledge));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The listener gets the failure.

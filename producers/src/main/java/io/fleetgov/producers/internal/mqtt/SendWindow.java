@@ -30,7 +30,9 @@ final class SendWindow {
     final long digest;
     final int samples;
     boolean onItsWay;
-    boolean everSent;
+
+    /** Which message of its connection it last was, from 1; 0 if it was never sent. */
+    long sentAs;
 
     Frame(byte[] value, int samples) {
       this.value = value;
@@ -43,6 +45,8 @@ final class SendWindow {
   private boolean probing = true;
   private long timeoutNs = FIRST_TIMEOUT.toNanos();
   private long deadlineNs;
+  private long messagesSent;
+  private long messagesAcknowledged;
   private long resent;
 
   synchronized void add(byte[] value, int samples) {
@@ -51,8 +55,15 @@ final class SendWindow {
 
   /** For a new connection, on which nothing is on its way. */
   synchronized void restart() {
+    messagesSent = 0;
+    messagesAcknowledged = 0;
     goBack();
     timeoutNs = FIRST_TIMEOUT.toNanos();
+  }
+
+  /** The broker has answered one more message. Until then it is in the link, and cannot be lost. */
+  synchronized void acknowledge() {
+    messagesAcknowledged++;
   }
 
   /** The frames to send now, oldest first. */
@@ -60,6 +71,9 @@ final class SendWindow {
     Frame oldest = frames.peekFirst();
     if (oldest == null) {
       return List.of();
+    } else if (oldest.onItsWay && oldest.sentAs > messagesAcknowledged) {
+      // On a slow link, copies would queue behind it and make the next frames late in turn.
+      deadlineNs = nowNs + timeoutNs;
     } else if (oldest.onItsWay && nowNs - deadlineNs >= 0) {
       goBack();
       timeoutNs = Math.min(2 * timeoutNs, LONGEST_TIMEOUT.toNanos());
@@ -75,9 +89,9 @@ final class SendWindow {
       Frame frame = next.next();
       bytes += frame.value.length;
       if (!frame.onItsWay) {
-        resent += frame.everSent ? 1 : 0;
+        resent += frame.sentAs > 0 ? 1 : 0;
         frame.onItsWay = true;
-        frame.everSent = true;
+        frame.sentAs = ++messagesSent;
         due.add(frame.value);
       }
     }

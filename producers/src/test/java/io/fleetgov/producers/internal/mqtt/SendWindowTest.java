@@ -27,6 +27,25 @@ class SendWindowTest {
         Confirmation.encode(frames.stream().map(Confirmation::digestOf).toList()));
   }
 
+  /** To a broker that answers at once. */
+  private static List<byte[]> sentAt(int second, SendWindow window) {
+    List<byte[]> due = window.due(second * SECOND);
+    due.forEach(any -> window.acknowledge());
+    return due;
+  }
+
+  @Test
+  void aFrameThatIsStillInTheLinkIsNotSentAgain() {
+    SendWindow window = new SendWindow();
+    window.add(frame(0), 1);
+
+    assertThat(window.due(0)).hasSize(1);
+    assertThat(window.due(50 * SECOND)).isEmpty();
+    window.acknowledge();
+    assertThat(window.due(54 * SECOND)).isEmpty();
+    assertThat(window.due(55 * SECOND)).hasSize(1);
+  }
+
   @Property(tries = 30, seed = "1")
   void everyFrameArrivesAndIsFreedOnceWhateverIsLost(@ForAll long seed) {
     Random random = new Random(seed);
@@ -38,7 +57,7 @@ class SendWindowTest {
       if (turn < 400) {
         window.add(frame(turn), 1);
       }
-      List<byte[]> due = window.due(turn * SECOND);
+      List<byte[]> due = sentAt(turn, window);
       assertThat(due).hasSizeLessThanOrEqualTo(SendWindow.MAX_FRAMES);
       List<byte[]> through = due.stream().filter(any -> random.nextDouble() >= loss).toList();
       through.forEach(value -> arrived.set(ByteBuffer.wrap(value).getInt()));
@@ -64,7 +83,7 @@ class SendWindowTest {
     assertThat(
             IntStream.range(0, 120)
                 .boxed()
-                .flatMap(second -> window.due(second * SECOND).stream().map(any -> second)))
+                .flatMap(second -> sentAt(second, window).stream().map(any -> second)))
         .containsExactly(0, 5, 15, 35, 65, 95);
     window.confirm(confirmationOf(List.of(frame(0))), 120 * SECOND);
     assertThat(window.due(120 * SECOND)).hasSize(SendWindow.MAX_FRAMES).startsWith(frame(1));

@@ -1,5 +1,6 @@
 package io.fleetgov.stream.internal.registry;
 
+import io.fleetgov.core.internal.Sha256;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,6 +26,17 @@ public final class SchemaGate {
   /** Long enough for a registry that is well, so that the records need not be fetched again. */
   private static final Duration BRIEF_WAIT = Duration.ofMillis(200);
 
+  /** Each new id costs a lookup, for which all vehicles of a partition wait. */
+  static final int MAX_BAD_IDS = 10;
+
+  private static final Duration BAD_IDS_SPAN = Duration.ofMinutes(1);
+  private static final int MAX_SUSPECTS = 10_000;
+  private static final WriterSchema MADE_UP =
+      WriterSchema.refused(
+          "the vehicle has named "
+              + MAX_BAD_IDS
+              + " unusable schemas within a minute, so this id was not looked up");
+
   /** The consumer's own operations. */
   public interface Partitions {
     void seek(TopicPartition partition, long offset);
@@ -44,6 +56,11 @@ public final class SchemaGate {
   private final Map<TopicPartition, Integer> waiting = new HashMap<>();
 
   private final Set<TopicPartition> pausedHere = new HashSet<>();
+
+  /** By a digest of the record's key, which may be long. */
+  private final Map<String, Set<Integer>> badIds = new HashMap<>();
+
+  private long badIdsSinceNs = System.nanoTime();
 
   public SchemaGate(SchemaRegistry registry, Partitions consumer) {
     this.registry = registry;
@@ -70,8 +87,11 @@ public final class SchemaGate {
   }
 
   private ConsumerRecords<byte[], byte[]> admit(ConsumerRecords<byte[], byte[]> fetched) {
-    // All ids are asked for before the first is waited for.
-    fetched.forEach(record -> WriterSchema.idOf(record.value()).ifPresent(registry::find));
+    if (System.nanoTime() - badIdsSinceNs > BAD_IDS_SPAN.toNanos()
+        || badIds.size() > MAX_SUSPECTS) {
+      badIds.clear();
+      badIdsSinceNs = System.nanoTime();
+    }
     long deadlineNs = System.nanoTime() + BRIEF_WAIT.toNanos();
     Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> admitted = new HashMap<>();
     Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(fetched.nextOffsets());
@@ -92,10 +112,18 @@ public final class SchemaGate {
   }
 
   private boolean attach(int id, ConsumerRecord<byte[], byte[]> record, long deadlineNs) {
+    String vehicle = record.key() == null ? "" : Sha256.of(record.key());
+    if (badIds.getOrDefault(vehicle, Set.of()).size() >= MAX_BAD_IDS) {
+      record.headers().add(registry.known(id).orElse(MADE_UP));
+      return true;
+    }
     Optional<WriterSchema> schema = registry.find(id);
     while (schema.isEmpty() && System.nanoTime() - deadlineNs < 0) {
       java.util.concurrent.locks.LockSupport.parkNanos(1_000_000);
       schema = registry.find(id);
+    }
+    if (schema.isPresent() && !schema.get().isReadable()) {
+      badIds.computeIfAbsent(vehicle, first -> new HashSet<>()).add(id);
     }
     schema.ifPresent(record.headers()::add);
     return schema.isPresent();

@@ -16,7 +16,6 @@ import org.slf4j.LoggerFactory;
 public final class SchemaRegistry implements Service {
   static final int MAX_SCHEMAS = 256;
   static final int MAX_REFUSALS = 4_096;
-  static final int MAX_WANTED = 1_024;
 
   private static final Logger LOG = LoggerFactory.getLogger(SchemaRegistry.class);
 
@@ -42,7 +41,10 @@ public final class SchemaRegistry implements Service {
   // Apart, so that a vehicle which makes ids up cannot push the fleet's own schemas out.
   private final Map<Integer, WriterSchema> schemas = new LinkedHashMap<>(16, 0.75f, true);
   private final Map<Integer, Refused> refusals = new LinkedHashMap<>();
+
+  /** A partition waits for one id at a time. */
   private final Map<Integer, Wish> wanted = new LinkedHashMap<>();
+
   private long lookups;
 
   public SchemaRegistry(RegistryApi api) {
@@ -50,20 +52,22 @@ public final class SchemaRegistry implements Service {
     worker = Worker.start("schema-registry", this::lookUpNext);
   }
 
+  /** Asks nothing of the registry. */
+  synchronized Optional<WriterSchema> known(int id) {
+    Refused refused = refusals.get(id);
+    return refused != null && System.nanoTime() - refused.atNs < REFUSAL_LIFE.toNanos()
+        ? Optional.of(refused.answer)
+        : Optional.ofNullable(schemas.get(id));
+  }
+
   /** The answer if it is known. Otherwise it is looked up, for as long as someone asks for it. */
   synchronized Optional<WriterSchema> find(int id) {
-    long nowNs = System.nanoTime();
-    WriterSchema known = schemas.get(id);
-    Refused refused = refusals.get(id);
-    if (known != null) {
-      return Optional.of(known);
-    } else if (refused != null && nowNs - refused.atNs < REFUSAL_LIFE.toNanos()) {
-      return Optional.of(refused.answer);
-    } else if (wanted.containsKey(id) || wanted.size() < MAX_WANTED) {
-      wanted.computeIfAbsent(id, fresh -> new Wish()).lastWantedNs = nowNs;
+    Optional<WriterSchema> known = known(id);
+    if (known.isEmpty()) {
+      wanted.computeIfAbsent(id, fresh -> new Wish()).lastWantedNs = System.nanoTime();
       notifyAll();
     }
-    return Optional.empty();
+    return known;
   }
 
   /** Requests so far, whether they were answered or not. */
