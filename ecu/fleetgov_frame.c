@@ -5,8 +5,6 @@
 #include "fleetgov_plant.h"
 
 #define MAX_FRAME_SAMPLES 1000U
-/* Datasets are split by trip, so a drive is cut into trips of a minute at 100 Hz. */
-#define TRIP_SAMPLES 6000U
 #define MAX_DRIVE_ID_BYTES 200U
 
 /* A frame's columns: the time, the four states, and then these. */
@@ -76,9 +74,9 @@ static void put_trip_id(writer *out, const char drive_id[], uint64_t trip) {
 static void put_head(writer *out, const fleetgov_drive_info *drive, const fleetgov_sample *first) {
   static const uint8_t schema_mark[10] = {0xC3U, 0x01U, 0xDDU, 0x2FU, 0x86U,
                                           0x0FU, 0x6AU, 0x1AU, 0xB6U, 0xBDU};
-  const uint64_t trip = first->number / TRIP_SAMPLES;
-  const uint64_t sequence = first->number % TRIP_SAMPLES;
-  const double trip_ms = 1000.0 * PLANT->exact_step_s * (double)TRIP_SAMPLES;
+  const uint64_t trip = first->number / FLEETGOV_TRIP_SAMPLES;
+  const uint64_t sequence = first->number % FLEETGOV_TRIP_SAMPLES;
+  const double trip_ms = 1000.0 * PLANT->exact_step_s * (double)FLEETGOV_TRIP_SAMPLES;
   const uint64_t start_ms = (uint64_t)drive->start_ms + (trip * (uint64_t)trip_ms);
   for (uint32_t i = 0U; i < sizeof(schema_mark); i++) {
     put_byte(out, schema_mark[i]);
@@ -126,7 +124,7 @@ static void put_columns(writer *out, const fleetgov_sample samples[], size_t cou
 
 static bool goes_on(const fleetgov_sample *before, const fleetgov_sample *next) {
   return (next->number == (before->number + 1U)) && (next->release == before->release) &&
-         ((next->number % TRIP_SAMPLES) != 0U);
+         ((next->number % FLEETGOV_TRIP_SAMPLES) != 0U);
 }
 
 static bool is_id(const char id[], size_t max_bytes) {

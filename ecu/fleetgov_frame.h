@@ -15,6 +15,9 @@ extern "C" {
 /* A buffer of this size holds a frame of so many samples, whatever the ids. */
 #define FLEETGOV_FRAME_BYTES(samples) (700U + (64U * (samples)))
 
+/* Datasets are split by trip, so a drive is cut into trips of a minute at 100 Hz. */
+#define FLEETGOV_TRIP_SAMPLES 6000U
+
 /* The time from one fleetgov_init to the next. */
 typedef struct {
   const char *vehicle_id; /* 1 to 256 bytes of UTF-8 */

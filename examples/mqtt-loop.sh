@@ -75,7 +75,7 @@ done
 mosquitto_passwd -U passwords
 cp "$examples/mosquitto.acl" .
 # The example's settings, on loopback and with no TLS.
-sed -e "s|^listener .*|listener ${mqtt##*:} 127.0.0.1|" -e '/^certfile\|^keyfile\|^cafile/d' \
+sed -e "s|^listener .*|listener ${mqtt##*:} 127.0.0.1|" -e '/\.pem$/d' -e '/\.key$/d' \
   -e 's|/etc/mosquitto/||' "$examples/mosquitto.conf" >mosquitto.conf
 echo "user $(id -un)" >>mosquitto.conf
 start mosquitto mosquitto -c mosquitto.conf
@@ -115,8 +115,10 @@ for vehicle in "${vehicles[@]}"; do
 done
 sleep 2
 stop ${#vehicles[@]}
+"$fleetgov" report --html report.html --json >report.json
 
 echo
+echo "The fleet's report is $PWD/report.html."
 echo "What each C governor ran when it was switched off:"
 for vehicle in "${vehicles[@]}"; do
   awk -v vehicle="$vehicle" -v release="$release" '{ is[$1] = $2 }
@@ -126,5 +128,5 @@ for vehicle in "${vehicles[@]}"; do
       exit !(is["release"] >= release && is["model"] > 0 && is["violations"] == 0)
     }' "$vehicle.out" || fail "$vehicle did not drive safely on the new model"
 done
-"$fleetgov" report --html report.html --json >report.json
-echo "Every vehicle runs the model that was trained on the fleet's telemetry. See $PWD/report.html."
+
+echo "Every vehicle runs the model that was trained on the fleet's telemetry."

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "fleetgov_frame.h"
+#include "simulated_cell.h"
 #include "system.h"
 
 #define FRAME_SAMPLES 50U
@@ -24,13 +25,24 @@ static pthread_t thread;
 static char drive_id[17];
 static fleetgov_drive_info drive;
 static bool verbose;
+static double speed;
+
+/* A simulation that outruns the clock would otherwise start its trips in the future. */
+static fleetgov_drive_info drive_as_of(uint64_t sample) {
+  const uint64_t trip_first = sample - (sample % FLEETGOV_TRIP_SAMPLES);
+  fleetgov_drive_info info = drive;
+  info.start_ms -=
+      (int64_t)(1e3 * (double)cell_step_s() * (double)trip_first * (1.0 - 1.0 / speed));
+  return info;
+}
 
 static void store(spool *frames, const fleetgov_sample samples[], size_t count) {
   uint8_t frame[SPOOL_FRAME_BYTES];
   size_t packed = 1U;
   for (size_t done = 0U; done < count && packed > 0U; done += packed) {
+    const fleetgov_drive_info info = drive_as_of(samples[done].number);
     const size_t size =
-        fleetgov_pack_frame(&drive, &samples[done], count - done, frame, sizeof(frame), &packed);
+        fleetgov_pack_frame(&info, &samples[done], count - done, frame, sizeof(frame), &packed);
     if (size == 0U) {
       spool_count_dropped(frames, count - done);
     } else if (spool_add(frames, frame, size, (uint32_t)packed) && verbose) {
@@ -70,6 +82,7 @@ bool recorder_start(const agent_options *options, spool *frames) {
   drive = (fleetgov_drive_info){options->vehicle_id, drive_id,
                                 ((int64_t)now.tv_sec * 1000) + (now.tv_nsec / 1000000)};
   verbose = options->verbose;
+  speed = options->speed;
   return pthread_create(&thread, NULL, record, frames) == 0;
 }
 

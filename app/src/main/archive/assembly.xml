@@ -30,6 +30,17 @@
         <include>schemas/src/main/avro/*</include>
         <include>schemas/src/main/resources/earlier-schemas.jsonl</include>
       </includes>
+      <excludes>
+        <exclude>examples/*.sh</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../examples</directory>
+      <outputDirectory>examples</outputDirectory>
+      <includes>
+        <include>*.sh</include>
+      </includes>
+      <fileMode>0755</fileMode>
     </fileSet>
   </fileSets>
   <dependencySets>

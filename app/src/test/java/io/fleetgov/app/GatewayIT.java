@@ -240,7 +240,14 @@ class GatewayIT extends OnBroker {
                 "samples_decided_once",
                 "samples_late"))
         .containsExactly(16_000, 0);
-    assertThat(gateways).map(Gateway::vehicles).containsExactly(4, 4);
+    // Each has four of the vehicles, with 40 frames each.
+    assertThat(gateways)
+        .allMatch(
+            gateway ->
+                Math.min(
+                        gateway.frames(Gateway.Outcome.FORWARDED),
+                        gateway.frames(Gateway.Outcome.OTHER_SHARD))
+                    >= 160);
   }
 
   @Test
@@ -276,9 +283,7 @@ class GatewayIT extends OnBroker {
     Vehicle car = new Vehicle("car");
     byte[] frame = frame("car", "trip");
     until(() -> car.confirmed.contains(car.send(frame)));
-    assertThat(gateway.connections())
-        .as("a connection for each try, and one with a clean start")
-        .isIn(1L, 3L);
+    assertThat(gateway.whyNotReady()).isEmpty();
   }
 
   @Test

@@ -37,6 +37,7 @@ class MqttLoopIT {
         .containsSubsequence("enters the shadow", "is the canary", "goes to the whole fleet");
     JsonNode report = new ObjectMapper().readTree(data.resolve("report.json").toFile());
     assertThat(OnBroker.counts(report, "samples_rejected", "applied_violations")).containsOnly(0);
+    assertThat(report.required("faulty_vehicles")).isEmpty();
     assertThat(report.get("adoption_by_vehicle"))
         .hasSize(8)
         .allMatch(vehicle -> vehicle.get("version").asInt() > 0);

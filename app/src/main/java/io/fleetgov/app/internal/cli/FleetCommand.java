@@ -114,48 +114,66 @@ final class FleetCommand implements Runnable {
 
   private Figures driveOnBoard(
       List<Scenario> scenarios, Trust trusted, Monitor monitor, Consumer<Runnable> drive) {
+    // Wrong flags are refused before anything connects.
     Budget budget = bounding.budget();
     int frameSamples = send.frameSamples();
     StateEstimation estimation = robust.estimation(chosen.plant());
     BiFunction<ModelSource, FrameSender, Figures> driveWith =
-        (models, telemetry) -> {
-          ServiceMeters.add(monitor.meters(), models);
-          ServiceMeters.add(monitor.meters(), telemetry::samples);
-          SimulatedFleet fleet =
-              new SimulatedFleet(
-                  estimation, budget, scenarios, driveId, frameSamples, models, telemetry);
-          Worker watchdog = StopSignal.onOverdue(telemetry::abandon);
-          try (watchdog) {
-            drive.accept(
-                () -> {
-                  monitor.checkHealth();
-                  fleet.step();
-                });
-            fleet.flush();
-            telemetry.flush();
-          }
-          return new Figures()
-              .with("samples_sent", telemetry.samples())
-              .with("violations", fleet.excursions().violations())
-              .withNumbers(fleet.excursions().peaks())
-              .with("model_in_service", models.lineup().inService().version())
-              .with("release", models.lineup().release())
-              .with("model_records_refused", models.refusedRecords());
-        };
+        (models, telemetry) ->
+            driveToTheEnd(
+                new SimulatedFleet(
+                    estimation, budget, scenarios, driveId, frameSamples, models, telemetry),
+                models,
+                telemetry,
+                monitor,
+                drive);
     if (mqtt.address != null) {
       List<String> ids =
           IntStream.range(0, scenarios.size()).mapToObj(SimulatedFleet::vehicleId).toList();
       try (MqttFleet links = new MqttFleet(mqtt.broker(null), ids, chosen.spec(), trusted)) {
-        monitor.follow(links);
+        follow(monitor, links, links.models(), links);
         return driveWith.apply(links.models(), links).with("frames_resent", links.framesResent());
       }
     }
     Cluster cluster = send.connect(monitor, Topics.TELEMETRY, Topics.MODELS);
     try (ModelFeed models = new ModelFeed(cluster, chosen.spec(), trusted);
         TelemetrySender telemetry = new TelemetrySender(cluster.withDefaults(Sender.OUTLASTING))) {
-      monitor.follow(models);
+      follow(monitor, models, models, telemetry);
       return driveWith.apply(models, telemetry);
     }
+  }
+
+  /** The metrics are there before the fleet counts as ready. */
+  private static void follow(
+      Monitor monitor, Service link, ModelSource models, FrameSender telemetry) {
+    ServiceMeters.add(monitor.meters(), models);
+    ServiceMeters.add(monitor.meters(), telemetry::samples);
+    monitor.follow(link);
+  }
+
+  private static Figures driveToTheEnd(
+      SimulatedFleet fleet,
+      ModelSource models,
+      FrameSender telemetry,
+      Monitor monitor,
+      Consumer<Runnable> drive) {
+    Worker watchdog = StopSignal.onOverdue(telemetry::abandon);
+    try (watchdog) {
+      drive.accept(
+          () -> {
+            monitor.checkHealth();
+            fleet.step();
+          });
+      fleet.flush();
+      telemetry.flush();
+    }
+    return new Figures()
+        .with("samples_sent", telemetry.samples())
+        .with("violations", fleet.excursions().violations())
+        .withNumbers(fleet.excursions().peaks())
+        .with("model_in_service", models.lineup().inService().version())
+        .with("release", models.lineup().release())
+        .with("model_records_refused", models.refusedRecords());
   }
 
   private Figures driveRemote(List<Scenario> scenarios, Monitor monitor, Consumer<Runnable> drive) {

@@ -128,16 +128,22 @@ final class GatewayConnection implements AutoCloseable {
   }
 
   void retain(byte[] sealed) throws ExecutionException, TimeoutException {
-    await(
-        client
-            .publishWith()
-            .topic(MqttTopics.RELEASE)
-            .qos(MqttQos.AT_LEAST_ONCE)
-            .retain(true)
-            .payload(sealed)
-            .send(),
-        MqttBroker.PATIENCE);
+    // First, or it could hide what someone else has published just after.
     retained = sealed;
+    try {
+      await(
+          client
+              .publishWith()
+              .topic(MqttTopics.RELEASE)
+              .qos(MqttQos.AT_LEAST_ONCE)
+              .retain(true)
+              .payload(sealed)
+              .send(),
+          MqttBroker.PATIENCE);
+    } catch (ExecutionException | TimeoutException e) {
+      retained = new byte[0];
+      throw e;
+    }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A vehicle that misses it sends the frames again.
