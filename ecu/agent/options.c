@@ -82,6 +82,9 @@ static void read_password(const char *file, agent_options *options) {
   if (length == 0U || end != &text[size] || (size_t)size == sizeof(text) - 1U) {
     refuse(file, "it must hold the password alone, on one line, in UTF-8");
   }
+  if (strchr(" \t", line[0]) != NULL || strchr(" \t", line[length - 1U]) != NULL) {
+    refuse(file, "the password begins or ends with a space; remove it");
+  }
   snprintf(options->password, sizeof(options->password), "%.*s", (int)length, line);
 }
 

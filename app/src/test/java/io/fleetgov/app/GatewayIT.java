@@ -326,6 +326,10 @@ class GatewayIT extends OnBroker {
           }
         });
     assertRefused(withFlags(List.of(), "gateway"), "give --mqtt");
+    Path padded = Files.writeString(folder.resolve("padded"), Mosquitto.PASSWORD + " \r\n");
+    assertRefused(
+        withFlags(List.of("--mqtt", address, "--mqtt-password-file", padded), "gateway"),
+        "with a space");
     assertRefused(
         withFlags(mosquitto.flags(mosquitto.port), "gateway", "--mqtt-user", "car"),
         "the ACL that it needs");

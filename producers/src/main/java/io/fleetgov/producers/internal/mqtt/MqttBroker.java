@@ -94,6 +94,8 @@ public final class MqttBroker {
     List<String> lines = KeyText.read(file).lines().filter(line -> !line.isBlank()).toList();
     if (lines.size() != 1 || lines.get(0).length() > 16_000) {
       throw new BadInputException(file + ": it must hold the password alone, on one line");
+    } else if (!lines.get(0).equals(lines.get(0).strip())) {
+      throw new BadInputException(file + ": the password begins or ends with a space; remove it");
     }
     return lines.get(0).getBytes(UTF_8);
   }
