@@ -1,14 +1,16 @@
 /* The charts of the reports and the dashboard, on uPlot. Each function draws into a box, in place of what was there. */
-const Charts = (() => {
-  const data = JSON.parse(document.getElementById("data").textContent);
-  const unit = data.command_unit ?? "A";
+globalThis.Charts = (() => {
+  const { unit, optional } = Data;
+  const { modelName } = Terms;
+  /* Red is kept for what someone must act on. */
   const colour = {
     demand: "#9aa3b0",
     command: "#0b63c5",
     label: "#e08600",
-    nominal: "#8246af",
-    limit: "#c0281f",
-    choke: "#00796b",
+    other: "#00796b",
+    prevented: "#6b3fa0",
+    limit: "#1c2430",
+    act: "#c0281f",
   };
   const grid = { stroke: "#eceff3", width: 1 };
   const axis = (label) => ({ label, grid, ticks: grid, labelFont: "13px system-ui, sans-serif" });
@@ -16,25 +18,36 @@ const Charts = (() => {
   const valueAxis = (label) => ({
     ...axis(label),
     size: 64,
-    values: (plot, ticks) => ticks.map((tick) => tick.toLocaleString("en-US", { maximumSignificantDigits: 6 })),
+    values: (_plot, ticks) => ticks.map((tick) => tick.toLocaleString("en-US", { maximumSignificantDigits: 6 })),
   });
   const line = (label, stroke, more) => ({ label, stroke, width: 1.5, points: { show: false }, ...more });
   const limit = (label, stroke) => line(label, stroke, { dash: [7, 5] });
   const extent = (values) =>
     values.reduce(([min, max], v) => [Math.min(min, v), Math.max(max, v)], [Infinity, -Infinity]);
 
-  const modelColours = ["#0b63c5", "#e08600", "#00796b", "#8246af", "#c0281f", "#5d7a00"];
+  const modelColours = ["#e08600", "#0b63c5", "#00796b", "#5d7a00", "#7a5230"];
+  const colourOf = (version) => (version ? modelColours[(version - 1) % modelColours.length] : colour.demand);
 
+  /* A box has no width while it is folded away. */
+  const widthOf = (box) => box.clientWidth || 300;
   const plots = new Map();
-  addEventListener("resize", () => plots.forEach((plot, box) => plot.setSize({ width: box.clientWidth, height: plot.height })));
+  const resizing = new ResizeObserver((changes) => {
+    for (const { target: box } of changes) {
+      const plot = plots.get(box);
+      if (plot.width !== widthOf(box))
+        requestAnimationFrame(() => plots.get(box).setSize({ width: widthOf(box), height: plot.height }));
+    }
+  });
 
   function draw(options, columns, box) {
+    box.classList.add("chart");
     // Or the page would jump while the box is empty.
     box.style.minHeight = `${box.offsetHeight}px`;
     plots.get(box)?.destroy();
-    plots.set(box, new uPlot({ width: box.clientWidth, ...options }, columns, box));
+    plots.set(box, new uPlot({ width: widthOf(box), ...options }, columns, box));
+    resizing.observe(box);
     // uPlot sizes itself in a microtask.
-    setTimeout(() => (box.style.minHeight = ""));
+    setTimeout(() => box.style.removeProperty("min-height"));
   }
 
   /* A line and a name wherever another model version takes over. */
@@ -51,7 +64,7 @@ const Charts = (() => {
     for (let i = from; i <= to; i++) {
       if (i === from || trace.version[i] !== trace.version[i - 1]) {
         const x = plot.valToPos(trace.time_s[i], "x", true);
-        const name = versionName(trace.version[i]);
+        const name = modelName(trace.version[i]);
         const raised = x < textEnd; // Above the name before, where that is in the way.
         if (i > from) ctx.fillRect(x, bbox.top, scale, bbox.height);
         ctx.fillText(name, x, bbox.top - (raised ? 15 : 2) * scale);
@@ -61,20 +74,15 @@ const Charts = (() => {
     ctx.restore();
   }
 
-  function versionName(version) {
-    if (version == null) return "unknown release";
-    return version === 0 ? "no model" : `model ${version}`;
-  }
-
   function overTime(box, trace, height, yLabel, series, columns) {
     const options = {
       height,
-      padding: [trace.version ? 30 : 10, 12, 0, 0],
-      cursor: { sync: { key: box.closest("section").id } },
+      padding: ["version" in trace ? 30 : 10, 12, 0, 0],
+      cursor: { sync: { key: box.closest("section, .card").id } },
       scales: { x: { time: false } },
       axes: [axis("Time (s)"), valueAxis(yLabel)],
       series: [{ label: "time" }, ...series],
-      hooks: { draw: trace.version ? [(plot) => markVersions(plot, trace)] : [] },
+      hooks: { draw: "version" in trace ? [(plot) => markVersions(plot, trace)] : [] },
     };
     draw(options, [trace.time_s, ...columns], box);
   }
@@ -83,25 +91,25 @@ const Charts = (() => {
     const series = [
       line("demand", colour.demand),
       line("command", colour.command, { width: 2.5 }),
-      line("label", colour.label, { dash: [4, 4] }),
+      line("exact governor", colour.label, { dash: [4, 4] }),
     ];
     const columns = [trace.demand_a, trace.command_a, trace.label_a];
-    if (trace.applied_a) {
-      series.push(line("applied by the vehicle", colour.limit, { width: 1 }));
+    if ("applied_a" in trace) {
+      series.push(line("applied by the vehicle", colour.other));
       columns.push(trace.applied_a);
     }
-    overTime(box, trace, 320, `Command (${unit})`, series, columns);
+    overTime(box, trace, 280, unit === "A" ? "Current (A)" : `Command (${unit})`, series, columns);
   }
 
   function nominalGap(box, trace) {
     const gap = trace.nominal_a.map((nominal, i) => (trace.label_a[i] == null ? null : nominal - trace.label_a[i]));
-    overTime(box, trace, 210, `Gap (${unit})`, [line("nominal − label", colour.nominal)], [gap]);
+    overTime(box, trace, 210, `Gap (${unit})`, [line("guess less exact command", colour.other)], [gap]);
   }
 
   function oxygen(box, trace, limits) {
     const series = [line("ratio", colour.command), limit("starvation limit", colour.limit)];
     const floor = trace.time_s.map(() => limits.min_oxygen_ratio);
-    overTime(box, trace, 250, "Ratio", series, [trace.oxygen_ratio, floor]);
+    overTime(box, trace, 260, "Oxygen excess ratio", series, [trace.oxygen_ratio, floor]);
   }
 
   function constraint(box, trace, name) {
@@ -116,7 +124,7 @@ const Charts = (() => {
     path.flow_g_s.forEach((flow, i) => {
       if (flow == null) return;
       const [x, y] = [plot.valToPos(flow, "x", true), plot.valToPos(path.pressure_ratio[i], "y", true)];
-      if (path.isDots) {
+      if (optional(path, "isDots")) {
         stroke.moveTo(x + radius, y);
         stroke.arc(x, y, radius, 0, 2 * Math.PI);
       } else if (path.flow_g_s[i - 1] == null) {
@@ -150,18 +158,25 @@ const Charts = (() => {
         {},
         ...paths.map((path) => line(path.name, path.stroke, { paths: (plot) => tracePath(plot, path) })),
         limit("surge line (stay right of it)", colour.limit),
-        limit("choke line (stay above it)", colour.choke),
+        limit("choke line (stay above it)", colour.other),
       ],
     };
     draw(options, [flows, ...paths.map(() => [minRatio, maxRatio]), along(limits.surge), along(limits.choke)], box);
   }
 
-  const operatingPath = (trace) => [{ ...trace, name: "operating path", stroke: colour.command }];
+  const pathOf = (trace, name, stroke) => ({
+    name,
+    stroke,
+    flow_g_s: trace.flow_g_s,
+    pressure_ratio: trace.pressure_ratio,
+  });
+  const operatingPath = (trace) => [pathOf(trace, "operating path", colour.command)];
 
   /* Lines from 0 up, over times in seconds since 1970. */
   function overClock(box, times, yLabel, series, columns) {
     const clock = (seconds) => new Date(1000 * seconds).toISOString();
-    const tick = (seconds) => (times.at(-1) - times[0] > 86400 ? clock(seconds).slice(5, 16).replace("T", " ") : clock(seconds).slice(11, 19));
+    const tick = (seconds) =>
+      times.at(-1) - times[0] > 86400 ? clock(seconds).slice(5, 16).replace("T", " ") : clock(seconds).slice(11, 19);
     // Ticks between two seconds would repeat a label.
     const wholeTick = (seconds) => (Number.isInteger(seconds) ? tick(seconds) : null);
     const options = {
@@ -170,48 +185,59 @@ const Charts = (() => {
       tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
       scales: {
         // uPlot would give a single point years of room.
-        x: { range: (plot, min, max) => (times[0] < times.at(-1) ? [min, max] : [times[0] - 5, times[0] + 5]) },
-        y: { range: (plot, min, max) => [0, 1.05 * max || 1] },
+        x: { range: (_plot, min, max) => (times[0] < times.at(-1) ? [min, max] : [times[0] - 5, times[0] + 5]) },
+        y: { range: (_plot, _min, max) => [0, 1.05 * max || 1] },
       },
-      axes: [{ ...axis("Time (UTC)"), space: 90, values: (plot, ticks) => ticks.map(wholeTick) }, { ...valueAxis(yLabel), size: 76 }],
-      series: [{ label: "from", value: (plot, seconds) => (seconds == null ? "--" : tick(seconds)) }, ...series],
+      axes: [
+        { ...axis("Time (UTC)"), space: 90, values: (_plot, ticks) => ticks.map(wholeTick) },
+        { ...valueAxis(yLabel), size: 76 },
+      ],
+      series: [{ label: "from", value: (_plot, seconds) => (seconds == null ? "--" : tick(seconds)) }, ...series],
     };
     draw(options, [times, ...columns], box);
   }
 
   const dotted = (label, stroke) => line(label, stroke, { points: { show: true, size: 5, fill: stroke } });
 
-  /* A line for each field of some rows. `names` maps fields to their names. */
-  function history(box, rows, timeField, yLabel, names) {
-    const series = Object.values(names).map((name, i) => dotted(name, modelColours[i]));
-    const columns = Object.keys(names).map((field) => rows.map((row) => row[field]));
-    overClock(box, rows.map((row) => Date.parse(row[timeField]) / 1000), yLabel, series, columns);
+  /* A line for each field of some rows. `lines` maps fields to their names and colours. */
+  function history(box, rows, timeField, yLabel, lines) {
+    const series = Object.values(lines).map(([name, stroke]) => dotted(name, stroke));
+    const columns = Object.keys(lines).map((field) => rows.map((row) => row[field]));
+    overClock(
+      box,
+      rows.map((row) => Date.parse(row[timeField]) / 1000),
+      yLabel,
+      series,
+      columns,
+    );
   }
 
   /* A line for each model over the windows. Where a model has no row, it is at `absent`. */
-  function byModel(box, rows, windowS, field, yLabel, nameOf, absent = null) {
+  function byModel(box, rows, windowS, field, yLabel, absent = null) {
     const startOf = (row) => Date.parse(row.start) / 1000;
     const starts = new Set(rows.map(startOf));
     // A window with no samples gets no value, which breaks the lines there.
     const times = [...new Set([...starts].flatMap((start) => [start, start + windowS]))].slice(0, -1);
     const versions = [...new Set(rows.map((row) => row.version))].sort((a, b) => a - b);
     const values = new Map(rows.map((row) => [`${startOf(row)} ${row.version}`, row[field]]));
-    const stroke = (version) => (version ? modelColours[(version - 1) % modelColours.length] : colour.demand);
-    const series = versions.map((version) => dotted(nameOf(version), stroke(version)));
+    const series = versions.map((version) => dotted(modelName(version), colourOf(version)));
     const columns = versions.map((version) =>
-      times.map((time) => (starts.has(time) ? (values.get(`${time} ${version}`) ?? absent) : null)));
+      times.map((time) => (starts.has(time) ? (values.get(`${time} ${version}`) ?? absent) : null)),
+    );
     overClock(box, times, yLabel, series, columns);
   }
 
   /* Steps from the previous command: on the scale of the currents themselves, no gap would show. */
-  function episode(box, { trace, sequence }) {
-    const lines = [
-      ["label_a", line("label", colour.label, { width: 3 })],
-      ["nominal_a", line("nominal", colour.nominal)],
-      ["proposal_a", line("proposal", colour.limit)],
+  function episode(box, { trace, sequence, version }) {
+    const governed = [
+      ["nominal_a", line("network's guess", colour.other)],
+      ["proposal_a", line("proposal, before the guard", colour.prevented)],
       ["command_a", line("command", colour.command, { dash: [4, 4] })],
-      ["applied_a", line("applied", colour.limit)],
-    ].filter(([name]) => name in trace[0]);
+    ];
+    const lines = [
+      ["label_a", line("exact governor", colour.label, { width: 3 })],
+      ...(version === null ? [["applied_a", line("applied by the vehicle", colour.other)]] : governed),
+    ];
     const markWorst = ({ ctx, bbox, valToPos }) => {
       ctx.save();
       ctx.fillStyle = "#1c243018";
@@ -229,6 +255,19 @@ const Charts = (() => {
     draw(options, [trace.map((point) => point.sequence - sequence), ...steps], box);
   }
 
-  const parts = { axis, valueAxis, line, limit, draw, overTime };
-  return { data, unit, colour, parts, versionName, history, byModel, episode, currents, nominalGap, oxygen, constraint, compressorMap, operatingPath };
+  const parts = { axis, valueAxis, line, limit, draw, overTime, pathOf };
+  return {
+    colour,
+    colourOf,
+    parts,
+    history,
+    byModel,
+    episode,
+    currents,
+    nominalGap,
+    oxygen,
+    constraint,
+    compressorMap,
+    operatingPath,
+  };
 })();

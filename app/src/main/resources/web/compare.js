@@ -1,42 +1,50 @@
 /* Fills the comparison's page from its embedded data. */
 (() => {
   const { byId, add, table, choice, section, suffixes } = Page;
-  const { data, unit, colour, parts } = Charts;
+  const { colour, parts } = Charts;
+  const { embedded: data, unit } = Data;
   const { figures } = data;
   const VEHICLE_ROWS = 50;
   const sides = [
     { key: "logged", name: "as logged", stroke: colour.label },
     { key: "governed", name: "governor", stroke: colour.command },
-    { key: "best_slew", name: "best rate limiter", stroke: colour.nominal },
+    { key: "best_slew", name: "best rate limiter", stroke: colour.other },
   ];
 
   function showSides() {
     const perConstraint = suffixes(figures.logged, "peak_").flatMap((name) => {
-      const plain = name.replace(/_pa$/, "");
+      const { name: plain, unit: depthUnit } = Terms.constraint(name);
       return [
         [`violations_${name}`, `Samples in ${plain}`],
-        [`peak_${name}`, `Greatest depth of ${plain}${plain === name ? "" : " (Pa)"}`],
+        [`peak_${name}`, `Greatest depth of ${plain}${depthUnit && ` (${depthUnit.trim()})`}`],
       ];
     });
     const rows = [
       ["violations", "Samples past a limit"],
       ["doubtful_violations", "Doubtful samples"],
       ...perConstraint,
-      ["lowest_oxygen_ratio", "Lowest oxygen excess ratio"],
+      ...("min_oxygen_ratio" in data ? [["lowest_oxygen_ratio", "Lowest oxygen excess ratio"]] : []),
       ["lag_rms_a", `Lag behind the demand (${unit}, RMS)`],
       ["undelivered_a_s", `Demand not delivered (${unit} s)`],
-    ]
-      .filter(([key]) => key in figures.logged)
-      .map(([key, figure]) => ({ figure, ...Object.fromEntries(sides.map((side) => [side.key, figures[side.key][key]])) }));
-    table(byId("sides"), rows, { figure: "", logged: "As logged", governed: "Governor", best_slew: "Best rate limiter" });
+    ].map(([key, figure]) => ({
+      figure,
+      ...Object.fromEntries(sides.map((side) => [side.key, figures[side.key][key]])),
+    }));
+    table(byId("sides"), rows, {
+      figure: "",
+      logged: "What happened",
+      governed: "With the governor (simulated)",
+      best_slew: "With the best rate limiter (simulated)",
+    });
   }
 
   function showVehicles(rows) {
-    byId("vehicle-count").textContent = rows.length > VEHICLE_ROWS ? `These are the ${VEHICLE_ROWS} of ${rows.length} with the most violations.` : "";
+    byId("vehicle-count").textContent =
+      rows.length > VEHICLE_ROWS ? `These are the ${VEHICLE_ROWS} of ${rows.length} with the most violations.` : "";
     const captions = {
       vehicle_id: "Vehicle",
       samples: "Samples",
-      logged_violations: "Violations as logged",
+      logged_violations: Terms.term("Samples past a limit, as logged", "", "act"),
       governed_violations: "With the governor",
       logged_lag_a: `Lag as logged (${unit})`,
       governed_lag_a: "With the governor",
@@ -52,25 +60,43 @@
   }
 
   function showMoment(moment) {
-    plot(byId("currents"), moment, "command_a", 250, `Command (${unit})`, parts.line("demand", colour.demand), moment.demand_a);
+    plot(
+      byId("currents"),
+      moment,
+      "command_a",
+      250,
+      `Command (${unit})`,
+      parts.line("demand", colour.demand),
+      moment.demand_a,
+    );
     const isAirPath = "oxygen_ratio" in moment.logged;
     const limited = isAirPath
       ? [["oxygen_ratio", "Oxygen excess ratio", data.min_oxygen_ratio]]
       : suffixes(moment.logged, "constraint_").map((name) => [`constraint_${name}`, name, 0]);
     const boxes = byId("constraints");
-    limited.forEach(([column, label, level], i) =>
-      plot(boxes.children[i] ?? add(boxes, "div"), moment, column, 210, label, parts.limit("limit", colour.limit), moment.time_s.map(() => level)));
+    for (const [i, [column, label, level]] of limited.entries()) {
+      plot(
+        boxes.children[i] ?? add(boxes, "div"),
+        moment,
+        column,
+        210,
+        label,
+        parts.limit("limit", colour.limit),
+        moment.time_s.map(() => level),
+      );
+    }
     byId("air-path").hidden = !isAirPath;
     if (isAirPath) {
-      const paths = sides.slice(0, 2).map((side) => ({ ...side, ...moment[side.key] }));
+      const paths = sides.slice(0, 2).map((side) => parts.pathOf(moment[side.key], side.name, side.stroke));
       Charts.compressorMap(byId("map"), paths, data, 490);
     }
   }
 
-  data.verdict.forEach((sentence) => add(byId("verdict"), "p", sentence));
-  byId("verdict").lastChild.classList.toggle("alarm", figures.plant_fit.grade === "poor");
+  Page.verdict(data.verdict);
   showSides();
   section("by-vehicle", data.vehicles.length > 1 ? data.vehicles : [], showVehicles);
-  section("by-warning", figures.warnings, (lines) => lines.forEach((line) => add(byId("warnings"), "li", line)));
+  section("by-warning", figures.warnings, (lines) => {
+    for (const line of lines) add(byId("warnings"), "li", line);
+  });
   section("by-moment", data.moments, (moments) => choice("moment", moments, (moment) => moment.name, showMoment));
 })();

@@ -1,5 +1,5 @@
 /* Builds parts of the page. Data only ever becomes text nodes, never markup. */
-const Page = (() => {
+globalThis.Page = (() => {
   const byId = (id) => document.getElementById(id);
 
   function add(parent, tag, text = "", className = "") {
@@ -17,70 +17,124 @@ const Page = (() => {
   }
 
   const percent = (share) => (share == null ? "–" : `${format(100 * share)} %`);
+  const utc = (time) => time?.replace("T", " ").replace("Z", "");
 
   /* The rest of each key that begins with a prefix. */
-  const suffixes = (row, prefix) => Object.keys(row).filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
+  const suffixes = (row, prefix) =>
+    Object.keys(row)
+      .filter((key) => key.startsWith(prefix))
+      .map((key) => key.slice(prefix.length));
 
-  /* `captions` maps a row's fields to headings. Rows for which `isWorse` holds stand out. */
-  function table(element, rows, captions, isWorse = () => false) {
-    element.replaceChildren();
-    const isText = (name) => rows.some((row) => typeof row[name] === "string" && !/^\d+\.\d+$/.test(row[name]));
-    const classOf = (name) => (isText(name) ? "text" : name.startsWith("paper_") ? "paper" : "");
-    const head = add(element, "tr");
-    Object.entries(captions).forEach(([name, caption]) => add(head, "th", caption, classOf(name)));
-    for (const row of rows) {
-      const line = add(element, "tr", "", isWorse(row) ? "worse" : "");
-      Object.keys(captions).forEach((name) =>
-        add(line, "td", name === "label_share" ? percent(row[name]) : format(row[name]), classOf(name)));
-    }
+  /* A column that is worked out from its row. */
+  const column = (heading, cell, meaning = "", kind = "") => ({ heading, cell, meaning, kind });
+
+  const toneOf = ({ kind }, value) => (kind === "prevented" || value > 0 ? (kind ?? "") : "");
+
+  function valuesOf(rows, key, { cell }) {
+    if (cell) return rows.map(cell);
+    if (rows.length > 0 && !rows.some((row) => key in row)) Data.missing(key);
+    const values = rows.map((row) => Data.optional(row, key));
+    return key === "label_share" ? values.map(percent) : values;
   }
 
-  /* Each tile is a field, its caption, and whether it should be 0. Those that `figures` lacks are left out. */
-  function tiles(box, figures, wanted) {
+  /*
+   * Fills a box with a table, and the meanings of its headings below it. `columns` maps a row's keys to
+   * headings, terms or columns. Rows for which `standsOut` holds are amber.
+   */
+  function table(box, rows, columns, standsOut = () => false) {
+    const scrolled = box.firstElementChild?.scrollLeft ?? 0;
     box.replaceChildren();
-    for (const [name, caption, shouldBeZero] of wanted.filter(([name]) => name in figures)) {
-      const tile = add(box, "div", "", shouldBeZero && figures[name] > 0 ? "tile bad" : "tile");
-      add(tile, "b", format(figures[name]));
-      tile.append(caption);
+    const element = add(add(box, "div", "", "scroll"), "table");
+    const head = add(element, "tr");
+    const lines = rows.map((row) => add(element, "tr", "", standsOut(row) ? "stands-out" : ""));
+    const meanings = add(box, "dl", "", "meanings");
+    for (const [key, given] of Object.entries(columns)) {
+      const spec = typeof given === "string" ? { heading: given } : given;
+      const values = valuesOf(rows, key, spec);
+      const isText = values.some((value) => typeof value === "string" && !/^([\d.,]+( %|, up to .*)?|–)$/.test(value));
+      const style = isText ? "text" : key.startsWith("paper_") ? "paper" : "";
+      add(head, "th", spec.heading, `${style} ${toneOf(spec, 0)}`.trim());
+      values.forEach((value, i) => {
+        add(lines[i], "td", format(value), `${style} ${toneOf(spec, value)}`.trim());
+      });
+      if (spec.meaning) {
+        const entry = add(meanings, "div");
+        add(entry, "dt", spec.heading, toneOf(spec, 0));
+        add(entry, "dd", spec.meaning);
+      }
+    }
+    box.firstElementChild.scrollLeft = scrolled;
+    return element;
+  }
+
+  function tiles(box, figures, terms) {
+    box.replaceChildren();
+    for (const [key, term] of Object.entries(terms)) {
+      const value = term.cell ? term.cell(figures) : figures[key];
+      const tile = add(box, "div", "", "tile");
+      add(tile, "b", format(value), toneOf(term, value));
+      add(tile, "span", term.heading);
+      add(tile, "small", term.meaning);
     }
   }
 
   /* The vehicles' own come first. The governor has none to show where it governs no vehicle. */
-  function violationTiles(figures) {
+  function safetyTerms(figures) {
     const governsNone = figures.samples_decided > 0 && figures.samples_ungoverned === figures.samples_decided;
-    return [
-      ["applied_violations", "vehicles' own violations", true],
-      ...(figures.doubtful_violations > 0 ? [["doubtful_violations", "doubtful violations"]] : []),
-      ...(governsNone && figures.command_violations === 0 ? [] : [["command_violations", "command violations", true]]),
-    ];
+    return Terms.pick(
+      "applied_violations",
+      ...(figures.doubtful_violations > 0 ? ["doubtful_violations"] : []),
+      ...(governsNone && figures.command_violations === 0 ? [] : ["command_violations"]),
+      "samples_rejected",
+      "dead_letters",
+      "samples_supervised",
+    );
   }
 
   function noteUngoverned(element, figures) {
-    element.hidden = !figures.samples_ungoverned;
-    element.textContent = `${format(figures.samples_ungoverned)} samples are of vehicles that fleetgov does not govern. Their violations are their own. The shadow starts from the states that they left, so it cannot say what the governor would have done; "fleetgov compare" can.`;
+    element.hidden = figures.samples_ungoverned === 0;
+    element.textContent = `${format(figures.samples_ungoverned)} samples are of vehicles that fleetgov does not govern, so their violations are their own. To see what the governor would have done, run "fleetgov compare" on their log.`;
   }
 
-  const utc = (time) => time?.replace("T", " ").replace("Z", "");
+  /* A command in quotes is set as code. */
+  function sentence(element, text) {
+    text.split(/'(fleetgov [^']*)'/).forEach((part, i) => {
+      if (i % 2 === 1) add(element, "code", part);
+      else element.append(part);
+    });
+  }
 
-  /* A vehicle's charts. `limits` are the air path's. */
-  function vehicle(trace, limits) {
-    Charts.currents(byId("currents"), trace);
-    Charts.nominalGap(byId("nominal"), trace);
-    byId("air-path").hidden = !trace.oxygen_ratio;
-    if (trace.oxygen_ratio) {
-      Charts.oxygen(byId("oxygen"), trace, limits);
-      Charts.compressorMap(byId("map"), Charts.operatingPath(trace), limits);
+  function verdict(answers) {
+    byId("verdict").replaceChildren();
+    for (const answer of answers) {
+      const card = add(byId("verdict"), "section", "", `answer ${answer.tone}`);
+      add(card, "h2", answer.question);
+      add(card, "strong", answer.reply, answer.tone);
+      for (const finding of answer.findings)
+        sentence(add(card, "p", "", finding.tone === "act" ? "task" : ""), finding.text);
     }
-    const names = suffixes(trace, "constraint_");
-    byId("own-plant").hidden = names.length === 0;
-    const boxes = byId("constraints");
-    names.forEach((name, i) => Charts.constraint(boxes.children[i] ?? add(boxes, "div"), trace, name));
+  }
+
+  /* Each group has a title and bars. A bar has a name, a value and a colour. All share one scale. */
+  function bars(box, groups) {
+    box.replaceChildren();
+    const widest = Math.max(1e-9, ...groups.flatMap((group) => group.bars.map((bar) => bar.value ?? 0)));
+    for (const group of groups) {
+      add(box, "h3", group.title);
+      for (const { name, value, colour } of group.bars) {
+        add(box, "span", name);
+        const cell = add(box, "span");
+        const width = `calc((100% - 84px) * ${(value ?? 0) / widest})`;
+        Object.assign(add(cell, "span", "", "bar").style, { width, background: colour });
+        cell.append(`${format(value)} ${Data.unit}`);
+      }
+    }
   }
 
   /* Fills a drop-down list, and shows the chosen item now and after each change. */
   function choice(id, items, nameOf, show, first = 0) {
     const select = byId(id);
-    items.forEach((item) => add(select, "option", nameOf(item)));
+    for (const item of items) add(select, "option", nameOf(item));
     select.selectedIndex = first;
     select.addEventListener("change", () => show(items[select.selectedIndex]));
     show(items[first]);
@@ -92,5 +146,21 @@ const Page = (() => {
     if (rows.length > 0) fill(rows);
   }
 
-  return { byId, add, format, percent, suffixes, table, tiles, violationTiles, noteUngoverned, utc, vehicle, choice, section };
+  return {
+    byId,
+    add,
+    format,
+    percent,
+    utc,
+    suffixes,
+    column,
+    table,
+    tiles,
+    safetyTerms,
+    noteUngoverned,
+    verdict,
+    bars,
+    choice,
+    section,
+  };
 })();

@@ -1,12 +1,14 @@
 /* Fills the study's page from its embedded data. */
 (() => {
   const { byId, add, format, table, choice } = Page;
-  const { data, colour } = Charts;
-  const { axis, valueAxis, line, draw, overTime } = Charts.parts;
+  const { colour } = Charts;
+  const { axis, valueAxis, line, limit, draw, overTime, pathOf } = Charts.parts;
+  const data = Data.embedded;
   const { figures, drives } = data;
 
+  const violations = "Samples past a limit";
   const safety = {
-    violations: "Violations",
+    violations,
     lowest_oxygen_ratio: "Lowest oxygen ratio",
     peak_surge_pa: "Peak surge (Pa)",
   };
@@ -21,7 +23,7 @@
     surge_bound: "Surge bound",
     paper_surge_bound: "Paper",
   };
-  const stalling = { longest_stall_s: "Longest stall (s)", ...rmse, violations: "Violations" };
+  const stalling = { longest_stall_s: "Longest stall (s)", ...rmse, violations };
   const captions = {
     ungoverned: { ...governor, samples: "Samples", ...safety, peak_choke_pa: "Peak choke (Pa)", ...paperViolates },
     datasets: {
@@ -37,8 +39,14 @@
       command_output_unseen_rmse_a: "On unseen ones",
     },
     nn_rg: { ...network, ...rmse, ...safety, ...paperViolates },
-    tuning: { ...network, tuning: "Tuning", ...bounds, ...rmse, ...paperRmse, violations: "Violations" },
-    stall_by_seed: { seed: "Seed", fit_rmse_a: "Fit (A)", starvation_bound: "Starvation bound", surge_bound: "Surge bound", ...stalling },
+    tuning: { ...network, tuning: "Tuning", ...bounds, ...rmse, ...paperRmse, violations },
+    stall_by_seed: {
+      seed: "Seed",
+      fit_rmse_a: "Fit (A)",
+      starvation_bound: "Starvation bound",
+      surge_bound: "Surge bound",
+      ...stalling,
+    },
     stall: { ...governor, ...bounds, ...stalling },
     variants: {
       variant: "Variant",
@@ -47,17 +55,24 @@
       starvation_bound: "Starvation bound",
       surge_bound: "Surge bound",
       ...rmse,
-      violations: "Violations",
+      violations,
     },
     nine_state: {
       ...governor,
-      violations: "Violations",
+      violations,
       lowest_oxygen_ratio: "Lowest oxygen ratio",
       paper_lowest_oxygen_ratio: "Paper",
       peak_surge_pa: "Peak surge (Pa)",
       lag: "Lag",
     },
-    nine_state_seeds: { ...governor, ...network, ...safety, lag: "Lag", worst_seed_lag: "Worst seed's", seeds_above_target_lag: "Seeds above 1.25" },
+    nine_state_seeds: {
+      ...governor,
+      ...network,
+      ...safety,
+      lag: "Lag",
+      worst_seed_lag: "Worst seed's",
+      seeds_above_target_lag: "Seeds above 1.25",
+    },
     drive_cycle: { ...governor, ...network, ...rmse, ...paperRmse, ...safety, ...paperViolates },
     execution_times: {
       ...governor,
@@ -67,7 +82,7 @@
       textbook_worst_ms: "Textbook worst",
       tuned_worst_ms: "Tuned worst",
       paper_worst_ms: "Paper",
-      violations: "Violations",
+      violations,
       ...paperViolates,
     },
     unseen: { ...network, ...governor, ...rmse, ...safety, predictions_per_decision: "Predictions a decision" },
@@ -78,9 +93,38 @@
       reach_rule_rmse_a: "Reach rule (A)",
       random_weights_rmse_a: "Random weights (A)",
       prg_rmse_a: "PRG cut short (A)",
-      violations: "Violations of all five",
+      violations: "Samples past a limit, of all five",
     },
   };
+
+  /* The same steps of demand, met at once and through the governor. */
+  function showGovernorAtWork(bare, governed) {
+    const without = line("with no governor", colour.label);
+    const under = line("with the governor", colour.command, { width: 2.5 });
+    overTime(
+      byId("work-currents"),
+      bare,
+      210,
+      "Current (A)",
+      [{ ...without, label: "demand" }, under],
+      [bare.demand_a, governed.command_a],
+    );
+    const floor = bare.time_s.map(() => data.min_oxygen_ratio);
+    overTime(
+      byId("work-oxygen"),
+      bare,
+      250,
+      "Oxygen excess ratio",
+      [without, under, limit("starvation limit", colour.limit)],
+      [bare.oxygen_ratio, governed.oxygen_ratio, floor],
+    );
+    Charts.compressorMap(
+      byId("work-map"),
+      [pathOf(bare, without.label, colour.label), pathOf(governed, under.label, colour.command)],
+      data,
+      250,
+    );
+  }
 
   /* The current, the oxygen ratio and the compressor map of whichever drive is chosen. */
   function showDrives(id, names, besidePrg) {
@@ -89,18 +133,23 @@
     const currents = add(section, "div");
     const pair = add(section, "div", "", "pair");
     const [oxygen, map] = [add(pair, "div"), add(pair, "div")];
-    choice(`${id}-drive`, names, (name) => name, (name) => {
-      const drive = drives[name];
-      const series = [line("demand", colour.demand), line("command", colour.command, { width: 2.5 })];
-      const columns = [drive.demand_a, drive.command_a];
-      if (besidePrg) {
-        series.push(line("PRG", colour.label, { dash: [4, 4] }));
-        columns.push(drives.prg.command_a);
-      }
-      overTime(currents, drive, 250, "Current (A)", series, columns);
-      Charts.oxygen(oxygen, drive, data);
-      Charts.compressorMap(map, Charts.operatingPath(drive), data, 250);
-    });
+    choice(
+      `${id}-drive`,
+      names,
+      (name) => name,
+      (name) => {
+        const drive = drives[name];
+        const series = [line("demand", colour.demand), line("command", colour.command, { width: 2.5 })];
+        const columns = [drive.demand_a, drive.command_a];
+        if (besidePrg) {
+          series.push(line("PRG", colour.label, { dash: [4, 4] }));
+          columns.push(drives.prg.command_a);
+        }
+        overTime(currents, drive, 250, "Current (A)", series, columns);
+        Charts.oxygen(oxygen, drive, data);
+        Charts.compressorMap(map, Charts.operatingPath(drive), data, 250);
+      },
+    );
   }
 
   function showTimesByIterations(rows, path) {
@@ -110,48 +159,79 @@
     ];
     const options = {
       height: 320,
-      scales: { x: { time: false }, y: { range: (plot, min, max) => [0, 1.05 * max] } },
+      scales: { x: { time: false }, y: { range: (_plot, _min, max) => [0, 1.05 * max] } },
       axes: [axis("Bisection steps, L"), valueAxis(`Worst time, ${path} (ms)`)],
-      series: [{ label: "L" }, ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 5, fill: stroke } }))],
+      series: [
+        { label: "L" },
+        ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 5, fill: stroke } })),
+      ],
     };
-    draw(options, ["iterations", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])), byId(`by-iterations-${path}`));
+    draw(
+      options,
+      ["iterations", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])),
+      byId(`by-iterations-${path}`),
+    );
   }
 
   function showTrackingByBudget(rows) {
     const lines = [
       ["network_rmse_a", "bounded, trained network", colour.command],
-      ["no_network_rmse_a", "bounded, no network", colour.nominal],
+      ["no_network_rmse_a", "bounded, no network", colour.other],
       ["reach_rule_rmse_a", "bounded, reach rule", colour.demand],
       ["prg_rmse_a", "PRG cut short", colour.label],
     ];
-    const powersOfTen = (plot, ticks) => ticks.map((tick) => (tick != null && /^1e/.test(tick.toExponential(0)) ? format(tick) : ""));
+    const powersOfTen = (_plot, ticks) =>
+      ticks.map((tick) => (tick != null && /^1e/.test(tick.toExponential(0)) ? format(tick) : ""));
     const options = {
       height: 340,
       scales: { x: { time: false }, y: { distr: 3 } },
-      axes: [{ ...axis("Predictions a decision"), incrs: [1] }, { ...valueAxis("RMSE against the PRG (A)"), values: powersOfTen }],
-      series: [{ label: "budget" }, ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 6, fill: stroke } }))],
+      axes: [
+        { ...axis("Predictions a decision"), incrs: [1] },
+        { ...valueAxis("RMSE against the PRG (A)"), values: powersOfTen },
+      ],
+      series: [
+        { label: "budget" },
+        ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 6, fill: stroke } })),
+      ],
     };
-    draw(options, ["budget", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])), byId("by-budget"));
+    draw(
+      options,
+      ["budget", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])),
+      byId("by-budget"),
+    );
   }
 
   const timed = figures.execution_times[1];
-  byId("about").textContent = `This run took ${format(figures.wall_s)} s on ${figures.cores} cores, with Java ${figures.java}.`;
+  byId("about").textContent =
+    `This run took ${format(figures.wall_s)} s on ${figures.cores} cores, with Java ${figures.java}.`;
   byId("cycle-name").textContent = `${figures.cycle}, ${format(figures.drive_cycle[0].samples)} samples`;
-  byId("timed").textContent = `${format(timed.samples)} samples, of which ${format(timed.active_samples)} are active under the PRG`;
+  byId("timed").textContent =
+    `${format(timed.samples)} samples, of which ${format(timed.active_samples)} are active under the PRG`;
   table(byId("findings"), figures.findings, { claim: "Claim", holds: "In this run" }, (row) => !row.holds);
   // Three digits would hide which side of 1.9 a ratio is on.
-  const finer = (row) => ({ ...row, lowest_oxygen_ratio: row.lowest_oxygen_ratio?.toFixed(3) });
-  Object.entries(captions).forEach(([name, columns]) => table(byId(name), figures[name].map(finer), columns));
+  const finer = (row) =>
+    "lowest_oxygen_ratio" in row ? { ...row, lowest_oxygen_ratio: row.lowest_oxygen_ratio.toFixed(3) } : row;
+  for (const [name, columns] of Object.entries(captions)) table(byId(name), figures[name].map(finer), columns);
   const holds = Object.fromEntries(figures.findings.map((row) => [row.name, row.holds]));
-  document.querySelectorAll("[data-unless]").forEach((note) => (note.hidden = holds[note.dataset.unless]));
+  for (const note of document.querySelectorAll("[data-unless]")) note.hidden = holds[note.dataset.unless];
+  Page.verdict(data.verdict);
+  showGovernorAtWork(drives.none, drives["comprehensive-mbar"]);
 
   const named = (prefix) => Object.keys(drives).filter((name) => name.startsWith(prefix));
   showDrives("ungoverned", ["none", "prg"], false);
   showDrives("nn", named("nn "), true);
   showDrives("tuning", [...named("partial-").reverse(), ...named("comprehensive-")], true);
-  showDrives("stall", figures.stall.map((row) => `stall: ${row.governor}`), true);
-  showDrives("nine", figures.nine_state.map((row) => `nine-state ${row.governor}`), false);
+  showDrives(
+    "stall",
+    figures.stall.map((row) => `stall: ${row.governor}`),
+    true,
+  );
+  showDrives(
+    "nine",
+    figures.nine_state.map((row) => `nine-state ${row.governor}`),
+    false,
+  );
   showDrives("cycle", ["cycle"], false);
-  ["textbook", "tuned"].forEach((path) => showTimesByIterations(figures.time_by_iterations, path));
+  for (const path of ["textbook", "tuned"]) showTimesByIterations(figures.time_by_iterations, path);
   showTrackingByBudget(figures.budgets);
 })();

@@ -55,7 +55,7 @@ final class DemoCommand implements Runnable {
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
   @Mixin RecipeOptions training;
-  @Mixin OutputOptions output;
+  @Mixin VerdictOptions output;
 
   @Override
   public void run() {
@@ -76,7 +76,7 @@ final class DemoCommand implements Runnable {
         new DataFolder(dataDir != null ? dataDir : Path.of(DataFolder.DEFAULT, "demo-" + stamp));
     ServiceLogs.quieten();
     try {
-      Demo.run(estimation, plan, folder, StopSignal.listen(), output::printReport);
+      Demo.run(estimation, plan, folder, StopSignal.listen(), output::print);
     } catch (CancellationException stopped) {
       // A signal is how a demo that serves is meant to end.
       if (!serve) {

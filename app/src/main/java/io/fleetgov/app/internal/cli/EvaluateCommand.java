@@ -20,7 +20,7 @@ final class EvaluateCommand implements Runnable {
   @Mixin RobustOptions robust;
   @Mixin PlantOptions chosen;
   @Mixin TableOptions table;
-  @Mixin OutputOptions output;
+  @Mixin VerdictOptions output;
 
   @Override
   public void run() {

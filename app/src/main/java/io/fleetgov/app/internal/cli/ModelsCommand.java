@@ -38,12 +38,12 @@ final class ModelsCommand {
     @Mixin PlantOptions chosen;
     @Mixin KafkaOptions kafka;
     @Mixin TrustOptions trust;
-    @Mixin OutputOptions output;
+    @Mixin VerdictOptions output;
 
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.printReport(ModelOverview.read(kafka.reach(), chosen.plant(), trusted).list());
+      output.print(ModelOverview.listWithVerdict(kafka.reach(), chosen.plant(), trusted));
     }
   }
 
@@ -63,7 +63,8 @@ final class ModelsCommand {
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.printReport(ModelOverview.read(kafka.reach(), chosen.plant(), trusted).show(version));
+      output.print(
+          output.listing(ModelOverview.read(kafka.reach(), chosen.plant(), trusted).show(version)));
     }
   }
 

@@ -17,8 +17,8 @@ final class OutputOptions {
   boolean json;
 
   /** As text, a report's long lists are cut short. */
-  void printReport(Figures report) {
-    print(json ? report : TextReport.of(report));
+  Figures listing(Figures report) {
+    return json ? new Figures().withAll(report) : TextReport.of(report);
   }
 
   /** As text, the sentences come first, and then {@code brief} in place of the figures. */
@@ -34,8 +34,12 @@ final class OutputOptions {
   }
 
   void print(Figures figures) {
+    print(json ? JsonFiles.pretty(figures.toJson()) + "\n" : figures.toText());
+  }
+
+  void print(String text) {
     PrintWriter out = spec.commandLine().getOut();
-    out.print(json ? JsonFiles.pretty(figures.toJson()) + "\n" : figures.toText());
+    out.print(text);
     out.flush();
   }
 }

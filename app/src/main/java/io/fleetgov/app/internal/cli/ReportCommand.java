@@ -2,6 +2,7 @@ package io.fleetgov.app.internal.cli;
 
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.FleetReport;
+import io.fleetgov.app.internal.report.Outcome;
 import io.fleetgov.app.internal.report.Scope;
 import io.fleetgov.core.Plant;
 import io.fleetgov.fleet.internal.release.Trust;
@@ -10,6 +11,7 @@ import io.fleetgov.kafka.internal.summary.HistoryReader;
 import io.fleetgov.stream.internal.Backlog;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,7 +42,7 @@ final class ReportCommand implements Runnable {
   @Mixin PlantOptions chosen;
   @Mixin KafkaOptions kafka;
   @Mixin TrustOptions trust;
-  @Mixin OutputOptions output;
+  @Mixin VerdictOptions output;
 
   @Override
   public void run() {
@@ -53,14 +55,26 @@ final class ReportCommand implements Runnable {
     Scope scope = Scope.of(cluster, last, window);
     try (HistoryReader reader = new HistoryReader(cluster, plant, scope.since(), scope.window())) {
       // Asked first, so that 0 means the counts cover all that had been sent by then.
-      Figures figures = new Figures().with("frames_waiting", Backlog.frames(cluster));
+      long waiting = Backlog.frames(cluster);
+      Figures figures = new Figures().with("frames_waiting", waiting);
       reader.readToEnd();
       FleetReport report = new FleetReport(cluster, plant, trusted, reader);
       figures.withAll(report.summary(scope.since())).withAll(report.detail());
+      Outcome outcome =
+          new Outcome(
+              figures,
+              report.verdict(
+                  verdict -> verdict.withBacklog(waiting, waiting == 0 ? 0 : threads(cluster))));
       if (html != null) {
-        report.writeHtml(html, figures);
+        report.writeHtml(html, outcome);
       }
-      output.printReport(figures);
+      output.print(outcome);
+    }
+  }
+
+  private static int threads(Cluster cluster) {
+    try (Admin admin = cluster.newAdmin()) {
+      return Backlog.threads(admin);
     }
   }
 }

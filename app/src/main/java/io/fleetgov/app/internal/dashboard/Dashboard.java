@@ -3,6 +3,10 @@ package io.fleetgov.app.internal.dashboard;
 import io.fleetgov.app.internal.monitor.Meters;
 import io.fleetgov.app.internal.monitor.Monitor;
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.verdict.Finding;
+import io.fleetgov.app.internal.verdict.FleetVerdict;
+import io.fleetgov.app.internal.verdict.Tone;
+import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.app.internal.web.Assets;
 import io.fleetgov.app.internal.web.Reply;
 import io.fleetgov.app.internal.web.Route;
@@ -28,6 +32,7 @@ public final class Dashboard implements Service {
   public static final int DEFAULT_PORT = 8080;
   public static final Duration DEFAULT_SPAN = Duration.ofMinutes(5);
 
+  private static final long FAR_BEHIND_FRAMES = 2_000;
   private static final Logger LOG = LoggerFactory.getLogger(Dashboard.class);
 
   /** Where the page is served, and how much time it shows. */
@@ -57,9 +62,7 @@ public final class Dashboard implements Service {
     Map<String, Route> routes = new HashMap<>(monitor.routes());
     routes.putAll(assets(plant.spec()));
     routes.put("/api/fleet", query -> reply(state.fleet(query.getOrDefault("search", ""))));
-    routes.put(
-        "/api/vehicle",
-        query -> reply(vehicle(query.getOrDefault("id", ""), "unsafe".equals(query.get("at")))));
+    routes.put("/api/vehicle", this::vehicle);
     routes.put("/api/models", query -> reply(state.models()));
     routes.put("/api/dataset", query -> reply(state.dataset()));
     try {
@@ -87,7 +90,17 @@ public final class Dashboard implements Service {
                 Map.of()));
     Reply styles = new Reply(200, "text/css", Assets.styles(List.of("dashboard.css")));
     Reply scripts =
-        new Reply(200, "text/javascript", Assets.scripts(List.of("views.js", "dashboard.js")));
+        new Reply(
+            200,
+            "text/javascript",
+            Assets.scripts(
+                List.of(
+                    "fleet-parts.js",
+                    "fleet-view.js",
+                    "vehicle-view.js",
+                    "models-view.js",
+                    "dataset-view.js",
+                    "dashboard.js")));
     return Map.of(
         "/", query -> page, "/dashboard.css", query -> styles, "/dashboard.js", query -> scripts);
   }
@@ -105,8 +118,43 @@ public final class Dashboard implements Service {
         follower::lag);
   }
 
-  private Figures vehicle(String id, boolean aroundUnsafe) {
-    return state.vehicle(id, aroundUnsafe).map(this::withTrace).orElseGet(Figures::new);
+  private Reply vehicle(Map<String, String> query) {
+    String id = query.getOrDefault("id", "");
+    return reply(
+        state
+            .vehicle(id, query.getOrDefault("at", ""))
+            .map(this::withTrace)
+            .orElseGet(Figures::new),
+        state.verdictOn(id, this::withStatus).orElseGet(() -> state.verdict(this::withStatus)));
+  }
+
+  /** Adds what keeps the figures from being whole and new. */
+  private FleetVerdict withStatus(FleetVerdict verdict) {
+    governors.latest().ifPresent(now -> verdict.withBacklog(now.framesWaiting(), now.threads()));
+    if (!governors.isConnected()) {
+      return verdict
+          .withSafety(
+              List.of(
+                  new Finding(
+                      Tone.WATCH, "These figures are from before Kafka stopped answering.")))
+          .withTasks(
+              List.of(
+                  new Finding(
+                      Tone.ACT, "Kafka does not answer. The page goes on when it is back.")));
+    } else if (whyNotReady().isPresent() || follower.lag() > FAR_BEHIND_FRAMES) {
+      return verdict.withSafety(
+          List.of(
+              new Finding(
+                  Tone.WATCH,
+                  "The dashboard is still reading, so these figures are not complete.")));
+    }
+    return follower.phase() == Follower.Phase.NO_TOPICS
+        ? verdict.withTasks(
+            List.of(
+                new Finding(
+                    Tone.WATCH,
+                    "This cluster has no fleetgov topics yet. Any service makes them.")))
+        : verdict;
   }
 
   private Figures withTrace(FleetState.VehicleView vehicle) {
@@ -121,6 +169,10 @@ public final class Dashboard implements Service {
   }
 
   private Reply reply(Figures view) {
+    return reply(view, state.verdict(this::withStatus));
+  }
+
+  private Reply reply(Figures view, Verdict verdict) {
     Figures status =
         state
             .span()
@@ -132,7 +184,8 @@ public final class Dashboard implements Service {
                 "frames_waiting", governors.latest().map(GovernorWatch.Reading::framesWaiting))
             .withOptional(
                 "governor_threads", governors.latest().map(GovernorWatch.Reading::threads));
-    return Reply.json(new Figures().with("status", status).with("view", view).toJson());
+    return Reply.json(
+        new Figures().with("status", status).with(verdict).with("view", view).toJson());
   }
 
   @Override

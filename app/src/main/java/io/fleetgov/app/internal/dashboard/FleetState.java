@@ -2,12 +2,19 @@ package io.fleetgov.app.internal.dashboard;
 
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.LetterFigures;
+import io.fleetgov.app.internal.report.ModelOverview;
+import io.fleetgov.app.internal.verdict.FleetVerdict;
+import io.fleetgov.app.internal.verdict.Lineage;
+import io.fleetgov.app.internal.verdict.Troubles;
+import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.fleet.internal.stages.Evidence;
+import io.fleetgov.fleet.internal.summary.Adoption;
+import io.fleetgov.fleet.internal.summary.Counts;
 import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.fleet.internal.summary.FramePlace;
 import io.fleetgov.fleet.internal.summary.Level;
@@ -19,9 +26,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** All that the records have told so far. One thread adds to it, and any may ask. */
 final class FleetState {
@@ -133,25 +142,63 @@ final class FleetState {
     }
   }
 
+  /** Of the fleet in the span, with what {@code more} adds. */
+  synchronized Verdict verdict(UnaryOperator<FleetVerdict> more) {
+    Summary total = fleet.total();
+    Map<String, Counts> vehicles = new HashMap<>();
+    fleet.vehicles().forEach((id, vehicle) -> vehicles.put(id, vehicle.total().counts()));
+    FleetVerdict verdict =
+        new FleetVerdict(plant, total.counts(), total, vehicles)
+            .withTasks(Troubles.ofLostRecords(fleet.unreadable(), 0))
+            .withTasks(Troubles.ofRefusals(catalog.refusedRecords()));
+    if (!fleet.slots().isEmpty()) {
+      verdict.withTasks(
+          Troubles.ofSilence(fleet.span.startOf(fleet.span.last() + 1), Instant.now()));
+    }
+    synchronized (catalog) {
+      followRelease();
+      return more.apply(verdict).under(ModelOverview.lineageOf(plant, catalog, evidence));
+    }
+  }
+
+  /** The same of one vehicle. Empty if it was not heard in the span. */
+  synchronized Optional<Verdict> verdictOn(String id, UnaryOperator<FleetVerdict> more) {
+    return Optional.ofNullable(fleet.vehicles().get(id))
+        .map(
+            vehicle -> {
+              Counts counts = vehicle.total().counts();
+              long version =
+                  new Adoption(catalog.releases()).versionOf(id, vehicle.sighting().release());
+              return more.apply(
+                      new FleetVerdict(plant, counts, new Summary(plant), Map.of(id, counts)))
+                  .under(Lineage.ofVehicle(id, version, catalog.standing()));
+            });
+  }
+
   synchronized Figures dataset() {
     return dataset.figures();
   }
 
-  /** Empty for a vehicle that was not heard in the span. */
-  synchronized Optional<VehicleView> vehicle(String id, boolean aroundUnsafe) {
+  /**
+   * Empty for a vehicle that was not heard in the span. Unless {@code at} is "latest" or "unsafe",
+   * its charts show its last violation if it has one, as its verdict does.
+   */
+  synchronized Optional<VehicleView> vehicle(String id, String at) {
     return Optional.ofNullable(fleet.vehicles().get(id))
         .map(
             vehicle -> {
-              boolean unsafe =
-                  vehicle.total().counts().mayBeUnsafe()
-                      && !vehicle.places.aroundUnsafe().isEmpty();
+              Counts counts = vehicle.total().counts();
+              boolean unsafe = counts.mayBeUnsafe() && !vehicle.places.aroundUnsafe().isEmpty();
+              boolean atUnsafe =
+                  unsafe
+                      && (at.equals("unsafe") || (counts.violations() > 0 && !at.equals("latest")));
               Figures figures =
                   new FleetView(fleet, catalog.releases())
                       .describe(vehicle)
-                      .with("has_unsafe", unsafe);
+                      .with("has_unsafe", unsafe)
+                      .with("at_unsafe", atUnsafe);
               return new VehicleView(
-                  figures,
-                  unsafe && aroundUnsafe ? vehicle.places.aroundUnsafe() : vehicle.places.latest());
+                  figures, atUnsafe ? vehicle.places.aroundUnsafe() : vehicle.places.latest());
             });
   }
 }

@@ -6,6 +6,7 @@ import io.fleetgov.app.internal.report.LetterFigures;
 import io.fleetgov.app.internal.report.SummaryFigures;
 import io.fleetgov.avro.Release;
 import io.fleetgov.fleet.internal.summary.Adoption;
+import io.fleetgov.fleet.internal.summary.Counts;
 import io.fleetgov.fleet.internal.summary.RecentFleet;
 import io.fleetgov.fleet.internal.summary.RecentVehicle;
 import io.fleetgov.fleet.internal.summary.Summary;
@@ -13,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** The figures of the fleet's page. */
 final class FleetView {
@@ -80,8 +82,17 @@ final class FleetView {
             slot ->
                 new Figures()
                     .with("start", fleet.span.startOf(slot))
-                    .with("samples_per_s", rate(slot)))
+                    .with("samples_per_s", rate(slot))
+                    .withAll(incidents(fleet.slots().get(slot))))
         .toList();
+  }
+
+  private static Figures incidents(@Nullable Summary slot) {
+    Counts counts = slot == null ? new Counts() : slot.counts();
+    return new Figures()
+        .with("applied_violations", counts.appliedViolations())
+        .with("samples_rejected", counts.rejected())
+        .with("proposal_violations", slot == null ? 0 : slot.caughtByTheGuard());
   }
 
   private double rate(long slot) {

@@ -3,6 +3,11 @@ package io.fleetgov.app.internal.demo;
 import io.fleetgov.app.internal.dashboard.Dashboard;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.FleetReport;
+import io.fleetgov.app.internal.report.Outcome;
+import io.fleetgov.app.internal.verdict.Finding;
+import io.fleetgov.app.internal.verdict.Safety;
+import io.fleetgov.app.internal.verdict.Tone;
+import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.Plant;
@@ -63,7 +68,7 @@ public final class Demo {
       Plan plan,
       DataFolder folder,
       BooleanSupplier stopped,
-      Consumer<Figures> results) {
+      Consumer<Outcome> results) {
     long startNs = System.nanoTime();
     Optional.ofNullable(plan.dashboard).ifPresent(Dashboard.Settings::requireFreePort);
     LOG.info("starting a Kafka broker on loopback, with its data in {}", folder.root());
@@ -74,25 +79,27 @@ public final class Demo {
       try (Pipeline pipeline =
           new Pipeline(broker.cluster(), estimation, plan.budget, plan.recipe, folder, signer)) {
         Optional<String> url = Optional.ofNullable(plan.dashboard).map(pipeline::startDashboard);
-        Figures figures = drive(pipeline, plan, folder, stopped, startNs);
+        Outcome outcome = drive(pipeline, plan, folder, stopped, startNs);
         url.ifPresent(
             page ->
-                figures
+                outcome
+                    .figures()
                     .with("dashboard", page)
                     .with("bootstrap_server", broker.cluster().bootstrapServers()));
-        results.accept(figures);
+        results.accept(outcome);
         url.ifPresent(page -> serve(pipeline, page, stopped));
       }
     }
   }
 
-  private static Figures drive(
+  private static Outcome drive(
       Pipeline pipeline, Plan plan, DataFolder folder, BooleanSupplier stopped, long startNs) {
     try (DemoDrive drive = new DemoDrive(pipeline, plan, stopped)) {
       DatasetSnapshot dataset = new DemoScript(pipeline, drive).run(plan.drill == Drill.BAD_MODEL);
       writeModel(pipeline.publisher.read(), folder.model());
       FleetReport report =
           new FleetReport(pipeline.cluster, pipeline.plant, pipeline.trust, drive.records);
+      Optional<Learning> learning = Learning.of(pipeline, plan.scenarios.get(0));
       Figures figures =
           new Figures()
               .with("samples_sent", drive.samplesSent())
@@ -100,14 +107,31 @@ public final class Demo {
               .withAll(report.summary(drive.start))
               .with("plant_violations", drive.excursions().violations())
               .withNumbers(drive.excursions().peaks())
-              .withAll(LearningFigures.of(pipeline, plan.scenarios.get(0)))
+              .withAll(learning.map(Learning::figures).orElseGet(Figures::new))
               .with("dataset_rows", DatasetFolder.rows(dataset))
               .with("wall_s", Math.round((System.nanoTime() - startNs) / 1e8) / 10.0);
-      report.writeHtml(folder.report(), report.detail().withAll(figures));
-      return figures
-          .with("model", folder.model().toAbsolutePath().toString())
-          .with("report", folder.report().toAbsolutePath().toString());
+      List<Finding> truth = Safety.ofSimulator(drive.excursions(), pipeline.plant.spec());
+      Verdict verdict =
+          report.verdict(
+              more ->
+                  more.withSafety(truth)
+                      .withModel(learning.map(Learning::finding).stream().toList())
+                      .withTasks(truth.isEmpty() ? List.of() : List.of(remedy(pipeline))));
+      report.writeHtml(folder.report(), new Outcome(report.detail().withAll(figures), verdict));
+      return new Outcome(
+          figures
+              .with("model", folder.model().toAbsolutePath().toString())
+              .with("report", folder.report().toAbsolutePath().toString()),
+          verdict);
     }
+  }
+
+  private static Finding remedy(Pipeline pipeline) {
+    return new Finding(
+        Tone.ACT,
+        pipeline.estimation.robust()
+            ? "The margins do not cover this plant. Fit its parameters with 'fleetgov fit', or widen the margins."
+            : "Add --robust, which keeps margins for noise and for a plant that differs from its model.");
   }
 
   /** The fleet does not drive on: left overnight, it would fill the disk. */

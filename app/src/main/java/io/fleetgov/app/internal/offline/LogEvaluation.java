@@ -1,10 +1,13 @@
 package io.fleetgov.app.internal.offline;
 
 import io.fleetgov.app.internal.report.Figures;
+import io.fleetgov.app.internal.report.Outcome;
 import io.fleetgov.app.internal.report.SummaryFigures;
+import io.fleetgov.app.internal.verdict.LogVerdict;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.DecisionStatus;
 import io.fleetgov.avro.TelemetryFrame;
+import io.fleetgov.core.Model;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Budget;
 import io.fleetgov.core.internal.Text;
@@ -61,6 +64,7 @@ public final class LogEvaluation {
   private final ThreadLocal<FrameEvaluator> frames;
 
   private final Summary total;
+  private final boolean hasModel;
   private final List<LogSample> pending = new ArrayList<>();
   private String stateSource = "";
   private long rows;
@@ -72,12 +76,16 @@ public final class LogEvaluation {
     this.budget = budget;
     observers = new LogObservers(estimation);
     governed = estimation.governed().spec();
-    frames =
-        ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, budget, Lineup.of(0, model)));
+    hasModel = model.model().approximator().isPresent();
+    // A model file may itself have version 0, so the governor with no network takes another.
+    NumberedModel noNetwork =
+        new NumberedModel(model.version() == 0 ? 1 : 0, Model.baseline(estimation.plant().spec()));
+    Lineup lineup = new Lineup(0, model, null, 0, hasModel ? List.of(noNetwork) : List.of());
+    frames = ThreadLocal.withInitial(() -> new FrameEvaluator(estimation, budget, lineup));
     total = new Summary(estimation.plant().spec());
   }
 
-  public Figures write(TelemetryLog log, CsvOutput output) {
+  public Outcome write(TelemetryLog log, CsvOutput output) {
     List<FileSummary> read = new ArrayList<>();
     stateSource = log.stateSource().word();
     observers.begin(log.stateSource());
@@ -94,24 +102,27 @@ public final class LogEvaluation {
     FileSummary summary = read.get(0);
     Counts counts = total.counts();
     SummaryFigures figures = new SummaryFigures(estimation.plant().spec());
-    return new Figures()
-        .with("rows", summary.rows())
-        .with("samples_labelled", counts.decided())
-        .with("samples_rejected", summary.badRows() + counts.outsideEnvelope())
-        .with("samples_outside_envelope", counts.outsideEnvelope())
-        .with("samples_duplicate", repeats)
-        .withObject("gaps", summary.details().getOrDefault("gaps", 0))
-        .with("state_source", stateSource)
-        .with("budget", budget.predictions())
-        .withAll(SummaryFigures.safety(counts))
-        .with("out", output.file().toString())
-        .withRows("models", figures.models(total))
-        .with("applied", figures.applied(total))
-        .withLines(
-            "warnings",
-            Stream.of(summary.warnings(), describeRestarts(), describeViolations(counts))
-                .flatMap(List::stream)
-                .toList());
+    Figures result =
+        new Figures()
+            .with("rows", summary.rows())
+            .with("samples_labelled", counts.decided())
+            .with("samples_rejected", summary.badRows() + counts.outsideEnvelope())
+            .with("samples_outside_envelope", counts.outsideEnvelope())
+            .with("samples_duplicate", repeats)
+            .withObject("gaps", summary.details().getOrDefault("gaps", 0))
+            .with("state_source", stateSource)
+            .with("budget", budget.predictions())
+            .withAll(SummaryFigures.safety(counts))
+            .with("out", output.file().toString())
+            .withRows("models", figures.models(total))
+            .with("applied", figures.applied(total))
+            .withLines(
+                "warnings",
+                Stream.of(summary.warnings(), describeRestarts(), describeViolations(counts))
+                    .flatMap(List::stream)
+                    .toList());
+    return new Outcome(
+        result, LogVerdict.of(estimation.plant().spec(), total, summary.badRows(), hasModel));
   }
 
   private static List<String> describeViolations(Counts counts) {

@@ -3,6 +3,8 @@ package io.fleetgov.app.internal.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fleetgov.app.internal.verdict.ComparisonVerdict;
+import io.fleetgov.app.internal.verdict.Wording;
 import io.fleetgov.core.Constraint;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
@@ -84,7 +86,7 @@ public final class ComparisonReport {
     ObjectNode data =
         new Figures()
             .with("command_unit", spec.commandUnit())
-            .withLines("verdict", verdict())
+            .with(verdict.answers())
             .with("figures", figures())
             .withRows("vehicles", vehicleRows())
             .toJson();

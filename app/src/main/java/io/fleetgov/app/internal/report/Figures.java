@@ -2,6 +2,7 @@ package io.fleetgov.app.internal.report;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fleetgov.app.internal.verdict.Verdict;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -91,6 +92,12 @@ public final class Figures {
 
   public Figures withValues(String name, List<Long> values) {
     values.forEach(json.putArray(name)::add);
+    return this;
+  }
+
+  /** As the pages show it. */
+  public Figures with(Verdict verdict) {
+    json.set("verdict", verdict.toJson());
     return this;
   }
 

@@ -2,6 +2,11 @@ package io.fleetgov.app.internal.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fleetgov.app.internal.verdict.Answer;
+import io.fleetgov.app.internal.verdict.Finding;
+import io.fleetgov.app.internal.verdict.Tone;
+import io.fleetgov.app.internal.verdict.Verdict;
+import io.fleetgov.app.internal.verdict.Wording;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
@@ -21,6 +26,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Words what {@code fit} has found, part by part. */
 public final class FitReport {
@@ -137,8 +143,26 @@ public final class FitReport {
 
   /** The table's points, the fitted speed lines, and the draft's surge and choke lines. */
   public static void writePlot(Path file, MapFit map, Draft draft) {
+    Answer fit =
+        new Answer(
+            "Does the fitted map follow the table?",
+            "To within " + Wording.number(100 * map.worstDistance, 2) + " %.",
+            Tone.PLAIN,
+            List.of(new Finding(Tone.PLAIN, describe(map))));
+    List<Finding> tasks =
+        Stream.concat(
+                map.warnings.stream()
+                    .map(each -> new Finding(Tone.WATCH, Wording.capital(each) + ".")),
+                Stream.of(
+                    new Finding(
+                        Tone.PLAIN,
+                        "A map alone does not say whether a vehicle is safe. 'fleetgov compare' does, from a log.")))
+            .toList();
     ObjectNode data =
-        new Figures().with("verdict", describe(map)).withLines("warnings", map.warnings).toJson();
+        new Figures()
+            .with("command_unit", "A")
+            .with(new Verdict(fit, Answer.ofTasks(tasks)))
+            .toJson();
     Map<String, Double> values = draft.values();
     for (String line : List.of("surge", "choke")) {
       data.putObject(line)

@@ -1,15 +1,21 @@
 package io.fleetgov.app.internal.report;
 
+import io.fleetgov.app.internal.verdict.FleetVerdict;
+import io.fleetgov.app.internal.verdict.Troubles;
+import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.fleet.internal.summary.FleetHistory;
 import io.fleetgov.fleet.internal.summary.FramePlace;
+import io.fleetgov.fleet.internal.summary.PlantFit;
 import io.fleetgov.fleet.internal.summary.Summary;
+import io.fleetgov.fleet.internal.summary.VehicleSummary;
 import io.fleetgov.kafka.internal.BudgetHeader;
 import io.fleetgov.kafka.internal.Cluster;
 import io.fleetgov.kafka.internal.release.ModelFeed;
@@ -19,12 +25,15 @@ import io.fleetgov.schemas.internal.BadInputException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** Words what a {@link HistoryReader} has read, with the releases as they stand now. */
 public final class FleetReport {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final int CHARTED_VEHICLES = 4;
 
   /** A sender may make up any number of ids. */
   private static final int MAX_FAULTY_VEHICLES = 10_000;
@@ -102,18 +111,55 @@ public final class FleetReport {
     return ShadowDetail.of(history, plant, catalog.releases(), this::pick);
   }
 
+  /** The verdict on all that was read, with what {@code more} adds. */
+  public Verdict verdict(UnaryOperator<FleetVerdict> more) {
+    List<String> misfits =
+        PlantFit.rank(history.vehicles(), plant).stream()
+            .filter(PlantFit.Ranked::standsOut)
+            .map(PlantFit.Ranked::vehicleId)
+            .toList();
+    return more.apply(
+            verdictOn(plant.spec(), history, catalog)
+                .withTasks(Troubles.ofLostRecords(reader.unreadable(), cluster.expired().count()))
+                .withTasks(Troubles.ofMisfits(misfits)))
+        .under(ModelOverview.readLineage(cluster, plant, trust, catalog));
+  }
+
+  static FleetVerdict verdictOn(PlantSpec plant, FleetHistory history, ModelCatalog catalog) {
+    FleetVerdict verdict =
+        FleetVerdict.of(plant, history)
+            .withTasks(
+                Troubles.ofRefusals(
+                    catalog.refusedRecords(),
+                    catalog.standing().getNumber(),
+                    history.fleet.governor()));
+    return history.fleet.vehicles().isEmpty()
+        ? verdict
+        : verdict.withTasks(
+            Troubles.ofSilence(Instant.ofEpochMilli(history.fleet.lastMs()), Instant.now()));
+  }
+
   /** Writes the self-contained page of a summary with its detail, and of a few vehicles' traces. */
-  public void writeHtml(Path file, Figures figures) {
+  public void writeHtml(Path file, Outcome outcome) {
     List<FramePlace> places =
         history.vehicles().values().stream()
-            .map(vehicle -> vehicle.places.latest())
-            .filter(latest -> !latest.isEmpty())
-            .limit(VehicleTraces.MAX_VEHICLES)
+            .sorted(Comparator.comparingLong(vehicle -> -vehicle.summary.counts().violations()))
+            .map(FleetReport::placesToShow)
+            .filter(shown -> !shown.isEmpty())
+            .limit(CHARTED_VEHICLES)
             .flatMap(List::stream)
             .toList();
     VehicleTraces traces = new VehicleTraces(plant);
     DecisionPicker.inOrder(places, pick(places)).forEach(traces::add);
-    HtmlReport.write(file, figures, traces);
+    HtmlReport.write(file, outcome, traces);
+  }
+
+  /** The picture under the verdict shows a violation, if there was one. */
+  private static List<FramePlace> placesToShow(VehicleSummary vehicle) {
+    List<FramePlace> unsafe = vehicle.places.aroundUnsafe();
+    return vehicle.summary.counts().violations() > 0 && !unsafe.isEmpty()
+        ? unsafe
+        : vehicle.places.latest();
   }
 
   private Map<FramePlace, DecisionFrame> pick(List<FramePlace> places) {

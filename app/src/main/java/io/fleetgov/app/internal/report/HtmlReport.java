@@ -20,10 +20,11 @@ final class HtmlReport {
 
   private HtmlReport() {}
 
-  static void write(Path file, Figures figures, VehicleTraces traces) {
+  static void write(Path file, Outcome outcome, VehicleTraces traces) {
     ObjectNode data = traces.toJson();
-    data.set("figures", figures.toJson());
-    write(file, "report.html", List.of("shadow.js", "report.js"), data);
+    data.set("figures", outcome.figures().toJson());
+    data.set("verdict", outcome.verdict().toJson());
+    write(file, "report.html", List.of("fleet-parts.js", "shadow.js", "report.js"), data);
   }
 
   /** Fills a template. Its own scripts run after those that all pages share. */

@@ -1,10 +1,15 @@
 package io.fleetgov.app.internal.report;
 
+import io.fleetgov.app.internal.verdict.Finding;
+import io.fleetgov.app.internal.verdict.Lineage;
+import io.fleetgov.app.internal.verdict.Tone;
+import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.Candidate;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.core.Plant;
+import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.fleet.internal.release.Releases;
@@ -13,6 +18,8 @@ import io.fleetgov.fleet.internal.stages.Assessment;
 import io.fleetgov.fleet.internal.stages.DriftWatch;
 import io.fleetgov.fleet.internal.stages.Evidence;
 import io.fleetgov.fleet.internal.summary.Adoption;
+import io.fleetgov.fleet.internal.summary.FleetHistory;
+import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.fleet.internal.summary.Level;
 import io.fleetgov.fleet.internal.summary.Sighting;
 import io.fleetgov.kafka.internal.Cluster;
@@ -31,6 +38,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -73,7 +81,46 @@ public final class ModelOverview {
 
   /** Reads the models topic, and the summaries that bear on it. */
   public static ModelOverview read(Cluster cluster, Plant plant, Trust trust) {
+    return read(cluster, plant, trust, ModelFeed.readOnce(cluster, plant.spec(), trust), any -> {});
+  }
+
+  /** The list, and the verdict on the decisions that were read for it. */
+  public static Outcome listWithVerdict(Cluster cluster, Plant plant, Trust trust) {
     ModelCatalog catalog = ModelFeed.readOnce(cluster, plant.spec(), trust);
+    FleetHistory latest = new FleetHistory(plant.spec(), Duration.ofDays(1));
+    ModelOverview overview = read(cluster, plant, trust, catalog, latest::add);
+    Verdict verdict =
+        FleetReport.verdictOn(plant.spec(), latest, catalog)
+            .withTasks(
+                List.of(
+                    new Finding(
+                        Tone.PLAIN,
+                        "This covers the models and the latest decisions. 'fleetgov report' also covers earlier ones, and telemetry that is waiting or was set aside.")))
+            .under(lineageOf(plant.spec(), catalog, overview.evidence));
+    return new Outcome(overview.list(), verdict);
+  }
+
+  /** Reads no summaries where there is no candidate to judge by them. */
+  static Lineage readLineage(Cluster cluster, Plant plant, Trust trust, ModelCatalog catalog) {
+    return lineageOf(
+        plant.spec(),
+        catalog,
+        catalog.standing().getCandidates().isEmpty()
+            ? new Evidence(plant.spec(), catalog.standing())
+            : read(cluster, plant, trust, catalog, any -> {}).evidence);
+  }
+
+  /** {@code evidence} must be that of the catalog's standing release. */
+  public static Lineage lineageOf(PlantSpec plant, ModelCatalog catalog, Evidence evidence) {
+    return new Lineage(plant, catalog.releases(), each -> evidence.assess(each, Instant.now()));
+  }
+
+  private static ModelOverview read(
+      Cluster cluster,
+      Plant plant,
+      Trust trust,
+      ModelCatalog catalog,
+      Consumer<FleetSummary> alsoTold) {
     Evidence evidence = new Evidence(plant.spec(), catalog.standing());
     Instant recent =
         TopicSpan.of(cluster, Topics.DECISIONS)
@@ -90,6 +137,7 @@ public final class ModelOverview {
       SummaryListener listener =
           summary -> {
             evidence.add(summary);
+            alsoTold.accept(summary);
             vehicles.putAll(summary.sightings());
           };
       summaries.readBefore(recent, listener);

@@ -3,6 +3,7 @@ package io.fleetgov.app.internal.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fleetgov.app.internal.verdict.StudyVerdict;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.core.AirPathPlant;
 import io.fleetgov.core.internal.traits.PlantTraits;
@@ -55,7 +56,8 @@ public final class StudyReport {
     }
 
     ObjectNode data = VehicleTraces.limitsOf(PlantTraits.of(new AirPathPlant()).newCharts());
-    data.set("figures", results.toJson());
+    data.put("command_unit", "A").set("figures", results.toJson());
+    data.set("verdict", StudyVerdict.of(results.toJson()).toJson());
     ObjectNode drives = data.putObject("drives");
     notebook
         .recordings()

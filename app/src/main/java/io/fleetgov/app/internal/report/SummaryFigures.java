@@ -18,6 +18,7 @@ public final class SummaryFigures {
           "nominal_rmse_a",
           "proposal_rmse_a",
           "proposal_mean_a",
+          "command_rmse_a",
           "proposal_violations",
           "deep_violations",
           "stalls",

@@ -13,16 +13,17 @@ import io.fleetgov.fleet.internal.evaluation.FrameFaults;
 import io.fleetgov.schemas.internal.format.Columns;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.TreeMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** The latest samples of the first few vehicles by id, for the charts. */
+/** Some vehicles' samples, for the charts. */
 public final class VehicleTraces {
-  static final int MAX_VEHICLES = 4;
+
   static final int MAX_SAMPLES = 20_000;
 
   private final Plant plant;
-  private final TreeMap<String, Deque<Point>> traces = new TreeMap<>();
+  private final Map<String, Deque<Point>> traces = new LinkedHashMap<>();
 
   @SuppressWarnings("ArrayRecordComponent") // Points are never compared.
   private record Point(
@@ -45,10 +46,7 @@ public final class VehicleTraces {
       return;
     }
     Deque<Point> trace = traces.computeIfAbsent(frame.getVehicleId(), id -> new ArrayDeque<>());
-    if (traces.size() > MAX_VEHICLES
-        && traces.pollLastEntry().getKey().equals(frame.getVehicleId())) {
-      return;
-    }
+
     for (int i = 0; i < frame.getSequence().size(); i++) {
       double timeS = frame.getTimeS().get(i);
       if (FrameFaults.isWildTime(timeS)) {

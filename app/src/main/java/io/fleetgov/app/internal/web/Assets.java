@@ -29,7 +29,7 @@ public final class Assets {
   /** The same for scripts. */
   public static String scripts(List<String> own) {
     return resource(UPLOT + "uPlot.iife.min.js")
-        + join(List.of("charts.js", "page.js"))
+        + join(List.of("data.js", "terms.js", "charts.js", "page.js"))
         + join(own);
   }
 

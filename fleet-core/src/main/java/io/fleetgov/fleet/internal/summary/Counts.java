@@ -172,6 +172,11 @@ public final class Counts {
     return appliedViolations;
   }
 
+  /** Both kinds together, to rank vehicles by. A sample may be of both. */
+  public long violations() {
+    return commandViolations + appliedViolations;
+  }
+
   /** Samples whose estimate is past a limit, but by less than its uncertainty. */
   public long doubtfulViolations() {
     return doubtful;
@@ -184,7 +189,7 @@ public final class Counts {
 
   /** Whether a constraint was broken, or a command was held. */
   public boolean mayBeUnsafe() {
-    return commandViolations + appliedViolations + count(DecisionStatus.HELD) > 0;
+    return violations() + count(DecisionStatus.HELD) > 0;
   }
 
   public UnservedDemand unserved() {

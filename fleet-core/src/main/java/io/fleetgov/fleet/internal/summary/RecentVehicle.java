@@ -17,8 +17,7 @@ public final class RecentVehicle {
      * then the gap.
      */
     public static final Comparator<Standing> BY_TROUBLE =
-        Comparator.<Standing>comparingLong(
-                each -> each.counts.commandViolations() + each.counts.appliedViolations())
+        Comparator.<Standing>comparingLong(each -> each.counts.violations())
             .thenComparingLong(each -> each.counts.rejected() + each.counts.letters())
             .thenComparingLong(each -> each.counts.supervised() + each.counts.costly())
             .thenComparingLong(each -> each.counts.count(DecisionStatus.HELD))

@@ -47,7 +47,7 @@ public final class Summary {
 
     /** Whether a constraint was broken, or no command could keep it. */
     boolean isUnsafe() {
-      return counts.commandViolations() + counts.appliedViolations() > 0 || circumstances.held();
+      return counts.violations() > 0 || circumstances.held();
     }
 
     /** Empty if that model was not held against labels here. */
@@ -144,6 +144,17 @@ public final class Summary {
   /** Each model that served, without their merging: for a caller that is in a hurry. */
   public void forEachServed(Consumer<Performance> handler) {
     parts.values().forEach(part -> part.of(part.circumstances.servedVersion()).ifPresent(handler));
+  }
+
+  /**
+   * The serving models' proposals that would have broken a limit, on vehicles that run the guard.
+   */
+  public long caughtByTheGuard() {
+    return parts.values().stream()
+        .filter(part -> part.counts.ungoverned() == 0)
+        .flatMap(part -> part.of(part.circumstances.servedVersion()).stream())
+        .mapToLong(Performance::violations)
+        .sum();
   }
 
   /** Labelled samples that had something to decide. */

@@ -1,6 +1,5 @@
-package io.fleetgov.app.internal.report;
+package io.fleetgov.app.internal.verdict;
 
-import io.fleetgov.core.Constraint;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.trainer.internal.compare.LogComparison;
@@ -10,16 +9,70 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A comparison in three sentences: what happened, what would have, and how far to trust that. */
-record ComparisonVerdict(PlantSpec plant, LogComparison comparison, long rows) {
+public record ComparisonVerdict(PlantSpec plant, LogComparison comparison, long rows) {
   /** Of the rows. A few bad ones change no verdict. */
   private static final double MANY_LEFT_OUT = 0.01;
 
-  List<String> sentences() {
+  public List<String> sentences() {
     return List.of(whatHappened(), whatWouldHave(), trust() + leftOut() + ".");
   }
 
+  /** The same sentences as answers, for the page. */
+  public Verdict answers() {
+    Tally logged = comparison.total.logged();
+    Misfit.Grade grade = comparison.total.misfit().grade();
+    boolean isSure = grade == Misfit.Grade.GOOD && leftOut().isEmpty();
+    Tone safety =
+        logged.violations() > 0
+            ? Tone.ACT
+            : logged.doubtful() > 0 || !leftOut().isEmpty() ? Tone.WATCH : Tone.GOOD;
+    List<Finding> tasks = new ArrayList<>();
+    tasks.add(
+        new Finding(
+            grade == Misfit.Grade.POOR
+                ? Tone.ACT
+                : isSure && misfits().isEmpty() ? Tone.PLAIN : Tone.WATCH,
+            trust()
+                + leftOut()
+                + (grade == Misfit.Grade.POOR ? ". Run 'fleetgov fit' first." : ".")));
+    if (logged.violations() > 0 && grade != Misfit.Grade.POOR) {
+      tasks.add(
+          new Finding(
+              Tone.ACT,
+              "Change what limits this current: a governor, or a slower rate limiter, is needed to keep the limits."));
+    }
+    return new Verdict(
+        Answer.ofSafety(List.of(new Finding(safety, whatHappened()))),
+        beside(grade),
+        Answer.ofTasks(tasks));
+  }
+
+  private Answer beside(Misfit.Grade grade) {
+    Tally governed = comparison.total.governed();
+    Tally logged = comparison.total.logged();
+    boolean safer = governed.violations() < logged.violations();
+    boolean quicker = governed.lagRms() < logged.lagRms();
+    boolean trusted = grade != Misfit.Grade.POOR;
+    boolean asSafe = governed.violations() <= logged.violations();
+    String reply;
+    if (!trusted) {
+      reply = "Not known.";
+    } else if (!asSafe) {
+      reply = "No, less safe than the logged control.";
+    } else if (safer) {
+      reply = quicker ? "Yes, safer and quicker." : "Safer, but slower.";
+    } else {
+      reply = quicker ? "Yes, as safe and quicker." : "No, as safe but no quicker.";
+    }
+    return new Answer(
+        "Would the governor have done better?",
+        reply,
+        trusted && asSafe && (safer || quicker) ? Tone.GOOD : Tone.PLAIN,
+        List.of(new Finding(Tone.PLAIN, whatWouldHave())));
+  }
+
   /** The vehicles that the plant does not fit. */
-  List<String> misfits() {
+  public List<String> misfits() {
     return comparison.byVehicle.entrySet().stream()
         .filter(vehicle -> vehicle.getValue().misfit().grade() == Misfit.Grade.POOR)
         .map(vehicle -> vehicle.getKey())
@@ -95,17 +148,11 @@ record ComparisonVerdict(PlantSpec plant, LogComparison comparison, long rows) {
     if (tally.violations() == 0) {
       return "no limit";
     }
-    List<String> depths = new ArrayList<>();
-    for (int i = 0; i < plant.constraintCount(); i++) {
-      Constraint constraint = plant.constraints().get(i);
-      if (tally.violations(i) > 0) {
-        depths.add(
-            Wording.name(constraint) + " by up to " + Wording.amount(constraint, tally.peak(i)));
-      }
-    }
     return Text.format(
         "a limit in %s of %s samples (%s)",
-        Wording.count(tally.violations()), Wording.count(tally.samples()), Wording.list(depths));
+        Wording.count(tally.violations()),
+        Wording.count(tally.samples()),
+        Wording.depths(plant, i -> tally.violations(i) > 0, tally::peak));
   }
 
   private String lag(Tally tally) {

@@ -1,0 +1,233 @@
+package io.fleetgov.app.internal.verdict;
+
+import io.fleetgov.avro.Candidate;
+import io.fleetgov.avro.Release;
+import io.fleetgov.avro.ReleaseEvent;
+import io.fleetgov.avro.Stage;
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.core.internal.Text;
+import io.fleetgov.fleet.internal.release.Releases;
+import io.fleetgov.fleet.internal.stages.Assessment;
+import io.fleetgov.fleet.internal.summary.Adoption;
+import io.fleetgov.fleet.internal.summary.Comparison;
+import io.fleetgov.fleet.internal.summary.Performance;
+import io.fleetgov.fleet.internal.summary.Summary;
+import io.fleetgov.schemas.internal.UserOption;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+
+/** Where the newest model stands: how it compares, which stage it is in, and what it waits for. */
+public final class Lineage {
+  private final PlantSpec plant;
+  private final List<Release> releases;
+  private final Release standing;
+  private final Map<Candidate, Assessment> candidates = new LinkedHashMap<>();
+
+  /** {@code releases} is the history, the standing release last. */
+  public Lineage(
+      PlantSpec plant, List<Release> releases, Function<Candidate, Assessment> assessor) {
+    this.plant = plant;
+    this.releases = List.copyOf(releases);
+    standing = releases.isEmpty() ? Releases.none() : releases.get(releases.size() - 1);
+    standing.getCandidates().forEach(each -> candidates.put(each, assessor.apply(each)));
+  }
+
+  /** Whether a vehicle runs the model that it should. */
+  public static Answer ofVehicle(String id, long version, Release standing) {
+    String question = "Does it run the right model?";
+    long due = Releases.versionFor(standing, id);
+    if (version == Adoption.UNKNOWN) {
+      return new Answer(
+          question,
+          "Not known.",
+          new Finding(Tone.PLAIN, "Its telemetry names no known release, as with a replayed log."));
+    }
+    return version == due
+        ? new Answer(question, "Yes.", Finding.of(Tone.GOOD, "It runs %s.", Wording.model(due)))
+        : new Answer(
+            question,
+            "Not yet.",
+            Finding.of(
+                Tone.WATCH,
+                "It last reported %s, and release %d gives it %s.",
+                Wording.model(version),
+                standing.getNumber(),
+                Wording.model(due)));
+  }
+
+  Answer answer(Summary decided) {
+    long subject = subject();
+    if (subject == 0) {
+      return Tracking.withNoModel("No model has been released");
+    }
+    long inService = standing.getModelVersion();
+    Map<Comparison.Pair, Comparison> pairs = decided.comparisons();
+    Optional<Tracking> overNoNetwork =
+        Optional.ofNullable(pairs.get(new Comparison.Pair(0, inService)))
+            .map(both -> tracking(inService, both.inService(), 0, both.own()))
+            .filter(Tracking::hasEnough);
+    Optional<Tracking> overOlder =
+        pairs.entrySet().stream()
+            .filter(pair -> pair.getKey().version() == subject)
+            .reduce((earlier, later) -> later)
+            .map(
+                pair ->
+                    tracking(
+                        subject,
+                        pair.getValue().own(),
+                        pair.getKey().inService(),
+                        pair.getValue().inService()));
+    Optional<Tracking> lead = overOlder.or(() -> overNoNetwork.filter(any -> subject == inService));
+    Answer answer =
+        lead.map(Tracking::answer)
+            .orElseGet(
+                () ->
+                    new Answer(
+                        Tracking.QUESTION,
+                        "Not known from these samples.",
+                        Finding.of(
+                            Tone.PLAIN,
+                            "Too few of them were decided by both %s and another.",
+                            Text.model(subject))))
+            .with(List.of(new Finding(Tone.PLAIN, stageOf(subject))))
+            .with(
+                overNoNetwork
+                    .filter(any -> overOlder.isPresent() && subject == inService)
+                    .map(Tracking::commands)
+                    .stream()
+                    .toList());
+    return underStages(answer, subject);
+  }
+
+  /** What the candidates, and a hold, ask of an operator. */
+  List<Finding> tasks() {
+    List<Finding> tasks = new ArrayList<>();
+    candidates.forEach((each, assessment) -> taskOf(each, assessment).ifPresent(tasks::add));
+    if (standing.getHeld()) {
+      tasks.add(
+          new Finding(
+              Tone.WATCH,
+              "The fleet is held after a rollback, so no model is promoted until you promote one."));
+    }
+    return tasks;
+  }
+
+  /** The canary, since vehicles run it, or else the newest model. */
+  private long subject() {
+    return Releases.canary(standing)
+        .map(Candidate::getVersion)
+        .orElseGet(
+            () ->
+                LongStream.concat(
+                        standing.getCandidates().stream().mapToLong(Candidate::getVersion),
+                        releases.stream()
+                            .filter(any -> candidates.isEmpty())
+                            .flatMapToLong(
+                                each ->
+                                    LongStream.of(Releases.subject(each), each.getModelVersion())))
+                    .max()
+                    .orElse(0));
+  }
+
+  /** The stages weigh more than the command, and no one vehicle, so they have the last word. */
+  private Answer underStages(Answer answer, long version) {
+    Assessment.Outcome outcome =
+        Releases.candidate(standing, version)
+            .map(candidates::get)
+            .map(Assessment::outcome)
+            .orElse(null);
+    boolean isGone = outcome == null && version != standing.getModelVersion();
+    String reply =
+        outcome == Assessment.Outcome.FAILED
+            ? "No, it has failed its stage."
+            : isGone
+                ? "It was taken back."
+                : outcome == Assessment.Outcome.WAITING && answer.tone() == Tone.GOOD
+                    ? answer.reply().replace("Yes,", "So far it is")
+                    : answer.reply();
+    Tone tone = isGone || outcome == Assessment.Outcome.FAILED ? Tone.WATCH : answer.tone();
+    return new Answer(answer.question(), reply, tone, answer.findings());
+  }
+
+  private String stageOf(long version) {
+    String name = Wording.capital(Text.model(version));
+    if (version == standing.getModelVersion()) {
+      return name + " is in service.";
+    }
+    for (Map.Entry<Candidate, Assessment> each : candidates.entrySet()) {
+      if (each.getKey().getVersion() == version) {
+        String reason = each.getValue().reason();
+        return name
+            + (each.getKey().getStage() == Stage.CANARY
+                ? " is the canary, which some vehicles run"
+                : " is in the shadow, where it drives no vehicle")
+            + switch (each.getValue().outcome()) {
+              case PASSED -> ", and has passed.";
+              case FAILED -> ", and has failed (" + reason + ").";
+              case WAITING -> "; " + reason + ".";
+            };
+      }
+    }
+    String serving = Wording.model(standing.getModelVersion());
+    return releases.stream()
+        .filter(each -> Releases.subject(each) == version)
+        .reduce((earlier, later) -> later)
+        .filter(
+            last ->
+                Set.of(ReleaseEvent.WITHDRAWN, ReleaseEvent.ROLLED_BACK).contains(last.getEvent()))
+        .map(
+            last ->
+                Text.format(
+                    "%s was %s (%s), and the fleet runs %s.",
+                    name,
+                    last.getEvent() == ReleaseEvent.WITHDRAWN ? "withdrawn" : "rolled back",
+                    last.getReason(),
+                    serving))
+        .orElse(name + " was taken back, and the fleet runs " + serving + ".");
+  }
+
+  private Optional<Finding> taskOf(Candidate candidate, Assessment assessment) {
+    long version = candidate.getVersion();
+    boolean isCanary = candidate.getStage() == Stage.CANARY;
+    if (assessment.outcome() == Assessment.Outcome.FAILED) {
+      return Optional.of(
+          Finding.of(
+              isCanary ? Tone.ACT : Tone.WATCH,
+              "Model %d has failed its stage. If no trainer runs to take it back, run 'fleetgov models rollback --candidate %d'.",
+              version,
+              version));
+    } else if (assessment.reason().endsWith(UserOption.CANARY_SHARE.toString())) {
+      return Optional.of(
+          Finding.of(
+              Tone.WATCH,
+              "Model %d cannot pass until more vehicles run it. If none will, raise train's --canary-share, or run 'fleetgov models promote %d --force'.",
+              version,
+              version));
+    } else if (assessment.outcome() == Assessment.Outcome.WAITING
+        || (!isCanary && Releases.canary(standing).isPresent())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Releases.needsApproval(standing)
+            ? Finding.of(
+                Tone.ACT,
+                "Model %d has passed, and waits for your approval. To send it to the %s, run 'fleetgov models promote %d'.",
+                version,
+                isCanary ? "whole fleet" : "canary",
+                version)
+            : Finding.of(
+                Tone.WATCH,
+                "Model %d has passed. If it is not promoted soon, no trainer is running.",
+                version));
+  }
+
+  private Tracking tracking(long version, Performance own, long rival, Performance other) {
+    return new Tracking(plant, Wording.model(version), own, Wording.model(rival), other);
+  }
+}

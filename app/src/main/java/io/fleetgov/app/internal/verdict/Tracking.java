@@ -1,0 +1,73 @@
+package io.fleetgov.app.internal.verdict;
+
+import io.fleetgov.core.PlantSpec;
+import io.fleetgov.fleet.internal.stages.Rating;
+import io.fleetgov.fleet.internal.summary.Performance;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A model beside a rival on the same samples: which follows the exact governor more closely. */
+public record Tracking(
+    PlantSpec plant, String name, Performance own, String rival, Performance other) {
+  static final String QUESTION = "Is the new model better?";
+
+  /** One step of demand could decide a comparison on fewer. */
+  private static final long LEAST_SAMPLES = 200;
+
+  /** The command counts first, since only it reaches the plant. */
+  public Answer answer() {
+    if (own.activeSamples() < LEAST_SAMPLES) {
+      return new Answer(
+          QUESTION,
+          "Too early to say.",
+          Finding.of(
+              Tone.PLAIN,
+              "%s has been compared with %s on only %s of changing demand.",
+              Wording.capital(name),
+              rival,
+              Wording.count(own.activeSamples(), "sample")));
+    }
+    List<Finding> findings = new ArrayList<>(List.of(commands()));
+    Rating rating = Rating.ofCommands(own, other, plant);
+    Rating proposals = Rating.ofProposals(own, other, plant);
+    if (rating == Rating.ALIKE && proposals != Rating.ALIKE) {
+      findings.add(
+          Finding.of(
+              Tone.PLAIN,
+              "Before the guard corrects them, its proposals are %s: %s from the exact governor on average, against %s.",
+              proposals == Rating.CLOSER ? "closer" : "further off",
+              Wording.command(plant, own.meanProposalGapA()),
+              Wording.command(plant, other.meanProposalGapA())));
+    }
+    return switch (rating) {
+      case CLOSER -> new Answer(QUESTION, "Yes, better than " + rival + ".", Tone.GOOD, findings);
+      case FURTHER -> new Answer(QUESTION, "No, worse than " + rival + ".", Tone.WATCH, findings);
+      case ALIKE -> new Answer(QUESTION, "About as good as " + rival + ".", Tone.PLAIN, findings);
+    };
+  }
+
+  Finding commands() {
+    return Finding.of(
+        Tone.PLAIN,
+        "With %s, the command is %s from the exact governor's (RMS), against %s with %s, on the same %s.",
+        name,
+        Wording.command(plant, own.commandGap.value()),
+        Wording.command(plant, other.commandGap.value()),
+        rival,
+        Wording.count(own.activeSamples(), "sample"));
+  }
+
+  boolean hasEnough() {
+    return own.activeSamples() >= LEAST_SAMPLES;
+  }
+
+  public static Answer withNoModel(String why) {
+    return new Answer(
+        QUESTION,
+        "There is none.",
+        Finding.of(
+            Tone.PLAIN,
+            "%s, so the governor runs with no neural network. That is as safe, and follows the demand a little less closely.",
+            why));
+  }
+}
