@@ -1,4 +1,4 @@
-# The services, against a Kafka that you have. docs/operations.md has the secrets that they need.
+# The services, against a Kafka that you have. infra/README.md has the secrets that they need.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: fleetgov

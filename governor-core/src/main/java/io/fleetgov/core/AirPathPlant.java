@@ -18,7 +18,7 @@ import java.util.Optional;
  *
  * <p>The state is cathode pressure (Pa), compressor speed (rad/s), supply-manifold pressure (Pa)
  * and the controller's integral of the flow error (kg). The constraints are oxygen starvation,
- * compressor surge and choke. {@code docs/method.md} has the equations.
+ * compressor surge and choke. {@code docs/design/method.md} has the equations.
  */
 public final class AirPathPlant implements Plant {
   private final AirPathParameters parameters;
@@ -33,7 +33,7 @@ public final class AirPathPlant implements Plant {
   }
 
   /**
-   * The same with some parameters changed, by their names in {@code docs/plants.md}.
+   * The same with some parameters changed, by their names in a parameter file.
    *
    * @throws IllegalArgumentException for an unknown name or a value out of range, and for a plant
    *     that has no admissible steady state, is unstable, or is too stiff for its step

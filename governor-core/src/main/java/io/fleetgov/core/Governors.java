@@ -7,7 +7,7 @@ import io.fleetgov.core.internal.textbook.PassThroughGovernor;
 import io.fleetgov.core.internal.textbook.PrgSearch;
 
 /**
- * Makes governors. {@code docs/method.md} explains each.
+ * Makes governors. {@code docs/design/method.md} explains each.
  *
  * <p>They end a prediction as soon as its rest cannot violate. A plant's first governor prepares
  * that test, which takes a moment. For an {@link AirPathPlant} they also run on a fast kernel.

@@ -7,7 +7,7 @@ import java.util.Optional;
  * A stable closed-loop system with one command. It is immutable and may be shared between threads.
  *
  * <p>Its discrete form is one classical Runge-Kutta step of {@link PlantSpec#stepS()} with the
- * command held. {@code docs/plants.md} shows how to write one, and how the command line finds it.
+ * command held. {@code docs/guides/plants.md} shows how to write one and load it.
  */
 public interface Plant {
   PlantSpec spec();

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Answers for one vehicle's command. It checks the inputs, lets a governor decide, and takes over
- * where the governor cannot vouch. {@code docs/on-board.md} has its rules.
+ * where the governor cannot vouch. {@code docs/guides/vehicles.md} has its rules.
  *
  * <p>Call {@link #decide} once every {@link PlantSpec#stepS() step}. All methods but {@link
  * #newGovernor} belong to that one thread.

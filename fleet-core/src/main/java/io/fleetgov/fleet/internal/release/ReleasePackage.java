@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One release as a small, self-contained and signed string of bytes, for a vehicle that cannot or
- * need not read the models topic. {@code docs/formats.md} has the layout.
+ * need not read the models topic. {@code fleet-core/README.md} has the layout.
  *
  * @param signers the keys whose signatures it matches, each in DER
  * @param lineup with no shadowed models; empty if the package had to leave a model out

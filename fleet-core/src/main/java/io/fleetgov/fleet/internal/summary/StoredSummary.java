@@ -5,7 +5,7 @@ import io.fleetgov.schemas.UnreadableRecordException;
 import io.fleetgov.schemas.internal.format.Packer;
 import io.fleetgov.schemas.internal.format.Unpacker;
 
-/** A summary as the summaries topic has it. docs/formats.md describes the bytes. */
+/** A summary as the summaries topic has it. fleet-core/README.md describes the bytes. */
 public record StoredSummary(int partition, Level level, Coverage coverage, FleetSummary fleet) {
   private static final int FORMAT_VERSION = 1;
 

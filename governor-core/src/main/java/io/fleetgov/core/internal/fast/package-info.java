@@ -1,6 +1,6 @@
 /**
  * The governors that run in practice. They predict many samples side by side, and end each
- * prediction once its rest cannot violate. {@code docs/method.md} has the argument.
+ * prediction once its rest cannot violate. {@code governor-core/README.md} has the argument.
  */
 @Exported(to = {"app", "lab", "stream-governor", "trainer"})
 @NullMarked

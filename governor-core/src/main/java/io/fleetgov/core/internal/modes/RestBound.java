@@ -13,7 +13,7 @@ import io.fleetgov.core.PlantSpec;
  * y <= y_rest + sum max(t, 0) + allowance(|m|) room,    while |m| <= 1
  * }</pre>
  *
- * <p>A pair counts by its size. {@code docs/method.md} says what is proved of the allowance.
+ * <p>A pair counts by its size. {@code governor-core/README.md} has the allowance's evidence.
  */
 public final class RestBound {
   /** Just short of 1, so that a kernel's error cannot carry a state into the region. */

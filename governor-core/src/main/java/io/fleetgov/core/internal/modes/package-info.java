@@ -1,6 +1,6 @@
 /**
  * The test that ends a prediction once its rest cannot violate, for any plant. {@code
- * docs/method.md} has the argument.
+ * governor-core/README.md} has the argument.
  */
 @Exported(to = "trainer")
 @NullMarked

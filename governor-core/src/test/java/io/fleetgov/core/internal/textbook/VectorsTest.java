@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Agreement with an independent implementation of docs/method.md. */
+/** Agreement with an independent implementation of docs/design/method.md. */
 class VectorsTest {
   @Test
   void equilibriaAgree() throws IOException {

@@ -45,7 +45,7 @@ import org.apache.kafka.clients.admin.Admin;
 final class ReadersBenchmark {
   private static final int VEHICLES = Rehearsal.IS_ON ? 100 : 10_000;
 
-  /** As docs/performance.md sizes such a fleet. */
+  /** As docs/guides/operating.md sizes such a fleet. */
   private static final int PARTITIONS = Rehearsal.IS_ON ? 2 : 75;
 
   /** These also fill the dataset. */

@@ -1,4 +1,4 @@
-/** The measurements behind {@code fleetgov bench}. {@code docs/performance.md} has their method. */
+/** The measurements behind {@code fleetgov bench}. {@code lab/README.md} has their method. */
 @Exported(to = "app")
 @NullMarked
 package io.fleetgov.lab.internal.bench;

@@ -14,7 +14,7 @@ import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One frame on disk. {@code docs/formats.md} has the layout, which the C agent's spool shares. */
+/** One frame on disk, as in the C agent's spool. {@code producers/README.md} has the layout. */
 final class SpoolFile {
   static final int HEADER_BYTES = 20;
 
