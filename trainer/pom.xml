@@ -61,6 +61,7 @@
           <exclude>test/**</exclude>
           <exclude>.clang-format</exclude>
           <exclude>lint</exclude>
+          <exclude>README.md</exclude>
         </excludes>
       </resource>
     </resources>

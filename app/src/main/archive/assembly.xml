@@ -17,15 +17,27 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/main/archive/fleetgov</source>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>src/main/archive/README.md</source>
     </file>
   </files>
   <fileSets>
     <fileSet>
+      <directory>${project.build.directory}</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>completion/*</include>
+        <include>licences/**/*</include>
+      </includes>
+    </fileSet>
+    <fileSet>
       <directory>${project.basedir}/..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>docs/*</include>
+        <include>docs/**</include>
         <include>examples/*</include>
         <include>schemas/src/main/avro/*</include>
         <include>schemas/src/main/resources/earlier-schemas.jsonl</include>

@@ -13,11 +13,18 @@ globalThis.Charts = (() => {
     act: "#c0281f",
   };
   const grid = { stroke: "#eceff3", width: 1 };
-  const axis = (label) => ({ label, grid, ticks: grid, labelFont: "13px system-ui, sans-serif" });
+  const axis = (label) => ({
+    label,
+    grid,
+    ticks: grid,
+    size: 32,
+    labelSize: 20,
+    labelFont: "13px system-ui, sans-serif",
+  });
   /* uPlot's own labels have three decimals at most, and little room. */
   const valueAxis = (label) => ({
     ...axis(label),
-    size: 64,
+    size: 56,
     values: (_plot, ticks) => ticks.map((tick) => tick.toLocaleString("en-US", { maximumSignificantDigits: 6 })),
   });
   const line = (label, stroke, more) => ({ label, stroke, width: 1.5, points: { show: false }, ...more });
@@ -153,7 +160,7 @@ globalThis.Charts = (() => {
         x: { time: false },
         y: { range: [Math.min(1, minRatio - 0.1), Math.max(3.4, maxRatio + 0.1)] },
       },
-      axes: [axis("Compressor flow (g/s)"), axis("Pressure ratio")],
+      axes: [axis("Compressor flow (g/s)"), { ...axis("Pressure ratio"), size: 44 }],
       series: [
         {},
         ...paths.map((path) => line(path.name, path.stroke, { paths: (plot) => tracePath(plot, path) })),

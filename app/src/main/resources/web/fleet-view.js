@@ -3,6 +3,7 @@ globalThis.FleetView = (() => {
   const { byId, add, format, column, table, utc, section } = Page;
   const { colour } = Charts;
   const LETTER_ROWS = 5;
+  let hadTrouble = false;
   const clock = (time) => utc(time).slice(11);
 
   function showTrouble(view) {
@@ -58,11 +59,10 @@ globalThis.FleetView = (() => {
     byId("fleet-empty").hidden = !isEmpty;
     byId("by-count").hidden = isEmpty;
     section("by-time", view.throughput, (rows) => {
-      byId("slot").textContent =
-        `Each point counts the samples of ${status.slot_s} s. What the guard catches does no harm.`;
+      byId("slot").textContent = `A point covers ${status.slot_s} s. What the guard catches does no harm.`;
       Charts.history(byId("incidents"), rows, "start", "Samples", {
         proposal_violations: ["caught by the guard", colour.prevented],
-        samples_rejected: ["not judged", colour.label],
+
         applied_violations: ["past a limit", view.applied_violations > 0 ? colour.act : colour.limit],
       });
       Charts.history(byId("throughput"), rows, "start", "Samples a second", {
@@ -72,6 +72,11 @@ globalThis.FleetView = (() => {
     section("by-letters", view.latest_letters, () => showLetters(view));
     byId("by-trouble").hidden = view.vehicles_heard === 0;
     showTrouble(view);
+    // The verdict names vehicles then, and this list leads to them.
+    const hasTrouble =
+      view.applied_violations + view.command_violations + view.samples_supervised + view.dead_letters > 0;
+    if (hasTrouble && !hadTrouble) byId("by-trouble").open = true;
+    hadTrouble = hasTrouble;
     Page.tiles(byId("fleet-counts"), view, {
       ...Terms.pick("vehicles_heard", "samples_decided"),
       ...Page.safetyTerms(view),

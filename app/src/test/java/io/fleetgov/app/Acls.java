@@ -23,7 +23,7 @@ final class Acls {
   static List<AclBinding> documented() throws IOException {
     List<AclBinding> acls = new ArrayList<>();
     for (var row :
-        ROW.matcher(Files.readString(ServiceProcess.ROOT.resolve("docs/operations.md")))
+        ROW.matcher(Files.readString(ServiceProcess.ROOT.resolve("docs/guides/operating.md")))
             .results()
             .toList()) {
       for (String name : row.group(3).replace("`", "").split(", ", -1)) {

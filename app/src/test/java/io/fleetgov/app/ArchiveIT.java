@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.fleetgov.app.ecu.Firmware;
 import io.fleetgov.app.ecu.Tools;
 import io.fleetgov.schemas.internal.files.Folders;
 import java.io.IOException;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,26 +68,35 @@ class ArchiveIT {
     }
   }
 
-  /**
-   * Runs the tutorial's first commands as they stand there, and expects the output that it shows.
-   */
   @Test
-  void theEcuTutorialLeadsFromAModelFileToARunningExample() throws Exception {
-    Tools.require("cc", "cmake", "make");
-    String page = Files.readString(home.resolve("fleetgov/docs/ecu.md"));
-    List<String> blocks =
-        Pattern.compile("(?s)```(?:sh|text)\n(.*?)```")
-            .matcher(page)
-            .results()
-            .map(block -> block.group(1))
-            .toList();
-    Files.createDirectory(folder.resolve("fleetgov-data"));
-    Files.copy(Firmware.TRAINED_MODEL, folder.resolve("fleetgov-data/model.json"));
-    Files.createSymbolicLink(folder.resolve("fleetgov"), home.resolve("fleetgov/bin/fleetgov"));
+  void itHasTheManualCompletionAndEveryLibrarysLicence() throws Exception {
+    Path archive = home.resolve("fleetgov");
+    assertThat(archive.resolve("docs/tutorials/judge-your-log.md")).exists();
+    assertThat(archive.resolve("docs/images/verdict.png")).exists();
+    assertThat(Tools.run(archive, "./fleetgov", "--version")).startsWith("fleetgov ");
 
-    assertThat(Tools.run(folder, "bash", "-e", "-c", blocks.get(0) + blocks.get(1)))
-        .contains("inputs: p_ca_pa omega_cp_rad_s p_sm_pa integrator_kg\n")
-        .endsWith(blocks.get(2));
+    String complete =
+        "source completion/fleetgov.bash; COMP_WORDS=(fleetgov models list --det); COMP_CWORD=3;"
+            + " COMP_LINE=${COMP_WORDS[*]}; _complete_fleetgov 2>/dev/null; echo ${COMPREPLY[*]}";
+    assertThat(Tools.run(archive, "bash", "-c", complete)).isEqualToIgnoringNewLines("--details");
+
+    String list = Files.readString(archive.resolve("licences/LIBRARIES.txt"));
+    List<String> listed =
+        Pattern.compile("(?m)^(\\S+) (\\S+) \\(.*\\)\n(  Home: .*\n)?  Licence: ")
+            .matcher(list)
+            .results()
+            .map(library -> library.group(1) + "-" + library.group(2))
+            .toList();
+    assertThat(Folders.namesIn(archive.resolve("lib")))
+        .filteredOn(jar -> listed.stream().noneMatch(jar::startsWith))
+        .isNotEmpty()
+        .allMatch(
+            jar -> Files.isDirectory(ServiceProcess.ROOT.resolve(jar.replaceFirst("-\\d.*", ""))),
+            "one of fleetgov's modules");
+    assertThat(list).containsPattern("weka-stable .*\n.*\n  Licence: GNU General Public License");
+    try (Stream<Path> files = Files.walk(archive.resolve("licences"))) {
+      assertThat(files).anyMatch(file -> file.toString().matches(".*/kafka-clients.*/NOTICE"));
+    }
   }
 
   @Test

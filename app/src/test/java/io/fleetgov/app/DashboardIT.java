@@ -42,7 +42,10 @@ class DashboardIT extends OnBroker {
     int port = Ports.free();
     Dashboard dashboard = dashboard(port);
     browser.get(dashboard.url());
-    awaitText("empty", "No telemetry has been decided yet");
+    awaitText("empty", "Is anything unsafe? Not known yet.", "No telemetry has been decided yet");
+    // The tables are folded, and folded text cannot be seen.
+    browser.executeScript(
+        "for (const each of document.querySelectorAll('details')) each.open = true");
     show("Models", "no-models", "No model has been released");
     show("Dataset", "no-dataset", "No dataset has been announced");
     show("Vehicle", "no-vehicle", "No vehicle is chosen");
@@ -52,16 +55,18 @@ class DashboardIT extends OnBroker {
     Fleet fleet = new Fleet(6);
     fleet.drive(600);
     sendTrouble();
-    show("Fleet", "waiting", "No governor is running, and 74 frames are waiting");
+    show("Fleet", "waiting", "no governor is running, with 74 frames waiting");
     governor("state", 2);
     builder();
     awaitText(
         "fleet",
-        "3,620 decided",
+        "Is anything unsafe? Yes. A vehicle was past a limit in 20 of 3,620 samples.",
+        "Find out why '" + ODD_ID + "' broke a limit.",
+        "3,620 Samples decided",
         "1 NON_FINITE",
         "demand_a is NaN",
-        "20 vehicles' own violations",
-        "3 supervised",
+        "20 Past a limit",
+        "3 Supervisor took over",
         "8 of 8");
     assertThat(browser.findElements(By.cssSelector("#trouble a")))
         .map(link -> link.getText())
@@ -70,10 +75,17 @@ class DashboardIT extends OnBroker {
     browser.findElement(By.id("search")).sendKeys("IMG");
     awaitText("search", "1 of 1");
     click(By.cssSelector("#trouble a"));
-    awaitText("vehicle", ODD_ID, "Compressor map", "surge line", "starvation limit");
+    awaitText(
+        "violation", "in 20 of 20 samples", "around its last violation", "applied by the vehicle");
     assertThat(browser.findElements(By.cssSelector("#view-vehicle canvas"))).hasSize(4);
     click(By.id("vehicle-switch"));
-    awaitText("violation", "around its last violation", "applied by the vehicle");
+    awaitText(
+        "vehicle",
+        ODD_ID,
+        "its latest samples",
+        "Compressor map",
+        "surge line",
+        "starvation limit");
     show(
         "Models",
         "models",
@@ -81,19 +93,19 @@ class DashboardIT extends OnBroker {
         "a <b>bold</b> try",
         "beside model 1",
         "of 20000 samples");
-    show("Dataset", "dataset", "rows kept", "rising starvation");
+    show("Dataset", "dataset", "to train on", "rising starvation");
     assertThat(browser.manage().logs().get("browser").getAll()).map(LogEntry::getMessage).isEmpty();
 
     int brokerPort = stopBroker();
     awaitText("no-kafka", "Kafka does not answer");
     startBroker(brokerPort);
     send(Frames.atRest("img-late", "trip", 5, 200));
-    show("Fleet", "back", "3,625 decided", "img-late");
+    show("Fleet", "back", "3,625 Samples decided", "img-late");
     close(dashboard);
-    awaitText("no-server", "server does not answer", "3,625 decided");
+    awaitText("no-server", "server does not answer", "3,625 Samples decided");
     dashboard(port);
     until(() -> browser.findElement(By.id("link")).getText().equals("live"));
-    awaitText("restarted", "3,625 decided");
+    awaitText("restarted", "3,625 Samples decided");
   }
 
   @Test
@@ -112,7 +124,11 @@ class DashboardIT extends OnBroker {
                 && view(first, "fleet").get("dead_letters").asInt() == 1);
     until(() -> report().get("samples_labelled").asInt() == 4_820);
     JsonNode report = report();
-    JsonNode stages = run("models", "list").json().get("candidates");
+    JsonNode list = run("models", "list").json();
+    JsonNode stages = list.get("candidates");
+    assertThat(List.of(report.at("/verdict/0").asText(), list.at("/verdict/0").asText()))
+        .allMatch(line -> line.contains("Yes. A vehicle was past a limit in 20 of 4,820 samples."));
+    assertThat(list.at("/verdict/1")).isEqualTo(report.at("/verdict/1"));
 
     for (Dashboard dashboard : List.of(first, dashboard(0))) {
       until(() -> dashboard.whyNotReady().isEmpty());

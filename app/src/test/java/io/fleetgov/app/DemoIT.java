@@ -34,6 +34,12 @@ class DemoIT {
   void onGeneratedDrivingItRetrainsAndASecondRunCarriesOn() throws Exception {
     JsonNode first = Demos.run(folder);
     assertRetrained(first);
+    assertThat(first.get("verdict"))
+        .map(line -> line.asText().replaceFirst("(?<=\\.) .*", ""))
+        .containsExactly(
+            "Is anything unsafe? No.",
+            "Is the new model better? Yes, better than model 1.",
+            "What needs you now? Nothing.");
     JsonNode learned = first.at("/on_the_same_budget/0/command_rmse_a");
     assertThat(learned.asDouble())
         .isPositive()

@@ -3,6 +3,7 @@ package io.fleetgov.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fleetgov.app.ecu.Tools;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,6 +35,28 @@ class LauncherIT {
         .hasSameBinaryContentAs(folder.resolve("vector.csv"))
         .content(UTF_8)
         .contains("confirmed");
+  }
+
+  @Test
+  void aTerminalGetsTheVerdictAndAPipeTheFiguresAsWell() throws Exception {
+    Tools.require("script");
+    Files.copy(Run.LOGS.resolve("steps.csv"), folder.resolve("log.csv"));
+    Files.createSymbolicLink(folder.resolve("fleetgov"), ServiceProcess.ROOT.resolve("fleetgov"));
+    String evaluate =
+        "stty cols 60; TERM=xterm NO_COLOR= ./fleetgov evaluate log.csv --out labels.csv";
+
+    String brief = Tools.run(folder, "script", "-qec", evaluate, "/dev/null");
+    assertThat(brief)
+        .contains("Is anything unsafe?", "\033[1;32mNo.", "labels.csv")
+        .doesNotContain("samples_labelled");
+    assertThat(brief.lines().filter(line -> line.startsWith("  ")))
+        .isNotEmpty()
+        .allMatch(line -> line.length() <= 60);
+    assertThat(Tools.run(folder, "script", "-qec", evaluate + " --details", "/dev/null"))
+        .containsSubsequence("samples_labelled", "\033[1;32mNo.");
+    assertThat(Tools.run(folder, "script", "-qec", evaluate + " | cat", "/dev/null"))
+        .containsSubsequence("samples_labelled", "verdict:", "Is anything unsafe? No.")
+        .doesNotContain("\033[1");
   }
 
   /** As numbers alone, its rows would take more than the heap. */

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
-/** Which module may use what, as docs/architecture.md lists it. */
+/** Which module may use what, as CONTRIBUTING.md lists it. */
 class ModuleRulesTest {
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

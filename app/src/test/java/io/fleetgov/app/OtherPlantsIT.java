@@ -32,7 +32,7 @@ class OtherPlantsIT {
         .content(UTF_8)
         .contains("robot-arm", "angle_rad");
     assertThat(Browser.bodyOf(folder.resolve("my data/report.html"), folder))
-        .contains("RMSE (rad)", "overload_nm")
+        .contains("Command's gap (rad)", "overload_nm")
         .doesNotContain("(A)", "surge");
   }
 
@@ -71,6 +71,6 @@ class OtherPlantsIT {
                 .getMargins())
         .hasSize(3);
     assertThat(Browser.bodyOf(folder.resolve("my data/report.html"), folder))
-        .contains("0 of 50", "RMSE of surge_pa");
+        .contains("0 of 50", "RMS error in surge (Pa)");
   }
 }

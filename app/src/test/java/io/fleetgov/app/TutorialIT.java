@@ -3,86 +3,120 @@ package io.fleetgov.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.fleetgov.app.ecu.Tools;
 import io.fleetgov.stream.internal.Backlog;
+import java.io.IOException;
 import java.nio.file.Files;
-import java.util.HashMap;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** Runs the commands of docs/your-fleet.md as they stand there. The test's broker is its broker. */
+/** Types the tutorials' commands into a shell as they stand. The test's broker is their broker. */
 class TutorialIT extends OnBroker {
-  private static final Pattern BLOCK = Pattern.compile("(?s)```sh\n(.*?)```");
+  private final List<ServiceProcess> background = new ArrayList<>();
+  private Path home;
 
-  private final Map<String, Run> lastRuns = new HashMap<>();
+  @BeforeEach
+  void standInFleetgovsFolder() throws IOException {
+    home = Files.createDirectory(folder.resolve("my fleetgov"));
+    for (String name : List.of("fleetgov", "examples", "app")) {
+      Files.createSymbolicLink(home.resolve(name), ServiceProcess.ROOT.resolve(name));
+    }
+  }
 
   @Test
-  void itLeadsFromTwoLogsToAVerdictAndAModelInService() throws Exception {
-    Files.createSymbolicLink(folder.resolve("examples"), ServiceProcess.ROOT.resolve("examples"));
-    Files.delete(folder.resolve("fleet.key"));
-    Files.delete(folder.resolve("fleet.pub"));
-    String page = Files.readString(ServiceProcess.ROOT.resolve("docs/your-fleet.md"));
-    for (String line :
-        BLOCK
-            .matcher(page)
-            .results()
-            .flatMap(block -> block.group(1).replace("\\\n", "").lines())
-            .toList()) {
-      perform(line.replaceFirst(" *#.*", ""));
-    }
+  void twoLogsLeadToAVerdictAndAModelInService() throws Exception {
+    Tutorial.follow("judge-your-log", home, this::type);
+    assertThat(Browser.bodyOf(home.resolve("verdict.html"), folder))
+        .contains("Yes, safer and quicker.", "kPa into surge", "surge line", "Samples in surge");
 
-    assertThat(lastRuns.get("compare").out())
-        .startsWith("As logged")
-        .contains("The governor would have broken no limit", "can be trusted");
-    assertThat(Browser.bodyOf(folder.resolve("verdict.html"), folder))
-        .contains("kPa into surge", "surge line", "Samples in surge");
-    assertThat(Browser.bodyOf(folder.resolve("report.html"), folder))
-        .contains("own violations", "24,000 samples are of vehicles that fleetgov does not govern")
-        .doesNotContain("command violations");
+    // As the last paragraph of the next tutorial has it.
+    String stack = " --parameters stack.txt";
+    type("./fleetgov models keygen --out fleet.key");
+    type("./fleetgov govern --robust --budget 2 --public-key fleet.pub" + stack + " &");
+    type("./fleetgov collect --interval 2" + stack + " &");
+    type("./fleetgov replay log-a.csv" + stack);
+    type("./fleetgov replay log-b.csv" + stack);
+    until(() -> Backlog.frames(cluster) == 0);
+    type("./fleetgov train --signing-key fleet.key" + stack + " &");
+    ServiceProcess trainer = background.get(2);
+    until(() -> trainer.log().contains("enters the shadow") || trainer.log().contains("no new"));
+    assertThat(trainer.log()).contains("enters the shadow");
+    Object[] promotion = {
+      "models",
+      "promote",
+      1,
+      "--force",
+      "--signing-key",
+      home.resolve("fleet.key"),
+      "--parameters",
+      home.resolve("stack.txt")
+    };
+    run(promotion).json();
+    run(promotion).json();
+
     JsonNode report =
         run(
                 "report",
-                "--public-key",
-                folder.resolve("fleet.pub"),
+                "--html",
+                home.resolve("report.html"),
                 "--parameters",
-                folder.resolve("stack.txt"))
+                home.resolve("stack.txt"))
             .json();
     assertThat(counts(report, "model_in_service", "command_violations")).containsExactly(1, 0);
     // The simulator counts 2,968 in the two logs.
     assertThat(report.get("applied_violations").asInt()).isBetween(2_600, 2_968);
-    assertThat(folder.resolve("model.json")).exists();
+    assertThat(Browser.bodyOf(home.resolve("report.html"), folder))
+        .contains("Past a limit", "24,000 samples are of vehicles that fleetgov does not govern")
+        .doesNotContain("Past a limit when governed", "which checks each proposed command");
   }
 
-  private void perform(String line) throws Exception {
-    assertThat(line).startsWith("./fleetgov ");
-    Object[] words = line.replaceFirst("^./fleetgov ", "").replaceFirst(" &$", "").split(" +", -1);
-    if (line.endsWith("&")) {
-      if (!words[0].equals("broker")) {
-        ServiceProcess service = launch(words);
-        if (words[0].equals("train")) {
-          until(
-              () ->
-                  service.log().contains("enters the shadow") || service.log().contains("no new"));
-          assertThat(service.log()).contains("enters the shadow");
-        }
-      }
-      return;
+  @Test
+  void theServicesReleaseAModelThatAVehicleTakes() throws Exception {
+    Tutorial.follow("release-a-model", home, this::type);
+    for (ServiceProcess service : background) {
+      service.stop();
     }
-    boolean needsKafka =
-        List.of("replay", "report", "models").contains(words[0]) && !words[1].equals("keygen");
-    Object[] address =
-        needsKafka
-            ? new Object[] {"--bootstrap-server", cluster.bootstrapServers()}
-            : new Object[0];
-    Run run =
-        ServiceProcess.run(
-            folder, Map.of(), Stream.concat(Stream.of(words), Stream.of(address)).toArray());
-    assertThat(run.status()).as(line + "\n" + run.err()).isZero();
-    lastRuns.put(String.valueOf(words[0]), run);
-    if (words[0].equals("replay")) {
-      until(() -> Backlog.frames(cluster) == 0);
+    Tools.require("cmake", "make");
+    Tools.requireBuild(folder, "libsodium", "cc", "-include", "sodium.h", "-lsodium");
+    Tutorial.follow("on-a-vehicle", home, this::type);
+  }
+
+  @Test
+  void aParameterFileAndAPlantInAJarAreGoverned() throws Exception {
+    Tutorial.follow("your-own-plant", home, this::type);
+    assertThat(
+            type(
+                "./fleetgov simulate --plant-jar tank.jar --profile fill.csv --out run.csv --governor none"))
+        .containsIgnoringWhitespaces("violations 90 peak");
+  }
+
+  private String type(String command) throws Exception {
+    if (command.equals("./fleetgov broker")) {
+      return "";
     }
+    Map<String, String> environment =
+        Map.of(
+            "FLEETGOV_BOOTSTRAP_SERVER", cluster.bootstrapServers(),
+            "FLEETGOV_PORT", "0",
+            // DemoIT runs the other learner, which takes most of a round.
+            "FLEETGOV_LEARNERS", "lm",
+            "NO_COLOR", "1",
+            "FLEETGOV_JAVA_OPTS",
+                "-Djava.io.tmpdir=. -Dfleetgov.columns=100 "
+                    + String.join(" ", BriefJvm.optionsIn(home)));
+    String line = "exec " + command.replaceFirst(" &$", "");
+    ServiceProcess shell =
+        opened(new ServiceProcess(Path.of("bash"), home, environment, "-c", line));
+    if (command.endsWith("&")) {
+      background.add(shell);
+      return "";
+    }
+    Run run = shell.awaitEnd();
+    assertThat(run.status()).as(command + "\n" + run.err()).isZero();
+    return run.out();
   }
 }

@@ -21,7 +21,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "bench", description = "Measure the governors and the pipeline on this machine.")
+@Command(
+    name = "bench",
+    description = "Measure the speed of the governors and the pipeline on this machine.",
+    footer = "fleetgov bench --json")
 final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--profile",
@@ -33,7 +36,7 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--plant-jar",
       paramLabel = "FILE",
-      description = "Also time the label of this jar's plant against its textbook PRG.")
+      description = "Also time the exact governor on this jar's plant.")
   @Nullable Path plantJar;
 
   @Mixin ProfileOptions profile;

@@ -12,7 +12,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "broker", description = "Run a Kafka broker on loopback, with the topics made.")
+@Command(
+    name = "broker",
+    description = "Run a Kafka broker for trials, on loopback.",
+    footer = "fleetgov broker --port 9092")
 final class BrokerCommand implements Runnable {
   @CommandLine.Spec CommandLine.Model.CommandSpec spec;
 

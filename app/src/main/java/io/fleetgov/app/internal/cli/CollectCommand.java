@@ -17,7 +17,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "collect",
-    description = "Build capped, versioned datasets from the labels on Kafka, until stopped.")
+    description = "Keep a capped, versioned dataset of the exact governor's labels.",
+    footer = "fleetgov collect --data-dir fleetgov-data")
 final class CollectCommand implements Runnable {
   @Option(
       names = "--data-dir",

@@ -19,8 +19,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "compare",
-    description =
-        "Set what a log's vehicles did beside what the governor and the best rate limiter would have done.")
+    description = "Say whether the governor would have done better than a log's vehicles did.",
+    footer = "fleetgov compare log.csv --parameters stack.txt --html verdict.html")
 final class CompareCommand implements Runnable {
   @Parameters(paramLabel = "LOG", description = "The telemetry log; - is standard input.")
   Path file;

@@ -6,6 +6,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The flag that makes a command take {@link Settings}. {@link Main} reads it. */
+@FlagGroup("Reaching Kafka")
 final class ConfigOptions {
   @CommandLine.Spec CommandLine.Model.CommandSpec spec;
 

@@ -10,7 +10,8 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     name = "dashboard",
-    description = "Serve a live, read-only page of the fleet, its models and its dataset.")
+    description = "Serve a live, read-only page of the fleet, its models and its dataset.",
+    footer = "fleetgov dashboard --public-key fleet.pub")
 final class DashboardCommand implements Runnable {
   @Mixin PageOptions page;
   @Mixin PlantOptions chosen;

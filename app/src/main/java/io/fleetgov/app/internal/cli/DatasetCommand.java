@@ -10,6 +10,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "dataset",
     description = "See what has been collected, export it, or add a log.",
+    footer = "fleetgov dataset list",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       DatasetCommand.ListVersions.class,
@@ -17,7 +18,10 @@ import picocli.CommandLine.Option;
       DatasetImportCommand.class
     })
 final class DatasetCommand {
-  @Command(name = "list", description = "The versions on disk, and the make-up of the latest.")
+  @Command(
+      name = "list",
+      description = "Show the dataset's versions, and what the latest covers.",
+      footer = "fleetgov dataset list")
   static final class ListVersions implements Runnable {
     @Option(names = "--data-dir", paramLabel = "DIR", description = "The same folder as collect's.")
     Path dataDir = Path.of(DataFolder.DEFAULT);

@@ -32,7 +32,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "export",
-    description = "Write a version's rows as CSV, ARFF or Parquet, with a data card beside them.")
+    description = "Write a version's rows as CSV, ARFF or Parquet, with a data card beside them.",
+    footer = "fleetgov dataset export --out rows.parquet")
 final class DatasetExportCommand implements Runnable {
   private static final String CARD_SUFFIX = ".card.json";
 

@@ -27,7 +27,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "import",
     description =
-        "Label a log with the PRG and add it to the dataset, with no Kafka. A row counts once.")
+        "Label a log with the exact governor, and add it to the dataset. A row counts once.",
+    footer = "fleetgov dataset import log.csv")
 final class DatasetImportCommand implements Runnable {
   @Parameters(
       paramLabel = "LOG",

@@ -30,6 +30,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "dead-letters",
     description = "See the telemetry that was set aside, and send it again.",
+    footer = "fleetgov dead-letters list",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       DeadLettersCommand.ListLetters.class,
@@ -58,7 +59,10 @@ final class DeadLettersCommand {
     }
   }
 
-  @Command(name = "list", description = "How many there are of each kind, and the latest.")
+  @Command(
+      name = "list",
+      description = "How many there are of each kind, and the latest.",
+      footer = "fleetgov dead-letters list --key truck-17")
   static final class ListLetters implements Runnable {
     @Option(names = "--limit", paramLabel = "N", description = "How many of the latest are shown.")
     int limit = 20;
@@ -93,7 +97,8 @@ final class DeadLettersCommand {
 
   @Command(
       name = "export",
-      description = "Write the original value of one letter to a file, to look into or mend.")
+      description = "Write the original value of one letter to a file, to look into or mend.",
+      footer = "fleetgov dead-letters export 12 --out frame.bin")
   static final class Export implements Runnable {
     @Parameters(paramLabel = "ID", description = "The letter, as 'list' shows it.")
     String id;
@@ -129,7 +134,8 @@ final class DeadLettersCommand {
 
   @Command(
       name = "resend",
-      description = "Send the letters' records again, as they were. A sample still counts once.")
+      description = "Send the letters' records again, as they were. A sample still counts once.",
+      footer = "fleetgov dead-letters resend --all")
   static final class Resend implements Runnable {
     @Parameters(
         paramLabel = "ID",

@@ -16,7 +16,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "demo", description = "Run the whole loop against an embedded broker.")
+@Command(
+    name = "demo",
+    description = {
+      "Watch a simulated fleet learn a better model, on a Kafka broker of its own.",
+      "It leaves model.json, report.html and a signing key in its data folder, and a second demo there carries on. A drill that does not end as it should exits with 1."
+    },
+    footer = "fleetgov demo --serve")
 final class DemoCommand implements Runnable {
 
   @Option(

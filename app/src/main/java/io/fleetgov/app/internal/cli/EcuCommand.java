@@ -24,13 +24,15 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "ecu",
-    description = "Put the governor on a microcontroller.",
+    description = "Put the governor on a microcontroller, an electronic control unit (ECU).",
+    footer = "fleetgov ecu export --out governor",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = EcuCommand.Export.class)
 final class EcuCommand {
   @Command(
       name = "export",
-      description = "Write the governor as C sources, for one plant and its first model.")
+      description = "Write the governor as C sources, for one plant and its first model.",
+      footer = "fleetgov ecu export --model model.json --out governor")
   static final class Export implements Runnable {
     @Option(
         names = "--model",

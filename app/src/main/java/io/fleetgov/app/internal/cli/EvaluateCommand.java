@@ -9,7 +9,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "evaluate",
-    description = "Govern and label a telemetry log in shadow, with no Kafka.")
+    description = "Judge each sample of a log against the exact governor, and write the labels.",
+    footer = "fleetgov evaluate log.csv --model model.json --out labels.csv")
 final class EvaluateCommand implements Runnable {
   @Parameters(paramLabel = "LOG", description = "The telemetry log; - is standard input.")
   Path file;

@@ -23,7 +23,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "export",
-    description = "Write a model as JSON, its network as ONNX, or the release's signed package.")
+    description = "Write a model as JSON, its network as ONNX, or the release's signed package.",
+    footer = "fleetgov models export --public-key fleet.pub --out model.json")
 final class ExportCommand implements Runnable {
   private static final String PACKAGE_SUFFIX = ".fgp";
 

@@ -52,7 +52,7 @@ final class Failures {
       return Optional.of(
           "Kafka's ACLs refuse this user: "
               + cause.getMessage()
-              + "; docs/operations.md lists what each service needs");
+              + "; docs/guides/operating.md lists what each service needs");
     }
     return cause instanceof BadInputException
             || cause instanceof org.apache.kafka.common.config.ConfigException

@@ -27,7 +27,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "fit",
-    description = "Make a parameter file for your stack, from its logs and its compressor's map.")
+    description = "Make a parameter file for your stack, from its logs and its compressor's map.",
+    footer = "fleetgov fit log.csv --out stack.txt")
 final class FitCommand implements Runnable {
   @Parameters(
       paramLabel = "LOG",

@@ -37,7 +37,11 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "fleet",
-    description = "Drive simulated vehicles that send telemetry and take new models.")
+    description = {
+      "Drive simulated vehicles that send telemetry and take new models.",
+      "Their ids are always the same, so run one fleet at a time."
+    },
+    footer = "fleetgov fleet --vehicles 20 --public-key fleet.pub")
 final class FleetCommand implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(FleetCommand.class);
 

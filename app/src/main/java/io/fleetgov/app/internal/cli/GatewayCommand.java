@@ -20,7 +20,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "gateway",
-    description = "Carry vehicles' telemetry from MQTT to Kafka, and releases back, until stopped.")
+    description = "Carry vehicles' telemetry from MQTT to Kafka, and releases back.",
+    footer = "fleetgov gateway --mqtt tcp://127.0.0.1:1883")
 final class GatewayCommand implements Runnable {
   private static final Pattern SHARD = Pattern.compile("(\\d{1,4})/(\\d{1,4})");
 

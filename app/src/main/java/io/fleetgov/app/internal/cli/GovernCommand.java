@@ -23,7 +23,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "govern", description = "Govern and label the telemetry on Kafka, until stopped.")
+@Command(
+    name = "govern",
+    description = "Decide each sample on Kafka again, with every model and the exact governor.",
+    footer = "fleetgov govern --budget 2 --public-key fleet.pub")
 final class GovernCommand implements Runnable {
   @Option(
       names = "--state-dir",

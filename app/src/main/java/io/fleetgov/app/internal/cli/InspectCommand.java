@@ -11,7 +11,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "inspect", description = "Show what is read from a profile or a log, and how.")
+@Command(
+    name = "inspect",
+    description = "Show how a log or a demand profile is understood.",
+    footer = "fleetgov inspect log.csv")
 final class InspectCommand implements Runnable {
   @Parameters(
       paramLabel = "FILE",

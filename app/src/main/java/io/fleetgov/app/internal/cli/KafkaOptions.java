@@ -13,6 +13,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to reach Kafka. */
+@FlagGroup("Reaching Kafka")
 final class KafkaOptions {
   @Option(
       names = "--bootstrap-server",

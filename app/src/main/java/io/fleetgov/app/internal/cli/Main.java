@@ -6,6 +6,7 @@ import io.fleetgov.core.internal.Lazy;
 import io.fleetgov.schemas.internal.BadInputException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,9 @@ import picocli.CommandLine.Command;
 /** The {@code fleetgov} command. It exits with 0 when done, 2 for bad input or usage, else 1. */
 @Command(
     name = "fleetgov",
-    description = "Reference governors for a fuel-cell fleet, on Kafka.",
+    description =
+        "fleetgov keeps a fuel cell's current from changing faster than is safe, and learns from a fleet on Kafka to do so at little cost.",
+    footer = "fleetgov demo",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     sortOptions = false,
@@ -39,30 +42,7 @@ public final class Main {
           TopicsCommand.class);
 
   private static final List<Class<?>> COMMANDS =
-      List.of(
-          DemoCommand.class,
-          SimulateCommand.class,
-          EvaluateCommand.class,
-          FitCommand.class,
-          CompareCommand.class,
-          InspectCommand.class,
-          PlantCommand.class,
-          StudyCommand.class,
-          BenchCommand.class,
-          BrokerCommand.class,
-          TopicsCommand.class,
-          GovernCommand.class,
-          CollectCommand.class,
-          TrainCommand.class,
-          GatewayCommand.class,
-          FleetCommand.class,
-          ReplayCommand.class,
-          DashboardCommand.class,
-          ReportCommand.class,
-          ModelsCommand.class,
-          EcuCommand.class,
-          DatasetCommand.class,
-          DeadLettersCommand.class);
+      Task.ALL.stream().flatMap(task -> task.commands().stream()).toList();
 
   private final Settings settings;
 
@@ -133,12 +113,19 @@ public final class Main {
       String[] args, Settings settings, PrintWriter out, PrintWriter err) {
     CommandLine commandLine = new CommandLine(new Main(settings));
     commandsFor(args).forEach(commandLine::addSubcommand);
+    Usage.layOut(commandLine);
     return commandLine
         .setOut(out)
         .setErr(err)
         .setCaseInsensitiveEnumValuesAllowed(true)
         // A file's name may begin with "@".
         .setExpandAtFiles(false);
+  }
+
+  /** To be described, and not run. */
+  static CommandLine withAllCommands() {
+    PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+    return commandLine(new String[0], Settings.NONE, nowhere, nowhere);
   }
 
   static Settings settingsOf(CommandLine command) {
@@ -149,8 +136,7 @@ public final class Main {
   private static List<Class<?>> commandsFor(String[] args) {
     List<Class<?>> named =
         COMMANDS.stream()
-            .filter(
-                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .filter(type -> args.length > 0 && Task.describe(type).name().equals(args[0]))
             .toList();
     return named.isEmpty() ? COMMANDS : named;
   }

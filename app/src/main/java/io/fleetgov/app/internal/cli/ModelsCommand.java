@@ -20,6 +20,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "models",
     description = "See, promote, take back and export models, and make keys.",
+    footer = "fleetgov models list",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       ModelsCommand.ListModels.class,
@@ -33,7 +34,8 @@ import picocli.CommandLine.Parameters;
 final class ModelsCommand {
   @Command(
       name = "list",
-      description = "The models, who runs them, the candidates' progress, and the history.")
+      description = "Show the models, who runs them, and which one waits for what.",
+      footer = "fleetgov models list --public-key fleet.pub")
   static final class ListModels implements Runnable {
     @Mixin PlantOptions chosen;
     @Mixin KafkaOptions kafka;
@@ -47,7 +49,10 @@ final class ModelsCommand {
     }
   }
 
-  @Command(name = "show", description = "One model: its training, scores, history and vehicles.")
+  @Command(
+      name = "show",
+      description = "Show one model's training, scores, history and vehicles.",
+      footer = "fleetgov models show 2")
   static final class Show implements Runnable {
     @Parameters(
         paramLabel = "VERSION",
@@ -68,7 +73,10 @@ final class ModelsCommand {
     }
   }
 
-  @Command(name = "submit", description = "Put a model file in the shadow, past the offline gate.")
+  @Command(
+      name = "submit",
+      description = "Put a model file in the shadow, past the offline gate.",
+      footer = "fleetgov models submit model.json --signing-key fleet.key")
   static final class Submit implements Runnable {
     @Parameters(paramLabel = "FILE", description = "The model file. It gets a new version.")
     Path file;
@@ -91,7 +99,10 @@ final class ModelsCommand {
     }
   }
 
-  @Command(name = "keygen", description = "Make an Ed25519 key pair to sign releases with.")
+  @Command(
+      name = "keygen",
+      description = "Make an Ed25519 key pair to sign releases with.",
+      footer = "fleetgov models keygen --out fleet.key")
   static final class Keygen implements Runnable {
     @Option(
         names = "--out",

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say where a service's metrics and health are served. */
+@FlagGroup("Metrics")
 final class MonitorOptions {
   @Option(
       names = "--metrics-port",

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how to reach an MQTT broker. */
+@FlagGroup("Reaching MQTT")
 final class MqttOptions {
   @Option(
       names = "--mqtt",

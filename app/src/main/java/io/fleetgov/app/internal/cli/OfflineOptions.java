@@ -19,7 +19,7 @@ final class OfflineOptions {
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      description = "A model file. With none, the nominal is the previous command.")
+      description = "A model file. With none, the governor has no network.")
   @Nullable Path modelFile;
 
   @Option(

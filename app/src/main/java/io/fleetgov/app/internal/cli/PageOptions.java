@@ -5,6 +5,7 @@ import io.fleetgov.app.internal.web.WebServer;
 import picocli.CommandLine.Option;
 
 /** The flags that say where the dashboard is served. */
+@FlagGroup("Serving the dashboard")
 final class PageOptions {
   @Option(
       names = "--port",

@@ -23,7 +23,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "plant",
-    description = "Check a plant and show it, or write the fuel cell's parameter file.")
+    description = "Check a plant and show it, or write the fuel cell's parameter file.",
+    footer = "fleetgov plant --parameters stack.txt")
 final class PlantCommand implements Runnable {
   @Option(
       names = "--out",

@@ -22,6 +22,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The flags that say which plant a command is about. All services of a cluster need the same. */
+@FlagGroup("Choosing the plant")
 final class PlantOptions {
   private static final Logger LOG = LoggerFactory.getLogger(PlantOptions.class);
 

@@ -12,6 +12,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that turn a file into a demand. */
+@FlagGroup("From speed or power to a demand")
 final class ProfileOptions {
   private static final Logger LOG = LoggerFactory.getLogger(ProfileOptions.class);
 

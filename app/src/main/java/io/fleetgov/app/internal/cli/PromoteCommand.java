@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "promote",
-    description = "Move a candidate that has passed its stage on to the next.")
+    description = "Move a candidate that has passed its stage on to the next.",
+    footer = "fleetgov models promote 2 --signing-key fleet.key")
 final class PromoteCommand implements Runnable {
   @Parameters(
       paramLabel = "VERSION",

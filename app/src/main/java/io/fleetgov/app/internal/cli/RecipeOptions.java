@@ -15,6 +15,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say how the trainer makes a model. */
+@FlagGroup("Training")
 final class RecipeOptions {
   private static final int MAX_LAYERS = 4;
 

@@ -19,7 +19,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "replay",
-    description = "Send a telemetry log to Kafka. A log sent twice counts once.")
+    description = "Send a log to Kafka as telemetry. A log sent twice counts once.",
+    footer = "fleetgov replay log.csv")
 final class ReplayCommand implements Runnable {
   @Parameters(paramLabel = "LOG", description = "The telemetry log; - is standard input.")
   Path file;

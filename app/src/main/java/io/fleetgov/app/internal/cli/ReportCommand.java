@@ -19,7 +19,9 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "report",
-    description = "Report on the shadow: by model, vehicle and time, with the worst episodes.")
+    description =
+        "Say whether anything is unsafe, whether the new model is better, and what to do.",
+    footer = "fleetgov report --last 3600 --html report.html")
 final class ReportCommand implements Runnable {
   @Option(
       names = "--html",

@@ -13,7 +13,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "rollback",
-    description = "Take back the canary, or if there is none, the model in service.")
+    description = "Take back the canary, or if there is none, the model in service.",
+    footer = "fleetgov models rollback --signing-key fleet.key")
 final class RollbackCommand implements Runnable {
   @Option(
       names = "--to",

@@ -19,6 +19,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The flags that make a simulated plant differ from the one that its governor knows. */
+@FlagGroup("The simulated plant")
 final class ScenarioOptions {
   @Option(
       names = "--disturbed",

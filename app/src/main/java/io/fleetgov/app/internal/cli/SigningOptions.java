@@ -15,6 +15,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of the commands that make releases. */
+@FlagGroup("Keys")
 final class SigningOptions {
   /** Whose releases a command builds on, and how it signs its own. */
   record Keys(Trust trust, Signer signer) {

@@ -25,7 +25,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "simulate", description = "Drive one vehicle through a profile, with no Kafka.")
+@Command(
+    name = "simulate",
+    description = {
+      "Drive one simulated vehicle through a demand profile, and write its log.",
+      "The governor slew is a rate limiter, and needs --rise and --fall. The governor nn needs --model."
+    },
+    footer = "fleetgov simulate --profile examples/drive-a.csv --out run.csv")
 final class SimulateCommand implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(SimulateCommand.class);
 
@@ -50,7 +56,8 @@ final class SimulateCommand implements Runnable {
       names = "--governor",
       paramLabel = "NAME",
       defaultValue = "guarded",
-      description = "One of none, prg, nn, mnn, guarded, bounded and slew.")
+      description =
+          "none, prg (exact), nn (the network alone), mnn (corrected), guarded (also confirmed), bounded (on a budget) or slew.")
   Kind kind;
 
   @Option(

@@ -17,7 +17,8 @@ final class SolverOptions {
   @Option(
       names = "--solver",
       paramLabel = "exact|bisection",
-      description = "How the MNN-RG finds its proposal (default: as the model says, or exact).")
+      description =
+          "How the network's guess is corrected into a proposal (default: as the model says, or exact).")
   @Nullable Solver solver;
 
   @Option(

@@ -5,6 +5,7 @@ import io.fleetgov.fleet.internal.release.Releases;
 import picocli.CommandLine.Option;
 
 /** The flags that say what a candidate needs to pass its stages. */
+@FlagGroup("Release stages")
 final class StageOptions {
   private static final StageRules DEFAULT = Releases.none().getRules();
 

@@ -18,7 +18,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "study",
-    description = "Run the paper's experiments, with our figures beside its own.")
+    description = "Repeat the paper's experiments, with our figures beside its own.",
+    footer = "fleetgov study --out study")
 final class StudyCommand implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(StudyCommand.class);
 

@@ -14,6 +14,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The flags that settle what a file leaves open. */
+@FlagGroup("Reading files")
 final class TableOptions {
   @CommandLine.Spec CommandLine.Model.CommandSpec spec;
 

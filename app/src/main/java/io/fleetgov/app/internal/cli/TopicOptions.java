@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how missing topics are made. */
+@FlagGroup("Making topics")
 final class TopicOptions {
   @Option(
       names = "--partitions",

@@ -13,7 +13,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "topics", description = "Make the topics that are missing, and show them all.")
+@Command(
+    name = "topics",
+    description = "Make the Kafka topics that are missing, and show them all.",
+    footer = "fleetgov topics --bootstrap-server kafka:9092")
 final class TopicsCommand implements Runnable {
   @Option(
       names = "--apply",

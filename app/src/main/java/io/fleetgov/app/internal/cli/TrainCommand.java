@@ -30,8 +30,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "train",
-    description =
-        "Train on the dataset, and take each better model through its stages, until stopped.")
+    description = "Train neural networks on the dataset, and release the better ones in stages.",
+    footer = "fleetgov train --signing-key fleet.key")
 final class TrainCommand implements Callable<Integer> {
   @Option(names = "--data-dir", paramLabel = "DIR", description = "The same folder as collect's.")
   Path dataDir = Path.of(DataFolder.DEFAULT);

@@ -12,6 +12,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The flags that say whose releases a command takes. */
+@FlagGroup("Keys")
 final class TrustOptions {
   @Option(
       names = "--public-key",

@@ -151,10 +151,8 @@ final class FleetState {
         new FleetVerdict(plant, total.counts(), total, vehicles)
             .withTasks(Troubles.ofLostRecords(fleet.unreadable(), 0))
             .withTasks(Troubles.ofRefusals(catalog.refusedRecords()));
-    if (!fleet.slots().isEmpty()) {
-      verdict.withTasks(
-          Troubles.ofSilence(fleet.span.startOf(fleet.span.last() + 1), Instant.now()));
-    }
+    Instant last = fleet.slots().isEmpty() ? null : fleet.span.startOf(fleet.span.last() + 1);
+    verdict.withTasks(Troubles.ofSilence(last, Instant.now()));
     synchronized (catalog) {
       followRelease();
       return more.apply(verdict).under(ModelOverview.lineageOf(plant, catalog, evidence));

@@ -6,7 +6,6 @@ import io.fleetgov.app.internal.report.LetterFigures;
 import io.fleetgov.app.internal.report.SummaryFigures;
 import io.fleetgov.avro.Release;
 import io.fleetgov.fleet.internal.summary.Adoption;
-import io.fleetgov.fleet.internal.summary.Counts;
 import io.fleetgov.fleet.internal.summary.RecentFleet;
 import io.fleetgov.fleet.internal.summary.RecentVehicle;
 import io.fleetgov.fleet.internal.summary.Summary;
@@ -88,10 +87,9 @@ final class FleetView {
   }
 
   private static Figures incidents(@Nullable Summary slot) {
-    Counts counts = slot == null ? new Counts() : slot.counts();
+
     return new Figures()
-        .with("applied_violations", counts.appliedViolations())
-        .with("samples_rejected", counts.rejected())
+        .with("applied_violations", slot == null ? 0 : slot.counts().appliedViolations())
         .with("proposal_violations", slot == null ? 0 : slot.caughtByTheGuard());
   }
 

@@ -24,7 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
-/** Words a {@link LogComparison}, under the names that docs/shadow.md explains. */
+/** Words a {@link LogComparison}, under the names that docs/reference/report-keys.md explains. */
 public final class ComparisonReport {
   private static final int VEHICLE_ROWS = 10;
   private static final List<String> SIDES = List.of("logged", "governed", "best_slew");

@@ -66,9 +66,6 @@ public final class FleetReport {
 
   /** Rollbacks count from {@code since} on. */
   public Figures summary(Instant since) {
-    SummaryFigures figures = new SummaryFigures(plant.spec());
-    List<Release> releases = catalog.releases();
-    Summary total = history.total();
     return SummaryFigures.of(history.counts())
         .with("unreadable_records", reader.unreadable())
         .with("expired_records", cluster.expired().count())
@@ -81,13 +78,22 @@ public final class FleetReport {
         .with("governor_records_refused", history.fleet.governor().recordsRefused())
         .with(
             "rollbacks",
-            releases.stream()
+            catalog.releases().stream()
                 .filter(
                     release ->
                         release.getEvent() == ReleaseEvent.ROLLED_BACK
                             && !release.getCreated().isBefore(since))
                 .count())
-        .withRows("faulty_vehicles", faults())
+        .withAll(parts(plant.spec(), history, catalog));
+  }
+
+  /** The summary's lists. */
+  static Figures parts(PlantSpec plant, FleetHistory history, ModelCatalog catalog) {
+    SummaryFigures figures = new SummaryFigures(plant);
+    List<Release> releases = catalog.releases();
+    Summary total = history.total();
+    return new Figures()
+        .withRows("faulty_vehicles", faults(history))
         .withRows("models", figures.models(total))
         .with("applied", figures.applied(total))
         .withRows(
@@ -126,17 +132,15 @@ public final class FleetReport {
   }
 
   static FleetVerdict verdictOn(PlantSpec plant, FleetHistory history, ModelCatalog catalog) {
-    FleetVerdict verdict =
-        FleetVerdict.of(plant, history)
-            .withTasks(
-                Troubles.ofRefusals(
-                    catalog.refusedRecords(),
-                    catalog.standing().getNumber(),
-                    history.fleet.governor()));
-    return history.fleet.vehicles().isEmpty()
-        ? verdict
-        : verdict.withTasks(
-            Troubles.ofSilence(Instant.ofEpochMilli(history.fleet.lastMs()), Instant.now()));
+    Instant last =
+        history.fleet.vehicles().isEmpty() ? null : Instant.ofEpochMilli(history.fleet.lastMs());
+    return FleetVerdict.of(plant, history)
+        .withTasks(Troubles.ofSilence(last, Instant.now()))
+        .withTasks(
+            Troubles.ofRefusals(
+                catalog.refusedRecords(),
+                catalog.standing().getNumber(),
+                history.fleet.governor()));
   }
 
   /** Writes the self-contained page of a summary with its detail, and of a few vehicles' traces. */
@@ -169,7 +173,7 @@ public final class FleetReport {
   }
 
   /** A row for each vehicle and fault. */
-  private List<Figures> faults() {
+  private static List<Figures> faults(FleetHistory history) {
     return history.faultyVehicles().entrySet().stream()
         .limit(MAX_FAULTY_VEHICLES)
         .flatMap(

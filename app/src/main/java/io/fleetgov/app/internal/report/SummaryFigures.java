@@ -10,7 +10,7 @@ import io.fleetgov.fleet.internal.summary.UnservedDemand;
 import java.util.List;
 import java.util.Map;
 
-/** Words a {@link Summary}, under the names that docs/shadow.md explains. */
+/** Words a {@link Summary}, under the names that docs/reference/report-keys.md explains. */
 public final class SummaryFigures {
   private static final List<String> BRIEF =
       List.of(

@@ -76,7 +76,8 @@ public final class VehicleTraces {
         DecisionRecords.isLabelled(frame) ? frame.getLabelA().get(i) : Double.NaN,
         frame.getAppliedA().isEmpty() ? Double.NaN : frame.getAppliedA().get(i),
         Columns.row(frame.getState(), i),
-        Columns.row(frame.getMargins(), i),
+        // What happened, which the shadow's command would hide on a vehicle that applies another.
+        Columns.row(DecisionRecords.ownMargins(frame), i),
         frame.getModelVersion());
   }
 

@@ -84,6 +84,7 @@ public final class Lineage {
                         pair.getKey().inService(),
                         pair.getValue().inService()));
     Optional<Tracking> lead = overOlder.or(() -> overNoNetwork.filter(any -> subject == inService));
+    // Beating an older model says little if the one in service does not beat having no network.
     Answer answer =
         lead.map(Tracking::answer)
             .orElseGet(
@@ -98,7 +99,8 @@ public final class Lineage {
             .with(List.of(new Finding(Tone.PLAIN, stageOf(subject))))
             .with(
                 overNoNetwork
-                    .filter(any -> overOlder.isPresent() && subject == inService)
+                    .filter(
+                        each -> !lead.equals(overNoNetwork) && each.answer().tone() != Tone.GOOD)
                     .map(Tracking::commands)
                     .stream()
                     .toList());

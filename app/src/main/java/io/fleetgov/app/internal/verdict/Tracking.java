@@ -19,13 +19,14 @@ public record Tracking(
     if (own.activeSamples() < LEAST_SAMPLES) {
       return new Answer(
           QUESTION,
-          "Too early to say.",
-          Finding.of(
-              Tone.PLAIN,
-              "%s has been compared with %s on only %s of changing demand.",
-              Wording.capital(name),
-              rival,
-              Wording.count(own.activeSamples(), "sample")));
+          "Too few samples to say.",
+          own.activeSamples() > 0
+              ? commands()
+              : Finding.of(
+                  Tone.PLAIN,
+                  "%s has not been compared with %s on any change of demand.",
+                  Wording.capital(name),
+                  rival));
     }
     List<Finding> findings = new ArrayList<>(List.of(commands()));
     Rating rating = Rating.ofCommands(own, other, plant);

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** What vehicles and services ask of an operator. */
 public final class Troubles {
@@ -158,7 +159,13 @@ public final class Troubles {
   }
 
   /** The figures end where the decisions do, which may be long ago. */
-  public static List<Finding> ofSilence(Instant lastDecided, Instant now) {
+  public static List<Finding> ofSilence(@Nullable Instant lastDecided, Instant now) {
+    if (lastDecided == null) {
+      return List.of(
+          new Finding(
+              Tone.WATCH,
+              "If vehicles should be sending, check that they reach Kafka and that 'fleetgov govern' runs."));
+    }
     Duration silence = Duration.between(lastDecided, now);
     return silence.compareTo(IDLE) <= 0
         ? List.of()

@@ -4,13 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fleetgov.schemas.internal.UserOption;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,9 +17,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import picocli.CommandLine.Model.CommandSpec;
 
 class FlagNamesTest {
-  private static final PrintWriter NOWHERE = new PrintWriter(Writer.nullWriter());
-  private static final CommandSpec FLEETGOV =
-      Main.parse(new String[] {"--help"}, Map.of(), NOWHERE, NOWHERE).commandSpec();
+  private static final CommandSpec FLEETGOV = Main.withAllCommands().getCommandSpec();
 
   /** Comments and characters are matched too, so that a quote in one starts no string. */
   private static final Pattern TOKEN =

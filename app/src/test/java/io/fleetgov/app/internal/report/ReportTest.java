@@ -1,11 +1,16 @@
 package io.fleetgov.app.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fleetgov.app.Browser;
 import io.fleetgov.app.Frames;
+import io.fleetgov.app.internal.verdict.FleetVerdict;
+import io.fleetgov.app.internal.verdict.Tracking;
+import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.TelemetryFrame;
 import io.fleetgov.core.AirPathPlant;
@@ -19,7 +24,6 @@ import io.fleetgov.fleet.internal.evaluation.ObservedFrame;
 import io.fleetgov.fleet.internal.release.Lineup;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.NumberedModel;
-import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.fleet.internal.summary.FleetHistory;
 import io.fleetgov.fleet.internal.summary.FrameSummariser;
@@ -151,27 +155,57 @@ class ReportTest {
 
     String page = render(folder, decisions("</script><img src=x>$1", 150, 200, 200));
 
-    assertThat(Pattern.compile("<canvas").matcher(page).results()).hasSize(8);
+    assertThat(Pattern.compile("<canvas").matcher(page).results()).hasSize(7);
     assertThat(page)
         .contains(
             "<option>&lt;/script&gt;&lt;img src=x&gt;$1</option>",
             "surge line",
             "<td>3</td>",
+            "Caught by the guard",
             "model 2 beside no network in service",
-            "applied: starvation violated by 0.4")
+            "The applied command risked starvation by 0.4",
+            "<strong class=\"act\">Yes.</strong>")
         .doesNotContain("<img");
   }
 
   @Test
   void withNoDecisionsThePageSaysSo(@TempDir Path folder) throws Exception {
-    assertThat(render(folder)).contains("<p id=\"empty\">No sample").doesNotContain("<canvas");
+    assertThat(render(folder))
+        .contains("Not known yet.", "No sample has been decided.")
+        .doesNotContain("<canvas", "class=\"act\"");
+  }
+
+  @Test
+  void aKeyThatThePageReadsAndTheFiguresLackFailsItsTest(@TempDir Path folder) {
+    DecisionFrame frame = decisions("car", 150, 200, 200);
+    ObjectNode figures = report(frame).toJson();
+    figures.remove("rollbacks");
+    figures.withObject("/models/0").remove("stalls");
+    assertThatThrownBy(() -> render(folder, new Figures(figures), frame))
+        .hasMessageContainingAll("no key \"rollbacks\"", "no key \"stalls\"");
+  }
+
+  @Test
+  void theOxygenChartShowsWhatTheVehicleDidAndNotWhatTheGovernorWould() {
+    VehicleTraces traces = new VehicleTraces(PLANT);
+    traces.add(decisions("car", 200));
+    assertThat(traces.toJson().at("/vehicles/0/oxygen_ratio/0").asDouble())
+        .isCloseTo(1.5, within(1e-5));
   }
 
   private static String render(Path folder, DecisionFrame... frames) throws Exception {
+    return render(folder, report(frames), frames);
+  }
+
+  private static String render(Path folder, Figures figures, DecisionFrame... frames)
+      throws Exception {
     Path page = folder.resolve("report.html");
     VehicleTraces traces = new VehicleTraces(PLANT);
     Arrays.stream(frames).forEach(traces::add);
-    HtmlReport.write(page, report(frames), traces);
+    Verdict verdict =
+        FleetVerdict.of(PLANT.spec(), history(frames))
+            .under(Tracking.withNoModel("None is released"));
+    HtmlReport.write(page, new Outcome(figures, verdict), traces);
 
     return Browser.bodyOf(page, folder);
   }
@@ -195,10 +229,7 @@ class ReportTest {
 
   private static Figures report(DecisionFrame... frames) {
     FleetHistory history = history(frames);
-    SummaryFigures figures = new SummaryFigures(PLANT.spec());
-    List<Figures> releases =
-        List.of(
-            ReleaseHistory.describe(Releases.none(), new ModelCatalog(PLANT.spec(), Trust.ANYONE)));
+    ModelCatalog catalog = new ModelCatalog(PLANT.spec(), Trust.ANYONE);
     return ShadowDetail.of(
             history,
             PLANT,
@@ -208,9 +239,11 @@ class ReportTest {
                     .distinct()
                     .collect(
                         Collectors.toMap(place -> place, place -> frames[(int) place.offset()])))
-        .withRows("models", figures.models(history.total()))
-        .with("applied", figures.applied(history.total()))
-        .withRows("releases", releases);
+        .withAll(SummaryFigures.of(history.counts()))
+        .withAll(FleetReport.parts(PLANT.spec(), history, catalog))
+        .with("frames_waiting", 0)
+        .with("budget", 0)
+        .with("rollbacks", 0);
   }
 
   /** Samples at rest at 150 A, with these demands applied ungoverned. */

@@ -135,7 +135,8 @@ public final class MqttBroker {
       } else if (cause instanceof Mqtt5SubAckException || cause instanceof Mqtt5PubAckException) {
         return Optional.of(
             new BadInputException(
-                this + " refuses this user a topic; docs/mqtt.md has the ACL that it needs"));
+                this
+                    + " refuses this user a topic; docs/guides/connecting.md has the ACL that it needs"));
       }
     }
     return Optional.empty();

@@ -14,15 +14,15 @@ import org.apache.commons.math3.RealFieldElement;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The README's example of the library. */
-class ReadmeTest {
+/** The manual's example of the library. */
+class LibraryExampleTest {
   @TempDir Path folder;
 
   @Test
   void itsPlantReachesTheDemandWithTheCoreAndCommonsMathAlone() throws Exception {
     String example =
-        Pattern.compile("(?s)```java\n(.*?)```")
-            .matcher(Files.readString(ServiceProcess.ROOT.resolve("README.md")))
+        Pattern.compile("(?s)```java\n(Plant plant.*?)```")
+            .matcher(Files.readString(ServiceProcess.ROOT.resolve("docs/guides/vehicles.md")))
             .results()
             .findFirst()
             .orElseThrow()
