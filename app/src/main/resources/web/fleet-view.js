@@ -21,11 +21,7 @@ globalThis.FleetView = (() => {
         "samples_costly",
         "samples_held",
       ),
-      samples_overruled: Terms.term(
-        "Corrected by the guard",
-        "Proposals that the guard replaced with a safe command.",
-        "prevented",
-      ),
+      samples_overruled: Terms.term("Corrected by the guard", "Proposals that the guard replaced with a safe command."),
       ...Terms.pick("proposal_rmse_a"),
     });
     view.vehicles.forEach(({ vehicle_id: id }, i) => {

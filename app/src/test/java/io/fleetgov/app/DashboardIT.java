@@ -60,7 +60,7 @@ class DashboardIT extends OnBroker {
     builder();
     awaitText(
         "fleet",
-        "Is anything unsafe? Yes. A vehicle was past a limit in 20 of 3,620 samples.",
+        "Is anything unsafe? Yes. A limit was broken in 20 of 3,620 samples.",
         "Find out why '" + ODD_ID + "' broke a limit.",
         "3,620 Samples decided",
         "1 NON_FINITE",
@@ -127,7 +127,7 @@ class DashboardIT extends OnBroker {
     JsonNode list = run("models", "list").json();
     JsonNode stages = list.get("candidates");
     assertThat(List.of(report.at("/verdict/0").asText(), list.at("/verdict/0").asText()))
-        .allMatch(line -> line.contains("Yes. A vehicle was past a limit in 20 of 4,820 samples."));
+        .allMatch(line -> line.contains("Yes. A limit was broken in 20 of 4,820 samples."));
     assertThat(list.at("/verdict/1")).isEqualTo(report.at("/verdict/1"));
 
     for (Dashboard dashboard : List.of(first, dashboard(0))) {

@@ -42,7 +42,7 @@ class StudyIT {
                 .getRbar())
         .hasSize(3);
     String page = Browser.bodyOf(folder.resolve("my study/report.html"), folder);
-    assertThat(page.split("<canvas", -1)).hasSize(22);
+    assertThat(page.split("<canvas", -1)).hasSize(25);
     assertThat(page).contains("<td class=\"paper\">0.196</td>").doesNotContain("undefined", "NaN");
   }
 }

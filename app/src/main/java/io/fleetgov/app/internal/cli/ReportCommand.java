@@ -66,7 +66,10 @@ final class ReportCommand implements Runnable {
           new Outcome(
               figures,
               report.verdict(
-                  verdict -> verdict.withBacklog(waiting, waiting == 0 ? 0 : threads(cluster))));
+                  verdict ->
+                      verdict
+                          .withBacklog(waiting, waiting == 0 ? 0 : threads(cluster))
+                          .withTasks(FleetReport.silenceOf(reader.history))));
       if (html != null) {
         report.writeHtml(html, outcome);
       }

@@ -1,5 +1,6 @@
 package io.fleetgov.app.internal.report;
 
+import io.fleetgov.app.internal.verdict.Finding;
 import io.fleetgov.app.internal.verdict.FleetVerdict;
 import io.fleetgov.app.internal.verdict.Troubles;
 import io.fleetgov.app.internal.verdict.Verdict;
@@ -132,15 +133,19 @@ public final class FleetReport {
   }
 
   static FleetVerdict verdictOn(PlantSpec plant, FleetHistory history, ModelCatalog catalog) {
-    Instant last =
-        history.fleet.vehicles().isEmpty() ? null : Instant.ofEpochMilli(history.fleet.lastMs());
     return FleetVerdict.of(plant, history)
-        .withTasks(Troubles.ofSilence(last, Instant.now()))
         .withTasks(
             Troubles.ofRefusals(
                 catalog.refusedRecords(),
                 catalog.standing().getNumber(),
                 history.fleet.governor()));
+  }
+
+  /** Whether the fleet has gone quiet, which the demo's does by design. */
+  public static List<Finding> silenceOf(FleetHistory history) {
+    return Troubles.ofSilence(
+        history.fleet.vehicles().isEmpty() ? null : Instant.ofEpochMilli(history.fleet.lastMs()),
+        Instant.now());
   }
 
   /** Writes the self-contained page of a summary with its detail, and of a few vehicles' traces. */

@@ -91,6 +91,7 @@ public final class ModelOverview {
     ModelOverview overview = read(cluster, plant, trust, catalog, latest::add);
     Verdict verdict =
         FleetReport.verdictOn(plant.spec(), latest, catalog)
+            .withTasks(FleetReport.silenceOf(latest))
             .withTasks(
                 List.of(
                     new Finding(

@@ -22,10 +22,13 @@ public record ComparisonVerdict(PlantSpec plant, LogComparison comparison, long 
     Tally logged = comparison.total.logged();
     Misfit.Grade grade = comparison.total.misfit().grade();
     boolean isSure = grade == Misfit.Grade.GOOD && leftOut().isEmpty();
+    // The logged state is estimated by the plant, so a poor fit leaves even that in doubt.
     Tone safety =
-        logged.violations() > 0
-            ? Tone.ACT
-            : logged.doubtful() > 0 || !leftOut().isEmpty() ? Tone.WATCH : Tone.GOOD;
+        grade == Misfit.Grade.POOR
+            ? Tone.WATCH
+            : logged.violations() > 0
+                ? Tone.ACT
+                : logged.doubtful() > 0 || !leftOut().isEmpty() ? Tone.WATCH : Tone.GOOD;
     List<Finding> tasks = new ArrayList<>();
     tasks.add(
         new Finding(

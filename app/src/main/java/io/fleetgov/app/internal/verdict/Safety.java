@@ -73,8 +73,7 @@ public final class Safety {
     List<Finding> findings = new ArrayList<>();
     if (applied > 0) {
       findings.add(
-          Finding.of(
-              Tone.ACT, "A vehicle was past a limit in %s of %s.", Wording.count(applied), all));
+          Finding.of(Tone.ACT, "A limit was broken in %s of %s.", Wording.count(applied), all));
     }
     if (commanded > 0) {
       findings.add(

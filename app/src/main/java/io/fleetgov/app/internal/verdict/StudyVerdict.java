@@ -24,7 +24,7 @@ public final class StudyVerdict {
                 Wording.count(guarded, "sample")),
             Finding.of(
                 Tone.PLAIN,
-                "Without the guard they would have in %s. With no governor at all, the test's steps break a limit in %s of %s.",
+                "Without the guard, that would have been %s. With no governor at all, the test's steps break a limit in %s of %s.",
                 Wording.count(unseenViolations(results, "mnn")),
                 Wording.count(ungoverned.required("violations").asLong()),
                 Wording.count(ungoverned.required("samples").asLong(), "sample"))));
@@ -55,7 +55,7 @@ public final class StudyVerdict {
         "Is the neural network better?",
         network >= none
             ? "No."
-            : network < rule ? "Yes." : "Than none, but not than a rule of thumb.",
+            : network < rule ? "Yes." : "Better than none, but a rule of thumb beats it.",
         Finding.of(
             network < Math.min(none, rule) ? Tone.GOOD : Tone.PLAIN,
             "With %d predictions a decision, its command is %s A from the exact governor's (RMS), against %s A with no network and %s A with a rule of thumb.",

@@ -68,7 +68,7 @@ public record Tracking(
         "There is none.",
         Finding.of(
             Tone.PLAIN,
-            "%s, so the governor runs with no neural network. That is as safe, and follows the demand a little less closely.",
+            "%s, so the governor runs with no neural network. That is as safe. It only takes more predictions, or on a budget follows the demand less closely.",
             why));
   }
 }

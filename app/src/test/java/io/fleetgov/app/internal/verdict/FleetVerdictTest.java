@@ -69,8 +69,7 @@ class FleetVerdictTest {
                 decided(rising("bus\n\033[2J", 250), SOUND, SOUND)))
             .under(lineage(PASSED));
     assertThat(verdict.answers()).map(Answer::tone).containsExactly(Tone.ACT, Tone.PLAIN, Tone.ACT);
-    assertThat(verdict.lines().get(0))
-        .contains("Yes. A vehicle was past a limit in 300 of 600 samples.");
+    assertThat(verdict.lines().get(0)).contains("Yes. A limit was broken in 300 of 600 samples.");
     assertThat(verdict.lines().get(2))
         .contains("why 'bus??[2J' broke a limit")
         .doesNotContain("car");

@@ -58,7 +58,9 @@ final class UnseenDriving {
         "On a drive cycle the MNN-RG is within the paper's RMSE of the PRG.",
         mnn.rmseAgainst(exact) <= PAPER_CYCLE_RMSE_A);
     lab.notebook.finding(
-        "cycle_holds", "On that cycle the MNN-RG has no violation.", mnn.violations() == 0);
+        "cycle_holds",
+        "On the drive cycle, the MNN-RG has no violation even without the guard.",
+        mnn.violations() == 0);
   }
 
   void reportUnseen() {
