@@ -3,6 +3,8 @@ package io.fleetgov.app.internal.cli;
 import io.fleetgov.app.internal.demo.DataFolder;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.ModelOverview;
+import io.fleetgov.app.internal.report.Outcome;
+import io.fleetgov.app.internal.report.TextReport;
 import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Stage;
 import io.fleetgov.fleet.internal.release.Ed25519;
@@ -45,7 +47,8 @@ final class ModelsCommand {
     @Override
     public void run() {
       Trust trusted = trust.optional();
-      output.print(ModelOverview.listWithVerdict(kafka.reach(), chosen.plant(), trusted));
+      Outcome list = ModelOverview.listWithVerdict(kafka.reach(), chosen.plant(), trusted);
+      output.print(list, TextReport.newestModels(list.figures()));
     }
   }
 

@@ -81,7 +81,7 @@ final class PlantOptions {
               range ->
                   LOG.warn(
                       Text.format(
-                          "the steady margins break outside about %.4g to %.4g %s, and a command never crosses where they do%s",
+                          "the governor keeps this plant between about %.4g and %.4g %s, since elsewhere it would rest too near a limit%s",
                           range.min(),
                           range.max(),
                           loaded.spec().commandUnit(),

@@ -11,6 +11,7 @@ import io.fleetgov.kafka.internal.summary.HistoryReader;
 import io.fleetgov.stream.internal.Backlog;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -57,6 +58,7 @@ final class ReportCommand implements Runnable {
     Scope scope = Scope.of(cluster, last, window);
     try (HistoryReader reader = new HistoryReader(cluster, plant, scope.since(), scope.window())) {
       // Asked first, so that 0 means the counts cover all that had been sent by then.
+      Instant asked = Instant.now();
       long waiting = Backlog.frames(cluster);
       Figures figures = new Figures().with("frames_waiting", waiting);
       reader.readToEnd();
@@ -68,8 +70,8 @@ final class ReportCommand implements Runnable {
               report.verdict(
                   verdict ->
                       verdict
-                          .withBacklog(waiting, waiting == 0 ? 0 : threads(cluster))
-                          .withTasks(FleetReport.silenceOf(reader.history))));
+                          .withBacklog(waiting, waiting == 0 ? 0 : threads(cluster), asked)
+                          .withSilence(asked)));
       if (html != null) {
         report.writeHtml(html, outcome);
       }

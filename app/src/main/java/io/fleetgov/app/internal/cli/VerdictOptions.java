@@ -21,6 +21,11 @@ final class VerdictOptions {
   @Mixin OutputOptions output;
 
   void print(Outcome outcome) {
+    print(outcome, new Figures());
+  }
+
+  /** A terminal shows {@code brief} even with no listing. */
+  void print(Outcome outcome, Figures brief) {
     Optional<Terminal> terminal = Terminal.ofStandardOutput();
     Figures listing = output.listing(outcome.figures());
     if (output.json || terminal.isEmpty()) {
@@ -28,12 +33,12 @@ final class VerdictOptions {
       return;
     }
     String verdict = terminal.get().show(outcome.verdict());
-    String places = new Figures(listing.toJson().retain(PLACES)).toText();
+    String places = new Figures(listing.toJson().retain(PLACES)).withAll(brief).toText().strip();
     output.print(
         details
             ? listing.toText() + verdict
             : verdict
-                + (places.isEmpty() ? "" : "\n" + places)
+                + (places.isEmpty() ? "" : "\n" + places + "\n")
                 + "\nWith --details, every figure is listed.\n");
   }
 }

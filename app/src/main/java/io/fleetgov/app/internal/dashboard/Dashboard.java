@@ -130,7 +130,7 @@ public final class Dashboard implements Service {
 
   /** Adds what keeps the figures from being whole and new. */
   private FleetVerdict withStatus(FleetVerdict verdict) {
-    governors.latest().ifPresent(now -> verdict.withBacklog(now.framesWaiting(), now.threads()));
+
     if (!governors.isConnected()) {
       return verdict
           .withSafety(
@@ -148,6 +148,9 @@ public final class Dashboard implements Service {
                   Tone.WATCH,
                   "The dashboard is still reading, so these figures are not complete.")));
     }
+    governors
+        .latest()
+        .ifPresent(now -> verdict.withBacklog(now.framesWaiting(), now.threads(), Instant.now()));
     return follower.phase() == Follower.Phase.NO_TOPICS
         ? verdict.withTasks(
             List.of(

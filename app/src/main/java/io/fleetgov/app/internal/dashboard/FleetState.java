@@ -2,10 +2,9 @@ package io.fleetgov.app.internal.dashboard;
 
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.LetterFigures;
-import io.fleetgov.app.internal.report.ModelOverview;
 import io.fleetgov.app.internal.verdict.FleetVerdict;
 import io.fleetgov.app.internal.verdict.Lineage;
-import io.fleetgov.app.internal.verdict.Troubles;
+import io.fleetgov.app.internal.verdict.Observed;
 import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
@@ -31,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** All that the records have told so far. One thread adds to it, and any may ask. */
 final class FleetState {
@@ -50,6 +50,8 @@ final class FleetState {
 
   /** The newest first. */
   private final Deque<Map.Entry<Instant, Figures>> latestLetters = new ArrayDeque<>();
+
+  private Observed.@Nullable Latest latest;
 
   FleetState(PlantSpec plant, Trust trust, Duration span) {
     this.plant = plant;
@@ -81,6 +83,7 @@ final class FleetState {
   synchronized void add(FleetSummary summary) {
     evidence.add(summary);
     fleet.add(summary);
+    latest = summary.vehicles().isEmpty() ? latest : Observed.Latest.of(latest, summary);
   }
 
   /** The longest summaries that each lie within one slot. */
@@ -145,17 +148,18 @@ final class FleetState {
   /** Of the fleet in the span, with what {@code more} adds. */
   synchronized Verdict verdict(UnaryOperator<FleetVerdict> more) {
     Summary total = fleet.total();
-    Map<String, Counts> vehicles = new HashMap<>();
-    fleet.vehicles().forEach((id, vehicle) -> vehicles.put(id, vehicle.total().counts()));
+    Counts counts = total.counts();
+    Map<String, Counts> troubled = new HashMap<>();
+    if (Observed.isTroubled(counts)) {
+      fleet.vehicles().forEach((id, vehicle) -> troubled.put(id, vehicle.total().counts()));
+    }
     FleetVerdict verdict =
-        new FleetVerdict(plant, total.counts(), total, vehicles)
-            .withTasks(Troubles.ofLostRecords(fleet.unreadable(), 0))
-            .withTasks(Troubles.ofRefusals(catalog.refusedRecords()));
-    Instant last = fleet.slots().isEmpty() ? null : fleet.span.startOf(fleet.span.last() + 1);
-    verdict.withTasks(Troubles.ofSilence(last, Instant.now()));
+        new FleetVerdict(plant, new Observed(counts, total, troubled, fleet.sightings(), latest))
+            .withLostRecords(fleet.unreadable(), 0)
+            .withSilence(Instant.now());
     synchronized (catalog) {
       followRelease();
-      return more.apply(verdict).under(ModelOverview.lineageOf(plant, catalog, evidence));
+      return more.apply(verdict).under(plant, catalog, trust, evidence);
     }
   }
 
@@ -168,7 +172,14 @@ final class FleetState {
               long version =
                   new Adoption(catalog.releases()).versionOf(id, vehicle.sighting().release());
               return more.apply(
-                      new FleetVerdict(plant, counts, new Summary(plant), Map.of(id, counts)))
+                      new FleetVerdict(
+                          plant,
+                          new Observed(
+                              counts,
+                              new Summary(plant),
+                              Map.of(id, counts),
+                              fleet.sightings(),
+                              latest)))
                   .under(Lineage.ofVehicle(id, version, catalog.standing()));
             });
   }

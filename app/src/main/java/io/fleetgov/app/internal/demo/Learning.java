@@ -62,7 +62,7 @@ record Learning(
   Finding finding() {
     return Finding.of(
         Tone.PLAIN,
-        "On driving that no model has seen, the gap is %s with %s, %s with a rule of thumb in the network's place, and %s with no network.",
+        "In a separate test, on driving that no model has seen, the gap is %s with %s, %s with a rule of thumb in the network's place, and %s with no network.",
         Wording.command(plant, learned.rmse()),
         model,
         Wording.command(plant, reachRule.rmse()),

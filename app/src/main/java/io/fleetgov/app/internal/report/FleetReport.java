@@ -2,7 +2,9 @@ package io.fleetgov.app.internal.report;
 
 import io.fleetgov.app.internal.verdict.Finding;
 import io.fleetgov.app.internal.verdict.FleetVerdict;
-import io.fleetgov.app.internal.verdict.Troubles;
+import io.fleetgov.app.internal.verdict.Observed;
+import io.fleetgov.app.internal.verdict.Tone;
+import io.fleetgov.app.internal.verdict.VehicleTroubles;
 import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
@@ -125,27 +127,27 @@ public final class FleetReport {
             .filter(PlantFit.Ranked::standsOut)
             .map(PlantFit.Ranked::vehicleId)
             .toList();
-    return more.apply(
-            verdictOn(plant.spec(), history, catalog)
-                .withTasks(Troubles.ofLostRecords(reader.unreadable(), cluster.expired().count()))
-                .withTasks(Troubles.ofMisfits(misfits)))
-        .under(ModelOverview.readLineage(cluster, plant, trust, catalog));
-  }
-
-  static FleetVerdict verdictOn(PlantSpec plant, FleetHistory history, ModelCatalog catalog) {
-    return FleetVerdict.of(plant, history)
-        .withTasks(
-            Troubles.ofRefusals(
-                catalog.refusedRecords(),
-                catalog.standing().getNumber(),
-                history.fleet.governor()));
-  }
-
-  /** Whether the fleet has gone quiet, which the demo's does by design. */
-  public static List<Finding> silenceOf(FleetHistory history) {
-    return Troubles.ofSilence(
-        history.fleet.vehicles().isEmpty() ? null : Instant.ofEpochMilli(history.fleet.lastMs()),
-        Instant.now());
+    FleetVerdict verdict =
+        new FleetVerdict(plant.spec(), Observed.of(history))
+            .withLostRecords(reader.unreadable(), cluster.expired().count())
+            .withTasks(VehicleTroubles.ofMisfits(misfits));
+    Duration covered = Duration.ofMillis(history.fleet.lastMs() - history.fleet.firstMs());
+    if (Observed.isTroubled(history.counts())
+        && !history.fleet.vehicles().isEmpty()
+        && covered.toHours() > 1) {
+      verdict.withTasks(
+          List.of(
+              Finding.of(
+                  Tone.PLAIN,
+                  "This covers %d hours. To see what is still so, run 'fleetgov report --last 3600'.",
+                  covered.toHours())));
+    }
+    return more.apply(verdict)
+        .under(
+            plant.spec(),
+            catalog,
+            trust,
+            ModelOverview.readEvidence(cluster, plant, trust, catalog));
   }
 
   /** Writes the self-contained page of a summary with its detail, and of a few vehicles' traces. */

@@ -1,7 +1,8 @@
 package io.fleetgov.app.internal.report;
 
 import io.fleetgov.app.internal.verdict.Finding;
-import io.fleetgov.app.internal.verdict.Lineage;
+import io.fleetgov.app.internal.verdict.FleetVerdict;
+import io.fleetgov.app.internal.verdict.Observed;
 import io.fleetgov.app.internal.verdict.Tone;
 import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.Candidate;
@@ -9,7 +10,6 @@ import io.fleetgov.avro.ModelRecord;
 import io.fleetgov.avro.Release;
 import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.core.Plant;
-import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.ModelRecords;
 import io.fleetgov.fleet.internal.release.Releases;
@@ -18,7 +18,6 @@ import io.fleetgov.fleet.internal.stages.Assessment;
 import io.fleetgov.fleet.internal.stages.DriftWatch;
 import io.fleetgov.fleet.internal.stages.Evidence;
 import io.fleetgov.fleet.internal.summary.Adoption;
-import io.fleetgov.fleet.internal.summary.FleetHistory;
 import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.fleet.internal.summary.Level;
 import io.fleetgov.fleet.internal.summary.Sighting;
@@ -87,33 +86,25 @@ public final class ModelOverview {
   /** The list, and the verdict on the decisions that were read for it. */
   public static Outcome listWithVerdict(Cluster cluster, Plant plant, Trust trust) {
     ModelCatalog catalog = ModelFeed.readOnce(cluster, plant.spec(), trust);
-    FleetHistory latest = new FleetHistory(plant.spec(), Duration.ofDays(1));
+    Observed.Tally latest = new Observed.Tally(plant.spec());
     ModelOverview overview = read(cluster, plant, trust, catalog, latest::add);
+    Finding scope =
+        new Finding(
+            Tone.PLAIN,
+            "This is only of the last minute of decisions, or of a candidate's stage. 'fleetgov report' has the rest, and the telemetry that waits or was set aside.");
     Verdict verdict =
-        FleetReport.verdictOn(plant.spec(), latest, catalog)
-            .withTasks(FleetReport.silenceOf(latest))
-            .withTasks(
-                List.of(
-                    new Finding(
-                        Tone.PLAIN,
-                        "This covers the models and the latest decisions. 'fleetgov report' also covers earlier ones, and telemetry that is waiting or was set aside.")))
-            .under(lineageOf(plant.spec(), catalog, overview.evidence));
+        new FleetVerdict(plant.spec(), latest.observed())
+            .withSafety(List.of(scope))
+            .withSilence(Instant.now())
+            .under(plant.spec(), catalog, trust, overview.evidence);
     return new Outcome(overview.list(), verdict);
   }
 
   /** Reads no summaries where there is no candidate to judge by them. */
-  static Lineage readLineage(Cluster cluster, Plant plant, Trust trust, ModelCatalog catalog) {
-    return lineageOf(
-        plant.spec(),
-        catalog,
-        catalog.standing().getCandidates().isEmpty()
-            ? new Evidence(plant.spec(), catalog.standing())
-            : read(cluster, plant, trust, catalog, any -> {}).evidence);
-  }
-
-  /** {@code evidence} must be that of the catalog's standing release. */
-  public static Lineage lineageOf(PlantSpec plant, ModelCatalog catalog, Evidence evidence) {
-    return new Lineage(plant, catalog.releases(), each -> evidence.assess(each, Instant.now()));
+  static Evidence readEvidence(Cluster cluster, Plant plant, Trust trust, ModelCatalog catalog) {
+    return catalog.standing().getCandidates().isEmpty()
+        ? new Evidence(plant.spec(), catalog.standing())
+        : read(cluster, plant, trust, catalog, any -> {}).evidence;
   }
 
   private static ModelOverview read(

@@ -96,6 +96,17 @@ public final class TextReport {
     return new Figures(text);
   }
 
+  /** Of a list of models, the few that a verdict stands beside. */
+  public static Figures newestModels(Figures list) {
+    ObjectNode text = JsonNodeFactory.instance.objectNode();
+    text.set(
+        "newest models",
+        table(
+            last(MODELS, list.toJson().path("models").valueStream()).stream(),
+            List.of("version", "state", "vehicles", "created")));
+    return new Figures(text);
+  }
+
   /** Removes a list, and leaves a single value of that name. */
   private static JsonNode take(ObjectNode text, String name) {
     return text.path(name).isArray() ? text.remove(name) : text.arrayNode();

@@ -1,39 +1,24 @@
 package io.fleetgov.app.internal.verdict;
 
 import io.fleetgov.core.PlantSpec;
-import io.fleetgov.fleet.internal.summary.Counts;
-import io.fleetgov.fleet.internal.summary.FleetHistory;
-import io.fleetgov.fleet.internal.summary.Summary;
+import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.fleet.internal.stages.Evidence;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Gathers the verdict on some telemetry. A caller adds what only it knows. */
 public final class FleetVerdict {
-  private final Summary decided;
+  private final Observed observed;
   private final List<Finding> safety;
   private final List<Finding> ofModel = new ArrayList<>();
   private final List<Finding> tasks;
 
-  /**
-   * Starts from what the telemetry shows.
-   *
-   * @param counts of the decisions and of any dead letters
-   * @param vehicles the counts of at least those that broke a limit or showed a fault
-   */
-  public FleetVerdict(
-      PlantSpec plant, Counts counts, Summary decided, Map<String, Counts> vehicles) {
-    this.decided = decided;
-    safety = Safety.of(counts, decided);
-    tasks = Troubles.ofFleet(counts, vehicles, plant);
-  }
-
-  public static FleetVerdict of(PlantSpec plant, FleetHistory history) {
-    Map<String, Counts> vehicles = new HashMap<>();
-    history.fleet.vehicles().forEach((id, vehicle) -> vehicles.put(id, vehicle.summary.counts()));
-    vehicles.putAll(history.faultyVehicles());
-    return new FleetVerdict(plant, history.counts(), history.total(), vehicles);
+  public FleetVerdict(PlantSpec plant, Observed observed) {
+    this.observed = observed;
+    safety = Safety.of(observed.counts(), observed.decided());
+    tasks = VehicleTroubles.of(observed.counts(), observed.troubled(), plant);
   }
 
   public FleetVerdict withSafety(List<Finding> more) {
@@ -52,21 +37,60 @@ public final class FleetVerdict {
   }
 
   /** Telemetry that waits has not been judged, unless it is the little that always does. */
-  public FleetVerdict withBacklog(long framesWaiting, int governorThreads) {
-    List<Finding> found = Troubles.ofGovernors(framesWaiting, governorThreads);
+  public FleetVerdict withBacklog(long framesWaiting, int governorThreads, Instant now) {
+    List<Finding> found =
+        ServiceTroubles.ofGovernors(framesWaiting, governorThreads, observed, now);
     if (!found.isEmpty()) {
       safety.add(
           Finding.of(
               Tone.WATCH,
-              "That leaves out %s not yet decided.",
+              "This leaves out %s not yet decided.",
               Wording.count(framesWaiting, "frame")));
     }
     return withTasks(found);
   }
 
-  /** With the model that these releases have come to. */
-  public Verdict under(Lineage lineage) {
-    return withTasks(lineage.tasks()).under(lineage.answer(decided));
+  /** For a fleet that should still be driving. */
+  public FleetVerdict withSilence(Instant now) {
+    return withTasks(ServiceTroubles.ofSilence(observed.latest(), now));
+  }
+
+  /** Records on fleetgov's own topics that could not be read, or expired before they were. */
+  public FleetVerdict withLostRecords(long unreadable, long expired) {
+    if (unreadable + expired > 0) {
+      safety.add(
+          Finding.of(
+              Tone.WATCH,
+              "This leaves out %s that expired, or could not be read.",
+              Wording.count(unreadable + expired, "record")));
+    }
+    if (unreadable > 0) {
+      tasks.add(
+          new Finding(
+              Tone.ACT,
+              "Some records are damaged or of another plant. Check that every service has the same --parameters."));
+    }
+    return this;
+  }
+
+  /** With the model that the catalog's releases have come to. {@code evidence} is of the last. */
+  public Verdict under(PlantSpec plant, ModelCatalog catalog, Trust trust, Evidence evidence) {
+    if (!trust.needsKey() && !catalog.releases().isEmpty()) {
+      ofModel.add(
+          new Finding(
+              Tone.PLAIN, "With no --public-key, the releases' signatures were not checked."));
+    }
+    return withTasks(
+            ServiceTroubles.ofRefusals(
+                catalog.refusedRecords(), catalog.standing(), observed.latest()))
+        .under(
+            new Lineage(plant, catalog.releases(), each -> evidence.assess(each, Instant.now())));
+  }
+
+  Verdict under(Lineage lineage) {
+    return withTasks(lineage.tasks())
+        .withTasks(VehicleTroubles.ofLaggards(lineage.releases, observed.sightings()))
+        .under(lineage.answer(observed.decided()));
   }
 
   public Verdict under(Answer model) {

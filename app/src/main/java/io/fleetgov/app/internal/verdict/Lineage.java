@@ -25,13 +25,12 @@ import java.util.stream.LongStream;
 /** Where the newest model stands: how it compares, which stage it is in, and what it waits for. */
 public final class Lineage {
   private final PlantSpec plant;
-  private final List<Release> releases;
+  final List<Release> releases;
   private final Release standing;
   private final Map<Candidate, Assessment> candidates = new LinkedHashMap<>();
 
   /** {@code releases} is the history, the standing release last. */
-  public Lineage(
-      PlantSpec plant, List<Release> releases, Function<Candidate, Assessment> assessor) {
+  Lineage(PlantSpec plant, List<Release> releases, Function<Candidate, Assessment> assessor) {
     this.plant = plant;
     this.releases = List.copyOf(releases);
     standing = releases.isEmpty() ? Releases.none() : releases.get(releases.size() - 1);
@@ -64,7 +63,14 @@ public final class Lineage {
   Answer answer(Summary decided) {
     long subject = subject();
     if (subject == 0) {
-      return Tracking.withNoModel("No model has been released");
+      return decided.decidedByVersion().keySet().stream().allMatch(version -> version == 0)
+          ? Tracking.withNoModel("No trusted release names a model")
+          : new Answer(
+              Tracking.QUESTION,
+              "Not known.",
+              new Finding(
+                  Tone.WATCH,
+                  "The decisions name a model that no trusted release does. Check --public-key."));
     }
     long inService = standing.getModelVersion();
     Map<Comparison.Pair, Comparison> pairs = decided.comparisons();
@@ -75,6 +81,8 @@ public final class Lineage {
     Optional<Tracking> overOlder =
         pairs.entrySet().stream()
             .filter(pair -> pair.getKey().version() == subject)
+            // A candidate outlives a rollback, and must then beat the model that has come back.
+            .filter(pair -> candidates.isEmpty() || pair.getKey().inService() == inService)
             .reduce((earlier, later) -> later)
             .map(
                 pair ->
@@ -145,16 +153,19 @@ public final class Lineage {
             .map(Assessment::outcome)
             .orElse(null);
     boolean isGone = outcome == null && version != standing.getModelVersion();
-    String reply =
-        outcome == Assessment.Outcome.FAILED
-            ? "No, it has failed its stage."
-            : isGone
-                ? "It was taken back."
-                : outcome == Assessment.Outcome.WAITING && answer.tone() == Tone.GOOD
-                    ? answer.reply().replace("Yes,", "So far it is")
-                    : answer.reply();
-    Tone tone = isGone || outcome == Assessment.Outcome.FAILED ? Tone.WATCH : answer.tone();
-    return new Answer(answer.question(), reply, tone, answer.findings());
+    if (isGone || outcome == Assessment.Outcome.FAILED) {
+      String reply =
+          Text.format(
+              isGone ? "Model %d was taken back." : "No, model %d has failed its stage.", version);
+      return new Answer(answer.question(), reply, Tone.WATCH, answer.findings());
+    }
+    return outcome == Assessment.Outcome.WAITING
+        ? new Answer(
+            answer.question(),
+            answer.reply().replace("Yes,", "So far,"),
+            answer.tone(),
+            answer.findings())
+        : answer;
   }
 
   private String stageOf(long version) {
@@ -176,7 +187,7 @@ public final class Lineage {
             };
       }
     }
-    String serving = Wording.model(standing.getModelVersion());
+    String serving = Text.model(standing.getModelVersion());
     return releases.stream()
         .filter(each -> Releases.subject(each) == version)
         .reduce((earlier, later) -> later)
@@ -186,12 +197,12 @@ public final class Lineage {
         .map(
             last ->
                 Text.format(
-                    "%s was %s (%s), and the fleet runs %s.",
+                    "%s was %s (%s), and %s is in service.",
                     name,
                     last.getEvent() == ReleaseEvent.WITHDRAWN ? "withdrawn" : "rolled back",
                     last.getReason(),
                     serving))
-        .orElse(name + " was taken back, and the fleet runs " + serving + ".");
+        .orElse(name + " was taken back, and " + serving + " is in service.");
   }
 
   private Optional<Finding> taskOf(Candidate candidate, Assessment assessment) {
@@ -201,15 +212,21 @@ public final class Lineage {
       return Optional.of(
           Finding.of(
               isCanary ? Tone.ACT : Tone.WATCH,
-              "Model %d has failed its stage. If no trainer runs to take it back, run 'fleetgov models rollback --candidate %d'.",
+              "Model %d has failed its stage. If no trainer runs to take it back, run 'fleetgov models rollback --candidate %d --signing-key FILE'.",
               version,
               version));
     } else if (assessment.reason().endsWith(UserOption.CANARY_SHARE.toString())) {
       return Optional.of(
           Finding.of(
               Tone.WATCH,
-              "Model %d cannot pass until more vehicles run it. If none will, raise train's --canary-share, or run 'fleetgov models promote %d --force'.",
+              "Model %d cannot pass until more vehicles run it. If none will, raise train's --canary-share, or run 'fleetgov models promote %d --force --signing-key FILE'.",
               version,
+              version));
+    } else if (assessment.outcome() == Assessment.Outcome.WAITING && assessment.samples() == 0) {
+      return Optional.of(
+          Finding.of(
+              Tone.PLAIN,
+              "Model %d waits for new telemetry, since only samples that come during its stage count.",
               version));
     } else if (assessment.outcome() == Assessment.Outcome.WAITING
         || (!isCanary && Releases.canary(standing).isPresent())) {
@@ -219,7 +236,7 @@ public final class Lineage {
         Releases.needsApproval(standing)
             ? Finding.of(
                 Tone.ACT,
-                "Model %d has passed, and waits for your approval. To send it to the %s, run 'fleetgov models promote %d'.",
+                "Model %d has passed, and waits for your approval. To send it to the %s, run 'fleetgov models promote %d --signing-key FILE'.",
                 version,
                 isCanary ? "whole fleet" : "canary",
                 version)

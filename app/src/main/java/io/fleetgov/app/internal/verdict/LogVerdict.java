@@ -14,7 +14,8 @@ public final class LogVerdict {
 
   public static Verdict of(PlantSpec plant, Summary total, long unreadableRows, boolean hasModel) {
     Counts counts = total.counts();
-    FleetVerdict verdict = new FleetVerdict(plant, counts, total, Map.of());
+    FleetVerdict verdict =
+        new FleetVerdict(plant, new Observed(counts, total, Map.of(), Map.of(), null));
     if (unreadableRows > 0) {
       verdict.withSafety(
           List.of(

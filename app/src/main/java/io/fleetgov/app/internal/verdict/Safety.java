@@ -2,6 +2,7 @@ package io.fleetgov.app.internal.verdict;
 
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.loop.Excursions;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
 import io.fleetgov.fleet.internal.summary.Counts;
 import io.fleetgov.fleet.internal.summary.Summary;
 import java.util.ArrayList;
@@ -28,7 +29,17 @@ public final class Safety {
               "%s could not be judged, being unusable or outside the range that the plant's model covers.",
               Wording.count(counts.rejected(), "sample")));
     }
-    long risky = decided.applied().deepViolations();
+    if (counts.rejected() == 0 && counts.letters() > 0) {
+      findings.add(
+          Finding.of(
+              Tone.WATCH,
+              "%s could not be read.",
+              Wording.count(counts.letters(), "telemetry record")));
+    }
+    // Of one vehicle, the dashboard keeps only the counts.
+    Counts.FaultCount unsafe = counts.faults().get(VehicleFault.UNSAFE_COMMAND);
+    long risky =
+        Math.max(decided.applied().deepViolations(), unsafe == null ? 0 : unsafe.samples());
     if (risky > 0 && counts.appliedViolations() == 0) {
       findings.add(
           Finding.of(

@@ -30,6 +30,9 @@ public record Tracking(
     }
     List<Finding> findings = new ArrayList<>(List.of(commands()));
     Rating rating = Rating.ofCommands(own, other, plant);
+    if (rating == Rating.ALIKE) {
+      findings.add(new Finding(Tone.PLAIN, "That difference is too small to count."));
+    }
     Rating proposals = Rating.ofProposals(own, other, plant);
     if (rating == Rating.ALIKE && proposals != Rating.ALIKE) {
       findings.add(
@@ -41,9 +44,17 @@ public record Tracking(
               Wording.command(plant, other.meanProposalGapA())));
     }
     return switch (rating) {
-      case CLOSER -> new Answer(QUESTION, "Yes, better than " + rival + ".", Tone.GOOD, findings);
-      case FURTHER -> new Answer(QUESTION, "No, worse than " + rival + ".", Tone.WATCH, findings);
-      case ALIKE -> new Answer(QUESTION, "About as good as " + rival + ".", Tone.PLAIN, findings);
+      case CLOSER ->
+          new Answer(QUESTION, "Yes, " + name + " beats " + rival + ".", Tone.GOOD, findings);
+      case FURTHER ->
+          new Answer(
+              QUESTION, "No, " + name + " is worse than " + rival + ".", Tone.WATCH, findings);
+      case ALIKE ->
+          new Answer(
+              QUESTION,
+              Wording.capital(name) + " is about as good as " + rival + ".",
+              Tone.PLAIN,
+              findings);
     };
   }
 

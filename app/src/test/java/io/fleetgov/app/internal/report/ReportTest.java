@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fleetgov.app.Browser;
 import io.fleetgov.app.Frames;
 import io.fleetgov.app.internal.verdict.FleetVerdict;
+import io.fleetgov.app.internal.verdict.Observed;
 import io.fleetgov.app.internal.verdict.Tracking;
 import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DecisionFrame;
@@ -203,7 +204,7 @@ class ReportTest {
     VehicleTraces traces = new VehicleTraces(PLANT);
     Arrays.stream(frames).forEach(traces::add);
     Verdict verdict =
-        FleetVerdict.of(PLANT.spec(), history(frames))
+        new FleetVerdict(PLANT.spec(), Observed.of(history(frames)))
             .under(Tracking.withNoModel("None is released"));
     HtmlReport.write(page, new Outcome(figures, verdict), traces);
 

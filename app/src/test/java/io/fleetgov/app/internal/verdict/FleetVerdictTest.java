@@ -25,10 +25,13 @@ import io.fleetgov.fleet.internal.stages.Assessment;
 import io.fleetgov.fleet.internal.summary.FleetHistory;
 import io.fleetgov.fleet.internal.summary.FleetSummary;
 import io.fleetgov.fleet.internal.summary.FrameSummariser;
+import io.fleetgov.fleet.internal.summary.Sighting;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The sentences and tones that decisions and releases come to. */
@@ -68,11 +71,11 @@ class FleetVerdictTest {
                 decided(rising("car", 150), SOUND, SOUND),
                 decided(rising("bus\n\033[2J", 250), SOUND, SOUND)))
             .under(lineage(PASSED));
-    assertThat(verdict.answers()).map(Answer::tone).containsExactly(Tone.ACT, Tone.PLAIN, Tone.ACT);
+    assertThat(verdict.answers()).map(Answer::tone).containsExactly(Tone.ACT, Tone.WATCH, Tone.ACT);
     assertThat(verdict.lines().get(0)).contains("Yes. A limit was broken in 300 of 600 samples.");
     assertThat(verdict.lines().get(2))
         .contains("why 'bus??[2J' broke a limit")
-        .doesNotContain("car");
+        .doesNotContain("car", "faulty");
   }
 
   @Test
@@ -84,14 +87,18 @@ class FleetVerdictTest {
     assertThat(
             List.of(
                 on(history(sound, decided(wild, SOUND, SOUND))).under(model),
-                on(history(sound)).withBacklog(1, 0).under(model),
-                on(history(sound)).withBacklog(5_000, 2).under(model),
+                on(history(sound)).withBacklog(1, 0, Instant.EPOCH).under(model),
+                on(history(sound)).withBacklog(1, 2, Instant.ofEpochSecond(600)).under(model),
+                on(history(sound)).withLostRecords(0, 1).under(model),
+                on(history(sound)).withBacklog(5_000, 2, Instant.EPOCH).under(model),
                 LogVerdict.of(SPEC, history(sound).total(), 1, false),
-                on(history(sound)).withBacklog(10, 2).under(model)))
+                on(history(sound)).withBacklog(10, 2, Instant.EPOCH).under(model)))
         .map(verdict -> replies(verdict).get(0) + " " + replies(verdict).get(2))
         .containsExactly(
+            "Not for certain. Nothing urgent.",
             "Not for certain. One thing.",
             "Not for certain. One thing.",
+            "Not for certain. Nothing.",
             "Not for certain. Nothing urgent.",
             "Not for certain. Nothing urgent.",
             "No. Nothing.");
@@ -101,15 +108,15 @@ class FleetVerdictTest {
   void aCandidateIsJudgedAgainstTheModelInServiceAndTheStagesHaveTheLastWord() {
     Release shadow = release(Stage.SHADOW, false);
     assertThat(modelReply(0.1, 0.01, lineage(PASSED, shadow)))
-        .isEqualTo("Yes, better than model 1.");
+        .isEqualTo("Yes, model 2 beats model 1.");
     assertThat(modelReply(0.1, 0.01, lineage(WAITING, shadow)))
-        .isEqualTo("So far it is better than model 1.");
+        .isEqualTo("So far, model 2 beats model 1.");
     assertThat(modelReply(0.1, 0.01, lineage(FAILED, shadow)))
-        .isEqualTo("No, it has failed its stage.");
+        .isEqualTo("No, model 2 has failed its stage.");
     assertThat(modelReply(0.01, 0.1, lineage(WAITING, shadow)))
-        .isEqualTo("No, worse than model 1.");
+        .isEqualTo("No, model 2 is worse than model 1.");
     assertThat(modelReply(0.105, 0.1, lineage(WAITING, shadow)))
-        .isEqualTo("About as good as model 1.");
+        .isEqualTo("Model 2 is about as good as model 1.");
     assertThat(replies(on(history()).under(lineage(WAITING, shadow))).get(1))
         .isEqualTo("Not known from these samples.");
   }
@@ -120,6 +127,7 @@ class FleetVerdictTest {
         Release.newBuilder(Releases.none())
             .setModelVersion(1)
             .setSubjectVersion(2)
+            .setNumber(2)
             .setEvent(ReleaseEvent.ROLLED_BACK)
             .setReason("slow on hills")
             .setHeld(true)
@@ -128,8 +136,8 @@ class FleetVerdictTest {
         on(history(withGaps(0.1, 0.01))).under(lineage(PASSED, release(Stage.CANARY, false), back));
     assertThat(verdict.lines().get(1))
         .contains(
-            "It was taken back.",
-            "Model 2 was rolled back (slow on hills), and the fleet runs model 1.");
+            "Model 2 was taken back.",
+            "Model 2 was rolled back (slow on hills), and model 1 is in service.");
     assertThat(verdict.lines().get(2)).contains("Nothing urgent.", "held after a rollback");
   }
 
@@ -138,7 +146,9 @@ class FleetVerdictTest {
     assertThat(lineage(PASSED, release(Stage.SHADOW, true)).tasks())
         .singleElement()
         .matches(
-            task -> task.tone() == Tone.ACT && task.text().contains("'fleetgov models promote 2'"));
+            task ->
+                task.tone() == Tone.ACT
+                    && task.text().contains("'fleetgov models promote 2 --signing-key FILE'"));
     assertThat(lineage(FAILED, release(Stage.CANARY, false)).tasks())
         .map(Finding::tone)
         .containsExactly(Tone.ACT);
@@ -152,16 +162,51 @@ class FleetVerdictTest {
   }
 
   @Test
-  void oldAnswersAndAGovernorThatRefusesTheReleaseAreNamed() {
-    assertThat(Troubles.ofSilence(Instant.EPOCH, Instant.ofEpochSecond(30))).isEmpty();
-    assertThat(Troubles.ofSilence(Instant.EPOCH, Instant.ofEpochSecond(7_200)).get(0).text())
+  void oldAnswersAreNamed() {
+    Observed.Latest latest = latest(0, 0);
+    assertThat(ServiceTroubles.ofSilence(latest, Instant.ofEpochSecond(30))).isEmpty();
+    assertThat(ServiceTroubles.ofSilence(latest, Instant.ofEpochSecond(7_200)).get(0).text())
         .contains("for 2 hours");
-    assertThat(Troubles.ofRefusals(0, 4, new FleetSummary.Governor(3, 2)))
-        .map(Finding::tone)
-        .containsExactly(Tone.ACT);
-    assertThat(Troubles.ofRefusals(2, 4, new FleetSummary.Governor(4, 2)))
-        .map(Finding::tone)
-        .containsExactly(Tone.WATCH);
+  }
+
+  @Test
+  void refusalsAreRedOnlyWhileAGovernorDecidesUnderAnOldRelease() {
+    Release standing = Release.newBuilder(Releases.none()).setNumber(4).build();
+    assertThat(Stream.of(latest(600, 3), latest(5, 3), latest(600, 4)))
+        .map(latest -> ServiceTroubles.ofRefusals(2, standing, latest).get(0).tone())
+        .containsExactly(Tone.ACT, Tone.WATCH, Tone.WATCH);
+  }
+
+  @Test
+  void aRollbackThatHasNotReachedADrivingVehicleIsRed() {
+    List<Release> releases =
+        List.of(
+            Release.newBuilder(Releases.none()).setNumber(1).setModelVersion(2).build(),
+            Release.newBuilder(Releases.none()).setNumber(2).setModelVersion(1).build());
+    Map<String, Sighting> vehicles =
+        Map.of(
+            "deaf",
+            new Sighting(1, 600_000),
+            "parked",
+            new Sighting(1, 5_000),
+            "sound",
+            new Sighting(2, 600_000));
+    assertThat(VehicleTroubles.ofLaggards(releases, vehicles))
+        .singleElement()
+        .matches(task -> task.tone() == Tone.ACT && task.text().contains("not reached 'deaf', so"));
+  }
+
+  @Test
+  void aCandidateIsNotHeldAgainstAModelThatHasLeftService() {
+    Release shadow = release(Stage.SHADOW, false);
+    shadow.setModelVersion(0);
+    assertThat(modelReply(0.1, 0.01, lineage(WAITING, shadow)))
+        .isEqualTo("Not known from these samples.");
+    assertThat(modelReply(0.1, 0.01, lineage(WAITING))).isEqualTo("Not known.");
+  }
+
+  private static Observed.Latest latest(long timeS, long release) {
+    return new Observed.Latest(Instant.ofEpochSecond(timeS), new FleetSummary.Governor(release, 2));
   }
 
   private static String modelReply(double inServiceGapA, double candidateGapA, Lineage lineage) {
@@ -182,7 +227,7 @@ class FleetVerdictTest {
   }
 
   private static FleetVerdict on(FleetHistory history) {
-    return FleetVerdict.of(SPEC, history);
+    return new FleetVerdict(SPEC, Observed.of(history));
   }
 
   private static Lineage lineage(Assessment assessment, Release... releases) {
@@ -202,6 +247,7 @@ class FleetVerdictTest {
     Release release =
         Release.newBuilder(Releases.none())
             .setModelVersion(1)
+            .setNumber(1)
             .setCandidates(List.of(candidate))
             .build();
     release.getRules().setManual(manual);

@@ -69,7 +69,10 @@ public final class ModelRecords {
    */
   public static Model toModel(ModelRecord record, PlantSpec plant) {
     requireSame("plant_id", record.getPlantId(), plant.id());
-    requireSame("plant_hash", record.getPlantHash(), plant.parameterHash());
+    requireSame(
+        "plant_hash, which stands for the parameters that it was trained for,",
+        record.getPlantHash(),
+        plant.parameterHash());
     requireSame("horizon_steps", record.getHorizonSteps(), plant.horizonSteps());
     requireSame("feature_names", record.getFeatureNames(), plant.featureNames());
     requireSame("constraint_names", record.getConstraintNames(), plant.constraintNames());

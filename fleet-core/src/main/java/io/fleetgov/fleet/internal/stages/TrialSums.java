@@ -88,7 +88,7 @@ final class TrialSums {
     ByVehicle.Sums deep = trimmed(Measure.DEEP_VIOLATIONS, quorum, 1, 1);
     ByVehicle.Sums command = trimmed(Measure.COMMAND_RMSE, quorum, 1, 1);
     return Text.format(
-        "mean proposal gap %.3g %s against %.3g, command RMSE %.3g against %.3g, deep violations %.0f against %.0f, on %d samples",
+        "mean proposal gap %.3g %s against %.3g, command RMSE %.3g against %.3g, deep violations that the guard caught %.0f against %.0f, on %d samples",
         gap.own() / gap.samples(),
         plant.commandUnit(),
         gap.reference() / gap.samples(),

@@ -1,35 +1,37 @@
 package io.fleetgov.app.internal.verdict;
 
+import io.fleetgov.avro.Release;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
+import io.fleetgov.fleet.internal.evaluation.VehicleFault;
+import io.fleetgov.fleet.internal.release.Releases;
+import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.fleet.internal.summary.Counts;
-import io.fleetgov.fleet.internal.summary.FleetSummary;
+import io.fleetgov.fleet.internal.summary.Sighting;
 import io.fleetgov.fleet.internal.summary.UnservedDemand;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** What vehicles and services ask of an operator. */
-public final class Troubles {
+/** What the vehicles ask of an operator. */
+public final class VehicleTroubles {
   private static final int VEHICLES_NAMED = 3;
 
-  /** A live fleet always has a few frames waiting. */
-  private static final long FAR_BEHIND_FRAMES = 2_000;
+  /** A large fleet always has a vehicle with one odd record, and that must not make it red. */
+  private static final long REPEATED_RECORDS = 3;
 
-  private static final Duration IDLE = Duration.ofSeconds(30);
-
-  private Troubles() {}
+  private VehicleTroubles() {}
 
   /** {@code vehicles} has at least those that broke a limit or showed a fault. */
-  static List<Finding> ofFleet(Counts counts, Map<String, Counts> vehicles, PlantSpec plant) {
+  static List<Finding> of(Counts counts, Map<String, Counts> vehicles, PlantSpec plant) {
     List<Finding> tasks = new ArrayList<>();
     if (counts.violations() > 0) {
       List<String> ids = worstFirst(vehicles, Counts::violations);
@@ -46,13 +48,17 @@ public final class Troubles {
         worstFirst(
             vehicles,
             each ->
-                each.faults().values().stream()
+                telemetryFaults(each).values().stream()
                     .mapToLong(count -> Math.max(count.records(), count.samples()))
                     .sum());
     if (!faulty.isEmpty()) {
       tasks.add(
           Finding.of(
-              Tone.ACT,
+              vehicles.values().stream()
+                      .flatMap(each -> telemetryFaults(each).values().stream())
+                      .anyMatch(count -> count.records() >= REPEATED_RECORDS)
+                  ? Tone.ACT
+                  : Tone.WATCH,
               "Check %s with faulty telemetry: %s.",
               Wording.count(faulty.size(), "vehicle"),
               name(
@@ -66,7 +72,7 @@ public final class Troubles {
     if (counts.letters() > 0) {
       tasks.add(
           Finding.of(
-              Tone.ACT,
+              counts.letters() >= REPEATED_RECORDS ? Tone.ACT : Tone.WATCH,
               "Run 'fleetgov dead-letters list' to see why %s could not be used.",
               Wording.count(counts.letters(), "telemetry record")));
     }
@@ -85,67 +91,40 @@ public final class Troubles {
     return tasks;
   }
 
-  static List<Finding> ofGovernors(long framesWaiting, int threads) {
-    String waiting = Wording.count(framesWaiting, "frame");
-    if (threads == 0 && framesWaiting > 0) {
-      return List.of(
-          Finding.of(
-              Tone.ACT,
-              "Start 'fleetgov govern': no governor is running, with %s waiting.",
-              waiting));
+  /** Vehicles that were heard well after the last release, and still ran another model. */
+  static List<Finding> ofLaggards(List<Release> releases, Map<String, Sighting> sightings) {
+    if (releases.isEmpty()) {
+      return List.of();
     }
-    return framesWaiting > FAR_BEHIND_FRAMES
-        ? List.of(
-            Finding.of(
-                Tone.WATCH,
-                "The governors are %s behind. If that grows, add threads or governors.",
-                waiting))
-        : List.of();
-  }
-
-  /** Records on fleetgov's own topics that the figures lack. */
-  public static List<Finding> ofLostRecords(long unreadable, long expired) {
-    List<Finding> tasks = new ArrayList<>();
-    if (unreadable > 0) {
-      tasks.add(
-          Finding.of(
-              Tone.ACT,
-              "The figures leave out %s, damaged or of another plant. Check that every service has the same --parameters.",
-              Wording.count(unreadable, "record")));
-    }
-    if (expired > 0) {
-      tasks.add(
-          Finding.of(
-              Tone.WATCH,
-              "The figures leave out %s that Kafka deleted while they were read.",
-              Wording.count(expired, "record")));
-    }
-    return tasks;
-  }
-
-  /** A refusal stays on the topic for good, so it is urgent only while it holds a governor back. */
-  public static List<Finding> ofRefusals(
-      long refused, long release, FleetSummary.Governor governor) {
-    if (governor.recordsRefused() > 0 && governor.release() < release) {
-      return List.of(
-          Finding.of(
-              Tone.ACT,
-              "Check the governors' --public-key: the latest decision was made under release %d and not %d, with %s refused.",
-              governor.release(),
-              release,
-              Wording.count(governor.recordsRefused(), "model record")));
-    }
-    return ofRefusals(refused);
-  }
-
-  public static List<Finding> ofRefusals(long refused) {
-    return refused == 0
+    Release standing = releases.get(releases.size() - 1);
+    long dueMs = standing.getCreated().plus(ServiceTroubles.RELEASE_GRACE).toEpochMilli();
+    Adoption adoption = new Adoption(releases);
+    SortedMap<String, Long> laggards = new TreeMap<>();
+    sightings.forEach(
+        (id, seen) -> {
+          if (seen.atMs() > dueMs && seen.release() < standing.getNumber()) {
+            long version = adoption.versionOf(id, seen.release());
+            if (version != Adoption.UNKNOWN && version != Releases.versionFor(standing, id)) {
+              laggards.put(id, version);
+            }
+          }
+        });
+    // A model that is newer than the one in service, and no candidate, was taken back.
+    boolean runTakenBack =
+        laggards.values().stream()
+            .anyMatch(
+                version ->
+                    version > standing.getModelVersion()
+                        && Releases.candidate(standing, version).isEmpty());
+    return laggards.isEmpty()
         ? List.of()
         : List.of(
             Finding.of(
-                Tone.WATCH,
-                "The models topic holds %s that could not be trusted. 'fleetgov models list --details' says why.",
-                Wording.count(refused, "record")));
+                runTakenBack ? Tone.ACT : Tone.WATCH,
+                "Release %d has not reached %s%s. Check the keys and links there.",
+                standing.getNumber(),
+                name(List.copyOf(laggards.keySet()), Text::quote),
+                runTakenBack ? ", so a model that was rolled back is still running" : ""));
   }
 
   public static List<Finding> ofMisfits(List<String> vehicleIds) {
@@ -156,24 +135,6 @@ public final class Troubles {
                 Tone.WATCH,
                 "The plant's model fits %s worse than the other vehicles, which can mean wear or a biased sensor.",
                 name(vehicleIds, Text::quote)));
-  }
-
-  /** The figures end where the decisions do, which may be long ago. */
-  public static List<Finding> ofSilence(@Nullable Instant lastDecided, Instant now) {
-    if (lastDecided == null) {
-      return List.of(
-          new Finding(
-              Tone.WATCH,
-              "If vehicles should be sending, check that they reach Kafka and that 'fleetgov govern' runs."));
-    }
-    Duration silence = Duration.between(lastDecided, now);
-    return silence.compareTo(IDLE) <= 0
-        ? List.of()
-        : List.of(
-            Finding.of(
-                Tone.WATCH,
-                "Nothing has been decided for %s, so these answers are that old.",
-                Wording.duration(silence)));
   }
 
   private static List<String> worstFirst(
@@ -188,8 +149,17 @@ public final class Troubles {
         .toList();
   }
 
+  /** A vehicle that broke a limit is named for that, and its telemetry may be sound. */
+  private static Map<VehicleFault, Counts.FaultCount> telemetryFaults(Counts vehicle) {
+    Map<VehicleFault, Counts.FaultCount> faults = new TreeMap<>(vehicle.faults());
+    if (vehicle.violations() > 0) {
+      faults.keySet().removeAll(Set.of(VehicleFault.VIOLATING, VehicleFault.UNSAFE_COMMAND));
+    }
+    return faults;
+  }
+
   private static String faultsOf(Counts vehicle) {
-    return vehicle.faults().keySet().stream()
+    return telemetryFaults(vehicle).keySet().stream()
         .map(fault -> fault.word().replace('_', ' '))
         .collect(Collectors.joining(", "));
   }
