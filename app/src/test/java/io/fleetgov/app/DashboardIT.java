@@ -124,7 +124,7 @@ class DashboardIT extends OnBroker {
                 && view(first, "fleet").get("dead_letters").asInt() == 1);
     until(() -> report().get("samples_labelled").asInt() == 4_820);
     JsonNode report = report();
-    JsonNode list = run("models", "list").json();
+    JsonNode list = run("models", "list", "--public-key", folder.resolve("fleet.pub")).json();
     JsonNode stages = list.get("candidates");
     assertThat(List.of(report.at("/verdict/0").asText(), list.at("/verdict/0").asText()))
         .allMatch(line -> line.contains("Yes. A limit was broken in 20 of 4,820 samples."));

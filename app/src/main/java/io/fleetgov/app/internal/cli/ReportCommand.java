@@ -68,6 +68,7 @@ final class ReportCommand implements Runnable {
           new Outcome(
               figures,
               report.verdict(
+                  scope.since(),
                   verdict ->
                       verdict
                           .withBacklog(waiting, waiting == 0 ? 0 : threads(cluster), asked)

@@ -113,6 +113,7 @@ public final class Demo {
       List<Finding> truth = Safety.ofSimulator(drive.excursions(), pipeline.plant.spec());
       Verdict verdict =
           report.verdict(
+              drive.start,
               more ->
                   more.withSafety(truth)
                       .withModel(learning.map(Learning::finding).stream().toList())

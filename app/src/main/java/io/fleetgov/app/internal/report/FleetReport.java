@@ -13,6 +13,7 @@ import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
 import io.fleetgov.fleet.internal.release.Trust;
+import io.fleetgov.fleet.internal.stages.Evidence;
 import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.fleet.internal.summary.FleetHistory;
 import io.fleetgov.fleet.internal.summary.FramePlace;
@@ -120,8 +121,8 @@ public final class FleetReport {
     return ShadowDetail.of(history, plant, catalog.releases(), this::pick);
   }
 
-  /** The verdict on all that was read, with what {@code more} adds. */
-  public Verdict verdict(UnaryOperator<FleetVerdict> more) {
+  /** The verdict on all that was read from {@code since} on, with what {@code more} adds. */
+  public Verdict verdict(Instant since, UnaryOperator<FleetVerdict> more) {
     List<String> misfits =
         PlantFit.rank(history.vehicles(), plant).stream()
             .filter(PlantFit.Ranked::standsOut)
@@ -142,12 +143,17 @@ public final class FleetReport {
                   "This covers %d hours. To see what is still so, run 'fleetgov report --last 3600'.",
                   covered.toHours())));
     }
-    return more.apply(verdict)
-        .under(
-            plant.spec(),
-            catalog,
-            trust,
-            ModelOverview.readEvidence(cluster, plant, trust, catalog));
+    return more.apply(verdict).under(plant.spec(), catalog, trust, evidence(since));
+  }
+
+  /** A candidate is judged on its whole stage, which may have begun before the report's time. */
+  private Evidence evidence(Instant since) {
+    Evidence evidence = new Evidence(plant.spec(), catalog.standing());
+    if (evidence.since().filter(since::isAfter).isPresent()) {
+      return ModelOverview.read(cluster, plant, trust, catalog, any -> {}).evidence();
+    }
+    evidence.add(history.fleet);
+    return evidence;
   }
 
   /** Writes the self-contained page of a summary with its detail, and of a few vehicles' traces. */

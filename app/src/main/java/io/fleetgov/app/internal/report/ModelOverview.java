@@ -100,14 +100,7 @@ public final class ModelOverview {
     return new Outcome(overview.list(), verdict);
   }
 
-  /** Reads no summaries where there is no candidate to judge by them. */
-  static Evidence readEvidence(Cluster cluster, Plant plant, Trust trust, ModelCatalog catalog) {
-    return catalog.standing().getCandidates().isEmpty()
-        ? new Evidence(plant.spec(), catalog.standing())
-        : read(cluster, plant, trust, catalog, any -> {}).evidence;
-  }
-
-  private static ModelOverview read(
+  static ModelOverview read(
       Cluster cluster,
       Plant plant,
       Trust trust,
