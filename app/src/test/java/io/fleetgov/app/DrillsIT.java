@@ -31,6 +31,7 @@ class DrillsIT {
         .hasSize(1)
         .isEqualTo(drill.at("/releases/0/signed_by"));
     assertThat(drill.at("/releases/1/on_subject").asInt()).isBetween(1, 5);
+    assertThat(drill.at("/verdict/1").asText()).containsIgnoringCase("model 2 was rolled back");
     assertThat(drill.get("adoption")).noneMatch(row -> row.get("version").asInt() == 2);
     assertThat(OnBroker.counts(drill, "samples_sent", "samples_decided", "samples_labelled"))
         .containsOnly(4_800);

@@ -38,7 +38,7 @@ public final class ServiceProcess implements AutoCloseable {
   public ServiceProcess(Path folder, Map<String, String> environment, Object... arguments) {
     this(
         ROOT.resolve("fleetgov"),
-        String.join(" ", BriefJvm.optionsIn(folder)),
+        BriefJvm.optionsFor(String.valueOf(arguments[0]), folder),
         folder,
         environment,
         arguments);

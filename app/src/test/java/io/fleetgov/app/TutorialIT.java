@@ -107,7 +107,7 @@ class TutorialIT extends OnBroker {
             "NO_COLOR", "1",
             "FLEETGOV_JAVA_OPTS",
                 "-Djava.io.tmpdir=. -Dfleetgov.columns=100 "
-                    + String.join(" ", BriefJvm.optionsIn(home)));
+                    + BriefJvm.optionsFor(command.replaceFirst("\\S+ (\\S+).*", "$1"), home));
     String line = "exec " + command.replaceFirst(" &$", "");
     ServiceProcess shell =
         opened(new ServiceProcess(Path.of("bash"), home, environment, "-c", line));

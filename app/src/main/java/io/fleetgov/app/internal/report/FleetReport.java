@@ -12,6 +12,7 @@ import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
+import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.fleet.internal.stages.Evidence;
 import io.fleetgov.fleet.internal.summary.Adoption;
@@ -33,6 +34,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Words what a {@link HistoryReader} has read, with the releases as they stand now. */
 public final class FleetReport {
@@ -80,14 +82,7 @@ public final class FleetReport {
         .with("budget", BudgetHeader.ofLatestDecision(cluster).predictions())
         .with("governor_release", history.fleet.governor().release())
         .with("governor_records_refused", history.fleet.governor().recordsRefused())
-        .with(
-            "rollbacks",
-            catalog.releases().stream()
-                .filter(
-                    release ->
-                        release.getEvent() == ReleaseEvent.ROLLED_BACK
-                            && !release.getCreated().isBefore(since))
-                .count())
+        .with("rollbacks", rollbacks(since).count())
         .withAll(parts(plant.spec(), history, catalog));
   }
 
@@ -132,6 +127,18 @@ public final class FleetReport {
         new FleetVerdict(plant.spec(), Observed.of(history))
             .withLostRecords(reader.unreadable(), cluster.expired().count())
             .withTasks(VehicleTroubles.ofMisfits(misfits));
+    // The answer itself tells of a rollback that is the last thing to have happened.
+    rollbacks(since)
+        .reduce((earlier, later) -> later)
+        .filter(last -> last.getNumber() < catalog.standing().getNumber())
+        .map(
+            last ->
+                Finding.of(
+                    Tone.PLAIN,
+                    "Earlier, in release %d, %s.",
+                    last.getNumber(),
+                    Releases.headline(last).replace(" is ", " was ")))
+        .ifPresent(finding -> verdict.withModel(List.of(finding)));
     Duration covered = Duration.ofMillis(history.fleet.lastMs() - history.fleet.firstMs());
     if (Observed.isTroubled(history.counts())
         && !history.fleet.vehicles().isEmpty()
@@ -144,6 +151,14 @@ public final class FleetReport {
                   covered.toHours())));
     }
     return more.apply(verdict).under(plant.spec(), catalog, trust, evidence(since));
+  }
+
+  private Stream<Release> rollbacks(Instant since) {
+    return catalog.releases().stream()
+        .filter(
+            release ->
+                release.getEvent() == ReleaseEvent.ROLLED_BACK
+                    && !release.getCreated().isBefore(since));
   }
 
   /** A candidate is judged on its whole stage, which may have begun before the report's time. */
