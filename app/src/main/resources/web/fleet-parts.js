@@ -21,6 +21,11 @@ globalThis.FleetParts = (() => {
     });
   }
 
+  const periodOf = (pair) =>
+    pair.version === 0
+      ? `While ${modelName(pair.in_service_version)} was in service`
+      : `While ${modelName(pair.version)} was on trial`;
+
   /* The newest models first, each beside its rival on the very same samples. */
   function pairBars(pairs) {
     const newer = (pair) => Math.max(pair.version, pair.in_service_version);
@@ -35,7 +40,7 @@ globalThis.FleetParts = (() => {
       .toSorted((a, b) => newer(b) - newer(a) || b.version - a.version)
       .slice(0, PAIRS_SHOWN)
       .map((pair) => ({
-        title: `On the same ${format(pair.model.active_samples)} samples`,
+        title: `${periodOf(pair)}, on the same ${format(pair.model.active_samples)} samples`,
         bars: [bar(pair.version, pair.model), bar(pair.in_service_version, pair.in_service)].sort(
           (a, b) => b.version - a.version,
         ),

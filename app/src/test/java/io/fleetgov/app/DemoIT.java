@@ -38,7 +38,7 @@ class DemoIT {
         .map(line -> line.asText().replaceFirst("(?<=\\.) .*", ""))
         .containsExactly(
             "Is anything unsafe? No.",
-            "Is the new model better? Yes, model 2 beats model 1.",
+            "Is the new model better? Yes, model 2 is better than model 1.",
             "What needs you now? Nothing.");
     JsonNode learned = first.at("/on_the_same_budget/0/command_rmse_a");
     assertThat(learned.asDouble())

@@ -47,7 +47,7 @@ final class Tutorial {
     assertThat(checked).isPositive();
   }
 
-  /** The pages say to repeat "models list" until it shows what they do. */
+  /** A command that looks at a running fleet is repeated until it shows what the page does. */
   private static void expect(String shown, String output, String command, Reader reader)
       throws Exception {
     Pattern expected =
@@ -57,7 +57,7 @@ final class Tutorial {
                 .collect(Collectors.joining(".*", "(?<!\\w)", "(?!\\w)")));
     long deadlineNs = System.nanoTime() + ServiceProcess.PATIENCE.toNanos();
     String latest = output;
-    while (command.contains("models list")
+    while (command.matches("./fleetgov (models list|report) .*")
         && !expected.matcher(oneLine(latest)).find()
         && System.nanoTime() < deadlineNs) {
       Thread.sleep(10_000);

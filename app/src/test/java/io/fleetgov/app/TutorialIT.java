@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.Test;
 class TutorialIT extends OnBroker {
   private final List<ServiceProcess> background = new ArrayList<>();
   private Path home;
+  private String passed;
 
   @BeforeEach
   void standInFleetgovsFolder() throws IOException {
@@ -76,13 +79,13 @@ class TutorialIT extends OnBroker {
 
   @Test
   void theServicesReleaseAModelThatAVehicleTakes() throws Exception {
-    Tutorial.follow("release-a-model", home, this::type);
+    Tutorial.follow("release-a-model", home, this::typeForTheModelThatPassed);
     for (ServiceProcess service : background) {
       service.stop();
     }
     Tools.require("cmake", "make");
     Tools.requireBuild(folder, "libsodium", "cc", "-include", "sodium.h", "-lsodium");
-    Tutorial.follow("on-a-vehicle", home, this::type);
+    Tutorial.follow("on-a-vehicle", home, this::typeForTheModelThatPassed);
   }
 
   @Test
@@ -92,6 +95,17 @@ class TutorialIT extends OnBroker {
             type(
                 "./fleetgov simulate --plant-jar tank.jar --profile fill.csv --out run.csv --governor none"))
         .containsIgnoringWhitespaces("violations 90 peak");
+  }
+
+  /** The pages call it model 1, and say to use another's number if that one has failed. */
+  private String typeForTheModelThatPassed(String command) throws Exception {
+    String output = type(command.replace("promote 1", "promote " + passed));
+    Matcher waiting = Pattern.compile("Model (\\d+) has passed, and waits").matcher(output);
+    if (passed == null && waiting.find()) {
+      passed = waiting.group(1);
+      System.out.println("the tutorial goes on with model " + passed);
+    }
+    return output.replaceAll("(odel|promote) " + passed + "\\b", "$1 1");
   }
 
   private String type(String command) throws Exception {

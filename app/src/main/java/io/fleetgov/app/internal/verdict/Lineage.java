@@ -123,7 +123,7 @@ public final class Lineage {
       tasks.add(
           new Finding(
               Tone.WATCH,
-              "The fleet is held after a rollback, so no model is promoted until you promote one."));
+              "Automatic promotion is paused after a rollback, until you promote a model yourself."));
     }
     return tasks;
   }
@@ -170,6 +170,7 @@ public final class Lineage {
 
   private String stageOf(long version) {
     String name = Wording.capital(Text.model(version));
+    String serving = Text.model(standing.getModelVersion());
     if (version == standing.getModelVersion()) {
       return name + " is in service.";
     }
@@ -184,10 +185,13 @@ public final class Lineage {
               case PASSED -> ", and has passed.";
               case FAILED -> ", and has failed (" + reason + ").";
               case WAITING -> "; " + reason + ".";
-            };
+            }
+            + " "
+            + Wording.capital(serving)
+            + " is in service.";
       }
     }
-    String serving = Text.model(standing.getModelVersion());
+
     return releases.stream()
         .filter(each -> Releases.subject(each) == version)
         .reduce((earlier, later) -> later)

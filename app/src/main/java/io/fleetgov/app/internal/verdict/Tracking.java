@@ -43,16 +43,27 @@ public record Tracking(
               Wording.command(plant, own.meanProposalGapA()),
               Wording.command(plant, other.meanProposalGapA())));
     }
+    if (own.violations() > other.violations()) {
+      findings.add(
+          Finding.of(
+              Tone.PLAIN,
+              "The guard has to catch more of its proposals: %s against %s. None of those reaches a vehicle.",
+              Wording.count(own.violations()),
+              Wording.count(other.violations())));
+    }
+    // "Better than no network" can be read as better than none of them.
+    String than = rival.equals(Wording.model(0)) ? "having no model" : rival;
     return switch (rating) {
       case CLOSER ->
-          new Answer(QUESTION, "Yes, " + name + " beats " + rival + ".", Tone.GOOD, findings);
+          new Answer(
+              QUESTION, "Yes, " + name + " is better than " + than + ".", Tone.GOOD, findings);
       case FURTHER ->
           new Answer(
-              QUESTION, "No, " + name + " is worse than " + rival + ".", Tone.WATCH, findings);
+              QUESTION, "No, " + name + " is worse than " + than + ".", Tone.WATCH, findings);
       case ALIKE ->
           new Answer(
               QUESTION,
-              Wording.capital(name) + " is about as good as " + rival + ".",
+              Wording.capital(name) + " is about as good as " + than + ".",
               Tone.PLAIN,
               findings);
     };

@@ -108,9 +108,9 @@ class FleetVerdictTest {
   void aCandidateIsJudgedAgainstTheModelInServiceAndTheStagesHaveTheLastWord() {
     Release shadow = release(Stage.SHADOW, false);
     assertThat(modelReply(0.1, 0.01, lineage(PASSED, shadow)))
-        .isEqualTo("Yes, model 2 beats model 1.");
+        .isEqualTo("Yes, model 2 is better than model 1.");
     assertThat(modelReply(0.1, 0.01, lineage(WAITING, shadow)))
-        .isEqualTo("So far, model 2 beats model 1.");
+        .isEqualTo("So far, model 2 is better than model 1.");
     assertThat(modelReply(0.1, 0.01, lineage(FAILED, shadow)))
         .isEqualTo("No, model 2 has failed its stage.");
     assertThat(modelReply(0.01, 0.1, lineage(WAITING, shadow)))
@@ -119,6 +119,15 @@ class FleetVerdictTest {
         .isEqualTo("Model 2 is about as good as model 1.");
     assertThat(replies(on(history()).under(lineage(WAITING, shadow))).get(1))
         .isEqualTo("Not known from these samples.");
+  }
+
+  @Test
+  void anApproverIsToldWhatIsInServiceAndWhatTheGuardHasToCatch() {
+    Verdict verdict =
+        on(history(decided(rising("car", 150), SOUND, RASH)))
+            .under(lineage(PASSED, release(Stage.SHADOW, true)));
+    assertThat(verdict.lines().get(1))
+        .contains("proposals: 300 against 0.", "Model 1 is in service.");
   }
 
   @Test
@@ -138,7 +147,7 @@ class FleetVerdictTest {
         .contains(
             "Model 2 was taken back.",
             "Model 2 was rolled back (slow on hills), and model 1 is in service.");
-    assertThat(verdict.lines().get(2)).contains("Nothing urgent.", "held after a rollback");
+    assertThat(verdict.lines().get(2)).contains("Nothing urgent.", "paused after a rollback");
   }
 
   @Test
