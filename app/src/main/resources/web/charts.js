@@ -262,7 +262,7 @@ globalThis.Charts = (() => {
     draw(options, [trace.map((point) => point.sequence - sequence), ...steps], box);
   }
 
-  const parts = { axis, valueAxis, line, limit, draw, overTime, pathOf };
+  const parts = { axis, valueAxis, line, dotted, limit, draw, overTime, pathOf };
   return {
     colour,
     colourOf,

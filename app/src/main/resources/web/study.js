@@ -2,7 +2,7 @@
 (() => {
   const { byId, add, format, table, choice } = Page;
   const { colour } = Charts;
-  const { axis, valueAxis, line, limit, draw, overTime, pathOf } = Charts.parts;
+  const { axis, valueAxis, line, dotted, limit, draw, overTime, pathOf } = Charts.parts;
   const data = Data.embedded;
   const { figures, drives } = data;
 
@@ -152,6 +152,13 @@
     );
   }
 
+  /* Each line is a key of the rows, its name and its colour. */
+  function drawRows(box, rows, xKey, lines, options) {
+    const series = [{ label: xKey }, ...lines.map(([, name, stroke]) => dotted(name, stroke))];
+    const columns = [xKey, ...lines.map(([key]) => key)].map((key) => rows.map((row) => row[key]));
+    draw({ ...options, series }, columns, box);
+  }
+
   function showTimesByIterations(rows, path) {
     const lines = [
       [`${path}_prg_worst_ms`, "PRG", colour.label],
@@ -161,16 +168,8 @@
       height: 320,
       scales: { x: { time: false }, y: { range: (_plot, _min, max) => [0, 1.05 * max] } },
       axes: [axis("Bisection steps, L"), valueAxis(`Worst time, ${path} (ms)`)],
-      series: [
-        { label: "L" },
-        ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 5, fill: stroke } })),
-      ],
     };
-    draw(
-      options,
-      ["iterations", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])),
-      byId(`by-iterations-${path}`),
-    );
+    drawRows(byId(`by-iterations-${path}`), rows, "iterations", lines, options);
   }
 
   function showTrackingByBudget(rows) {
@@ -189,16 +188,8 @@
         { ...axis("Predictions a decision"), incrs: [1] },
         { ...valueAxis("RMSE against the PRG (A)"), values: powersOfTen },
       ],
-      series: [
-        { label: "budget" },
-        ...lines.map(([, name, stroke]) => line(name, stroke, { points: { show: true, size: 6, fill: stroke } })),
-      ],
     };
-    draw(
-      options,
-      ["budget", ...lines.map(([name]) => name)].map((name) => rows.map((row) => row[name])),
-      byId("by-budget"),
-    );
+    drawRows(byId("by-budget"), rows, "budget", lines, options);
   }
 
   const timed = figures.execution_times[1];

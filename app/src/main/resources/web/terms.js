@@ -13,7 +13,6 @@ globalThis.Terms = (() => {
       "These also got the exact governor's command, their label.",
     ),
     frames_waiting: term("Frames waiting", "Batches of samples that no governor has decided yet."),
-    governor_threads: term("Governor threads", "They share the fleet between them."),
     vehicles_heard: term("Vehicles", "Each has sent telemetry."),
     applied_violations: term("Past a limit", "Samples in which a vehicle really was past a limit.", "act"),
     command_violations: term(
@@ -81,7 +80,6 @@ globalThis.Terms = (() => {
       "The RMS distance of the proposal, the corrected guess that the guard then checks, from the exact governor's command.",
     ),
     proposal_mean_a: term(`Mean gap (${unit})`, "The proposal's mean distance from the exact governor's command."),
-    proposal_p95_a: term(`95 % within (${unit})`, "That share of the proposals has at most this gap."),
     proposal_p99_a: term(`99 % within (${unit})`, "That share of the proposals has at most this gap."),
     proposal_worst_a: term(`Widest gap (${unit})`, "The widest of any proposal."),
     stalls: term("Stalls", "Samples on which it moved less than a tenth as far as the exact governor."),

@@ -3,8 +3,8 @@ package io.fleetgov.app.internal.dashboard;
 import io.fleetgov.app.internal.report.Figures;
 import io.fleetgov.app.internal.report.LetterFigures;
 import io.fleetgov.app.internal.verdict.FleetVerdict;
-import io.fleetgov.app.internal.verdict.Lineage;
 import io.fleetgov.app.internal.verdict.Observed;
+import io.fleetgov.app.internal.verdict.VehicleTroubles;
 import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DatasetSnapshot;
 import io.fleetgov.core.PlantSpec;
@@ -180,7 +180,7 @@ final class FleetState {
                               Map.of(id, counts),
                               fleet.sightings(),
                               latest)))
-                  .under(Lineage.ofVehicle(id, version, catalog.standing()));
+                  .under(VehicleTroubles.ofModel(id, version, catalog.standing()));
             });
   }
 

@@ -1,10 +1,7 @@
 package io.fleetgov.app.internal.report;
 
-import io.fleetgov.app.internal.verdict.Finding;
 import io.fleetgov.app.internal.verdict.FleetVerdict;
-import io.fleetgov.app.internal.verdict.Observed;
-import io.fleetgov.app.internal.verdict.Tone;
-import io.fleetgov.app.internal.verdict.VehicleTroubles;
+import io.fleetgov.app.internal.verdict.HistoryVerdict;
 import io.fleetgov.app.internal.verdict.Verdict;
 import io.fleetgov.avro.DecisionFrame;
 import io.fleetgov.avro.Release;
@@ -12,13 +9,11 @@ import io.fleetgov.avro.ReleaseEvent;
 import io.fleetgov.core.Plant;
 import io.fleetgov.core.PlantSpec;
 import io.fleetgov.fleet.internal.release.ModelCatalog;
-import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.release.Trust;
 import io.fleetgov.fleet.internal.stages.Evidence;
 import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.fleet.internal.summary.FleetHistory;
 import io.fleetgov.fleet.internal.summary.FramePlace;
-import io.fleetgov.fleet.internal.summary.PlantFit;
 import io.fleetgov.fleet.internal.summary.Summary;
 import io.fleetgov.fleet.internal.summary.VehicleSummary;
 import io.fleetgov.kafka.internal.BudgetHeader;
@@ -118,38 +113,9 @@ public final class FleetReport {
 
   /** The verdict on all that was read from {@code since} on, with what {@code more} adds. */
   public Verdict verdict(Instant since, UnaryOperator<FleetVerdict> more) {
-    List<String> misfits =
-        PlantFit.rank(history.vehicles(), plant).stream()
-            .filter(PlantFit.Ranked::standsOut)
-            .map(PlantFit.Ranked::vehicleId)
-            .toList();
     FleetVerdict verdict =
-        new FleetVerdict(plant.spec(), Observed.of(history))
-            .withLostRecords(reader.unreadable(), cluster.expired().count())
-            .withTasks(VehicleTroubles.ofMisfits(misfits));
-    // The answer itself tells of a rollback that is the last thing to have happened.
-    rollbacks(since)
-        .reduce((earlier, later) -> later)
-        .filter(last -> last.getNumber() < catalog.standing().getNumber())
-        .map(
-            last ->
-                Finding.of(
-                    Tone.PLAIN,
-                    "Earlier, in release %d, %s.",
-                    last.getNumber(),
-                    Releases.headline(last).replace(" is ", " was ")))
-        .ifPresent(finding -> verdict.withModel(List.of(finding)));
-    Duration covered = Duration.ofMillis(history.fleet.lastMs() - history.fleet.firstMs());
-    if (Observed.isTroubled(history.counts())
-        && !history.fleet.vehicles().isEmpty()
-        && covered.toHours() > 1) {
-      verdict.withTasks(
-          List.of(
-              Finding.of(
-                  Tone.PLAIN,
-                  "This covers %d hours. To see what is still so, run 'fleetgov report --last 3600'.",
-                  covered.toHours())));
-    }
+        HistoryVerdict.of(plant, history, rollbacks(since).toList(), catalog.standing())
+            .withLostRecords(reader.unreadable(), cluster.expired().count());
     return more.apply(verdict).under(plant.spec(), catalog, trust, evidence(since));
   }
 

@@ -8,12 +8,9 @@ import io.fleetgov.core.PlantSpec;
 import io.fleetgov.core.internal.Text;
 import io.fleetgov.fleet.internal.release.Releases;
 import io.fleetgov.fleet.internal.stages.Assessment;
-import io.fleetgov.fleet.internal.summary.Adoption;
 import io.fleetgov.fleet.internal.summary.Comparison;
 import io.fleetgov.fleet.internal.summary.Performance;
 import io.fleetgov.fleet.internal.summary.Summary;
-import io.fleetgov.schemas.internal.UserOption;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +19,8 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 
-/** Where the newest model stands: how it compares, which stage it is in, and what it waits for. */
-public final class Lineage {
+/** Where the newest model stands: how it compares, and which stage it is in. */
+final class Lineage {
   private final PlantSpec plant;
   final List<Release> releases;
   private final Release standing;
@@ -35,29 +32,6 @@ public final class Lineage {
     this.releases = List.copyOf(releases);
     standing = releases.isEmpty() ? Releases.none() : releases.get(releases.size() - 1);
     standing.getCandidates().forEach(each -> candidates.put(each, assessor.apply(each)));
-  }
-
-  /** Whether a vehicle runs the model that it should. */
-  public static Answer ofVehicle(String id, long version, Release standing) {
-    String question = "Does it run the right model?";
-    long due = Releases.versionFor(standing, id);
-    if (version == Adoption.UNKNOWN) {
-      return new Answer(
-          question,
-          "Not known.",
-          new Finding(Tone.PLAIN, "Its telemetry names no known release, as with a replayed log."));
-    }
-    return version == due
-        ? new Answer(question, "Yes.", Finding.of(Tone.GOOD, "It runs %s.", Wording.model(due)))
-        : new Answer(
-            question,
-            "Not yet.",
-            Finding.of(
-                Tone.WATCH,
-                "It last reported %s, and release %d gives it %s.",
-                Wording.model(version),
-                standing.getNumber(),
-                Wording.model(due)));
   }
 
   Answer answer(Summary decided) {
@@ -92,7 +66,6 @@ public final class Lineage {
                         pair.getKey().inService(),
                         pair.getValue().inService()));
     Optional<Tracking> lead = overOlder.or(() -> overNoNetwork.filter(any -> subject == inService));
-    // Beating an older model says little if the one in service does not beat having no network.
     Answer answer =
         lead.map(Tracking::answer)
             .orElseGet(
@@ -105,6 +78,7 @@ public final class Lineage {
                             "Too few of them were decided by both %s and another.",
                             Text.model(subject))))
             .with(List.of(new Finding(Tone.PLAIN, stageOf(subject))))
+            // Beating an older model says little if the one in service is no better than none.
             .with(
                 overNoNetwork
                     .filter(
@@ -115,17 +89,8 @@ public final class Lineage {
     return underStages(answer, subject);
   }
 
-  /** What the candidates, and a hold, ask of an operator. */
   List<Finding> tasks() {
-    List<Finding> tasks = new ArrayList<>();
-    candidates.forEach((each, assessment) -> taskOf(each, assessment).ifPresent(tasks::add));
-    if (standing.getHeld()) {
-      tasks.add(
-          new Finding(
-              Tone.WATCH,
-              "Automatic promotion is paused after a rollback, until you promote a model yourself."));
-    }
-    return tasks;
+    return CandidateTasks.of(standing, candidates);
   }
 
   /** The canary, since vehicles run it, or else the newest model. */
@@ -207,47 +172,6 @@ public final class Lineage {
                     last.getReason(),
                     serving))
         .orElse(name + " was taken back, and " + serving + " is in service.");
-  }
-
-  private Optional<Finding> taskOf(Candidate candidate, Assessment assessment) {
-    long version = candidate.getVersion();
-    boolean isCanary = candidate.getStage() == Stage.CANARY;
-    if (assessment.outcome() == Assessment.Outcome.FAILED) {
-      return Optional.of(
-          Finding.of(
-              isCanary ? Tone.ACT : Tone.WATCH,
-              "Model %d has failed its stage. If no trainer runs to take it back, run 'fleetgov models rollback --candidate %d --signing-key FILE'.",
-              version,
-              version));
-    } else if (assessment.reason().endsWith(UserOption.CANARY_SHARE.toString())) {
-      return Optional.of(
-          Finding.of(
-              Tone.WATCH,
-              "Model %d cannot pass until more vehicles run it. If none will, raise train's --canary-share, or run 'fleetgov models promote %d --force --signing-key FILE'.",
-              version,
-              version));
-    } else if (assessment.outcome() == Assessment.Outcome.WAITING && assessment.samples() == 0) {
-      return Optional.of(
-          Finding.of(
-              Tone.PLAIN,
-              "Model %d waits for new telemetry, since only samples that come during its stage count.",
-              version));
-    } else if (assessment.outcome() == Assessment.Outcome.WAITING
-        || (!isCanary && Releases.canary(standing).isPresent())) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        Releases.needsApproval(standing)
-            ? Finding.of(
-                Tone.ACT,
-                "Model %d has passed, and waits for your approval. To send it to the %s, run 'fleetgov models promote %d --signing-key FILE'.",
-                version,
-                isCanary ? "whole fleet" : "canary",
-                version)
-            : Finding.of(
-                Tone.WATCH,
-                "Model %d has passed. If it is not promoted soon, no trainer is running.",
-                version));
   }
 
   private Tracking tracking(long version, Performance own, long rival, Performance other) {

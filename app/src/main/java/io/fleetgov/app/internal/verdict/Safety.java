@@ -15,37 +15,25 @@ public final class Safety {
   /** {@code counts} may have dead letters too, which {@code decided} lacks. */
   static List<Finding> of(Counts counts, Summary decided) {
     List<Finding> findings = new ArrayList<>(happened(counts));
-    if (counts.doubtfulViolations() > 0) {
-      findings.add(
-          Finding.of(
-              Tone.WATCH,
-              "In %s the estimated state is past a limit, but by less than its uncertainty.",
-              Wording.count(counts.doubtfulViolations(), "sample")));
+    doubt(
+        findings,
+        counts.doubtfulViolations(),
+        "sample",
+        "In %s the estimated state is past a limit, but by less than its uncertainty.");
+    doubt(
+        findings,
+        counts.rejected(),
+        "sample",
+        "%s could not be judged, being unusable or outside the range that the plant's model covers.");
+    if (counts.rejected() == 0) {
+      doubt(findings, counts.letters(), "telemetry record", "%s could not be read.");
     }
-    if (counts.rejected() > 0) {
-      findings.add(
-          Finding.of(
-              Tone.WATCH,
-              "%s could not be judged, being unusable or outside the range that the plant's model covers.",
-              Wording.count(counts.rejected(), "sample")));
-    }
-    if (counts.rejected() == 0 && counts.letters() > 0) {
-      findings.add(
-          Finding.of(
-              Tone.WATCH,
-              "%s could not be read.",
-              Wording.count(counts.letters(), "telemetry record")));
-    }
-    // Of one vehicle, the dashboard keeps only the counts.
-    Counts.FaultCount unsafe = counts.faults().get(VehicleFault.UNSAFE_COMMAND);
-    long risky =
-        Math.max(decided.applied().deepViolations(), unsafe == null ? 0 : unsafe.samples());
-    if (risky > 0 && counts.appliedViolations() == 0) {
-      findings.add(
-          Finding.of(
-              Tone.WATCH,
-              "%s would have broken a limit if held for longer.",
-              Wording.count(risky, "applied command")));
+    if (counts.appliedViolations() == 0) {
+      // Of one vehicle, the dashboard keeps only the counts.
+      Counts.FaultCount unsafe = counts.faults().get(VehicleFault.UNSAFE_COMMAND);
+      long risky =
+          Math.max(decided.applied().deepViolations(), unsafe == null ? 0 : unsafe.samples());
+      doubt(findings, risky, "applied command", "%s would have broken a limit if held for longer.");
     }
     long caught = decided.caughtByTheGuard();
     if (caught > 0) {
@@ -72,13 +60,19 @@ public final class Safety {
                 plant, i -> plant.constraints().get(i).isViolatedBy(truth.peak(i)), truth::peak)));
   }
 
+  private static void doubt(List<Finding> findings, long count, String noun, String template) {
+    if (count > 0) {
+      findings.add(Finding.of(Tone.WATCH, template, Wording.count(count, noun)));
+    }
+  }
+
   private static List<Finding> happened(Counts counts) {
     String all = Wording.count(counts.decided(), "sample");
     long applied = counts.appliedViolations();
     long commanded = counts.commandViolations();
     if (counts.decided() == 0) {
       return List.of(new Finding(Tone.PLAIN, "No sample has been decided."));
-    } else if (applied + commanded == 0) {
+    } else if (counts.violations() == 0) {
       return List.of(Finding.of(Tone.GOOD, "The telemetry shows no broken limit in %s.", all));
     }
     List<Finding> findings = new ArrayList<>();

@@ -127,7 +127,30 @@ public final class VehicleTroubles {
                 runTakenBack ? ", so a model that was rolled back is still running" : ""));
   }
 
-  public static List<Finding> ofMisfits(List<String> vehicleIds) {
+  /** Whether a vehicle runs the model that it should. */
+  public static Answer ofModel(String id, long version, Release standing) {
+    String question = "Does it run the right model?";
+    long due = Releases.versionFor(standing, id);
+    if (version == Adoption.UNKNOWN) {
+      return new Answer(
+          question,
+          "Not known.",
+          new Finding(Tone.PLAIN, "Its telemetry names no known release, as with a replayed log."));
+    }
+    return version == due
+        ? new Answer(question, "Yes.", Finding.of(Tone.GOOD, "It runs %s.", Wording.model(due)))
+        : new Answer(
+            question,
+            "Not yet.",
+            Finding.of(
+                Tone.WATCH,
+                "It last reported %s, and release %d gives it %s.",
+                Wording.model(version),
+                standing.getNumber(),
+                Wording.model(due)));
+  }
+
+  static List<Finding> ofMisfits(List<String> vehicleIds) {
     return vehicleIds.isEmpty()
         ? List.of()
         : List.of(

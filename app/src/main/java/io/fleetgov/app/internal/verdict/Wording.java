@@ -78,7 +78,7 @@ public final class Wording {
     return Text.format("%,d", count);
   }
 
-  public static String list(List<String> items) {
+  static String list(List<String> items) {
     int last = items.size() - 1;
     return last < 1
         ? String.join("", items)
